@@ -1,0 +1,21 @@
+/* Running numbered jobs on threads. The way that work is cut into jobs never depends on the
+ * number of threads, and results are combined in job order: that keeps output the same. */
+#ifndef POLY_BASE_JOBS_H
+#define POLY_BASE_JOBS_H
+
+#include "poly.h"
+
+typedef poly_status poly_job_fn(void *context, size_t index);
+
+/* The threads that `options`, which may be null, allow. */
+int poly_threads(const poly_options *options);
+
+/* Runs jobs 0 to count - 1, starting them in that order, and reports progress. After a failure it
+ * starts no more. Inside a parallel region it borrows that region's idle threads. */
+poly_status poly_run_jobs(const poly_options *options, size_t count, poly_job_fn *job,
+                          void *context);
+
+/* The same options, less the progress callback: for a step whose share of the work is unknown. */
+poly_options poly_quietly(const poly_options *options);
+
+#endif

@@ -1,0 +1,128 @@
+/* The signs that steer all geometry. Each is exact for any finite doubles: a rounded value is
+ * trusted only where it exceeds a bound on its own error. */
+#ifndef POLY_EXACT_PREDICATES_H
+#define POLY_EXACT_PREDICATES_H
+
+#include "base/sum.h"
+#include "poly.h"
+
+#include <math.h>
+
+/* A rounded cross product is off by less than this share of its two products, plus the floor,
+ * which covers underflow. */
+#define POLY_CROSS_ERROR 0x1p-51
+#define POLY_CROSS_FLOOR 0x1p-1000
+
+int poly_cross_sign_exact(poly_point a, poly_point b, poly_point c, poly_point d);
+double poly_cross_exact(poly_point a, poly_point b, poly_point c, poly_point d);
+
+static inline bool poly_same(poly_point a, poly_point b)
+{
+    return a.x == b.x && a.y == b.y;
+}
+
+/* By x, then by y. Along any line, this orders the points. */
+static inline int poly_compare_points(poly_point a, poly_point b)
+{
+    return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
+}
+
+/* A quarter turn counterclockwise, which is exact. */
+static inline poly_point poly_turned(poly_point a)
+{
+    return (poly_point){-a.y, a.x};
+}
+
+/* The sign of (b - a) x (d - c): positive where c->d is turned left of a->b. */
+static inline int poly_cross_sign(poly_point a, poly_point b, poly_point c, poly_point d)
+{
+    double left = (b.x - a.x) * (d.y - c.y), right = (b.y - a.y) * (d.x - c.x);
+    if (fabs(left - right) > POLY_CROSS_ERROR * (fabs(left) + fabs(right)) + POLY_CROSS_FLOOR)
+        return left > right ? 1 : -1;
+    return poly_cross_sign_exact(a, b, c, d);
+}
+
+/* Positive where c is left of a->b, and zero where it is on that line. */
+static inline int poly_orient(poly_point a, poly_point b, poly_point c)
+{
+    return poly_cross_sign(a, b, a, c);
+}
+
+/* The bound that lets poly_cross_sign_within serve all points of a box with these sides. */
+static inline double poly_cross_bound(double width, double height)
+{
+    return 2.001 * POLY_CROSS_ERROR * width * height + POLY_CROSS_FLOOR;
+}
+
+/* poly_cross_sign for inner loops: the error bound is worked out once. */
+static inline int poly_cross_sign_within(double bound, poly_point a, poly_point b, poly_point c,
+                                         poly_point d)
+{
+    double cross = (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x);
+    if (cross > bound)
+        return 1;
+    if (cross < -bound)
+        return -1;
+    return poly_cross_sign_exact(a, b, c, d);
+}
+
+/* The value of (b - a) x (d - c), within POLY_CROSS_ACCURACY of itself however much cancels. */
+#define POLY_CROSS_ACCURACY 0x1p-47
+static inline double poly_cross(poly_point a, poly_point b, poly_point c, poly_point d)
+{
+    double left = (b.x - a.x) * (d.y - c.y), right = (b.y - a.y) * (d.x - c.x);
+    if (16 * fabs(left - right) >= fabs(left) + fabs(right))
+        return left - right;
+    return poly_cross_exact(a, b, c, d);
+}
+
+/* The same to about 30 digits of its two products: for shoelace sums, whose terms cancel. */
+poly_sum poly_cross_doubled(poly_point a, poly_point b, poly_point c, poly_point d);
+
+/* The value of (b - a) . (d - c), as accurately. */
+static inline double poly_dot(poly_point a, poly_point b, poly_point c, poly_point d)
+{
+    return poly_cross(a, b, poly_turned(c), poly_turned(d));
+}
+
+/* The same direction as a->b, from points that are not so close that products would underflow. */
+static inline void poly_lengthen(poly_point a, poly_point b, poly_point *from, poly_point *to)
+{
+    double size = fabs(b.x - a.x) + fabs(b.y - a.y), up = size < 0x1p-600   ? 0x1p800
+                                                          : size < 0x1p-200 ? 0x1p400
+                                                                            : 1;
+    *from = (poly_point){a.x * up, a.y * up};
+    *to = (poly_point){b.x * up, b.y * up};
+}
+
+static inline double poly_distance(poly_point a, poly_point b)
+{
+    return sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+}
+
+/* Whether a->b and c->d, which are parallel, point the same way. */
+static inline bool poly_same_way(poly_point a, poly_point b, poly_point c, poly_point d)
+{
+    return poly_compare_points(a, b) == poly_compare_points(c, d);
+}
+
+/* Whether a->b is turned from `from`->`to` by an angle in [pi, 2 pi). */
+static inline bool poly_second_half(poly_point from, poly_point to, poly_point a, poly_point b)
+{
+    int turn = poly_cross_sign(from, to, a, b);
+    return turn ? turn < 0 : !poly_same_way(from, to, a, b);
+}
+
+/* Orders a and b by their angle around `centre`, counterclockwise from the ray to `start`. */
+static inline int poly_compare_angles(poly_point centre, poly_point start, poly_point a,
+                                      poly_point b)
+{
+    int halves =
+        poly_second_half(centre, start, centre, a) - poly_second_half(centre, start, centre, b);
+    return halves ? halves : -poly_orient(centre, a, b);
+}
+
+/* Positive where d is inside the circle through a, b and c, which run counterclockwise. */
+int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_point d);
+
+#endif
