@@ -1,0 +1,82 @@
+/* Looking at a finished shape. build.c makes them. */
+#include "shape/shape.h"
+
+#include "base/error.h"
+#include "exact/predicates.h"
+
+void poly_shape_free(poly_shape *shape)
+{
+    if (!shape)
+        return;
+    if (shape->at != shape->given)
+        free(shape->at);
+    free(shape->given);
+    free(shape->next);
+    free(shape->previous);
+    free(shape->ring);
+    free(shape->added);
+    free(shape->rings);
+    free(shape->parts);
+    poly_sweep_free(&shape->sweep);
+    free(shape);
+}
+
+const poly_point *poly_shape_corners(const poly_shape *shape, size_t *count)
+{
+    *count = (size_t)shape->count;
+    return shape->given;
+}
+
+size_t poly_shape_ring_count(const poly_shape *shape)
+{
+    return (size_t)shape->ring_count;
+}
+
+poly_ring poly_shape_ring(const poly_shape *shape, size_t index)
+{
+    poly_span span = shape->rings[index].corners;
+    return (poly_ring){shape->given + span.first, (size_t)(span.end - span.first),
+                       shape->rings[index].hole};
+}
+
+double poly_shape_area(const poly_shape *shape)
+{
+    return ldexp(shape->area, -2 * shape->scale);
+}
+
+double poly_ring_area(poly_ring ring)
+{
+    poly_sum twice = {0, 0};
+    for (size_t i = 2; i < ring.count; i++)
+        poly_sum_add(
+            &twice, poly_cross(ring.points[0], ring.points[i - 1], ring.points[0], ring.points[i]));
+    return poly_sum_value(twice) / 2;
+}
+
+double poly_shape_cross_bound(const poly_shape *shape)
+{
+    return poly_cross_bound(shape->high.x - shape->low.x, shape->high.y - shape->low.y);
+}
+
+poly_point poly_to_working(const poly_shape *shape, poly_point point)
+{
+    if (shape->scale == 0)
+        return point;
+    return (poly_point){ldexp(point.x, shape->scale), ldexp(point.y, shape->scale)};
+}
+
+poly_status poly_shape_filled(const poly_shape *shape, poly_shape **filled, poly_error *error)
+{
+    poly_ring *shells = POLY_NEW(poly_ring, shape->part_count);
+    if (!shells)
+        return poly_no_memory(error);
+    size_t count = 0;
+    for (int32_t p = 0; p < shape->part_count; p++) {
+        int32_t shell = shape->parts[p].rings.first;
+        if (!shape->rings[shell].island)
+            shells[count++] = poly_shape_ring(shape, (size_t)shell);
+    }
+    poly_status status = poly_shape_new(shells, count, filled, error);
+    free(shells);
+    return status;
+}

@@ -1,0 +1,75 @@
+/* A valid shape, as the algorithms see it.
+ *
+ * Where rings touch, several corners share a place. Each owns one wedge of the interior: the one
+ * that opens counterclockwise from its own edge. `next` and `previous` follow the wedges, not the
+ * rings, so that touching rings look like one ring that does not quite touch itself. */
+#ifndef POLY_SHAPE_SHAPE_H
+#define POLY_SHAPE_SHAPE_H
+
+#include "poly.h"
+#include "shape/sweep.h"
+
+enum { POLY_MAX_CORNERS = 20000000 };
+
+typedef struct poly_span {
+    int32_t first, end;
+} poly_span;
+
+typedef struct poly_shape_ring_info {
+    poly_span corners;
+    int32_t part;
+    bool hole;
+    bool island; /* it belongs to a part that lies in a hole of another */
+} poly_shape_ring_info;
+
+typedef struct poly_part {
+    poly_span corners, rings; /* the shell comes first */
+    double area;
+    double thinness; /* perimeter * diameter / area: how much rounding a corner can matter */
+} poly_part;
+
+struct poly_shape {
+    int32_t count, ring_count, part_count;
+    poly_point *given; /* the corners as they were read */
+    poly_point *at;    /* times 2^scale, so that high powers of lengths stay in range */
+    int scale;
+    int32_t *next;     /* the corner at which an edge ends */
+    int32_t *previous; /* the edge that ends at a corner */
+    int32_t *ring;     /* of a corner */
+    bool *added;       /* a corner put into an edge where another ring touches it */
+    poly_shape_ring_info *rings;
+    poly_part *parts;
+    poly_point low, high; /* the bounding box of `at` */
+    double area;          /* in the units of `at`, like the parts' */
+    bool renumbered;      /* the corners are not exactly those given, in the order given */
+    poly_sweep sweep;     /* from left to right */
+};
+
+static inline const poly_part *poly_part_of(const poly_shape *shape, int32_t corner)
+{
+    return &shape->parts[shape->rings[shape->ring[corner]].part];
+}
+
+static inline bool poly_part_has_holes(const poly_part *part)
+{
+    return part->rings.end - part->rings.first > 1;
+}
+
+static inline bool poly_has_holes(const poly_shape *shape)
+{
+    return shape->ring_count > shape->part_count;
+}
+
+/* The signed area of any ring, by the shoelace formula. */
+double poly_ring_area(poly_ring ring);
+
+/* For poly_cross_sign_within, on points of the shape. */
+double poly_shape_cross_bound(const poly_shape *shape);
+
+/* A point of the input in the units of `at`. */
+poly_point poly_to_working(const poly_shape *shape, poly_point point);
+
+/* The shape with its holes filled, less any part that lay in one. */
+poly_status poly_shape_filled(const poly_shape *shape, poly_shape **filled, poly_error *error);
+
+#endif
