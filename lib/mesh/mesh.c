@@ -1,0 +1,42 @@
+/* Making and looking at meshes. */
+#include "mesh/mesh.h"
+
+int32_t poly_mesh_room(const poly_shape *shape)
+{
+    return shape->count + 2 * shape->ring_count - 4 * shape->part_count;
+}
+
+poly_mesh *poly_mesh_empty(const poly_shape *shape)
+{
+    poly_mesh *mesh = POLY_NEW(poly_mesh, 1);
+    if (!mesh)
+        return NULL;
+    int32_t halves = 3 * poly_mesh_room(shape);
+    *mesh = (poly_mesh){shape, 0, POLY_NEW(int32_t, halves), POLY_NEW(int32_t, halves),
+                        POLY_NEW(int32_t, shape->count)};
+    if (mesh->corner && mesh->twin && mesh->half)
+        return mesh;
+    poly_mesh_free(mesh);
+    return NULL;
+}
+
+void poly_mesh_free(poly_mesh *mesh)
+{
+    if (!mesh)
+        return;
+    free(mesh->corner);
+    free(mesh->twin);
+    free(mesh->half);
+    free(mesh);
+}
+
+size_t poly_mesh_triangle_count(const poly_mesh *mesh)
+{
+    return (size_t)mesh->count;
+}
+
+poly_triangle poly_mesh_triangle(const poly_mesh *mesh, size_t index)
+{
+    const int32_t *corner = mesh->corner + 3 * index;
+    return (poly_triangle){{corner[0], corner[1], corner[2]}};
+}

@@ -1,0 +1,41 @@
+/* A triangulation, as half-edges. Triangle t owns half-edges 3t, 3t + 1 and 3t + 2, which run
+ * counterclockwise. Where rings touch, a triangle names the corner whose wedge it lies in. */
+#ifndef POLY_MESH_MESH_H
+#define POLY_MESH_MESH_H
+
+#include "shape/shape.h"
+
+struct poly_mesh {
+    const poly_shape *shape;
+    int32_t count;   /* of triangles */
+    int32_t *corner; /* at which a half-edge starts */
+    int32_t *twin;   /* the opposite half-edge, or ~e on the shape's edge e */
+    int32_t *half;   /* the half-edge on each edge of the shape */
+};
+
+static inline int32_t poly_half_next(int32_t half)
+{
+    return (uint32_t)half % 3 == 2 ? half - 2 : half + 1;
+}
+
+static inline int32_t poly_half_previous(int32_t half)
+{
+    return (uint32_t)half % 3 == 0 ? half + 2 : half - 1;
+}
+
+/* Makes `half` and `twin`, which may be ~e, each other's opposites. */
+static inline void poly_mesh_join(poly_mesh *mesh, int32_t half, int32_t twin)
+{
+    mesh->twin[half] = twin;
+    *(twin < 0 ? &mesh->half[~twin] : &mesh->twin[twin]) = half;
+}
+
+/* The most triangles that a shape can need; fewer do where rings touch. */
+int32_t poly_mesh_room(const poly_shape *shape);
+/* An empty mesh with that much room, or null. */
+poly_mesh *poly_mesh_empty(const poly_shape *shape);
+
+/* Flips diagonals towards the constrained Delaunay triangulation. False if memory ran out. */
+bool poly_mesh_improve(poly_mesh *mesh);
+
+#endif
