@@ -1,0 +1,52 @@
+/* The tuned kernels for AVX-512. Roots come from a 14-bit guess r, corrected by a binomial series
+ * in e = 1 - v r^2. */
+#include <immintrin.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { LANES = 8 };
+typedef __m512d lanes;
+typedef struct pair {
+    lanes x, y;
+} pair;
+
+static inline lanes load_every_other(const double *base, const int32_t *index)
+{
+    __m256d low =
+        _mm256_loadu2_m128d(base + 2 * (ptrdiff_t)index[2], base + 2 * (ptrdiff_t)index[0]);
+    __m256d high =
+        _mm256_loadu2_m128d(base + 2 * (ptrdiff_t)index[6], base + 2 * (ptrdiff_t)index[4]);
+    return _mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
+}
+
+static inline pair load_pairs(const double *base, const int32_t *index)
+{
+    lanes even = load_every_other(base, index), odd = load_every_other(base, index + 1);
+    return (pair){_mm512_unpacklo_pd(even, odd), _mm512_unpackhi_pd(even, odd)};
+}
+
+static inline double largest(lanes v)
+{
+    return _mm512_reduce_max_pd(v);
+}
+
+static inline lanes per_root(lanes v)
+{
+    lanes r = _mm512_rsqrt14_pd(v), e = 1 - v * r * r;
+    return r + r * e * (0.5 + e * (0.375 + e * 0.3125));
+}
+
+static inline lanes root(lanes v)
+{
+    return v * per_root(v);
+}
+
+static inline lanes per_root_cubed(lanes v)
+{
+    lanes r = _mm512_rsqrt14_pd(v), square = r * r, e = 1 - v * square;
+    return r * square * (1 + e * (1.5 + e * (1.875 + e * 2.1875)));
+}
+
+#include "measure/kernel_body.h"
+
+const poly_kernel poly_kernel_avx512 = {"avx512", run_rotating, run_facing};

@@ -1,0 +1,40 @@
+/* The tuned kernels for any processor: two lanes, which the compiler maps to what there is. */
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { LANES = 2 };
+typedef double lanes __attribute__((vector_size(8 * LANES)));
+typedef struct pair {
+    lanes x, y;
+} pair;
+
+static inline pair load_pairs(const double *base, const int32_t *index)
+{
+    const double *p = base + 2 * (ptrdiff_t)index[0], *q = base + 2 * (ptrdiff_t)index[1];
+    return (pair){{p[0], q[0]}, {p[1], q[1]}};
+}
+
+static inline double largest(lanes v)
+{
+    return v[0] > v[1] ? v[0] : v[1];
+}
+
+static inline lanes root(lanes v)
+{
+    return (lanes){sqrt(v[0]), sqrt(v[1])};
+}
+
+static inline lanes per_root(lanes v)
+{
+    return 1 / root(v);
+}
+
+static inline lanes per_root_cubed(lanes v)
+{
+    return 1 / (v * root(v));
+}
+
+#include "measure/kernel_body.h"
+
+const poly_kernel poly_kernel_portable = {"portable", run_rotating, run_facing};

@@ -1,0 +1,161 @@
+/* If no trapezoid is turned inside out, and in every direction their bottoms and tops add up to
+ * the shape's edges, then in every direction they tile the shape.
+ *
+ * The sums are checked by a fingerprint modulo a prime. Give each edge a random weight w, and each
+ * place a random mark m. Let f be a random rational function of a direction's slope, plus one for
+ * each time that the turn passes the vertical. Then the sum of
+ *
+ *     (w(bottom) - w(top)) (m(left) - m(right)) (f(last) - f(first))
+ *
+ * telescopes, across each edge and around the half turn, to that of w(e) (m(start) - m(end)).
+ * It is kept as a fraction, so that nothing is inverted. */
+#include "sight/tiling.h"
+
+#include "base/error.h"
+#include "exact/modular.h"
+#include "exact/predicates.h"
+
+typedef struct print {
+    uint64_t over,
+        under; /* two random linear functions of the place: f is their differences' ratio */
+    uint64_t mark, weight;
+} print;
+
+struct poly_tiling {
+    const poly_shape *shape;
+    bool partial;
+    double bound;
+    print *prints;
+    uint64_t numerator, denominator, whole;
+};
+
+poly_tiling *poly_tiling_new(const poly_shape *shape, bool partial)
+{
+    poly_tiling *tiling = POLY_NEW(poly_tiling, 1);
+    print *prints = POLY_NEW(print, shape->count);
+    if (!tiling || !prints) {
+        free(tiling);
+        free(prints);
+        return NULL;
+    }
+    *tiling = (poly_tiling){shape, partial, poly_shape_cross_bound(shape), prints, 0, 1, 0};
+    uint64_t seed = 0, factor[4];
+    for (int i = 0; i < 4; i++)
+        factor[i] = poly_random(&seed) >> 3;
+    for (int32_t c = 0; c < shape->count; c++) {
+        uint64_t x = poly_mod_of(shape->at[c].x), y = poly_mod_of(shape->at[c].y);
+        prints[c] = (print){
+            poly_mod_fold((poly_uint128)x * factor[0] + (poly_uint128)y * factor[1]),
+            poly_mod_fold((poly_uint128)x * factor[2] + (poly_uint128)y * factor[3]),
+            poly_hash(1, (uint64_t)shape->sweep.rank[c]) >> 4, poly_hash(2, (uint64_t)c) >> 4};
+    }
+    for (int32_t e = 0; e < shape->count; e++)
+        tiling->whole = poly_mod_fold(
+            tiling->whole + (poly_uint128)prints[e].weight *
+                                poly_mod_minus(prints[shape->next[e]].mark, prints[e].mark));
+    return tiling;
+}
+
+void poly_tiling_free(poly_tiling *tiling)
+{
+    if (tiling)
+        free(tiling->prints);
+    free(tiling);
+}
+
+/* The sign of (b - a) x (d - c), with the commonest zeros known in advance. */
+static inline int turn(const poly_tiling *tiling, int32_t a, int32_t b, int32_t c, int32_t d)
+{
+    const poly_point *at = tiling->shape->at;
+    if (a == b || c == d || (a == c && b == d) || (a == d && b == c))
+        return 0;
+    return poly_cross_sign_within(tiling->bound, at[a], at[b], at[c], at[d]);
+}
+
+static inline bool in_range(const poly_shape *shape, const poly_rotating *t)
+{
+    if (t->bottom < 0 || t->top >= shape->count || t->bottom == t->top)
+        return false;
+    poly_span part = poly_part_of(shape, t->bottom)->corners;
+    const int32_t fields[] = {t->top,      t->left,    t->right,  t->first[0],
+                              t->first[1], t->last[0], t->last[1]};
+    bool inside = true;
+    for (int i = 0; i < 7; i++)
+        inside &= fields[i] >= part.first && fields[i] < part.end;
+    return inside;
+}
+
+static inline bool right_side_out(const poly_tiling *tiling, const poly_rotating *t)
+{
+    const int32_t *next = tiling->shape->next;
+    int32_t a = t->bottom, b = next[a], c = t->top, d = next[c];
+    bool good = turn(tiling, t->first[0], t->first[1], t->last[0], t->last[1]) > 0 &&
+                !poly_same(tiling->shape->at[t->left], tiling->shape->at[t->right]) &&
+                turn(tiling, a, b, a, t->left) >= 0 && turn(tiling, a, b, a, t->right) >= 0 &&
+                turn(tiling, c, d, c, t->left) >= 0 && turn(tiling, c, d, c, t->right) >= 0;
+    for (int i = 0; good && i < 2; i++) {
+        int32_t from = i ? t->last[0] : t->first[0], to = i ? t->last[1] : t->first[1];
+        good = turn(tiling, a, b, from, to) >= 0 && turn(tiling, from, to, c, d) >= 0 &&
+               turn(tiling, from, to, t->right, t->left) >= 0;
+        /* In a whole set, the fingerprint sees to it that the walls stay on the edges. */
+        if (good && tiling->partial)
+            good = turn(tiling, from, to, t->left, a) >= 0 &&
+                   turn(tiling, from, to, t->left, d) >= 0 &&
+                   turn(tiling, from, to, t->right, b) <= 0 &&
+                   turn(tiling, from, to, t->right, c) <= 0;
+    }
+    return good;
+}
+
+static inline void add_print(poly_tiling *tiling, const poly_rotating *t)
+{
+    const print *p = tiling->prints;
+    const int32_t *rank = tiling->shape->sweep.rank, *first = t->first, *last = t->last;
+    uint64_t first_over = poly_mod_fold(poly_mod_minus(p[first[1]].over, p[first[0]].over));
+    uint64_t first_under = poly_mod_minus(p[first[1]].under, p[first[0]].under);
+    uint64_t minus_last_over = poly_mod_fold(poly_mod_minus(p[last[0]].over, p[last[1]].over));
+    uint64_t last_under = poly_mod_fold(poly_mod_minus(p[last[1]].under, p[last[0]].under));
+    uint64_t under = poly_mod_times(first_under, last_under);
+    uint64_t fall = poly_mod_fold((poly_uint128)first_over * last_under +
+                                  (poly_uint128)minus_last_over * first_under);
+    bool passes_vertical = (rank[first[0]] < rank[first[1]]) != (rank[last[0]] < rank[last[1]]);
+    uint64_t weight = poly_mod_times(p[t->bottom].weight + POLY_PRIME - p[t->top].weight,
+                                     p[t->left].mark + POLY_PRIME - p[t->right].mark);
+    uint64_t over = poly_mod_times(weight, poly_mod_minus(passes_vertical ? under : 0, fall));
+    tiling->numerator = poly_mod_fold((poly_uint128)tiling->numerator * under +
+                                      (poly_uint128)over * tiling->denominator);
+    tiling->denominator = poly_mod_times(tiling->denominator, under);
+}
+
+poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t count, size_t *done,
+                            poly_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        poly_rotating *t = &batch[i];
+        *t = poly_rotating_upright(*t);
+        *done = i;
+        if (!in_range(tiling->shape, t))
+            return poly_fail(
+                error, POLY_BAD_INPUT,
+                "a rotating trapezoid does not name two edges and six corners of one part");
+        if (!right_side_out(tiling, t))
+            return poly_fail(
+                error, POLY_BAD_INPUT,
+                "the rotating trapezoid between the edges at %s and %s does not fit the shape",
+                poly_place(tiling->shape->given[t->bottom]).text,
+                poly_place(tiling->shape->given[t->top]).text);
+        add_print(tiling, t);
+    }
+    return POLY_OK;
+}
+
+poly_status poly_tiling_finish(const poly_tiling *tiling, poly_error *error)
+{
+    uint64_t rest =
+        poly_mod_fold(tiling->numerator + (poly_uint128)tiling->whole * tiling->denominator);
+    if (tiling->partial || rest % POLY_PRIME == 0)
+        return POLY_OK;
+    return poly_fail(
+        error, POLY_BAD_INPUT,
+        "the rotating trapezoids do not tile the shape: some are missing, repeated or changed");
+}

@@ -1,0 +1,253 @@
+/* Follows the bundle of lines that enter through an edge across the triangulation. Where a part
+ * of it reaches the boundary, merging its two chains by angle gives its rotating trapezoids.
+ *
+ * A chord is followed only from its lower-numbered edge: the walk does not enter a stretch of the
+ * shape that has no higher edge in it. */
+#include "sight/walk.h"
+
+#include "base/error.h"
+#include "sight/bundle.h"
+
+enum { BATCH = 256, RIGHT = 0, LEFT = 1 };
+
+/* A triangle as entered through one half-edge. */
+typedef struct gate {
+    poly_pivot far;
+    int32_t exit[2];  /* right and left of the far corner: the next gate, or ~edge */
+    int32_t reach[2]; /* the highest edge behind each exit; INT32_MAX if it leads round a hole */
+} gate;
+
+struct poly_walk {
+    const poly_mesh *mesh;
+    gate *gates; /* by half-edge */
+    double bound;
+};
+
+/* Tells the two gates that lead out through a half-edge what lies behind it. */
+static void report_reach(gate *gates, int32_t half, int32_t reach, int32_t *ready, int32_t *count)
+{
+    for (int side = RIGHT; side <= LEFT; side++) {
+        int32_t from = side == RIGHT ? poly_half_previous(half) : poly_half_next(half);
+        gates[from].reach[side] = reach;
+        if (gates[from].reach[!side] != INT32_MAX)
+            ready[(*count)++] = from;
+    }
+}
+
+static bool find_reaches(const poly_mesh *mesh, gate *gates)
+{
+    int32_t *ready = POLY_NEW(int32_t, 3 * mesh->count), count = 0;
+    if (!ready)
+        return false;
+    for (int32_t edge = 0; edge < mesh->shape->count; edge++) {
+        report_reach(gates, mesh->half[edge], edge, ready, &count);
+        while (count) {
+            int32_t half = ready[--count];
+            const int32_t *reach = gates[half].reach;
+            if (mesh->twin[half] >= 0)
+                report_reach(gates, mesh->twin[half], reach[reach[LEFT] > reach[RIGHT]], ready,
+                             &count);
+        }
+    }
+    free(ready);
+    return true;
+}
+
+poly_walk *poly_walk_new(const poly_mesh *mesh)
+{
+    poly_walk *walk = POLY_NEW(poly_walk, 1);
+    if (!walk)
+        return NULL;
+    *walk =
+        (poly_walk){mesh, POLY_ZEROED(gate, 3 * mesh->count), poly_shape_cross_bound(mesh->shape)};
+    for (int32_t half = 0; walk->gates && half < 3 * mesh->count; half++) {
+        int32_t back = poly_half_previous(half), far = mesh->corner[back];
+        walk->gates[half] = (gate){{mesh->shape->at[far], far},
+                                   {mesh->twin[poly_half_next(half)], mesh->twin[back]},
+                                   {INT32_MAX, INT32_MAX}};
+    }
+    if (walk->gates && find_reaches(mesh, walk->gates))
+        return walk;
+    poly_walk_free(walk);
+    return NULL;
+}
+
+void poly_walk_free(poly_walk *walk)
+{
+    if (walk)
+        free(walk->gates);
+    free(walk);
+}
+
+/* The left part of a split bundle, waiting its turn. */
+typedef struct waiting {
+    poly_bundle bundle;
+    const gate *from;
+    poly_pivot *overwritten, saved;
+} waiting;
+
+typedef struct walker {
+    const poly_walk *walk;
+    const poly_walk_sink *sink;
+    bool stopped;
+    poly_pivot *pivots;
+    waiting *stack;
+    size_t room; /* a line crosses each triangle at most once, so this many splits will do */
+    size_t rotating_count, facing_count;
+    poly_rotating rotating[BATCH];
+    poly_facing facing[BATCH];
+} walker;
+
+static void flush(walker *w)
+{
+    const poly_walk_sink *sink = w->sink;
+    if (w->rotating_count && !w->stopped)
+        w->stopped = !sink->rotating(sink->context, w->rotating, w->rotating_count);
+    w->rotating_count = 0;
+}
+
+static void flush_facing(walker *w)
+{
+    const poly_walk_sink *sink = w->sink;
+    if (w->facing_count && !w->stopped)
+        w->stopped = !sink->facing(sink->context, w->facing, w->facing_count);
+    w->facing_count = 0;
+}
+
+/* Takes the first trapezoid off a bundle. `t` holds its first direction, and gets the rest.
+ * Returns false if it was the last. */
+static inline bool next_trapezoid(poly_bundle *b, double bound, poly_rotating *t)
+{
+    const poly_pivot *l = b->l0, *r = b->r0;
+    bool more_left = l < b->lp, more_right = r < b->rq;
+    int order = more_left - more_right;
+    if (more_left && more_right)
+        order = poly_cross_sign_within(bound, l->at, l[1].at, r[1].at, r->at);
+    t->left = l->corner;
+    t->right = r->corner;
+    if (!more_left && !more_right) {
+        t->last[0] = r->corner;
+        t->last[1] = l->corner;
+        return false;
+    }
+    t->last[0] = order >= 0 ? l->corner : r[1].corner;
+    t->last[1] = order >= 0 ? l[1].corner : r->corner;
+    b->l0 += order >= 0;
+    b->r0 += order <= 0;
+    return true;
+}
+
+int poly_facing_trapezoids(const poly_shape *shape, poly_facing facing, poly_rotating out[3])
+{
+    const poly_point *at = shape->at;
+    int32_t a = facing.bottom, b = shape->next[a], c = facing.top, d = shape->next[c];
+    poly_pivot left[2] = {{at[a], a}, {at[d], d}}, right[2] = {{at[c], c}, {at[b], b}};
+    poly_bundle bundle = {left, left + 1, right, right + 1};
+    poly_rotating t = {a, c, 0, 0, {0, 0}, {a, c}};
+    int count = 0;
+    for (bool more = true; more; out[count++] = t) {
+        t.first[0] = t.last[0];
+        t.first[1] = t.last[1];
+        more = next_trapezoid(&bundle, poly_shape_cross_bound(shape), &t);
+    }
+    return count;
+}
+
+static inline void arrive(walker *w, poly_bundle b, int32_t bottom, int32_t top)
+{
+    const int32_t *next = w->walk->mesh->shape->next;
+    if (w->sink->facing && b.lp - b.l0 == 1 && b.rq - b.r0 == 1 && b.l0->corner == bottom &&
+        b.r0->corner == top && b.lp->corner == next[top] && b.rq->corner == next[bottom]) {
+        w->facing[w->facing_count++] = (poly_facing){bottom, top};
+        if (w->facing_count == BATCH)
+            flush_facing(w);
+        return;
+    }
+    poly_rotating t = {bottom, top, 0, 0, {0, 0}, {b.l0->corner, b.r0->corner}};
+    for (bool more = true; more;) {
+        t.first[0] = t.last[0];
+        t.first[1] = t.last[1];
+        more = next_trapezoid(&b, w->walk->bound, &t);
+        w->rotating[w->rotating_count++] = t;
+        if (w->rotating_count == BATCH)
+            flush(w);
+    }
+}
+
+static void walk_edge(walker *w, int32_t edge)
+{
+    const poly_mesh *mesh = w->walk->mesh;
+    const gate *gates = w->walk->gates;
+    const double bound = w->walk->bound;
+    int32_t end = mesh->shape->next[edge], to = mesh->half[edge];
+    poly_pivot *left = w->pivots, *right = w->pivots + 2 * w->room + 1;
+    *left = (poly_pivot){mesh->shape->at[edge], edge};
+    *right = (poly_pivot){mesh->shape->at[end], end};
+    poly_bundle b = {left, left, right, right};
+    waiting *top = w->stack;
+    for (;;) {
+        const gate *g = &gates[to];
+        poly_point v = g->far.at;
+        int side = RIGHT;
+        if (poly_cross_sign_within(bound, b.rq->at, v, b.lp->at, v) < 0) {
+            if (poly_cross_sign_within(bound, b.l0->at, v, b.r0->at, v) <= 0) {
+                side = LEFT;
+            } else {
+                poly_tangent l = poly_left_tangent(&b, v, bound),
+                             r = poly_right_tangent(&b, v, bound);
+                poly_pivot *slot = l.right_part + 1;
+                *top++ = (waiting){{l.left_part, b.lp, r.left_part - 1, b.rq}, g, slot, *slot};
+                *slot = g->far;
+                b.lp = slot;
+                b.rq = r.right_part;
+            }
+        }
+        for (;;) {
+            to = g->exit[side];
+            if (g->reach[side] > edge) {
+                if (to >= 0)
+                    break;
+                arrive(w, b, edge, ~to);
+            }
+            if (top == w->stack)
+                return;
+            top--;
+            *top->overwritten = top->saved;
+            b = top->bundle;
+            g = top->from;
+            *b.r0 = g->far;
+            side = LEFT;
+        }
+    }
+}
+
+poly_status poly_walk_edges(const poly_walk *walk, poly_span edges, const poly_walk_sink *sink)
+{
+    walker w;
+    w.walk = walk;
+    w.sink = sink;
+    w.stopped = false;
+    w.room = (size_t)walk->mesh->count;
+    w.pivots = POLY_NEW(poly_pivot, 2 * w.room + 2);
+    w.stack = POLY_NEW(waiting, w.room);
+    w.rotating_count = w.facing_count = 0;
+    bool ok = w.pivots && w.stack;
+    for (int32_t edge = edges.first; ok && edge < edges.end && !w.stopped; edge++)
+        walk_edge(&w, edge);
+    flush(&w);
+    flush_facing(&w);
+    free(w.pivots);
+    free(w.stack);
+    return !ok ? POLY_NO_MEMORY : w.stopped ? POLY_STOPPED : POLY_OK;
+}
+
+poly_status poly_rotating_each(const poly_mesh *mesh, poly_rotating_fn *receive, void *context,
+                               poly_error *error)
+{
+    poly_walk *walk = poly_walk_new(mesh);
+    poly_walk_sink sink = {receive, NULL, context};
+    poly_status status =
+        walk ? poly_walk_edges(walk, (poly_span){0, mesh->shape->count}, &sink) : POLY_NO_MEMORY;
+    poly_walk_free(walk);
+    return poly_explain(status, error);
+}
