@@ -1,0 +1,14 @@
+/* Ids as they stand in records: UTF-8, with blanks, controls, # and % written as %XX. */
+#ifndef POLY_IO_ID_H
+#define POLY_IO_ID_H
+
+#include "io/text.h"
+
+enum { POLY_MAX_ID = 4096 };
+
+/* Replaces `id` by the trimmed and escaped text. Text that is not UTF-8 is read as Windows-1252. */
+void poly_id_escape(poly_text *id, const char *text, size_t length);
+/* Adds the text that an id stands for, as UTF-8. */
+void poly_id_unescape(poly_text *out, const char *id, size_t length);
+
+#endif

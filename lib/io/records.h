@@ -1,0 +1,26 @@
+/* Writing the records of the poly format; see poly(5). */
+#ifndef POLY_IO_RECORDS_H
+#define POLY_IO_RECORDS_H
+
+#include "io/draft.h"
+#include "measure/measure.h"
+
+/* The shape, ring and corner records. */
+void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape);
+/* The same, for rings that are not yet checked. */
+void poly_write_draft(poly_text *out, const poly_draft *draft);
+
+void poly_write_triangles(poly_text *out, const poly_mesh *mesh);
+void poly_write_diagonals(poly_text *out, const poly_diagonal *batch, size_t count);
+void poly_write_rotating(poly_text *out, const poly_rotating *batch, size_t count);
+
+/* A trapezoid with the coordinates that its record has. */
+poly_axis_record poly_axis_record_of(const poly_shape *shape, int axis,
+                                     const poly_trapezoids *trapezoids, size_t index);
+void poly_write_trapezoid(poly_text *out, const poly_axis_record *record);
+
+const char *poly_measure_name(poly_measure measure);
+void poly_write_result(poly_text *out, poly_measure measure, const char *id,
+                       const poly_result *result);
+
+#endif
