@@ -1,0 +1,63 @@
+/* poly-trapezoids: adds rotating records, or trapezoid records. */
+#include "command.h"
+#include "ordered.h"
+
+#include "io/records.h"
+
+static bool along_axes;
+
+static poly_status add_axes(task *t)
+{
+    for (int axis = 0; axis < 2; axis++) {
+        poly_trapezoids *trapezoids = &t->trapezoids[axis];
+        if (t->chosen[axis])
+            continue;
+        POLY_TRY(poly_trapezoidate(t->shape, poly_axis(axis), trapezoids, &t->error));
+        for (size_t i = 0; i < trapezoids->count; i++) {
+            poly_axis_record record = poly_axis_record_of(t->shape, axis, trapezoids, i);
+            poly_write_trapezoid(&t->out, &record);
+        }
+    }
+    return POLY_OK;
+}
+
+static poly_status print_walk(const void *walk, poly_span edges, printer *out)
+{
+    return poly_walk_edges(walk, edges, &(poly_walk_sink){print_rotating, NULL, out});
+}
+
+static poly_status from_triangles(task *t)
+{
+    POLY_TRY(task_mesh(t));
+    poly_walk *walk = poly_walk_new(t->mesh);
+    poly_status status = walk ? print_in_order(t, print_walk, walk) : poly_no_memory(&t->error);
+    poly_walk_free(walk);
+    return status;
+}
+
+static poly_status run(task *t)
+{
+    if (along_axes)
+        return add_axes(t);
+    return t->rotating_count ? POLY_OK : from_triangles(t);
+}
+
+static void prepare(void)
+{
+    settings.streams = !along_axes;
+}
+
+int main(int argc, char **argv)
+{
+    static const option axis = {
+        "axis", NULL, "add the vertical and the horizontal trapezoids instead", &along_axes, NULL};
+    static const option *const options[] = {&axis, NULL};
+    static const command trapezoids = {
+        .name = "poly-trapezoids",
+        .summary = "Print each shape in the poly format, with its rotating trapezoids.",
+        .options = options,
+        .prepare = prepare,
+        .run = run,
+    };
+    return run_command(&trapezoids, argc, argv);
+}

@@ -1,0 +1,38 @@
+AC_INIT([libpoly], [1.0.0])
+AC_CONFIG_SRCDIR([lib/poly.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT
+AC_OPENMP
+
+AC_CHECK_TYPE([unsigned __int128], [], [AC_MSG_ERROR([libpoly needs gcc or clang on a 64-bit machine])])
+
+dnl NEED(header, library, function, Debian package)
+AC_DEFUN([NEED], [
+  AC_CHECK_HEADER([$1], [], [AC_MSG_ERROR([$1 is missing; on Debian, install $4])])
+  AC_CHECK_LIB([$2], [$3], [:], [AC_MSG_ERROR([lib$2 is missing; on Debian, install $4])])
+])
+NEED([gmp.h], [gmp], [__gmpn_mul], [libgmp-dev])
+NEED([csv.h], [csv], [csv_parse], [libcsv-dev])
+NEED([yajl/yajl_parse.h], [yajl], [yajl_parse], [libyajl-dev])
+NEED([geos_c.h], [geos_c], [GEOSMakeValidWithParams_r], [libgeos-dev, 3.10 or later])
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([pthread_once], [pthread])
+AC_DEFINE([GEOS_LIBRARY], ["libgeos_c.so.1"], [What --repair loads.])
+
+AS_CASE([$host_cpu], [x86_64], [x86=yes], [x86=no])
+AM_CONDITIONAL([X86], [test "$x86" = yes])
+AS_IF([test "$x86" = yes], [AC_DEFINE([HAVE_X86_KERNELS], [1], [The AVX2 and AVX-512 kernels are built.])])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+WARNINGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes"
+AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([WARNINGS])
+
+AC_CONFIG_FILES([Makefile lib/libpoly.pc])
+AC_OUTPUT
