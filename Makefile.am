@@ -1,4 +1,4 @@
-AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/lib -I$(srcdir)/cmd
+AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/lib -I$(srcdir)/cmd -I$(srcdir)/contrib
 # Exact arithmetic needs every product rounded by itself. Only the vector kernels may fuse.
 AM_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fvisibility=hidden $(OPENMP_CFLAGS) $(WARNINGS)
 
@@ -11,3 +11,5 @@ CLEANFILES =
 
 include lib/local.am
 include cmd/local.am
+include contrib/local.am
+include tests/local.am

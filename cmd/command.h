@@ -16,6 +16,8 @@ typedef struct command {
     bool silent;                  /* it prints no records, and so passes none on */
 
     /* Any of these may be null. */
+    /* Takes leading operands that are not files, and returns whether there is input to read. */
+    bool (*take_operands)(char ***operands, int *count);
     void (*prepare)(void);           /* once the options are known */
     poly_status (*run_raw)(task *t); /* in place of `run`, on a draft that is not checked */
     poly_status (*run)(task *t);     /* on a valid shape */

@@ -213,13 +213,19 @@ int run_command(const command *c, int argc, char **argv)
     static char dash[] = "-", *standard[] = {dash};
     self = c;
     keep_freed_memory();
-    int first = parse_options(argc, argv), count = argc > first ? argc - first : 1;
-    char **paths = argc > first ? argv + first : standard;
+    int first = parse_options(argc, argv), count = argc - first;
+    char **paths = argv + first;
     settings.keep |= !c->results && !c->silent;
-    if (argc == first && isatty(STDIN_FILENO))
-        usage_error("no input: name a file, or pipe one in");
+    if (c->take_operands && !c->take_operands(&paths, &count))
+        return output_close();
     if (c->prepare)
         c->prepare();
+    if (count == 0 && isatty(STDIN_FILENO))
+        usage_error("no input: name a file, or pipe one in");
+    if (count == 0) {
+        paths = standard;
+        count = 1;
+    }
 
     input.shows_progress = progress_start(total_size(paths, count));
     poly_reader reader = {.want = settings.want,

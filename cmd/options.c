@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <getopt.h>
+#include <limits.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -60,6 +61,11 @@ static void parse_jobs(const char *value)
     settings.library.jobs = (int)parse_count("--jobs", value, 1, 1000000);
 }
 
+static void parse_seed(const char *value)
+{
+    settings.library.seed = (uint64_t)parse_count("--seed", value, 0, LONG_MAX);
+}
+
 static void parse_id(const char *value)
 {
     settings.id_field = value;
@@ -101,6 +107,8 @@ const option option_csv = {"csv", NULL, "print a table, with a row for each shap
                            NULL};
 const option option_partial = {"partial", NULL, "sum just the trapezoids that are given",
                                &settings.partial, NULL};
+const option option_seed = {"seed", "N", "choose other random numbers (default: 0)", NULL,
+                            parse_seed};
 static const option option_repair = {"repair", NULL, "mend invalid shapes with GEOS",
                                      &settings.repair, NULL};
 static const option option_id = {"id", "FIELD", "take ids from this column or property", NULL,

@@ -21,7 +21,7 @@ typedef struct command_settings {
 } command_settings;
 
 extern command_settings settings;
-extern const option option_keep, option_csv, option_partial;
+extern const option option_keep, option_csv, option_partial, option_seed;
 
 /* Returns the position of the first operand. It exits after --help, --version or a mistake. */
 int parse_options(int argc, char **argv);

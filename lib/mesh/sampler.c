@@ -1,0 +1,105 @@
+/* Uniform random points in a shape. */
+#include "mesh/sampler.h"
+
+#include "base/random.h"
+#include "exact/predicates.h"
+
+enum { HALVINGS = 24, TRIES = 8 };
+
+static void corners_of(const poly_mesh *mesh, int32_t triangle, poly_point p[3])
+{
+    for (int k = 0; k < 3; k++)
+        p[k] = mesh->shape->at[mesh->corner[3 * triangle + k]];
+}
+
+/* Lists triangles depth first, from each edge in turn. */
+static void list_triangles(poly_sampler *sampler, poly_span edges, int32_t *stack, bool *listed)
+{
+    const poly_mesh *mesh = sampler->mesh;
+    for (int32_t edge = edges.first; edge < edges.end; edge++) {
+        int32_t depth = 0;
+        for (stack[depth++] = mesh->half[edge]; depth;) {
+            int32_t half = stack[--depth];
+            if (half < 0 || listed[half / 3])
+                continue;
+            listed[half / 3] = true;
+            poly_point p[3];
+            corners_of(mesh, half / 3, p);
+            sampler->before[sampler->count + 1] =
+                sampler->before[sampler->count] + poly_cross(p[0], p[1], p[0], p[2]) / 2;
+            sampler->triangles[sampler->count++] = half / 3;
+            stack[depth++] = mesh->twin[poly_half_previous(half)];
+            stack[depth++] = mesh->twin[poly_half_next(half)];
+        }
+    }
+}
+
+bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh, const poly_part *part)
+{
+    *sampler = (poly_sampler){mesh, 0, POLY_NEW(int32_t, mesh->count),
+                              POLY_ZEROED(double, mesh->count + 1)};
+    int32_t *stack = POLY_NEW(int32_t, mesh->count + 2);
+    bool *listed = POLY_ZEROED(bool, mesh->count);
+    bool ok = sampler->triangles && sampler->before && stack && listed;
+    if (ok)
+        list_triangles(sampler, part ? part->corners : (poly_span){0, mesh->shape->count}, stack,
+                       listed);
+    else
+        poly_sampler_free(sampler);
+    free(stack);
+    free(listed);
+    return ok;
+}
+
+void poly_sampler_free(poly_sampler *sampler)
+{
+    free(sampler->triangles);
+    free(sampler->before);
+    *sampler = (poly_sampler){0};
+}
+
+/* Keeps the half of a triangle that `position` falls in, and rescales the position. The half
+ * that holds an earlier corner comes first, so that successive cells mostly touch. */
+static double halve(poly_point p[3], double position)
+{
+    double sides[3];
+    for (int k = 0; k < 3; k++)
+        sides[k] = poly_distance(p[(k + 1) % 3], p[(k + 2) % 3]);
+    int apex = sides[1] >= sides[0] && sides[1] >= sides[2] ? 1 : sides[0] > sides[2] ? 0 : 2;
+    poly_point a = p[apex == 0], b = p[apex == 2 ? 1 : 2], top = p[apex],
+               middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
+    bool second = position >= 0.5;
+    p[0] = second ? top : a;
+    p[1] = middle;
+    p[2] = second ? b : top;
+    return 2 * position - second;
+}
+
+poly_located poly_sampler_draw(const poly_sampler *sampler, double position, uint64_t *random)
+{
+    const double *before = sampler->before;
+    double area = position * before[sampler->count];
+    int32_t low = 0;
+    for (int32_t high = sampler->count; high - low > 1;) {
+        int32_t middle = (low + high) / 2;
+        *(before[middle] <= area ? &low : &high) = middle;
+    }
+    poly_point whole[3], p[3];
+    corners_of(sampler->mesh, sampler->triangles[low], whole);
+    position = (area - before[low]) / (before[low + 1] - before[low]);
+    for (int tries = 0; tries < TRIES; tries++, position = poly_uniform(random)) {
+        for (int k = 0; k < 3; k++)
+            p[k] = (poly_point){whole[k].x - whole[0].x, whole[k].y - whole[0].y};
+        for (int i = 0; i < HALVINGS; i++)
+            position = halve(p, position);
+        double along = sqrt(poly_uniform(random)), across = along * poly_uniform(random);
+        poly_point at = {
+            whole[0].x + (p[0].x + along * (p[1].x - p[0].x) + across * (p[2].x - p[1].x)),
+            whole[0].y + (p[0].y + along * (p[1].y - p[0].y) + across * (p[2].y - p[1].y))};
+        if (poly_orient(whole[0], whole[1], at) > 0 && poly_orient(whole[1], whole[2], at) > 0 &&
+            poly_orient(whole[2], whole[0], at) > 0)
+            return (poly_located){at, sampler->triangles[low]};
+    }
+    /* The triangle is too thin to hold a point of doubles. */
+    return (poly_located){whole[poly_random(random) % 3], sampler->triangles[low]};
+}

@@ -1,0 +1,29 @@
+/* Uniform random points in a shape, in an order that keeps neighbours together.
+ *
+ * A position in [0, 1) picks a triangle by its area, and then a place in it by halving it again
+ * and again across its longest side. So evenly spread positions give evenly spread points. */
+#ifndef POLY_MESH_SAMPLER_H
+#define POLY_MESH_SAMPLER_H
+
+#include "mesh/mesh.h"
+
+/* A point, and a triangle that holds it, perhaps on a side. */
+typedef struct poly_located {
+    poly_point at;
+    int32_t triangle;
+} poly_located;
+
+typedef struct poly_sampler {
+    const poly_mesh *mesh;
+    int32_t count, *triangles;
+    double *before; /* the area before each of them, and then the total */
+} poly_sampler;
+
+/* Over the whole shape, or one part if that is not null. False if memory ran out. */
+bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh, const poly_part *part);
+void poly_sampler_free(poly_sampler *sampler);
+
+/* The point is exactly in its triangle, in spite of rounding. */
+poly_located poly_sampler_draw(const poly_sampler *sampler, double position, uint64_t *random);
+
+#endif

@@ -1,0 +1,89 @@
+/* Shapes to test on. */
+#include "check.h"
+
+#include "generate/families.h"
+
+#include <stdio.h>
+
+static sample triangulated(poly_shape *shape)
+{
+    sample s = {shape, NULL};
+    NEED(poly_triangulate(shape, &s.mesh, NULL));
+    return s;
+}
+
+sample sample_of_text(const char *text)
+{
+    poly_shape *shape;
+    trying("%s", text);
+    NEED(poly_shape_parse(text, strlen(text), &shape, NULL));
+    return triangulated(shape);
+}
+
+sample sample_of_family(const char *name, int size, uint64_t seed)
+{
+    poly_shape *shape;
+    trying("poly-generate %s %d --seed %llu", name, size, (unsigned long long)seed);
+    NEED(generate_shape(name, size, seed, &shape, NULL));
+    return triangulated(shape);
+}
+
+sample sample_mapped(const poly_shape *shape, const double m[6])
+{
+    poly_draft *draft = POLY_ZEROED(poly_draft, 1);
+    for (size_t r = 0; r < poly_shape_ring_count(shape); r++) {
+        poly_ring ring = poly_shape_ring(shape, r);
+        for (const poly_point *p = ring.points; p < ring.points + ring.count; p++)
+            poly_draft_add_corner(draft, (poly_point){m[0] * p->x + m[1] * p->y + m[2],
+                                                      m[3] * p->x + m[4] * p->y + m[5]});
+        poly_draft_end_ring(draft, ring.hole);
+    }
+    poly_shape *mapped;
+    NEED(poly_draft_build(draft, &mapped, NULL));
+    poly_draft_free(draft);
+    return triangulated(mapped);
+}
+
+void sample_free(sample s)
+{
+    poly_mesh_free(s.mesh);
+    poly_shape_free(s.shape);
+}
+
+void for_samples(const char *names, int seeds, int largest, void (*try)(sample s, uint64_t *random))
+{
+    for (const family *f = families; f->name; f++) {
+        for (int seed = 0; seed < seeds && poly_is_one_of(f->name, strlen(f->name), names);
+             seed++) {
+            uint64_t random = (uint64_t)seed;
+            sample s = sample_of_family(
+                f->name, largest - (int)(poly_random(&random) % (uint64_t)(largest * 3 / 4)),
+                (uint64_t)seed);
+            try(s, &random);
+            sample_free(s);
+        }
+    }
+}
+
+static const poly_options one_thread = {.jobs = 1};
+
+double beer_of(sample s)
+{
+    poly_result result;
+    NEED(poly_beer(s.mesh, &one_thread, &result, NULL));
+    return result.value;
+}
+
+double l1_of(sample s)
+{
+    poly_result result;
+    NEED(poly_l1(s.shape, &one_thread, &result, NULL));
+    return result.value;
+}
+
+double l2_of(sample s)
+{
+    poly_result result;
+    NEED(poly_l2(s.mesh, &one_thread, &result, NULL));
+    return result.value;
+}

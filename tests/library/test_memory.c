@@ -1,0 +1,100 @@
+/* Fails each allocation in turn. The linker sends the library's allocations here, and the
+ * sanitizer run finds what a failure leaks. */
+#include "check.h"
+
+#include <math.h>
+#include <stdatomic.h>
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
+void *__real_realloc(void *block, size_t size), *__wrap_realloc(void *block, size_t size);
+
+static atomic_long countdown; /* the allocation that takes it to zero fails */
+
+static bool fails(void)
+{
+    return countdown > 0 && --countdown == 0;
+}
+
+void *__wrap_malloc(size_t size)
+{
+    return fails() ? NULL : __real_malloc(size);
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return fails() ? NULL : __real_calloc(count, size);
+}
+
+void *__wrap_realloc(void *block, size_t size)
+{
+    return fails() ? NULL : __real_realloc(block, size);
+}
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+static bool count_rotating(void *context, const poly_rotating *batch, size_t count)
+{
+    (void)batch;
+    *(double *)context += (double)count;
+    return true;
+}
+
+static poly_status use_mesh(const poly_shape *shape, const poly_mesh *mesh, double *digest,
+                            poly_error *error)
+{
+    poly_options options = {.jobs = 1, .holes = POLY_HOLES_FILL};
+    poly_result beer, l1, l2;
+    POLY_TRY(poly_beer(mesh, &options, &beer, error));
+    POLY_TRY(poly_l1(shape, &options, &l1, error));
+    POLY_TRY(poly_l2(mesh, &options, &l2, error));
+    *digest += beer.value + l1.value + l2.value;
+    return poly_rotating_each(mesh, count_rotating, digest, error);
+}
+
+static poly_status use_everything(const char *text, double *digest, poly_error *error)
+{
+    poly_shape *shape;
+    poly_mesh *mesh = NULL, *copy = NULL;
+    *digest = 0;
+    POLY_TRY(poly_shape_parse(text, strlen(text), &shape, error));
+    poly_status status = poly_triangulate(shape, &mesh, error);
+    if (status == POLY_OK)
+        status = poly_mesh_new(shape, (const poly_triangle *)mesh->corner, (size_t)mesh->count,
+                               &copy, error);
+    if (status == POLY_OK)
+        status = use_mesh(shape, copy, digest, error);
+    poly_mesh_free(copy);
+    poly_mesh_free(mesh);
+    poly_shape_free(shape);
+    return status;
+}
+
+TEST(every_failed_allocation_is_reported_or_harmless)
+{
+    const char *const inputs[] = {
+        "MULTIPOLYGON(((0 0,2 0,1 1,3 1,2 0,6 0,6 4,9 4,9 6,6 6,6 4,0 4),(4 0,5 1,4 1)),\n((20 "
+        "0,21 0,20 1e-40)))",
+        "A title\nid,wkt\n\"a b\",\"POLYGON((0 0,3e40 0,3e40 2e40,2e40 1e40,0 2e40))\"\n",
+        "{\"id\":\"caf\xe9\",\"type\":\"Feature\",\"geometry\":{\"type\":\"Polygon\","
+        "\"coordinates\":[[[0,0],[1,0],[0,1]]]}}",
+        "shape;ring;x;y\na;0;0;0\na;0;4;0\na;0;0;4\na;1;1;1\na;1;1,5;1\na;1;1;2\n",
+        "poly 1\nshape a 3 1\nring 0 0 shell 3\ncorner 0 0 0\ncorner 1 1 0\ncorner 2 0 1\ntriangle "
+        "0 1 2\nbeer a 1 0\nend a\n",
+    };
+    for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++) {
+        double expected, digest;
+        poly_error error = {0};
+        trying("input %zu", i);
+        NEED(use_everything(inputs[i], &expected, NULL));
+        for (long failing = 1, left = 0; left == 0; failing++) {
+            countdown = failing;
+            poly_status status = use_everything(inputs[i], &digest, &error);
+            left = atomic_exchange(&countdown, 0);
+            trying("input %zu, allocation %ld: %s", i, failing, error.message);
+            CHECK(status == POLY_OK
+                      ? digest == expected
+                      : status == POLY_NO_MEMORY && strstr(error.message, "out of memory") != NULL);
+        }
+    }
+}
