@@ -15,7 +15,7 @@ typedef struct command_option {
 typedef struct command_settings {
     poly_options library;
     const char *id_field;
-    bool keep, csv, partial, repair;
+    bool keep, csv, formula, partial, repair;
     poly_want want;
     bool streams; /* output may be too large to hold, so shapes are taken one at a time */
 } command_settings;

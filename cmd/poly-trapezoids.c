@@ -35,11 +35,36 @@ static poly_status from_triangles(task *t)
     return status;
 }
 
+static poly_status take_diagonals(task *t, const poly_diagonal *batch, size_t count)
+{
+    return along_axes ? POLY_OK : hold_diagonals(t, batch, count);
+}
+
+static bool print_now(void *context, const poly_rotating *batch, size_t count)
+{
+    task *t = context;
+    poly_write_rotating(&t->out, batch, count);
+    task_flush_if_full(t);
+    return true;
+}
+
+static poly_status from_diagonals(task *t)
+{
+    poly_graph graph;
+    poly_status status = poly_graph_init(&graph, t->shape, &t->diagonals, &t->error);
+    if (status == POLY_OK)
+        status = poly_graph_rotating(&graph, print_now, t, &t->error);
+    poly_graph_free(&graph);
+    return status;
+}
+
 static poly_status run(task *t)
 {
     if (along_axes)
         return add_axes(t);
-    return t->rotating_count ? POLY_OK : from_triangles(t);
+    if (t->rotating_count)
+        return POLY_OK;
+    return t->diagonal_count ? from_diagonals(t) : from_triangles(t);
 }
 
 static void prepare(void)
@@ -58,6 +83,7 @@ int main(int argc, char **argv)
         .options = options,
         .prepare = prepare,
         .run = run,
+        .take_diagonals = take_diagonals,
     };
     return run_command(&trapezoids, argc, argv);
 }

@@ -8,8 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { FLUSH_AT = 1 << 18 };
-
 static poly_status take_rotating(task *t, poly_tiling *tiling, poly_bulk *bulk)
 {
     size_t done = 0;
@@ -42,6 +40,12 @@ static poly_status take_diagonals(task *t, const poly_bulk *bulk)
                                 : POLY_OK;
 }
 
+poly_status hold_diagonals(task *t, const poly_diagonal *batch, size_t count)
+{
+    return poly_collect_diagonals(&t->diagonals, batch, count) ? POLY_OK
+                                                               : poly_no_memory(&t->error);
+}
+
 static poly_status take_bulk(task *t)
 {
     /* A command that only passes trapezoids on leaves it to the last to ask for all of them. */
@@ -54,8 +58,8 @@ static poly_status take_bulk(task *t)
             status = take_rotating(t, tiling, &bulk);
         else if (bulk.diagonal_count)
             status = take_diagonals(t, &bulk);
-        if (status == POLY_OK && settings.keep && t->out.count > FLUSH_AT)
-            task_flush(t);
+        if (status == POLY_OK && settings.keep)
+            task_flush_if_full(t);
     }
     if (status == POLY_OK && t->rotating_count &&
         (status = poly_tiling_finish(tiling, &t->error)) != POLY_OK)

@@ -27,11 +27,16 @@ poly_status task_mesh(task *t)
 
 void task_flush(task *t)
 {
-    if (t->out.count) {
+    if (t->out.count && settings.keep)
         output_version();
-        t->flushed = true;
-    }
+    t->flushed |= t->out.count > 0;
     output_text(&t->out);
+}
+
+void task_flush_if_full(task *t)
+{
+    if (t->out.count > 1 << 18)
+        task_flush(t);
 }
 
 void task_note(task *t, const char *message)
@@ -165,12 +170,12 @@ void task_run(task *t)
 
 static void say_once(task *t)
 {
-    static const char *said[8];
-    size_t i = 0;
-    while (i < 7 && said[i] && said[i] != t->note_once)
-        i++;
-    if (t->note_once && !said[i])
-        task_note(t, said[i] = t->note_once);
+    static bool said[2];
+    for (int i = 0; i < 2; i++) {
+        if (t->notes_once[i] && !said[i])
+            task_note(t, t->notes_once[i]);
+        said[i] |= t->notes_once[i] != NULL;
+    }
 }
 
 void task_publish(task *t)
@@ -184,7 +189,7 @@ void task_publish(task *t)
         task_flush(t);
     if (settings.csv)
         table_add(t->id, &t->results);
-    else
+    else if (!settings.formula) /* records would upset bc */
         output_text(self->silent ? &t->out : &t->results);
     output_messages(&t->messages);
     poly_draft_free(t->draft);

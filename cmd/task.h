@@ -5,6 +5,7 @@
 
 #include "io/reader.h"
 #include "measure/chords.h"
+#include "sight/diagonals.h"
 
 #include <stdatomic.h>
 
@@ -25,12 +26,12 @@ typedef struct task {
     /* For a command's take_rotating and take_diagonals to fill. */
     poly_chords chords;
     poly_sum sum;
-    POLY_ARRAY(poly_diagonal) diagonals;
+    poly_diagonal_list diagonals;
 
     poly_text out;     /* geometry */
     poly_text results; /* the command's own */
     poly_text messages;
-    const char *note_once; /* said for the first shape that sets it */
+    const char *notes_once[2]; /* each is said for the first shape that sets it */
     poly_error error;
     long error_line;
     const char *hint; /* goes after the error */
@@ -53,10 +54,14 @@ void task_publish(task *t);
 poly_status task_mesh(task *t);
 /* Writes `out` now. The task must be alone. */
 void task_flush(task *t);
+void task_flush_if_full(task *t);
 void task_note(task *t, const char *message);
 
 /* Checks the records that earlier stages wrote, and reads those that are still to come. */
 poly_status take_supplied(task *t);
+
+/* For a command's take_diagonals: keeps them in `t->diagonals`. */
+poly_status hold_diagonals(task *t, const poly_diagonal *batch, size_t count);
 
 /* Builds `t->shape` from a draft that is invalid, and notes the change. */
 poly_status repair_shape(task *t);

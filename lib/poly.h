@@ -100,6 +100,13 @@ typedef struct poly_diagonal {
     int32_t eta;       /* the edge that `from` sees just counterclockwise of `to` */
 } poly_diagonal;
 
+/* Receives all the diagonals of one corner, counterclockwise, and returns false to stop. */
+typedef bool poly_diagonal_fn(void *context, const poly_diagonal *around, size_t count);
+
+/* Lists each corner's diagonals in turn, in memory linear in the corners. */
+POLY_API poly_status poly_diagonals_each(const poly_mesh *mesh, poly_diagonal_fn *receive,
+                                         void *context, poly_error *error);
+
 /* ---- Rotating trapezoids ---- */
 
 /* The chords from edge `bottom` to edge `top` that pass between the corners `left` and `right`,

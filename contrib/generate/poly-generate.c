@@ -70,8 +70,7 @@ static poly_status print_points(task *t)
         poly_text_number(&t->out, "", ldexp(p.x, -t->shape->scale));
         poly_text_number(&t->out, " ", ldexp(p.y, -t->shape->scale));
         poly_text_put(&t->out, "\n");
-        if (t->out.count > 1 << 16)
-            output_text(&t->out);
+        task_flush_if_full(t);
     }
     poly_sampler_free(&sampler);
     return POLY_OK;

@@ -85,16 +85,6 @@ static inline double poly_dot(poly_point a, poly_point b, poly_point c, poly_poi
     return poly_cross(a, b, poly_turned(c), poly_turned(d));
 }
 
-/* The same direction as a->b, from points that are not so close that products would underflow. */
-static inline void poly_lengthen(poly_point a, poly_point b, poly_point *from, poly_point *to)
-{
-    double size = fabs(b.x - a.x) + fabs(b.y - a.y), up = size < 0x1p-600   ? 0x1p800
-                                                          : size < 0x1p-200 ? 0x1p400
-                                                                            : 1;
-    *from = (poly_point){a.x * up, a.y * up};
-    *to = (poly_point){b.x * up, b.y * up};
-}
-
 static inline double poly_distance(poly_point a, poly_point b)
 {
     return sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));

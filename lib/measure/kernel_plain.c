@@ -1,11 +1,7 @@
 /* One rotating trapezoid, with care: every cross product is accurate to its last digits, and the
  * turn is halved until the poles are far. Only positive numbers are added on the way. */
-#include "exact/predicates.h"
-#include "measure/gauss.h"
 #include "measure/kernel.h"
-
-/* A turn of 2^-MAX_HALVINGS counts for nothing, even in the thinnest shape allowed. */
-enum { MAX_HALVINGS = 500 };
+#include "measure/turn.h"
 
 /* A direction V, as the linear functions of it that the integrands use. */
 enum { X, Y, BOTTOM, TOP, WIDTH, AT_B, AT_C, AT_A, AT_D, FUNCTIONS };
@@ -61,11 +57,6 @@ static double integrand_at(const trapezoid *t, const direction *v)
     return h / (length * length * length) * POLY_MEAN_PRODUCT(left, right, h * l, h * r);
 }
 
-static double nearness(double first, double last)
-{
-    return first + last > 0 ? fabs(last - first) / (last + first) : 0;
-}
-
 /* Over the turn from p to q: unit vectors, at most a right angle apart, with the given sine. */
 static double integrate(const trapezoid *t, const direction *p, const direction *q, double sine,
                         int halvings)
@@ -73,18 +64,16 @@ static double integrate(const trapezoid *t, const direction *p, const direction 
     double cosine = p->of[X] * q->of[X] + p->of[Y] * q->of[Y];
     double z = t->integral == POLY_INTEGRAL_BEER ? 0 : sine / (1 + cosine);
     if (t->bottom_left != 0 || t->bottom_right != 0)
-        z = fmax(z, nearness(p->of[BOTTOM], q->of[BOTTOM]));
+        z = fmax(z, poly_nearness(p->of[BOTTOM], q->of[BOTTOM]));
     if (t->top_left != 0 || t->top_right != 0)
-        z = fmax(z, nearness(p->of[TOP], q->of[TOP]));
-    if (z > poly_gauss_limit[POLY_GAUSS_MOST - 1] && halvings < MAX_HALVINGS) {
+        z = fmax(z, poly_nearness(p->of[TOP], q->of[TOP]));
+    if (poly_should_halve(z, halvings)) {
         double scale = 1 / sqrt(2 + 2 * cosine);
         direction middle = combine(p, scale, q, scale);
         return integrate(t, p, &middle, sine * scale, halvings + 1) +
                integrate(t, &middle, q, sine * scale, halvings + 1);
     }
-    /* One node more than the poles ask for: without them the integrand is of degree five. */
-    int order = poly_gauss_order(z);
-    order += order < POLY_GAUSS_MOST;
+    int order = poly_careful_order(z);
     const poly_gauss_node *rule = poly_gauss_rule(order);
     double sum = 0;
     for (int i = 0; i < order; i++) {
@@ -131,17 +120,13 @@ double poly_kernel_plain(const poly_integrand *integrand, const poly_rotating *r
         t.area_left = area_cut_off(integrand, d, r->bottom, t.left);
     }
 
-    poly_point from[2], to[2];
-    for (int i = 0; i < 2; i++) {
-        const int32_t *ends = i ? r->last : r->first;
-        poly_lengthen(at[ends[0]], at[ends[1]], &from[i], &to[i]);
+    poly_turn turn = poly_turn_between(at, r->first, r->last);
+    direction ends[3];
+    double sum = 0;
+    for (int i = 0; i <= turn.pieces; i++) {
+        ends[i] = unit_direction(&t, turn.from[i], turn.to[i]);
+        if (i > 0)
+            sum += integrate(&t, &ends[i - 1], &ends[i], turn.sine[i - 1], 0);
     }
-    double lengths = poly_distance(from[0], to[0]) * poly_distance(from[1], to[1]);
-    double cosine = poly_dot(from[0], to[0], from[1], to[1]) / lengths;
-    direction first = unit_direction(&t, from[0], to[0]), last = unit_direction(&t, from[1], to[1]);
-    if (cosine >= 0)
-        return integrate(&t, &first, &last, poly_cross(from[0], to[0], from[1], to[1]) / lengths,
-                         0);
-    direction square = unit_direction(&t, poly_turned(from[0]), poly_turned(to[0]));
-    return integrate(&t, &first, &square, 1, 0) + integrate(&t, &square, &last, -cosine, 0);
+    return sum;
 }

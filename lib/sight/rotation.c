@@ -1,0 +1,135 @@
+/* Lee's rotational sweep around one corner, in O(n log n) whatever the triangles are like.
+ *
+ * Only edges that face the corner can be the first thing that a ray meets. A heap holds those that
+ * the ray crosses, nearest on top. */
+#include "base/sort.h"
+#include "exact/predicates.h"
+#include "sight/view.h"
+
+typedef struct rotation {
+    const poly_shape *shape;
+    poly_point centre, start;
+    int32_t first; /* of the part's corners */
+    int32_t *heap, count;
+    int32_t *place; /* by edge less `first`: its position in the heap, from 1, or 0 */
+} rotation;
+
+static int by_angle(const void *context, int32_t a, int32_t b)
+{
+    const rotation *r = context;
+    poly_point p = r->shape->at[a], q = r->shape->at[b];
+    int order = poly_compare_angles(r->centre, r->start, p, q);
+    return order ? order : poly_compare_points(p, q) * poly_compare_points(p, r->centre);
+}
+
+static int side_of(const rotation *r, int32_t edge, poly_point p)
+{
+    return poly_orient(r->shape->at[edge], r->shape->at[r->shape->next[edge]], p);
+}
+
+/* Of two edges that do not cross, one lies wholly on one side of the other's line. */
+static bool nearer(const rotation *r, int32_t e, int32_t f)
+{
+    const poly_point *at = r->shape->at;
+    const int32_t *next = r->shape->next;
+    int sides = side_of(r, e, at[f]) + side_of(r, e, at[next[f]]);
+    return sides ? sides < 0 : side_of(r, f, at[e]) + side_of(r, f, at[next[e]]) > 0;
+}
+
+static void put(rotation *r, int32_t position, int32_t edge)
+{
+    r->heap[position] = edge;
+    r->place[edge - r->first] = position;
+}
+
+/* Finds the place for `edge`, starting from a gap in the heap. */
+static void settle(rotation *r, int32_t gap, int32_t edge)
+{
+    for (; gap > 1 && nearer(r, edge, r->heap[gap / 2]); gap /= 2)
+        put(r, gap, r->heap[gap / 2]);
+    for (int32_t child; (child = 2 * gap) <= r->count; gap = child) {
+        child += child < r->count && nearer(r, r->heap[child + 1], r->heap[child]);
+        if (!nearer(r, r->heap[child], edge))
+            break;
+        put(r, gap, r->heap[child]);
+    }
+    put(r, gap, edge);
+}
+
+static void take_out(rotation *r, int32_t edge)
+{
+    int32_t gap = r->place[edge - r->first];
+    r->place[edge - r->first] = 0;
+    if (gap && gap <= --r->count)
+        settle(r, gap, r->heap[r->count + 1]);
+}
+
+static bool wedge_holds(const poly_shape *shape, int32_t corner, poly_point p)
+{
+    const poly_point *at = shape->at;
+    return poly_compare_angles(at[corner], at[shape->next[corner]], p,
+                               at[shape->previous[corner]]) <= 0;
+}
+
+/* Deals with the corners on one ray, which are sorted by distance. */
+static bool pass_ray(rotation *r, const int32_t *corners, int32_t count, poly_view *view)
+{
+    const poly_point *at = r->shape->at, nearest = at[corners[0]];
+    for (int32_t i = 0; i < count; i++)
+        take_out(r, r->shape->previous[corners[i]]);
+    bool seen = r->count == 0 || side_of(r, r->heap[1], nearest) > 0;
+    int32_t owner = 0;
+    for (int32_t i = 0; i < count; i++) {
+        if (i > 0 && poly_same(at[corners[i]], nearest) &&
+            wedge_holds(r->shape, corners[i], r->centre))
+            owner = i;
+        if (side_of(r, corners[i], r->centre) > 0)
+            settle(r, ++r->count, corners[i]);
+    }
+    return !seen ||
+           POLY_PUSH(view->seen, (poly_sighting){corners[owner], r->count ? r->heap[1] : -1});
+}
+
+static bool turn(rotation *r, int32_t corner, poly_span part, int32_t *order, poly_view *view)
+{
+    const poly_shape *shape = r->shape;
+    const poly_point *at = shape->at;
+    int32_t count = 0;
+    for (int32_t c = part.first; c < part.end; c++) {
+        if (!poly_same(at[c], r->centre) && wedge_holds(shape, corner, at[c]))
+            order[count++] = c;
+        if (poly_orient(r->centre, r->start, at[c]) < 0 &&
+            poly_orient(r->centre, r->start, at[shape->next[c]]) > 0 &&
+            side_of(r, c, r->centre) > 0)
+            settle(r, ++r->count, c);
+    }
+    if (!poly_sort(order, (size_t)count, by_angle, r))
+        return false;
+    for (int32_t i = 0, end; i < count; i = end) {
+        for (end = i + 1; end < count &&
+                          !poly_compare_angles(r->centre, r->start, at[order[i]], at[order[end]]);)
+            end++;
+        if (!pass_ray(r, order + i, end - i, view))
+            return false;
+    }
+    view->seen.items[view->seen.count - 1].eta = shape->previous[corner];
+    return true;
+}
+
+bool poly_view_by_sweep(poly_view *view, const poly_shape *shape, int32_t corner)
+{
+    poly_span part = poly_part_of(shape, corner)->corners;
+    int32_t size = part.end - part.first, *order = POLY_NEW(int32_t, size);
+    rotation r = {shape,
+                  shape->at[corner],
+                  shape->at[shape->next[corner]],
+                  part.first,
+                  POLY_ZEROED(int32_t, size + 1),
+                  0,
+                  POLY_ZEROED(int32_t, size)};
+    bool ok = order && r.heap && r.place && turn(&r, corner, part, order, view);
+    free(order);
+    free(r.heap);
+    free(r.place);
+    return ok;
+}

@@ -1,0 +1,38 @@
+/* What one point sees: corners in counterclockwise order, and the edge behind each gap. */
+#ifndef POLY_SIGHT_VIEW_H
+#define POLY_SIGHT_VIEW_H
+
+#include "mesh/mesh.h"
+
+/* The nearest corner in some direction, and the edge that is seen just counterclockwise of it. */
+typedef struct poly_sighting {
+    int32_t corner, eta;
+} poly_sighting;
+
+typedef struct poly_beam {
+    int32_t half, left; /* the half-edge to cross next, and the corner that bounds the beam */
+} poly_beam;
+
+/* Empty when zeroed. It is meant to be used again and again. */
+typedef struct poly_view {
+    POLY_ARRAY(poly_sighting) seen;
+    POLY_ARRAY(poly_beam) stack;
+} poly_view;
+
+void poly_view_free(poly_view *view);
+
+/* Each of these adds to `seen`, and returns false if memory ran out. */
+
+/* From a corner, within its own wedge, in O(n log n) at worst. The first sighting is along the
+ * edge that leaves it; the last is along the edge that arrives, which is also its `eta`. */
+bool poly_view_from_corner(poly_view *view, const poly_mesh *mesh, int32_t corner);
+
+/* The same, always by a rotational sweep. */
+bool poly_view_by_sweep(poly_view *view, const poly_shape *shape, int32_t corner);
+
+/* From a point of a triangle that is not a corner. For a point on an edge it is as for a corner;
+ * otherwise it goes all the way round, and the last sighting repeats the first. */
+bool poly_view_from_point(poly_view *view, const poly_mesh *mesh, poly_point from,
+                          int32_t triangle);
+
+#endif
