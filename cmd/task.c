@@ -121,7 +121,7 @@ static poly_status prepare(task *t)
         return draft_error(t);
     if (t->draft->results_only || t->draft->abandoned)
         return POLY_OK;
-    if (self->run_raw && (!self->run || settings.want != POLY_WANT_SHAPES))
+    if (self->run_raw)
         return self->run_raw(t);
     POLY_TRY(build(t));
     return take_supplied(t);

@@ -32,6 +32,7 @@ typedef enum poly_status {
     POLY_BAD_INPUT,  /* a number that is not finite, or records that do not fit their shape */
     POLY_HAS_HOLES,  /* the method needs a shape without holes */
     POLY_OVER_LIMIT, /* past one of the limits in poly(7) */
+    POLY_OUTSIDE,    /* a point is not in its shape */
     POLY_STOPPED     /* a callback asked to stop */
 } poly_status;
 
@@ -157,6 +158,25 @@ POLY_API poly_status poly_l1(const poly_shape *shape, const poly_options *option
 /* The mean geodesic L2 distance between two random points of the same part. */
 POLY_API poly_status poly_l2(const poly_mesh *mesh, const poly_options *options,
                              poly_result *result, poly_error *error);
+
+/* ---- Sets of points ---- */
+
+typedef struct poly_pairs {
+    uint64_t pairs;  /* unordered, that see each other */
+    uint64_t points; /* that are in the shape; after POLY_OUTSIDE, the index of one that is not */
+} poly_pairs;
+
+/* Counts the pairs of points whose segment lies in one closed part of the shape. With `clip`,
+ * points outside the shape are left out. Unless it is null, `sees` gets the number of others that
+ * each point sees, or -1 for one that is left out. */
+POLY_API poly_status poly_vispairs(const poly_mesh *mesh, const poly_point *points, size_t count,
+                                   bool clip, const poly_options *options, int64_t *sees,
+                                   poly_pairs *result, poly_error *error);
+
+/* The sum of the L1 distances over unordered pairs, of `count` points of `dimension` numbers each.
+ */
+POLY_API poly_status poly_l1_sum(const double *coordinates, size_t count, size_t dimension,
+                                 double *sum, poly_error *error);
 
 #ifdef __cplusplus
 }

@@ -87,6 +87,18 @@ static int determinant_sign(const poly_big *p, const poly_big *q, const poly_big
     return difference.sign;
 }
 
+/* a->b crosses at u + (v - u) ((b - u) x (a - u)) / ((v - u) x (a - b)). */
+int poly_compare_crossings(poly_point u, poly_point v, poly_point a, poly_point b, poly_point c,
+                           poly_point d)
+{
+    poly_big first_over, first_under, second_over, second_under;
+    poly_big_cross(&first_over, u, b, u, a);
+    poly_big_cross(&first_under, u, v, b, a);
+    poly_big_cross(&second_over, u, d, u, c);
+    poly_big_cross(&second_under, u, v, d, c);
+    return determinant_sign(&first_over, &second_under, &second_over, &first_under);
+}
+
 /* d is inside where ab subtends a wider angle at d than at c; this is the sine of the excess. */
 int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_point d)
 {

@@ -112,6 +112,10 @@ static inline int poly_compare_angles(poly_point centre, poly_point start, poly_
     return halves ? halves : -poly_orient(centre, a, b);
 }
 
+/* Orders two lines by where they cross the line u->v. Both cross it from its left to its right. */
+int poly_compare_crossings(poly_point u, poly_point v, poly_point a, poly_point b, poly_point c,
+                           poly_point d);
+
 /* Positive where d is inside the circle through a, b and c, which run counterclockwise. */
 int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_point d);
 

@@ -191,6 +191,7 @@ static void place_row(table *t)
         end_ring(t);
     if (t->draft || !(t->draft = poly_reader_begin(t->reader, t->row.line)))
         return;
+    t->draft->whole_set = true;
     poly_id_escape(&t->draft->id, poly_text_string(&t->shape_key), t->shape_key.count);
     if (t->reader->want != POLY_WANT_POINTS)
         check_unseen(t);

@@ -6,7 +6,7 @@
 #include "io/text.h"
 #include "mesh/trapezoids.h"
 
-enum { POLY_MAX_NESTING = 100, POLY_MAX_POINTS = 100000000 };
+enum { POLY_MAX_NESTING = 100 };
 
 /* What the caller is reading. */
 typedef enum poly_want {
@@ -40,6 +40,7 @@ typedef struct poly_draft {
     POLY_ARRAY(poly_point) corners;
     POLY_ARRAY(poly_draft_ring) rings;
 
+    bool whole_set; /* its points are not to be pooled with those of other drafts */
     size_t dimension;
     POLY_ARRAY(double) coordinates;
     POLY_ARRAY(long) lines; /* of each point */

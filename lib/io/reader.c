@@ -39,7 +39,7 @@ poly_draft *poly_reader_begin(poly_reader *reader, long line)
     return draft;
 }
 
-void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
+static void hand_over(poly_reader *reader, poly_draft *draft)
 {
     draft->position = ++reader->position;
     if (draft->id.count > POLY_MAX_ID) {
@@ -64,6 +64,29 @@ void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
     reader->received++;
     if (!reader->receive(reader->context, draft))
         reader->stopped = true;
+}
+
+/* Points that come as separate geometries are one set. */
+static void pool(poly_reader *reader, poly_draft *draft)
+{
+    poly_draft *all =
+        reader->pooled ? reader->pooled : (reader->pooled = poly_reader_begin(reader, draft->line));
+    if (all && draft->error.status != POLY_OK)
+        poly_draft_reject(all, draft->error_line, draft->error.status, "%s", draft->error.message);
+    else if (!draft->lines.count)
+        poly_reader_note(reader, draft->line, "skipped: it has no point");
+    for (size_t i = 0; all && all->error.status == POLY_OK && i < draft->lines.count; i++)
+        poly_draft_add_point(all, draft->coordinates.items + i * draft->dimension, draft->dimension,
+                             draft->lines.items[i]);
+    poly_draft_free(draft);
+}
+
+void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
+{
+    if (reader->want == POLY_WANT_SHAPES || draft->whole_set)
+        hand_over(reader, draft);
+    else
+        pool(reader, draft);
 }
 
 /* The offset of the first thing that is not blank or a comment, with a few bytes after it read.
@@ -110,6 +133,11 @@ poly_status poly_read(poly_reader *reader, poly_source *source, long *line, poly
         reader->failure = source->failure;
         reader->failure_line = source->line > 1 ? source->line : 0;
     }
+    if (reader->pooled && reader->failure.status == POLY_OK)
+        hand_over(reader, reader->pooled);
+    else
+        poly_draft_free(reader->pooled);
+    reader->pooled = NULL;
     if (!reader->received && reader->failure.status == POLY_OK)
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "the input holds no %s",
                          reader->want == POLY_WANT_SHAPES ? "shape" : "points");

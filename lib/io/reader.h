@@ -22,6 +22,7 @@ typedef struct poly_reader {
 
     /* For the formats' own use. */
     poly_source *source;
+    poly_draft *pooled;
     poly_error failure;
     long failure_line;
     bool stopped;

@@ -16,6 +16,7 @@
 #define POLY_MEASURE_KERNEL_H
 
 #include "base/sum.h"
+#include "measure/band.h"
 #include "sight/walk.h"
 
 typedef enum poly_integral {
@@ -48,6 +49,8 @@ typedef struct poly_kernel {
                        poly_sum *sum, uint16_t *left_over);
     size_t (*facing)(const poly_integrand *integrand, const poly_facing *batch, size_t count,
                      poly_sum *sum, uint16_t *left_over);
+    /* Not an integral, but it is chosen for the processor in the same way. */
+    void (*scan)(const poly_band *band, poly_band_row *rows, size_t count);
 } poly_kernel;
 
 /* The most items in one call: the terms of a batch are added without compensation. */

@@ -17,6 +17,16 @@ static inline pair load_pairs(const double *base, const int32_t *index)
     return (pair){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
 }
 
+static inline double total_of(lanes v)
+{
+    return (v[0] + v[2]) + (v[1] + v[3]);
+}
+
+static inline int all_above(lanes v, double limit)
+{
+    return _mm256_movemask_pd(_mm256_cmp_pd(v, _mm256_set1_pd(limit), _CMP_GT_OQ)) == 0xf;
+}
+
 static inline double largest(lanes v)
 {
     __m128d half = _mm_max_pd(_mm256_castpd256_pd128(v), _mm256_extractf128_pd(v, 1));
@@ -42,4 +52,6 @@ static inline lanes per_root_cubed(lanes v)
 
 #include "measure/kernel_body.h"
 
-const poly_kernel poly_kernel_avx2 = {"avx2", run_rotating, run_facing};
+#include "measure/band_body.h"
+
+const poly_kernel poly_kernel_avx2 = {"avx2", run_rotating, run_facing, scan_band};

@@ -25,6 +25,16 @@ static inline pair load_pairs(const double *base, const int32_t *index)
     return (pair){_mm512_unpacklo_pd(even, odd), _mm512_unpackhi_pd(even, odd)};
 }
 
+static inline double total_of(lanes v)
+{
+    return _mm512_reduce_add_pd(v);
+}
+
+static inline int all_above(lanes v, double limit)
+{
+    return _mm512_cmp_pd_mask(v, _mm512_set1_pd(limit), _CMP_GT_OQ) == 0xff;
+}
+
 static inline double largest(lanes v)
 {
     return _mm512_reduce_max_pd(v);
@@ -49,4 +59,6 @@ static inline lanes per_root_cubed(lanes v)
 
 #include "measure/kernel_body.h"
 
-const poly_kernel poly_kernel_avx512 = {"avx512", run_rotating, run_facing};
+#include "measure/band_body.h"
+
+const poly_kernel poly_kernel_avx512 = {"avx512", run_rotating, run_facing, scan_band};

@@ -3,6 +3,8 @@
  *     LANES, and the type `lanes` of that many doubles
  *     load_pairs(base, index)   the pairs of doubles numbered index[i], as two vectors
  *     largest(v)                the largest lane
+ *     total_of(v)               the sum of the lanes
+ *     all_above(v, limit)       whether each lane is above the limit
  *     root(v)                   square roots
  *     per_root(v)               1 / sqrt(v), to full precision
  *     per_root_cubed(v)         v^(-3/2), for v near 1
@@ -13,6 +15,7 @@
 #include "measure/gauss.h"
 #include "measure/kernel.h"
 
+#include <math.h>
 #include <string.h>
 
 #define INLINE static inline __attribute__((always_inline))
@@ -32,10 +35,14 @@ INLINE lanes magnitude(lanes v)
     return (lanes)((mask)v & INT64_MAX);
 }
 
+INLINE lanes choose(mask first, lanes a, lanes b)
+{
+    return (lanes)(((mask)a & first) | ((mask)b & ~first));
+}
+
 INLINE lanes larger(lanes a, lanes b)
 {
-    mask first = a > b;
-    return (lanes)(((mask)a & first) | ((mask)b & ~first));
+    return choose(a > b, a, b);
 }
 
 INLINE pair minus(pair a, pair b)
@@ -241,7 +248,7 @@ INLINE size_t run(const poly_integrand *in, poly_integral integral, bool facing,
                              : rotating_lanes(in, integral, item, &done);
         total += only(done & wanted, terms);
         mask undone = wanted & ~done;
-        if (largest(only(undone, (lanes){0} + 1)) > 0)
+        if (!all_above(only(~undone, (lanes){0} + 1), 0))
             for (size_t i = 0; i < LANES; i++)
                 if (undone[i])
                     left_over[left++] = (uint16_t)(first + i);

@@ -15,6 +15,16 @@ static inline pair load_pairs(const double *base, const int32_t *index)
     return (pair){{p[0], q[0]}, {p[1], q[1]}};
 }
 
+static inline double total_of(lanes v)
+{
+    return v[0] + v[1];
+}
+
+static inline int all_above(lanes v, double limit)
+{
+    return v[0] > limit && v[1] > limit;
+}
+
 static inline double largest(lanes v)
 {
     return v[0] > v[1] ? v[0] : v[1];
@@ -37,4 +47,6 @@ static inline lanes per_root_cubed(lanes v)
 
 #include "measure/kernel_body.h"
 
-const poly_kernel poly_kernel_portable = {"portable", run_rotating, run_facing};
+#include "measure/band_body.h"
+
+const poly_kernel poly_kernel_portable = {"portable", run_rotating, run_facing, scan_band};

@@ -38,11 +38,9 @@ static poly_status choose_scale(poly_shape *shape, poly_error *error)
     if (!shape->at)
         return poly_no_memory(error);
     for (int32_t c = 0; c < shape->count; c++) {
-        poly_point p = shape->at[c] = poly_to_working(shape, shape->given[c]);
-        if (!poly_same((poly_point){ldexp(p.x, size), ldexp(p.y, size)}, shape->given[c]))
-            return poly_fail(error, POLY_OVER_LIMIT,
-                             "the corner %s has a coordinate too small for a shape this large: the "
-                             "limit is a factor of 1e290",
+        shape->at[c] = poly_to_working(shape, shape->given[c]);
+        if (!poly_scales_exactly(shape, shape->given[c]))
+            return poly_fail(error, POLY_OVER_LIMIT, "the corner %s " POLY_TOO_SMALL,
                              poly_place(shape->given[c]).text);
     }
     bound(shape->at, all, &shape->low, &shape->high);
@@ -177,8 +175,7 @@ static poly_status link_wedges(poly_shape *shape, poly_error *error)
     POLY_ARRAY(int32_t) edges = {0};
     bool ok = true;
     for (int32_t i = 0, end; ok && i < shape->count; i = end) {
-        for (end = i + 1; end < shape->count && shape->sweep.rank[order[end]] == i;)
-            end++;
+        end = poly_corners_at(shape, order[i]).end;
         if (end == i + 1)
             continue;
         edges.count = 0;

@@ -65,6 +65,13 @@ poly_point poly_to_working(const poly_shape *shape, poly_point point)
     return (poly_point){ldexp(point.x, shape->scale), ldexp(point.y, shape->scale)};
 }
 
+bool poly_scales_exactly(const poly_shape *shape, poly_point point)
+{
+    poly_point scaled = poly_to_working(shape, point);
+    return poly_same((poly_point){ldexp(scaled.x, -shape->scale), ldexp(scaled.y, -shape->scale)},
+                     point);
+}
+
 poly_status poly_shape_filled(const poly_shape *shape, poly_shape **filled, poly_error *error)
 {
     poly_ring *shells = POLY_NEW(poly_ring, shape->part_count);

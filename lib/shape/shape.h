@@ -9,7 +9,7 @@
 #include "poly.h"
 #include "shape/sweep.h"
 
-enum { POLY_MAX_CORNERS = 20000000 };
+enum { POLY_MAX_CORNERS = 20000000, POLY_MAX_POINTS = 50000000 };
 
 typedef struct poly_span {
     int32_t first, end;
@@ -60,6 +60,16 @@ static inline bool poly_has_holes(const poly_shape *shape)
     return shape->ring_count > shape->part_count;
 }
 
+/* The positions in `sweep.order` of all the corners at one corner's place. */
+static inline poly_span poly_corners_at(const poly_shape *shape, int32_t corner)
+{
+    const poly_sweep *sweep = &shape->sweep;
+    poly_span span = {sweep->rank[corner], sweep->rank[corner] + 1};
+    while (span.end < shape->count && sweep->rank[sweep->order[span.end]] == span.first)
+        span.end++;
+    return span;
+}
+
 /* The signed area of any ring, by the shoelace formula. */
 double poly_ring_area(poly_ring ring);
 
@@ -68,6 +78,11 @@ double poly_shape_cross_bound(const poly_shape *shape);
 
 /* A point of the input in the units of `at`. */
 poly_point poly_to_working(const poly_shape *shape, poly_point point);
+
+/* False where scaling it down loses bits, to underflow. */
+bool poly_scales_exactly(const poly_shape *shape, poly_point point);
+#define POLY_TOO_SMALL                                                                             \
+    "has a coordinate too small for a shape this large: the limit is a factor of 1e290"
 
 /* The shape with its holes filled, less any part that lay in one. */
 poly_status poly_shape_filled(const poly_shape *shape, poly_shape **filled, poly_error *error);

@@ -16,6 +16,12 @@ void poly_view_free(poly_view *view)
 {
     free(view->seen.items);
     free(view->stack.items);
+    free(view->crossed.items);
+}
+
+static inline bool log_crossed(poly_view *view, int32_t entry, int32_t right, int32_t left)
+{
+    return !view->logs || POLY_PUSH(view->crossed, (poly_crossed){entry, right, left});
 }
 
 /* Follows the beam through a half-edge, whose start is the last corner seen, and then sees its
@@ -42,7 +48,9 @@ static bool expand(expansion *e, int32_t half)
             left = beam.left;
             continue;
         }
-        e->budget--;
+        e->budget -= !view->logs;
+        if (!log_crossed(view, entry, view->seen.items[view->seen.count - 1].corner, left))
+            return false;
         half = poly_half_previous(entry);
         int32_t far = corner[half];
         if (poly_cross_sign_within(e->bound, from, right, from, at[far]) <= 0)
@@ -69,7 +77,7 @@ bool poly_view_from_corner(poly_view *view, const poly_mesh *mesh, int32_t corne
     if (!POLY_PUSH(view->seen, (poly_sighting){shape->next[corner], -1}))
         return false;
     for (int32_t half = mesh->half[corner]; half >= 0; half = mesh->twin[poly_half_previous(half)])
-        if (!expand(&e, poly_half_next(half)))
+        if (!log_crossed(view, half, -1, -1) || !expand(&e, poly_half_next(half)))
             return false;
     if (e.budget <= 0) {
         view->seen.count = start;
@@ -90,10 +98,11 @@ bool poly_view_from_point(poly_view *view, const poly_mesh *mesh, poly_point fro
     bool inside = under == 3 * triangle + 3;
     int32_t side = inside ? 3 * triangle : under, across = mesh->twin[side];
     if (!POLY_PUSH(view->seen, (poly_sighting){mesh->corner[poly_half_next(side)], -1}) ||
-        !expand(&e, poly_half_next(side)) || !expand(&e, poly_half_previous(side)))
+        !log_crossed(view, side, -1, -1) || !expand(&e, poly_half_next(side)) ||
+        !expand(&e, poly_half_previous(side)))
         return false;
     if (inside)
         return expand(&e, side);
-    return across < 0 ||
-           (expand(&e, poly_half_next(across)) && expand(&e, poly_half_previous(across)));
+    return across < 0 || (log_crossed(view, across, -1, -1) && expand(&e, poly_half_next(across)) &&
+                          expand(&e, poly_half_previous(across)));
 }

@@ -13,10 +13,18 @@ typedef struct poly_beam {
     int32_t half, left; /* the half-edge to cross next, and the corner that bounds the beam */
 } poly_beam;
 
+/* A triangle that the open beam between two corners enters. One that the point lies in is seen
+ * whole, and has -1 for both. */
+typedef struct poly_crossed {
+    int32_t entry, right, left;
+} poly_crossed;
+
 /* Empty when zeroed. It is meant to be used again and again. */
 typedef struct poly_view {
     POLY_ARRAY(poly_sighting) seen;
     POLY_ARRAY(poly_beam) stack;
+    bool logs; /* whether to list `crossed`, which gives up the bound on time */
+    POLY_ARRAY(poly_crossed) crossed;
 } poly_view;
 
 void poly_view_free(poly_view *view);
@@ -34,5 +42,13 @@ bool poly_view_by_sweep(poly_view *view, const poly_shape *shape, int32_t corner
  * otherwise it goes all the way round, and the last sighting repeats the first. */
 bool poly_view_from_point(poly_view *view, const poly_mesh *mesh, poly_point from,
                           int32_t triangle);
+
+/* The corners on a line of sight, and the triangles that hold a stretch of it. */
+typedef struct poly_trail {
+    POLY_ARRAY(int32_t) corners, triangles;
+} poly_trail;
+
+/* Sets `trail` to the line from `from` through a corner, from that corner on. */
+bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, poly_trail *trail);
 
 #endif

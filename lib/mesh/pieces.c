@@ -1,0 +1,81 @@
+/* Chooses where to cut a piece. Triangles and sites count for half of its load each. Of the
+ * diagonals that leave a fifth of the load on each side it takes the shortest, since few points
+ * see a short one. A triangle with many sites can rule all those out; then it takes the best. */
+#include "mesh/pieces.h"
+
+#include "exact/predicates.h"
+
+#include <string.h>
+
+bool poly_pieces_init(poly_pieces *pieces, const poly_sites *sites)
+{
+    size_t halves = 3 * (size_t)sites->mesh->count, corners = (size_t)sites->mesh->shape->count;
+    *pieces = (poly_pieces){sites, POLY_NEW(int32_t, halves), POLY_NEW(int32_t, corners)};
+    if (!pieces->across || !pieces->present)
+        return false;
+    memcpy(pieces->across, sites->mesh->twin, halves * sizeof(int32_t));
+    memcpy(pieces->present, sites->at_corner, corners * sizeof(int32_t));
+    return true;
+}
+
+void poly_pieces_free(poly_pieces *pieces)
+{
+    free(pieces->across);
+    free(pieces->present);
+}
+
+/* A triangle as entered from the first, and all that lies behind it. */
+typedef struct branch {
+    int32_t entry, parent, triangles, sites;
+} branch;
+
+static int32_t best_split(const poly_mesh *mesh, const branch *tree, int32_t count)
+{
+    const poly_point *at = mesh->shape->at;
+    int32_t best = -1;
+    double best_share = 0, best_length = INFINITY;
+    for (int32_t i = 1; i < count; i++) {
+        double share =
+            ((double)tree[i].triangles / tree->triangles + (double)tree[i].sites / tree->sites) / 2;
+        share = share < 0.5 ? share : 1 - share;
+        share = share < 0.2 ? share : 0.2;
+        if (share < best_share)
+            continue;
+        double length = poly_distance(at[mesh->corner[tree[i].entry]],
+                                      at[mesh->corner[poly_half_next(tree[i].entry)]]);
+        if (share > best_share || length < best_length) {
+            best = tree[i].entry;
+            best_share = share;
+            best_length = length;
+        }
+    }
+    return best;
+}
+
+bool poly_pieces_survey(const poly_pieces *pieces, int32_t triangle, poly_survey *survey)
+{
+    const poly_mesh *mesh = pieces->sites->mesh;
+    const int32_t *first = pieces->sites->first;
+    POLY_ARRAY(branch) tree = {0};
+    bool ok = POLY_PUSH(tree, (branch){3 * triangle, -1, 1, 0});
+    for (int32_t i = 0; ok && (size_t)i < tree.count; i++) {
+        int32_t half = tree.items[i].entry;
+        tree.items[i].sites = first[half / 3 + 1] - first[half / 3];
+        for (int k = 0; ok && k < (i ? 2 : 3); k++) {
+            half = poly_half_next(half);
+            tree.items[i].sites += (i == 0 || k == 1) && pieces->present[mesh->corner[half]] >= 0;
+            ok = pieces->across[half] < 0 ||
+                 POLY_PUSH(tree, (branch){pieces->across[half], i, 1, 0});
+        }
+    }
+    for (size_t i = tree.count - 1; ok && i > 0; i--) {
+        tree.items[tree.items[i].parent].triangles += tree.items[i].triangles;
+        tree.items[tree.items[i].parent].sites += tree.items[i].sites;
+    }
+    if (ok)
+        *survey = (poly_survey){
+            tree.items->triangles, tree.items->sites,
+            tree.items->sites < 2 ? -1 : best_split(mesh, tree.items, (int32_t)tree.count)};
+    free(tree.items);
+    return ok;
+}

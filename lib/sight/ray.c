@@ -1,0 +1,81 @@
+/* Follows a line of sight on from a corner that it grazes, for as long as it stays in the closed
+ * part: across triangles, along edges, and through the places where rings touch. */
+#include "exact/predicates.h"
+#include "sight/view.h"
+
+enum { STOPPED = -1, FAILED = -2 };
+
+typedef struct ray {
+    const poly_mesh *mesh;
+    poly_point from, through;
+    poly_trail *trail;
+} ray;
+
+static int side_of(const ray *r, int32_t corner)
+{
+    return poly_orient(r->from, r->through, r->mesh->shape->at[corner]);
+}
+
+/* These return the next corner on the line, or STOPPED or FAILED. */
+
+static int32_t run_along(const ray *r, int32_t half, int32_t corner)
+{
+    int32_t twin = r->mesh->twin[half];
+    return POLY_PUSH(r->trail->triangles, half / 3) &&
+                   (twin < 0 || POLY_PUSH(r->trail->triangles, twin / 3))
+               ? corner
+               : FAILED;
+}
+
+static int32_t run_across(const ray *r, int32_t exit)
+{
+    for (;;) {
+        int32_t entry = r->mesh->twin[exit];
+        if (!POLY_PUSH(r->trail->triangles, exit / 3))
+            return FAILED;
+        if (entry < 0)
+            return STOPPED;
+        int32_t far = r->mesh->corner[poly_half_previous(entry)];
+        int side = side_of(r, far);
+        if (side == 0)
+            return POLY_PUSH(r->trail->triangles, entry / 3) ? far : FAILED;
+        exit = side > 0 ? poly_half_next(entry) : poly_half_previous(entry);
+    }
+}
+
+static int32_t leave_wedge(const ray *r, int32_t corner)
+{
+    const poly_mesh *mesh = r->mesh;
+    int right = side_of(r, mesh->shape->next[corner]);
+    for (int32_t half = mesh->half[corner]; half >= 0;
+         half = mesh->twin[poly_half_previous(half)]) {
+        int32_t back = poly_half_previous(half);
+        int left = side_of(r, mesh->corner[back]);
+        if (right == 0 && left > 0)
+            return run_along(r, half, mesh->corner[poly_half_next(half)]);
+        if (right < 0 && left == 0)
+            return run_along(r, back, mesh->corner[back]);
+        if (right < 0 && left > 0)
+            return run_across(r, poly_half_next(half));
+        right = left;
+    }
+    return STOPPED;
+}
+
+bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, poly_trail *trail)
+{
+    const poly_shape *shape = mesh->shape;
+    const poly_part *part = poly_part_of(shape, corner);
+    ray r = {mesh, from, shape->at[corner], trail};
+    trail->triangles.count = trail->corners.count = 0;
+    while (corner >= 0) {
+        if (!POLY_PUSH(trail->corners, corner))
+            return false;
+        poly_span twins = poly_corners_at(shape, corner);
+        corner = STOPPED;
+        for (int32_t i = twins.first; i < twins.end && corner == STOPPED; i++)
+            if (poly_part_of(shape, shape->sweep.order[i]) == part)
+                corner = leave_wedge(&r, shape->sweep.order[i]);
+    }
+    return corner == STOPPED;
+}
