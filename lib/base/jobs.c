@@ -18,6 +18,8 @@ typedef struct queue {
 int poly_threads(const poly_options *options)
 {
 #ifdef _OPENMP
+    if (options && options->jobs == 1)
+        return 1;
     /* More threads than this gain nothing, and OpenMP ends a program that cannot start one. */
     int available = omp_get_num_procs(), most = 4 * available;
     if (!options || options->jobs <= 0)

@@ -53,7 +53,7 @@ typedef struct cell {
 
 static bool is_left(const poly_dual_point *point, const poly_dual_line *line)
 {
-    return poly_orient(line->from, line->to, point->at) + line->closed > 0;
+    return poly_orient(*line->from, *line->to, *point->at) + line->closed > 0;
 }
 
 static bool pair_in_cell(void *context, size_t row, int32_t column)
@@ -319,14 +319,21 @@ static bool count_node(counter *c, const int32_t *candidates, int32_t count, int
     return ok;
 }
 
-bool poly_count_halfplanes(const poly_dual_point *points, int32_t count, poly_dual_line *lines,
-                           int32_t first, int32_t end, double *gains)
+bool poly_count_halfplanes(poly_dual_point *points, int32_t count, poly_dual_line *lines,
+                           int32_t first, int32_t end)
 {
-    counter c = {.points = points, .lines = lines, .kernel = poly_kernel_available(0)};
-    c.gains = gains;
-    bool ok = first == end || count_node(&c, NULL, count, first, end);
-    void *blocks[] = {c.members.items, c.columns.items, c.keys.items, c.order.items,
-                      c.buckets.items, c.starts.items,  c.rows.items};
+    if (first == end)
+        return true;
+    counter c = {.points = points,
+                 .lines = lines,
+                 .gains = POLY_ZEROED(double, count),
+                 .kernel = poly_kernel_available(0)};
+    bool ok = c.gains && count_node(&c, NULL, count, first, end);
+    for (int32_t i = 0; ok && i < count; i++)
+        if (c.gains[i] != 0)
+            atomic_fetch_add_explicit(&points[i].gain, (int64_t)c.gains[i], memory_order_relaxed);
+    void *blocks[] = {c.gains,       c.members.items, c.columns.items, c.keys.items,
+                      c.order.items, c.buckets.items, c.starts.items,  c.rows.items};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
     return ok;

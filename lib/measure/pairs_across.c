@@ -14,40 +14,47 @@
 #include "measure/halfplanes.h"
 #include "measure/pairs.h"
 
+#include <string.h>
+
 /* Covers the errors of a few accurate cross products, and of the arithmetic on them. */
 #define ERROR (32 * POLY_CROSS_ACCURACY)
 #define TINY 0x1p-300
 
-enum { JOB_SIZE = 20000, MOST_SLICES = 4 };
+enum { JOB_SIZE = 20000, AHEAD = 16 /* how far ahead to prefetch */ };
 
 /* At one place, windows open before the sites on the diagonal, and close after them. */
 typedef enum kind { OPENS, ON_DIAGONAL, CLOSES } kind;
 
 typedef struct event {
-    poly_point from, to; /* a line across the diagonal, with the diagonal's end on its left */
-    double t;
-    int32_t window;
+    const poly_point *from,
+        *to;               /* a line across the diagonal, with the diagonal's end on its left */
+    double t, s;           /* NaN where they are too small to be trusted */
+    int32_t point, weight; /* for a site on the diagonal, `point` is the site */
+    int32_t line;
     unsigned char side, kind;
     signed char at_end; /* -1 if it goes through the diagonal's start, and 1 through its end */
 } event;
 
 typedef struct colour {
     const poly_windows *windows;
-    int32_t *point_of; /* by window, its place in `points`, or -1 if the site is on the line */
-    POLY_ARRAY(poly_dual_point) points;
-    POLY_ARRAY(int32_t) sites; /* of `points` */
-    POLY_ARRAY(poly_dual_line) lines;
+    event *events; /* two places a window, in the crossing's array */
+    double *keys;
+    int32_t event_count, point_count, line_count;
+    poly_dual_point *points;
+    poly_dual_line *lines;
     int32_t at_start, before_end; /* the lines through the diagonal's ends are first and last */
 } colour;
 
 typedef struct crossing {
     const poly_tally *tally;
-    poly_point u, v, apex;
+    const poly_point *apex;
+    poly_point u, v;
     double squared;
     colour colours[2];
-    POLY_ARRAY(event) events;
-    int32_t *order, *line_of; /* by position in `order` */
-    int32_t slices;
+    event *events;
+    double *keys;
+    size_t count;
+    int32_t *order, slices;
 } crossing;
 
 static int compare_places(const crossing *c, const event *a, const event *b)
@@ -56,17 +63,19 @@ static int compare_places(const crossing *c, const event *a, const event *b)
         return a->at_end - b->at_end;
     if (fabs(a->t - b->t) > ERROR)
         return a->t < b->t ? -1 : 1;
-    return poly_compare_crossings(c->u, c->v, a->from, a->to, b->from, b->to);
+    return poly_compare_crossings(c->u, c->v, *a->from, *a->to, *b->from, *b->to);
 }
 
 /* Equal lines end up next to each other. */
 static int compare_events(const void *context, int32_t first, int32_t second)
 {
     const crossing *c = context;
-    const event *a = &c->events.items[first], *b = &c->events.items[second];
+    const event *a = &c->events[first], *b = &c->events[second];
     int order = compare_places(c, a, b);
     order = order ? order : (a->kind - b->kind) * 2 + (a->side - b->side);
-    return order ? order : -poly_cross_sign(a->from, a->to, b->from, b->to);
+    if (order || fabs(a->s - b->s) > ERROR * fabs(a->s))
+        return order ? order : (a->s < b->s) == !a->side ? -1 : 1;
+    return -poly_cross_sign(*a->from, *a->to, *b->from, *b->to);
 }
 
 static signed char at_end_of(const crossing *c, poly_point site, poly_point pivot)
@@ -76,142 +85,150 @@ static signed char at_end_of(const crossing *c, poly_point site, poly_point pivo
     return (signed char)(!poly_orient(site, pivot, c->v) - !poly_orient(site, pivot, c->u));
 }
 
-static bool add_event(crossing *c, int side, int32_t window, kind k, poly_point site,
-                      poly_point pivot)
+/* The crowds at the two ends get keys of their own, outside [0, 1], in the order of their ties. */
+static void add_event(const crossing *c, colour *own, event e)
 {
-    double down = poly_cross(c->u, c->v, pivot, site);
-    bool flipped = (down != 0 ? down < 0 : poly_cross_sign(c->u, c->v, pivot, site) < 0);
-    event e = {flipped ? pivot : site, flipped ? site : pivot,   NAN, window, (unsigned char)side,
-               (unsigned char)k,       at_end_of(c, site, pivot)};
-    if (e.at_end)
-        e.t = e.at_end > 0;
-    else if (fabs(down) > TINY)
-        e.t = poly_cross(c->u, pivot, c->u, site) / down;
-    return POLY_PUSH(c->events, e);
+    e.at_end = at_end_of(c, *e.from, *e.to);
+    double down = poly_cross(c->u, c->v, *e.to, *e.from);
+    if (down != 0 ? down < 0 : poly_cross_sign(c->u, c->v, *e.to, *e.from) < 0) {
+        const poly_point *swapped = e.from;
+        e.from = e.to;
+        e.to = swapped;
+    }
+    down = fabs(down) > TINY ? fabs(down) : NAN;
+    double along = poly_dot(c->u, c->v, *e.from, *e.to);
+    e.t = e.at_end ? e.at_end > 0 : poly_cross(c->u, *e.to, c->u, *e.from) / down;
+    e.s = (e.side ? -along : along) / down;
+    own->keys[own->event_count] =
+        e.at_end ? 1.5 * e.at_end + (2 * e.kind + e.side + along / (fabs(along) + down) / 4) / 4
+                 : e.t;
+    own->events[own->event_count++] = e;
 }
 
-static bool list_events(crossing *c, int side)
+static poly_dual_point dual_of(const crossing *c, int32_t site, double distance)
+{
+    const poly_sites *sites = c->tally->sites;
+    poly_dual_point p = {.error = INFINITY, .at = &sites->at[site], .weight = sites->weight[site]};
+    if (distance > TINY && c->squared > TINY) {
+        p.a = poly_dot(c->u, c->v, c->u, *p.at) / distance;
+        p.b = c->squared / distance;
+        p.error = ERROR * (fabs(p.a) + p.b);
+    }
+    return p;
+}
+
+/* `place` is where each window's point goes. */
+static void list_side(const crossing *c, colour *own, unsigned char side, const double *distance,
+                      const int32_t *place)
 {
     const poly_sites *sites = c->tally->sites;
     const poly_point *corners = sites->mesh->shape->at;
-    const poly_windows *windows = c->colours[side].windows;
-    bool ok = true;
-    for (int32_t i = 0; ok && (size_t)i < windows->count; i++) {
-        poly_window w = windows->items[i];
-        poly_point p = sites->at[w.site];
-        if (w.start >= 0)
-            ok = add_event(c, side, i, OPENS, p, corners[side ? w.end : w.start]) &&
-                 add_event(c, side, i, CLOSES, p, corners[side ? w.start : w.end]);
-        else if (poly_compare_points(c->u, p) == poly_compare_points(p, c->v))
-            ok = add_event(c, side, i, ON_DIAGONAL, p, c->apex);
-    }
-    return ok;
-}
-
-/* The crowds at the two ends get keys of their own, outside [0, 1], in the order of their ties. */
-static bool sort_events(crossing *c)
-{
-    size_t count = c->events.count;
-    double *key = POLY_NEW(double, count), slack = ERROR;
-    c->order = POLY_NEW(int32_t, count);
-    for (size_t i = 0; key && i < count; i++) {
-        const event *e = &c->events.items[i];
-        key[i] = e->t;
-        if (e->at_end) {
-            double along = poly_dot(c->u, c->v, e->from, e->to),
-                   down = poly_cross(c->u, c->v, e->to, e->from);
-            double slant = fabs(along) + down > TINY ? along / (fabs(along) + down) : NAN;
-            key[i] = (e->at_end < 0 ? -1.5 : 1.5) + (2 * e->kind + e->side + slant / 4) / 4;
+    for (size_t i = 0; i < own->windows->count; i++) {
+        poly_window w = own->windows->items[i];
+        const poly_point *p = &sites->at[w.site];
+        int32_t weight = sites->weight[w.site];
+        if (w.start >= 0) {
+            own->points[place[i]] = dual_of(c, w.site, distance[i]);
+            add_event(c, own,
+                      (event){p, &corners[side ? w.end : w.start], 0, 0, place[i], weight, 0, side,
+                              OPENS, 0});
+            add_event(c, own,
+                      (event){p, &corners[side ? w.start : w.end], 0, 0, place[i], weight, 0, side,
+                              CLOSES, 0});
+        } else if (poly_compare_points(c->u, *p) == poly_compare_points(*p, c->v)) {
+            add_event(c, own, (event){p, c->apex, 0, 0, w.site, weight, 0, side, ON_DIAGONAL, 0});
         }
-        if (isnan(key[i]))
-            slack = INFINITY;
     }
-    bool ok = key && c->order && poly_sort_keyed(c->order, count, key, slack, compare_events, c);
-    free(key);
-    return ok;
 }
 
-static bool make_points(crossing *c, int side)
+/* Makes one colour's points, in order of distance, and its events. */
+static poly_status prepare_side(void *context, size_t side)
 {
-    colour *own = &c->colours[side];
-    const poly_sites *sites = c->tally->sites;
-    size_t count = own->windows->count;
+    crossing *c = context;
+    colour own = c->colours[side]; /* a copy, so that threads share no cache line */
+    size_t count = own.windows->count;
     double *distance = POLY_ZEROED(double, count);
-    int32_t *order = POLY_NEW(int32_t, count);
-    own->point_of = POLY_NEW(int32_t, count);
+    int32_t *order = POLY_NEW(int32_t, count), *place = POLY_ZEROED(int32_t, count);
+    own.points = POLY_NEW(poly_dual_point, count);
     for (size_t i = 0; distance && i < count; i++)
-        distance[i] = fabs(poly_cross(c->u, c->v, c->u, sites->at[own->windows->items[i].site]));
-    bool ok = distance && order && own->point_of && POLY_RESERVE(own->points, count) &&
-              POLY_RESERVE(own->sites, count) &&
+        distance[i] =
+            fabs(poly_cross(c->u, c->v, c->u, c->tally->sites->at[own.windows->items[i].site]));
+    bool ok = distance && order && place && own.points &&
               poly_sort_keyed(order, count, distance, 0, NULL, NULL);
-    for (size_t i = 0; ok && i < count; i++) {
-        poly_window w = own->windows->items[order[i]];
-        own->point_of[order[i]] = w.start < 0 ? -1 : (int32_t)own->points.count;
-        if (w.start < 0)
-            continue;
-        poly_dual_point p = {
-            .error = INFINITY, .weight = sites->weight[w.site], .at = sites->at[w.site]};
-        if (distance[order[i]] > TINY && c->squared > TINY) {
-            p.a = poly_dot(c->u, c->v, c->u, p.at) / distance[order[i]];
-            p.b = c->squared / distance[order[i]];
-            p.error = ERROR * (fabs(p.a) + p.b);
-        }
-        own->points.items[own->points.count++] = p;
-        own->sites.items[own->sites.count++] = w.site;
-    }
+    for (size_t i = 0; ok && i < count; i++)
+        if (distance[order[i]] > 0 || own.windows->items[order[i]].start >= 0)
+            place[order[i]] = own.point_count++;
+    if (ok)
+        list_side(c, &own, (unsigned char)side, distance, place);
+    c->colours[side] = own;
     free(distance);
     free(order);
-    return ok;
+    free(place);
+    return ok ? POLY_OK : POLY_NO_MEMORY;
 }
 
-static poly_dual_line line_of_event(const crossing *c, const event *e)
+static bool sort_events(crossing *c)
 {
-    poly_dual_line line = {
-        .error = INFINITY, .from = e->from, .to = e->to, .closed = e->kind == OPENS};
-    double down = poly_cross(c->u, c->v, e->to, e->from);
-    if (down > TINY) {
-        line.t = e->t;
-        line.s = poly_dot(c->u, c->v, e->from, e->to) / (e->side ? -down : down);
-        line.error = ERROR * fabs(line.s);
+    const colour *red = &c->colours[0], *blue = &c->colours[1];
+    if (red->events + red->event_count != blue->events) {
+        memmove(red->events + red->event_count, blue->events,
+                (size_t)blue->event_count * sizeof(event));
+        memmove(red->keys + red->event_count, blue->keys,
+                (size_t)blue->event_count * sizeof(double));
     }
-    return line;
+    c->count = (size_t)red->event_count + (size_t)blue->event_count;
+    double slack = ERROR;
+    for (size_t i = 0; i < c->count; i++)
+        slack = isnan(c->keys[i]) ? INFINITY : slack;
+    c->order = POLY_NEW(int32_t, c->count);
+    return c->order && poly_sort_keyed(c->order, c->count, c->keys, slack, compare_events, c);
 }
 
-static int32_t site_of(const crossing *c, const event *e)
+static void add_line(crossing *c, size_t position)
 {
-    return c->colours[e->side].windows->items[e->window].site;
+    event *e = &c->events[c->order[position]];
+    colour *own = &c->colours[e->side];
+    if (position == 0 || compare_events(c, c->order[position - 1], c->order[position]) != 0) {
+        bool wild = isnan(e->s);
+        own->lines[own->line_count++] = (poly_dual_line){
+            wild ? 0 : e->t, wild ? 0 : e->s, wild ? INFINITY : ERROR * fabs(e->s), 0, 0, e->from,
+            e->to,           e->kind == OPENS};
+    }
+    e->line = own->line_count - 1;
+    own->lines[e->line].weight += e->kind == OPENS ? e->weight : -e->weight;
+    own->at_start = e->at_end < 0 ? own->line_count : own->at_start;
+    own->before_end = e->at_end <= 0 ? own->line_count : own->before_end;
 }
 
 /* Goes along the diagonal. It makes the lines, gives each point those that its window holds, and
- * settles all pairs in which a site is on the diagonal itself. */
-static bool make_lines(crossing *c)
+ * settles all pairs in which one site is on the diagonal itself. */
+static void pass_along(crossing *c)
 {
-    c->line_of = POLY_NEW(int32_t, c->events.count);
     int64_t open[2] = {0, 0}, passed[2] = {0, 0};
-    for (size_t i = 0; c->line_of && i < c->events.count; i++) {
-        const event *e = &c->events.items[c->order[i]];
+    for (size_t i = 0; i < c->count; i++) {
+        if (i + AHEAD + AHEAD < c->count) {
+            const event *soon = &c->events[c->order[i + AHEAD]];
+            __builtin_prefetch(&c->events[c->order[i + AHEAD + AHEAD]].side, 1);
+            __builtin_prefetch(&c->events[c->order[i + AHEAD + AHEAD]]);
+            __builtin_prefetch(
+                &c->colours[soon->side].points[soon->kind == ON_DIAGONAL ? 0 : soon->point].first,
+                1);
+        }
+        const event *e = &c->events[c->order[i]];
         colour *own = &c->colours[e->side];
-        int32_t site = site_of(c, e), weight = c->tally->sites->weight[site],
-                sign = e->kind == OPENS ? 1 : -1;
         if (e->kind == ON_DIAGONAL) {
-            poly_tally_add(c->tally, site, open[!e->side]);
-            passed[e->side] += weight;
+            poly_tally_add(c->tally, e->point, open[!e->side]);
+            passed[e->side] += e->weight;
             continue;
         }
+        int64_t sign = e->kind == OPENS ? 1 : -1;
         if (passed[!e->side])
-            poly_tally_add(c->tally, site, -sign * passed[!e->side]);
-        open[e->side] += (int64_t)sign * weight;
-        poly_dual_point *p = &own->points.items[own->point_of[e->window]];
-        *(e->kind == OPENS ? &p->first : &p->end) = (int32_t)c->colours[!e->side].lines.count;
-        if ((i == 0 || compare_events(c, c->order[i - 1], c->order[i]) != 0) &&
-            !POLY_PUSH(own->lines, line_of_event(c, e)))
-            return false;
-        c->line_of[i] = (int32_t)own->lines.count - 1;
-        own->lines.items[c->line_of[i]].weight += sign * weight;
-        own->at_start = e->at_end < 0 ? c->line_of[i] + 1 : own->at_start;
-        own->before_end = e->at_end <= 0 ? c->line_of[i] + 1 : own->before_end;
+            own->points[e->point].gain -= sign * passed[!e->side];
+        open[e->side] += sign * e->weight;
+        *(e->kind == OPENS ? &own->points[e->point].first : &own->points[e->point].end) =
+            c->colours[!e->side].line_count;
+        add_line(c, i);
     }
-    return c->line_of != NULL;
 }
 
 /* Sites on the diagonal's line that see it all see each other. */
@@ -228,50 +245,69 @@ static void count_level_sites(const crossing *c)
     }
 }
 
-/* A job takes a slice of one colour's lines. The first and the last are those through the ends. */
+/* A job takes a slice of one colour's lines. The last two are those through the ends. */
 static poly_status count_slice(void *context, size_t index)
 {
     crossing *c = context;
     const colour *own = &c->colours[index % 2], *other = &c->colours[!(index % 2)];
     int64_t slice = (int64_t)index / 2, between = own->before_end - own->at_start;
-    int32_t first = slice < c->slices    ? own->at_start + (int32_t)(between * slice / c->slices)
-                    : slice == c->slices ? 0
-                                         : own->before_end;
-    int32_t end = slice < c->slices ? own->at_start + (int32_t)(between * (slice + 1) / c->slices)
-                  : slice == c->slices ? own->at_start
-                                       : (int32_t)own->lines.count;
-    if (first == end)
-        return POLY_OK;
-    double *gains = POLY_ZEROED(double, other->points.count);
-    bool ok = gains && poly_count_halfplanes(other->points.items, (int32_t)other->points.count,
-                                             own->lines.items, first, end, gains);
-    for (size_t i = 0; ok && i < other->points.count; i++)
-        if (gains[i] != 0)
-            poly_tally_add(c->tally, other->sites.items[i], (int64_t)gains[i]);
-    free(gains);
-    return ok ? POLY_OK : POLY_NO_MEMORY;
+    poly_span lines = slice == c->slices ? (poly_span){0, own->at_start}
+                                         : (poly_span){own->before_end, own->line_count};
+    if (slice < c->slices)
+        lines = (poly_span){own->at_start + (int32_t)(between * slice / c->slices),
+                            own->at_start + (int32_t)(between * (slice + 1) / c->slices)};
+    return poly_count_halfplanes(other->points, other->point_count, own->lines, lines.first,
+                                 lines.end)
+               ? POLY_OK
+               : POLY_NO_MEMORY;
+}
+
+/* In the order of the events, which is nearly that of the sites. */
+static poly_status gather_side(void *context, size_t side)
+{
+    const crossing *c = context;
+    const colour *own = &c->colours[side];
+    const event *events = c->events + (side ? c->colours[0].event_count : 0);
+    for (int32_t i = 0; i < own->event_count; i++) {
+        if (i + AHEAD < own->event_count && events[i + AHEAD].kind != ON_DIAGONAL) {
+            __builtin_prefetch(&own->lines[events[i + AHEAD].line].gain);
+            __builtin_prefetch(&own->lines[events[i + AHEAD - 1].line].gain);
+            __builtin_prefetch(&own->points[events[i + AHEAD].point].gain);
+        }
+        if (events[i].kind != OPENS)
+            continue;
+        const poly_dual_point *p = &own->points[events[i].point];
+        poly_tally_add(c->tally, (int32_t)(p->at - c->tally->sites->at),
+                       p->gain + (int64_t)(own->lines[events[i].line].gain -
+                                           own->lines[events[i + 1].line].gain));
+        i++;
+    }
+    return POLY_OK;
 }
 
 static bool count(crossing *c)
 {
-    count_level_sites(c);
-    if (!list_events(c, 0) || !list_events(c, 1) || !sort_events(c) || !make_points(c, 0) ||
-        !make_points(c, 1) || !make_lines(c))
+    size_t red = 2 * c->colours[0].windows->count, blue = 2 * c->colours[1].windows->count;
+    c->events = c->colours[0].events = POLY_NEW(event, red + blue);
+    c->keys = c->colours[0].keys = POLY_NEW(double, red + blue);
+    if (!c->events || !c->keys)
         return false;
+    c->colours[1].events = c->events + red;
+    c->colours[1].keys = c->keys + red;
     poly_options options = poly_quietly(c->tally->options);
-    if (c->events.count < JOB_SIZE)
-        options.jobs = 1;
-    c->slices = c->events.count < JOB_SIZE ? 1 : MOST_SLICES;
-    if (poly_run_jobs(&options, 2 * (size_t)(c->slices + 2), count_slice, c) != POLY_OK)
+    options.jobs = red + blue < JOB_SIZE ? 1 : options.jobs;
+    c->slices =
+        (poly_threads(&options) + 1) / 2; /* whole numbers add up alike however they are cut */
+    if (poly_run_jobs(&options, 2, prepare_side, c) != POLY_OK || !sort_events(c))
         return false;
-    for (size_t i = 0; i < c->events.count; i++) {
-        const event *e = &c->events.items[c->order[i]];
-        if (e->kind != ON_DIAGONAL)
-            poly_tally_add(c->tally, site_of(c, e),
-                           (int64_t)c->colours[e->side].lines.items[c->line_of[i]].gain *
-                               (e->kind == OPENS ? 1 : -1));
-    }
-    return true;
+    c->colours[0].lines = POLY_NEW(poly_dual_line, red);
+    c->colours[1].lines = POLY_NEW(poly_dual_line, blue);
+    if (!c->colours[0].lines || !c->colours[1].lines)
+        return false;
+    count_level_sites(c);
+    pass_along(c);
+    return poly_run_jobs(&options, 2 * (size_t)(c->slices + 2), count_slice, c) == POLY_OK &&
+           poly_run_jobs(&options, 2, gather_side, c) == POLY_OK;
 }
 
 bool poly_count_across(const poly_tally *tally, int32_t half, const poly_windows sides[2])
@@ -283,18 +319,16 @@ bool poly_count_across(const poly_tally *tally, int32_t half, const poly_windows
     crossing c = {.tally = tally,
                   .u = at[mesh->corner[half]],
                   .v = at[mesh->corner[poly_half_next(half)]],
-                  .apex = at[mesh->corner[poly_half_previous(half)]],
+                  .apex = &at[mesh->corner[poly_half_previous(half)]],
                   .colours = {{.windows = &sides[0]}, {.windows = &sides[1]}}};
     c.squared = poly_dot(c.u, c.v, c.u, c.v);
     bool ok = count(&c);
     for (int side = 0; side < 2; side++) {
-        free(c.colours[side].point_of);
-        free(c.colours[side].points.items);
-        free(c.colours[side].sites.items);
-        free(c.colours[side].lines.items);
+        free(c.colours[side].points);
+        free(c.colours[side].lines);
     }
-    free(c.events.items);
+    free(c.events);
+    free(c.keys);
     free(c.order);
-    free(c.line_of);
     return ok;
 }

@@ -1,6 +1,6 @@
-/* Chooses where to cut a piece. Triangles and sites count for half of its load each. Of the
- * diagonals that leave a fifth of the load on each side it takes the shortest, since few points
- * see a short one. A triangle with many sites can rule all those out; then it takes the best. */
+/* Chooses where to cut a piece, whose load is its triangles and its sites. Of the diagonals that
+ * leave a fair share on each side it prefers even and short ones, since few points see a short
+ * one. A triangle with many sites can rule all those out; then it takes the most even. */
 #include "mesh/pieces.h"
 
 #include "exact/predicates.h"
@@ -33,20 +33,17 @@ static int32_t best_split(const poly_mesh *mesh, const branch *tree, int32_t cou
 {
     const poly_point *at = mesh->shape->at;
     int32_t best = -1;
-    double best_share = 0, best_length = INFINITY;
+    double best_score = 0;
     for (int32_t i = 1; i < count; i++) {
         double share =
-            ((double)tree[i].triangles / tree->triangles + (double)tree[i].sites / tree->sites) / 2;
+            ((double)tree[i].triangles + tree[i].sites) / ((double)tree->triangles + tree->sites);
         share = share < 0.5 ? share : 1 - share;
-        share = share < 0.2 ? share : 0.2;
-        if (share < best_share)
-            continue;
         double length = poly_distance(at[mesh->corner[tree[i].entry]],
                                       at[mesh->corner[poly_half_next(tree[i].entry)]]);
-        if (share > best_share || length < best_length) {
+        double score = share < 0.15 ? share - 1 : share * share / length;
+        if (best < 0 || score > best_score) {
             best = tree[i].entry;
-            best_share = share;
-            best_length = length;
+            best_score = score;
         }
     }
     return best;

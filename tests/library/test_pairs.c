@@ -189,7 +189,8 @@ TEST(halfplane_counts_equal_a_loop_over_all_pairs)
     enum { COUNT = 6000 };
     static poly_dual_point points[COUNT];
     static poly_dual_line lines[COUNT];
-    static double gains[COUNT], line_gains[COUNT];
+    static poly_point places[COUNT][3];
+    static double line_gains[COUNT];
     uint64_t random = 7;
     for (int i = 0; i < COUNT; i++) {
         int column = i / 100, stripe = i / 94;
@@ -200,11 +201,14 @@ TEST(halfplane_counts_equal_a_loop_over_all_pairs)
             b /= 64;
         }
         int32_t first = i % 3 ? 0 : (int32_t)(poly_random(&random) % COUNT);
-        points[i] = (poly_dual_point){
-            a, b, 1e-9, 1 + i % 3, {b, a}, first, i % 5 ? COUNT : first + (COUNT - first) / 2};
-        lines[i] = (poly_dual_line){t, s, 1e-9, i % 2 ? 1 : -2, 0, {0, s}, {1, s + t}, i % 2};
+        memcpy(places[i], (poly_point[]){{b, a}, {0, s}, {1, s + t}}, sizeof places[i]);
+        points[i] =
+            (poly_dual_point){a, b,         1e-9,  places[i],
+                              0, 1 + i % 3, first, i % 5 ? COUNT : first + (COUNT - first) / 2};
+        lines[i] =
+            (poly_dual_line){t, s, 1e-9, i % 2 ? 1 : -2, 0, &places[i][1], &places[i][2], i % 2};
     }
-    CHECK(poly_count_halfplanes(points, COUNT, lines, 0, COUNT, gains));
+    CHECK(poly_count_halfplanes(points, COUNT, lines, 0, COUNT));
     for (int i = 0; i < COUNT; i++) {
         double expected = 0;
         for (int32_t j = points[i].first; j < points[i].end; j++) {
@@ -213,7 +217,7 @@ TEST(halfplane_counts_equal_a_loop_over_all_pairs)
             expected += left ? lines[j].weight : 0;
             line_gains[j] += left ? points[i].weight : 0;
         }
-        CHECK(gains[i] == expected);
+        CHECK((double)points[i].gain == expected);
     }
     for (int j = 0; j < COUNT; j++)
         CHECK(lines[j].gain == line_gains[j]);
