@@ -18,7 +18,8 @@
     X(GEOSFree_r)                                                                                  \
     X(GEOSGeom_destroy_r)                                                                          \
     X(GEOSGeomFromWKB_buf_r)                                                                       \
-    X(GEOSGeomToHEX_buf_r) X(GEOSMakeValidParams_create_r) X(GEOSMakeValidParams_destroy_r)        \
+    X(GEOSGeomToHEX_buf_r)                                                                         \
+    X(GEOSMakeValidParams_create_r) X(GEOSMakeValidParams_destroy_r)                               \
         X(GEOSMakeValidParams_setMethod_r) X(GEOSMakeValidParams_setKeepCollapsed_r)               \
             X(GEOSMakeValidWithParams_r)
 

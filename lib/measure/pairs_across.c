@@ -6,6 +6,9 @@
  * Each of lo and hi is an end of one window that lies in the other. That end and its site make a
  * line, and the question is which side of it the other site is on: see halfplanes.h.
  *
+ * Most windows reach an end of the diagonal. Among those that reach the same end the question is
+ * only one of angle, and their order answers it.
+ *
  * With y along the diagonal from 0 to 1 and x the distance from it, a site has a = y / x and
  * b = 1 / x. A line crosses at y = t, with the slope s. */
 #include "base/jobs.h"
@@ -30,19 +33,20 @@ typedef struct event {
         *to;               /* a line across the diagonal, with the diagonal's end on its left */
     double t, s;           /* NaN where they are too small to be trusted */
     int32_t point, weight; /* for a site on the diagonal, `point` is the site */
-    int32_t line;
+    int32_t count;         /* its line; for the outermost, the weight that it counts with */
     unsigned char side, kind;
     signed char at_end; /* -1 if it goes through the diagonal's start, and 1 through its end */
 } event;
 
 typedef struct colour {
     const poly_windows *windows;
+    bool side;
     event *events; /* two places a window, in the crossing's array */
     double *keys;
     int32_t event_count, point_count, line_count;
     poly_dual_point *points;
     poly_dual_line *lines;
-    int32_t at_start, before_end; /* the lines through the diagonal's ends are first and last */
+    int64_t outermost[2]; /* the weight of the windows that reach the start, and the end */
 } colour;
 
 typedef struct crossing {
@@ -66,16 +70,30 @@ static int compare_places(const crossing *c, const event *a, const event *b)
     return poly_compare_crossings(c->u, c->v, *a->from, *a->to, *b->from, *b->to);
 }
 
-/* Equal lines end up next to each other. */
+/* Whether it opens at the diagonal's start, or closes at its end. */
+static bool is_outermost(const event *e)
+{
+    return e->at_end && e->at_end == e->kind - 1;
+}
+
+static int compare_directions(const event *a, const event *b)
+{
+    double first = a->side ? -a->s : a->s, second = b->side ? -b->s : b->s;
+    if (fabs(first - second) > ERROR * fabs(first))
+        return first < second ? -1 : 1;
+    return -poly_cross_sign(*a->from, *a->to, *b->from, *b->to);
+}
+
+/* At one place the order is that of angle. Equal lines of one colour end up together, and ties are
+ * such that a red one comes before just the blue ones that it counts with. */
 static int compare_events(const void *context, int32_t first, int32_t second)
 {
     const crossing *c = context;
     const event *a = &c->events[first], *b = &c->events[second];
     int order = compare_places(c, a, b);
-    order = order ? order : (a->kind - b->kind) * 2 + (a->side - b->side);
-    if (order || fabs(a->s - b->s) > ERROR * fabs(a->s))
-        return order ? order : (a->s < b->s) == !a->side ? -1 : 1;
-    return -poly_cross_sign(*a->from, *a->to, *b->from, *b->to);
+    order = order ? order : a->kind - b->kind;
+    order = order ? order : compare_directions(a, b);
+    return order ? order : (a->side - b->side) * (a->kind == CLOSES ? -1 : 1);
 }
 
 static signed char at_end_of(const crossing *c, poly_point site, poly_point pivot)
@@ -86,23 +104,31 @@ static signed char at_end_of(const crossing *c, poly_point site, poly_point pivo
 }
 
 /* The crowds at the two ends get keys of their own, outside [0, 1], in the order of their ties. */
-static void add_event(const crossing *c, colour *own, event e)
+static inline void add_event(const crossing *c, colour *own, const poly_point *site,
+                             const poly_point *pivot, kind k, int32_t point)
 {
-    e.at_end = at_end_of(c, *e.from, *e.to);
-    double down = poly_cross(c->u, c->v, *e.to, *e.from);
-    if (down != 0 ? down < 0 : poly_cross_sign(c->u, c->v, *e.to, *e.from) < 0) {
-        const poly_point *swapped = e.from;
-        e.from = e.to;
-        e.to = swapped;
-    }
-    down = fabs(down) > TINY ? fabs(down) : NAN;
-    double along = poly_dot(c->u, c->v, *e.from, *e.to);
-    e.t = e.at_end ? e.at_end > 0 : poly_cross(c->u, *e.to, c->u, *e.from) / down;
-    e.s = (e.side ? -along : along) / down;
-    own->keys[own->event_count] =
-        e.at_end ? 1.5 * e.at_end + (2 * e.kind + e.side + along / (fabs(along) + down) / 4) / 4
-                 : e.t;
-    own->events[own->event_count++] = e;
+    bool side = own->side;
+    event *e = &own->events[own->event_count];
+    signed char at_end = at_end_of(c, *site, *pivot);
+    double down = poly_cross(c->u, c->v, *pivot, *site);
+    bool flipped = down != 0 ? down < 0 : poly_cross_sign(c->u, c->v, *pivot, *site) < 0;
+    double per_down = fabs(down) > TINY ? 1 / down : NAN,
+           slope = poly_dot(c->u, c->v, *site, *pivot) * per_down;
+    double t = at_end ? at_end > 0 : poly_cross(c->u, *pivot, c->u, *site) * per_down;
+    int32_t weight = c->tally->sites->weight[site - c->tally->sites->at];
+    *e = (event){flipped ? pivot : site,
+                 flipped ? site : pivot,
+                 t,
+                 side ? -slope : slope,
+                 point,
+                 weight,
+                 0,
+                 side,
+                 (unsigned char)k,
+                 at_end};
+    own->keys[own->event_count++] =
+        at_end ? 1.5 * at_end + ((double)k + slope / (fabs(slope) + 1) / 3) / 2 : t;
+    own->outermost[k == CLOSES] += is_outermost(e) ? weight : 0;
 }
 
 static poly_dual_point dual_of(const crossing *c, int32_t site, double distance)
@@ -118,25 +144,19 @@ static poly_dual_point dual_of(const crossing *c, int32_t site, double distance)
 }
 
 /* `place` is where each window's point goes. */
-static void list_side(const crossing *c, colour *own, unsigned char side, const double *distance,
-                      const int32_t *place)
+static void list_side(const crossing *c, colour *own, const double *distance, const int32_t *place)
 {
     const poly_sites *sites = c->tally->sites;
     const poly_point *corners = sites->mesh->shape->at;
     for (size_t i = 0; i < own->windows->count; i++) {
         poly_window w = own->windows->items[i];
         const poly_point *p = &sites->at[w.site];
-        int32_t weight = sites->weight[w.site];
         if (w.start >= 0) {
             own->points[place[i]] = dual_of(c, w.site, distance[i]);
-            add_event(c, own,
-                      (event){p, &corners[side ? w.end : w.start], 0, 0, place[i], weight, 0, side,
-                              OPENS, 0});
-            add_event(c, own,
-                      (event){p, &corners[side ? w.start : w.end], 0, 0, place[i], weight, 0, side,
-                              CLOSES, 0});
+            add_event(c, own, p, &corners[own->side ? w.end : w.start], OPENS, place[i]);
+            add_event(c, own, p, &corners[own->side ? w.start : w.end], CLOSES, place[i]);
         } else if (poly_compare_points(c->u, *p) == poly_compare_points(*p, c->v)) {
-            add_event(c, own, (event){p, c->apex, 0, 0, w.site, weight, 0, side, ON_DIAGONAL, 0});
+            add_event(c, own, p, c->apex, ON_DIAGONAL, w.site);
         }
     }
 }
@@ -159,7 +179,7 @@ static poly_status prepare_side(void *context, size_t side)
         if (distance[order[i]] > 0 || own.windows->items[order[i]].start >= 0)
             place[order[i]] = own.point_count++;
     if (ok)
-        list_side(c, &own, (unsigned char)side, distance, place);
+        list_side(c, &own, distance, place);
     c->colours[side] = own;
     free(distance);
     free(order);
@@ -194,17 +214,15 @@ static void add_line(crossing *c, size_t position)
             wild ? 0 : e->t, wild ? 0 : e->s, wild ? INFINITY : ERROR * fabs(e->s), 0, 0, e->from,
             e->to,           e->kind == OPENS};
     }
-    e->line = own->line_count - 1;
-    own->lines[e->line].weight += e->kind == OPENS ? e->weight : -e->weight;
-    own->at_start = e->at_end < 0 ? own->line_count : own->at_start;
-    own->before_end = e->at_end <= 0 ? own->line_count : own->before_end;
+    e->count = own->line_count - 1;
+    own->lines[e->count].weight += e->kind == OPENS ? e->weight : -e->weight;
 }
 
 /* Goes along the diagonal. It makes the lines, gives each point those that its window holds, and
  * settles all pairs in which one site is on the diagonal itself. */
 static void pass_along(crossing *c)
 {
-    int64_t open[2] = {0, 0}, passed[2] = {0, 0};
+    int64_t open[2] = {0, 0}, passed[2] = {0, 0}, turned[2][2] = {{0, 0}, {0, 0}};
     for (size_t i = 0; i < c->count; i++) {
         if (i + AHEAD + AHEAD < c->count) {
             const event *soon = &c->events[c->order[i + AHEAD]];
@@ -214,7 +232,7 @@ static void pass_along(crossing *c)
                 &c->colours[soon->side].points[soon->kind == ON_DIAGONAL ? 0 : soon->point].first,
                 1);
         }
-        const event *e = &c->events[c->order[i]];
+        event *e = &c->events[c->order[i]];
         colour *own = &c->colours[e->side];
         if (e->kind == ON_DIAGONAL) {
             poly_tally_add(c->tally, e->point, open[!e->side]);
@@ -227,7 +245,14 @@ static void pass_along(crossing *c)
         open[e->side] += sign * e->weight;
         *(e->kind == OPENS ? &own->points[e->point].first : &own->points[e->point].end) =
             c->colours[!e->side].line_count;
-        add_line(c, i);
+        if (!is_outermost(e)) {
+            add_line(c, i);
+            continue;
+        }
+        int64_t *before = turned[e->kind == CLOSES];
+        e->count =
+            (int32_t)(e->side ? before[0] : c->colours[1].outermost[e->kind == CLOSES] - before[1]);
+        before[e->side] += e->weight;
     }
 }
 
@@ -245,21 +270,22 @@ static void count_level_sites(const crossing *c)
     }
 }
 
-/* A job takes a slice of one colour's lines. The last two are those through the ends. */
+/* A job takes a slice of one colour's lines. */
 static poly_status count_slice(void *context, size_t index)
 {
     crossing *c = context;
     const colour *own = &c->colours[index % 2], *other = &c->colours[!(index % 2)];
-    int64_t slice = (int64_t)index / 2, between = own->before_end - own->at_start;
-    poly_span lines = slice == c->slices ? (poly_span){0, own->at_start}
-                                         : (poly_span){own->before_end, own->line_count};
-    if (slice < c->slices)
-        lines = (poly_span){own->at_start + (int32_t)(between * slice / c->slices),
-                            own->at_start + (int32_t)(between * (slice + 1) / c->slices)};
-    return poly_count_halfplanes(other->points, other->point_count, own->lines, lines.first,
-                                 lines.end)
+    int64_t slice = (int64_t)index / 2;
+    int32_t first = (int32_t)(own->line_count * slice / c->slices),
+            end = (int32_t)(own->line_count * (slice + 1) / c->slices);
+    return poly_count_halfplanes(other->points, other->point_count, own->lines, first, end)
                ? POLY_OK
                : POLY_NO_MEMORY;
+}
+
+static int64_t gain_of(const colour *own, const event *e)
+{
+    return is_outermost(e) ? e->count : (int64_t)own->lines[e->count].gain;
 }
 
 /* In the order of the events, which is nearly that of the sites. */
@@ -269,18 +295,16 @@ static poly_status gather_side(void *context, size_t side)
     const colour *own = &c->colours[side];
     const event *events = c->events + (side ? c->colours[0].event_count : 0);
     for (int32_t i = 0; i < own->event_count; i++) {
-        if (i + AHEAD < own->event_count && events[i + AHEAD].kind != ON_DIAGONAL) {
-            __builtin_prefetch(&own->lines[events[i + AHEAD].line].gain);
-            __builtin_prefetch(&own->lines[events[i + AHEAD - 1].line].gain);
-            __builtin_prefetch(&own->points[events[i + AHEAD].point].gain);
+        const event *soon = &events[i + AHEAD < own->event_count ? i + AHEAD : i];
+        if (soon->kind != ON_DIAGONAL) {
+            __builtin_prefetch(&own->lines[is_outermost(soon) ? 0 : soon->count].gain);
+            __builtin_prefetch(&own->points[soon->point].gain);
         }
         if (events[i].kind != OPENS)
             continue;
         const poly_dual_point *p = &own->points[events[i].point];
         poly_tally_add(c->tally, (int32_t)(p->at - c->tally->sites->at),
-                       p->gain + (int64_t)(own->lines[events[i].line].gain -
-                                           own->lines[events[i + 1].line].gain));
-        i++;
+                       p->gain + gain_of(own, &events[i]) - gain_of(own, &events[i + 1]));
     }
     return POLY_OK;
 }
@@ -296,8 +320,7 @@ static bool count(crossing *c)
     c->colours[1].keys = c->keys + red;
     poly_options options = poly_quietly(c->tally->options);
     options.jobs = red + blue < JOB_SIZE ? 1 : options.jobs;
-    c->slices =
-        (poly_threads(&options) + 1) / 2; /* whole numbers add up alike however they are cut */
+    c->slices = poly_threads(&options); /* whole numbers add up alike however they are cut */
     if (poly_run_jobs(&options, 2, prepare_side, c) != POLY_OK || !sort_events(c))
         return false;
     c->colours[0].lines = POLY_NEW(poly_dual_line, red);
@@ -306,7 +329,7 @@ static bool count(crossing *c)
         return false;
     count_level_sites(c);
     pass_along(c);
-    return poly_run_jobs(&options, 2 * (size_t)(c->slices + 2), count_slice, c) == POLY_OK &&
+    return poly_run_jobs(&options, 2 * (size_t)c->slices, count_slice, c) == POLY_OK &&
            poly_run_jobs(&options, 2, gather_side, c) == POLY_OK;
 }
 
@@ -320,7 +343,7 @@ bool poly_count_across(const poly_tally *tally, int32_t half, const poly_windows
                   .u = at[mesh->corner[half]],
                   .v = at[mesh->corner[poly_half_next(half)]],
                   .apex = &at[mesh->corner[poly_half_previous(half)]],
-                  .colours = {{.windows = &sides[0]}, {.windows = &sides[1]}}};
+                  .colours = {{.windows = &sides[0]}, {.windows = &sides[1], .side = true}}};
     c.squared = poly_dot(c.u, c.v, c.u, c.v);
     bool ok = count(&c);
     for (int side = 0; side < 2; side++) {
