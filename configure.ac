@@ -25,6 +25,15 @@ AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([pthread_once], [pthread])
 AC_DEFINE([GEOS_LIBRARY], ["libgeos_c.so.1"], [What --repair loads.])
 
+AC_ARG_WITH([proj], [AS_HELP_STRING([--without-proj], [leave out poly-project])], [], [with_proj=check])
+have_proj=no
+AS_IF([test "$with_proj" != no],
+  [AC_CHECK_HEADER([proj.h], [AC_CHECK_LIB([proj], [proj_context_set_enable_network], [have_proj=yes])])])
+AS_CASE([$with_proj:$have_proj],
+  [yes:no], [AC_MSG_ERROR([PROJ is missing; on Debian, install libproj-dev])],
+  [check:no], [AC_MSG_WARN([PROJ is missing, so poly-project is left out])])
+AM_CONDITIONAL([PROJ], [test "$have_proj" = yes])
+
 AS_CASE([$host_cpu], [x86_64], [x86=yes], [x86=no])
 AM_CONDITIONAL([X86], [test "$x86" = yes])
 AS_IF([test "$x86" = yes], [AC_DEFINE([HAVE_X86_KERNELS], [1], [The AVX2 and AVX-512 kernels are built.])])

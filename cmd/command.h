@@ -23,8 +23,8 @@ typedef struct command {
     poly_status (*run)(task *t);     /* on a valid shape */
     poly_status (*take_rotating)(task *t, const poly_rotating *batch, size_t count);
     poly_status (*take_diagonals)(task *t, const poly_diagonal *batch, size_t count);
-    bool (*take_results)(task *t); /* those that came without a shape; true if it used them up */
-    void (*finish)(void);          /* after the last input */
+    void (*before_output)(task *t); /* in the order of the input; it may change what is printed */
+    void (*finish)(void);           /* after the last input */
 } command;
 
 /* The command that is running. */

@@ -3,6 +3,7 @@
 
 #include "closed_form.h"
 #include "corner_terms.h"
+#include "shards.h"
 
 #include "io/records.h"
 #include "measure/slices.h"
@@ -37,6 +38,11 @@ void measuring_prepare(void)
     formula_prepare();
     forbid_together(measuring.corners, "corners", settings.formula, "formula");
     forbid_together(measuring.corners, "corners", settings.partial, "partial");
+    forbid_together(is_shard(), "shard", settings.formula, "formula");
+    forbid_together(is_shard(), "shard", settings.partial, "partial");
+    forbid_together(is_shard(), "shard", settings.keep, "keep");
+    forbid_together(is_shard(), "shard", settings.csv, "csv");
+    forbid_together(is_shard(), "shard", measuring.corners, "corners");
 }
 
 static bool is_to_be_filled(const task *t)
@@ -47,7 +53,7 @@ static bool is_to_be_filled(const task *t)
 
 poly_status measuring_take_rotating(task *t, const poly_rotating *batch, size_t count)
 {
-    if (is_to_be_filled(t))
+    if (is_to_be_filled(t) || is_shard())
         return POLY_OK;
     if (settings.formula)
         return formula_take(t, measuring.measure, batch, count);
@@ -144,6 +150,8 @@ poly_status measuring_run(task *t)
     POLY_TRY(see_to_holes(t));
     if (settings.formula)
         return formula_run(t, measure);
+    if (is_shard())
+        return shard_run(t);
     if (measuring.corners)
         return print_corner_terms(t);
     poly_result result;

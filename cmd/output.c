@@ -3,6 +3,7 @@
 
 #include "command.h"
 #include "progress.h"
+#include "table.h"
 
 #include "io/stream.h"
 
@@ -61,6 +62,14 @@ void output_text(poly_text *text)
     if (shared)
         output_flush();
     poly_text_close(text, text->items);
+}
+
+void output_results(const char *id, poly_text *results)
+{
+    if (settings.csv)
+        table_add(id, results);
+    else if (!settings.formula) /* records would upset bc */
+        output_text(results);
 }
 
 void output_flush(void)

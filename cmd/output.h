@@ -8,6 +8,9 @@
 void output_text(poly_text *text);
 void output_flush(void);
 
+/* Writes the result records of one shape, in the form that the options ask for. */
+void output_results(const char *id, poly_text *results);
+
 /* Writes the version line, unless it is out already. */
 void output_version(void);
 

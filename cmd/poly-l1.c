@@ -20,7 +20,8 @@ static void prepare(void);
 static const option option_point_set = {
     "point-set", NULL, "sum the distances in a table of points instead", &point_set, NULL};
 static const option *const options[] = {&option_keep,      &option_csv,   &option_partial,
-                                        &option_point_set, &option_holes, NULL};
+                                        &option_point_set, &option_holes, &option_tolerance,
+                                        &option_seed,      NULL};
 static command l1 = {
     .name = "poly-l1",
     .summary = "Print the mean L1 length of the shortest path between two points of each shape.",

@@ -2,7 +2,6 @@
 #include "command.h"
 #include "output.h"
 #include "progress.h"
-#include "table.h"
 
 #include "io/fields.h"
 #include "io/records.h"
@@ -183,14 +182,12 @@ void task_publish(task *t)
     say_once(t);
     if (t->rejected)
         output_rejection();
-    if (t->draft->results_only && self->take_results && self->take_results(t))
-        t->results.count = 0;
-    if (settings.keep)
+    if (self->before_output)
+        self->before_output(t);
+    if (settings.keep || self->silent)
         task_flush(t);
-    if (settings.csv)
-        table_add(t->id, &t->results);
-    else if (!settings.formula) /* records would upset bc */
-        output_text(self->silent ? &t->out : &t->results);
+    if (!self->silent)
+        output_results(t->id, &t->results);
     output_messages(&t->messages);
     poly_draft_free(t->draft);
     poly_text_free(&t->out);

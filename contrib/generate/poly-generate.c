@@ -62,11 +62,11 @@ static poly_status print_points(task *t)
 {
     POLY_TRY(task_mesh(t));
     poly_sampler sampler;
-    if (!poly_sampler_init(&sampler, t->mesh, NULL))
+    if (!poly_sampler_init(&sampler, t->mesh))
         return poly_no_memory(&t->error);
     uint64_t random = poly_hash(settings.library.seed, t->draft->position);
     for (long i = 0; i < points; i++) {
-        poly_point p = poly_sampler_draw(&sampler, poly_uniform(&random), &random).at;
+        poly_point p = poly_sampler_draw(&sampler, NULL, poly_uniform(&random), &random).at;
         poly_text_number(&t->out, "", ldexp(p.x, -t->shape->scale));
         poly_text_number(&t->out, " ", ldexp(p.y, -t->shape->scale));
         poly_text_put(&t->out, "\n");

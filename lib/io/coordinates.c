@@ -2,10 +2,10 @@
  * of a ring. */
 #include "base/random.h"
 #include "base/treap.h"
-#include "exact/predicates.h"
 #include "io/id.h"
 #include "io/table.h"
 
+#include <math.h>
 #include <string.h>
 
 #define SHAPE_NAMES "shape shape_id shapeid polygon polygon_id feature feature_id"
@@ -86,23 +86,6 @@ static void choose_columns(table *t)
             t->width);
 }
 
-/* 1 inside, -1 outside, 0 on the ring. */
-static int locate(poly_ring ring, poly_point p)
-{
-    bool inside = false;
-    for (size_t i = 0; i < ring.count; i++) {
-        poly_point a = ring.points[i], b = ring.points[i + 1 < ring.count ? i + 1 : 0];
-        int from = poly_compare_points(a, p), to = poly_compare_points(b, p);
-        if (from == to && from != 0)
-            continue;
-        int side = from && to ? poly_orient(a, b, p) : 0;
-        if (side == 0)
-            return 0;
-        inside ^= side == to;
-    }
-    return inside ? 1 : -1;
-}
-
 /* A ring is a hole if it lies in the last shell; otherwise it starts a part. */
 static void end_ring(table *t)
 {
@@ -110,11 +93,8 @@ static void end_ring(table *t)
     if (!poly_draft_end_ring(draft, false))
         return;
     size_t last = draft->rings.count - 1;
-    poly_ring ring = poly_draft_ring_at(draft, last);
-    int where = 0;
-    for (size_t i = 0; last > 0 && i < ring.count && i < 16 && where == 0; i++)
-        where = locate(poly_draft_ring_at(draft, t->shell), ring.points[i]);
-    draft->rings.items[last].hole = last > 0 && where >= 0;
+    draft->rings.items[last].hole = last > 0 && poly_ring_holds(poly_draft_ring_at(draft, t->shell),
+                                                                poly_draft_ring_at(draft, last));
     if (!draft->rings.items[last].hole)
         t->shell = last;
 }

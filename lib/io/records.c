@@ -63,10 +63,9 @@ void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape)
     }
 }
 
-void poly_write_draft(poly_text *out, const poly_draft *draft)
+void poly_write_draft(poly_text *out, const char *id, const poly_draft *draft)
 {
-    poly_text_format(out, "shape %s %zu %zu\n", draft->id.items, draft->corners.count,
-                     draft->rings.count);
+    poly_text_format(out, "shape %s %zu %zu\n", id, draft->corners.count, draft->rings.count);
     int32_t part = -1, first = 0;
     for (size_t r = 0; r < draft->rings.count; r++) {
         poly_ring ring = poly_draft_ring_at(draft, r);

@@ -8,7 +8,7 @@
 /* The shape, ring and corner records. */
 void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape);
 /* The same, for rings that are not yet checked. */
-void poly_write_draft(poly_text *out, const poly_draft *draft);
+void poly_write_draft(poly_text *out, const char *id, const poly_draft *draft);
 
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh);
 void poly_write_diagonals(poly_text *out, const poly_diagonal *batch, size_t count);

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/jobs.h"
+#include "measure/estimate.h"
 #include "measure/slices.h"
 
 #include <math.h>
@@ -39,16 +40,31 @@ poly_status poly_complete(const poly_shape *shape, const poly_mesh *mesh, poly_m
                           double exact, const poly_options *options, poly_result *result,
                           poly_error *error)
 {
-    (void)mesh;
-    (void)options;
-    if (measure != POLY_BEER)
-        POLY_TRY(poly_refuse_holes(shape, error));
-    return poly_normalise(shape, measure, (poly_estimate){exact, 0}, result, error);
+    poly_estimate sampled = {0, 0};
+    poly_mesh *own = NULL;
+    if (measure != POLY_BEER && poly_has_holes(shape)) {
+        if (!mesh)
+            POLY_TRY(poly_triangulate(shape, &own, error));
+        poly_status status =
+            poly_estimate_around_holes(mesh ? mesh : own, measure, exact, options, &sampled, error);
+        poly_mesh_free(own);
+        POLY_TRY(status);
+    }
+    return poly_normalise(shape, measure, (poly_estimate){exact + sampled.value, sampled.error},
+                          result, error);
 }
 
 static poly_status by_chords(const poly_mesh *mesh, poly_measure measure,
                              const poly_options *options, poly_result *result, poly_error *error)
 {
+    if (options && options->tolerance > 0 &&
+        (measure == POLY_BEER || !poly_has_holes(mesh->shape))) {
+        poly_estimate estimate;
+        if (!poly_estimate_by_directions(mesh, measure, options, &estimate))
+            return poly_no_memory(error);
+        if (estimate.error > 0)
+            return poly_normalise(mesh->shape, measure, estimate, result, error);
+    }
     poly_chords chords;
     poly_sum sum;
     if (!poly_chords_init(&chords, mesh->shape, poly_integral_of(measure)))

@@ -40,3 +40,13 @@ bool poly_slices_separation(const poly_shape *shape, poly_point direction,
     free(width);
     return ok;
 }
+
+void poly_slices_visibility(const poly_shape *shape, poly_point direction,
+                            const poly_trapezoids *trapezoids, poly_sum *sum)
+{
+    for (size_t i = 0; i < trapezoids->count; i++) {
+        poly_trapezoid_size s = poly_trapezoid_measure(shape, direction, &trapezoids->items[i]);
+        poly_sum_add(sum,
+                     s.width * (s.left + s.right) * (s.left * s.left + s.right * s.right) / 12);
+    }
+}

@@ -12,4 +12,8 @@
 bool poly_slices_separation(const poly_shape *shape, poly_point direction,
                             const poly_trapezoids *trapezoids, const bool *chosen, poly_sum *sum);
 
+/* Adds the integral across the walls of a third of the chord's length cubed. */
+void poly_slices_visibility(const poly_shape *shape, poly_point direction,
+                            const poly_trapezoids *trapezoids, poly_sum *sum);
+
 #endif

@@ -34,17 +34,19 @@ static void list_triangles(poly_sampler *sampler, poly_span edges, int32_t *stac
     }
 }
 
-bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh, const poly_part *part)
+bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh)
 {
     *sampler = (poly_sampler){mesh, 0, POLY_NEW(int32_t, mesh->count),
+                              POLY_ZEROED(int32_t, mesh->shape->part_count + 1),
                               POLY_ZEROED(double, mesh->count + 1)};
     int32_t *stack = POLY_NEW(int32_t, mesh->count + 2);
     bool *listed = POLY_ZEROED(bool, mesh->count);
-    bool ok = sampler->triangles && sampler->before && stack && listed;
-    if (ok)
-        list_triangles(sampler, part ? part->corners : (poly_span){0, mesh->shape->count}, stack,
-                       listed);
-    else
+    bool ok = sampler->triangles && sampler->first && sampler->before && stack && listed;
+    for (int32_t p = 0; ok && p < mesh->shape->part_count; p++) {
+        list_triangles(sampler, mesh->shape->parts[p].corners, stack, listed);
+        sampler->first[p + 1] = sampler->count;
+    }
+    if (!ok)
         poly_sampler_free(sampler);
     free(stack);
     free(listed);
@@ -54,6 +56,7 @@ bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh, const poly_
 void poly_sampler_free(poly_sampler *sampler)
 {
     free(sampler->triangles);
+    free(sampler->first);
     free(sampler->before);
     *sampler = (poly_sampler){0};
 }
@@ -75,12 +78,14 @@ static double halve(poly_point p[3], double position)
     return 2 * position - second;
 }
 
-poly_located poly_sampler_draw(const poly_sampler *sampler, double position, uint64_t *random)
+poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *part, double position,
+                               uint64_t *random)
 {
     const double *before = sampler->before;
-    double area = position * before[sampler->count];
-    int32_t low = 0;
-    for (int32_t high = sampler->count; high - low > 1;) {
+    const int32_t *first = part ? &sampler->first[part - sampler->mesh->shape->parts] : NULL;
+    int32_t low = first ? first[0] : 0, high = first ? first[1] : sampler->count;
+    double area = before[low] + position * (before[high] - before[low]);
+    while (high - low > 1) {
         int32_t middle = (low + high) / 2;
         *(before[middle] <= area ? &low : &high) = middle;
     }
@@ -98,8 +103,10 @@ poly_located poly_sampler_draw(const poly_sampler *sampler, double position, uin
             whole[0].y + (p[0].y + along * (p[1].y - p[0].y) + across * (p[2].y - p[1].y))};
         if (poly_orient(whole[0], whole[1], at) > 0 && poly_orient(whole[1], whole[2], at) > 0 &&
             poly_orient(whole[2], whole[0], at) > 0)
-            return (poly_located){at, sampler->triangles[low]};
+            return (poly_located){at, sampler->triangles[low], -1};
     }
     /* The triangle is too thin to hold a point of doubles. */
-    return (poly_located){whole[poly_random(random) % 3], sampler->triangles[low]};
+    int32_t corner =
+        sampler->mesh->corner[3 * (size_t)sampler->triangles[low] + poly_random(random) % 3];
+    return (poly_located){sampler->mesh->shape->at[corner], sampler->triangles[low], corner};
 }

@@ -11,19 +11,22 @@
 typedef struct poly_located {
     poly_point at;
     int32_t triangle;
+    int32_t corner; /* that the point is at, or -1 */
 } poly_located;
 
 typedef struct poly_sampler {
     const poly_mesh *mesh;
     int32_t count, *triangles;
+    int32_t *first; /* where each part starts among them, and then their number */
     double *before; /* the area before each of them, and then the total */
 } poly_sampler;
 
-/* Over the whole shape, or one part if that is not null. False if memory ran out. */
-bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh, const poly_part *part);
+/* False if memory ran out. */
+bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh);
 void poly_sampler_free(poly_sampler *sampler);
 
-/* The point is exactly in its triangle, in spite of rounding. */
-poly_located poly_sampler_draw(const poly_sampler *sampler, double position, uint64_t *random);
+/* From one part, or all for null. The point is exactly in its triangle, in spite of rounding. */
+poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *part, double position,
+                               uint64_t *random);
 
 #endif

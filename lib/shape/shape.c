@@ -44,15 +44,6 @@ double poly_shape_area(const poly_shape *shape)
     return ldexp(shape->area, -2 * shape->scale);
 }
 
-double poly_ring_area(poly_ring ring)
-{
-    poly_sum twice = {0, 0};
-    for (size_t i = 2; i < ring.count; i++)
-        poly_sum_add(
-            &twice, poly_cross(ring.points[0], ring.points[i - 1], ring.points[0], ring.points[i]));
-    return poly_sum_value(twice) / 2;
-}
-
 double poly_shape_cross_bound(const poly_shape *shape)
 {
     return poly_cross_bound(shape->high.x - shape->low.x, shape->high.y - shape->low.y);

@@ -7,6 +7,7 @@
 #define POLY_SHAPE_SHAPE_H
 
 #include "poly.h"
+#include "shape/ring.h"
 #include "shape/sweep.h"
 
 enum { POLY_MAX_CORNERS = 20000000, POLY_MAX_POINTS = 50000000 };
@@ -69,9 +70,6 @@ static inline poly_span poly_corners_at(const poly_shape *shape, int32_t corner)
         span.end++;
     return span;
 }
-
-/* The signed area of any ring, by the shoelace formula. */
-double poly_ring_area(poly_ring ring);
 
 /* For poly_cross_sign_within, on points of the shape. */
 double poly_shape_cross_bound(const poly_shape *shape);

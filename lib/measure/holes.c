@@ -1,0 +1,198 @@
+/* The mean distance around holes, from true shortest paths between stratified samples.
+ *
+ * A replicate draws sources, and independently more targets, each from a cell of equal area. A
+ * source costs a run of Dijkstra's algorithm, so it serves many targets: an evenly spread share of
+ * them, with the shares taken in turn. */
+#include "base/error.h"
+#include "base/jobs.h"
+#include "base/random.h"
+#include "exact/predicates.h"
+#include "measure/estimate.h"
+#include "mesh/sampler.h"
+#include "sight/paths.h"
+
+enum {
+    FIRST_SIZE = 32,
+    LARGEST_SIZE = 32768, /* past this, memory is spared by running more replicates instead */
+    MOST_REPLICATES = 4096,
+    TARGETS_PER_SOURCE = 4,
+    SHARE = 256
+};
+
+#define DEFAULT_TOLERANCE 1e-3
+
+typedef struct sampling {
+    poly_paths paths;
+    poly_sampler sampler;
+    double area; /* of the parts with holes */
+    double size;
+    uint64_t seed;
+    double *values;
+} sampling;
+
+typedef struct target {
+    poly_located place;
+    size_t steps;   /* where its first steps end */
+    size_t seen_by; /* the last source that sees it, from 1 */
+} target;
+
+/* What one replicate works with. */
+typedef struct replicate {
+    const sampling *sampling;
+    uint64_t random;
+    poly_view view;
+    poly_steps heap, steps;
+    POLY_ARRAY(target) targets;
+    poly_span *in_triangle; /* the targets there */
+    double *distance;
+} replicate;
+
+static bool look_from(replicate *r, poly_located place, poly_steps *steps)
+{
+    const poly_paths *paths = &r->sampling->paths;
+    r->view.seen.count = r->view.crossed.count = 0;
+    return (place.corner >= 0
+                ? poly_view_from_corner(&r->view, paths->mesh, place.corner)
+                : poly_view_from_point(&r->view, paths->mesh, place.at, place.triangle)) &&
+           poly_paths_first_steps(paths, place.at, &r->view, steps);
+}
+
+static poly_located draw(replicate *r, const poly_part *part, size_t cell, size_t cells)
+{
+    double position = ((double)cell + poly_uniform(&r->random)) / (double)cells;
+    return poly_sampler_draw(&r->sampling->sampler, part, position, &r->random);
+}
+
+static bool draw_targets(replicate *r, const poly_part *part, size_t count)
+{
+    r->targets.count = r->steps.count = 0;
+    r->view.logs = false;
+    for (int32_t i = 0; (size_t)i < count; i++) {
+        poly_located place = draw(r, part, (size_t)i, count);
+        if (!look_from(r, place, &r->steps) ||
+            !POLY_PUSH(r->targets, (target){place, r->steps.count, 0}))
+            return false;
+        poly_span *here = &r->in_triangle[place.triangle];
+        *here = (poly_span){here->end ? here->first : i, i + 1};
+    }
+    return true;
+}
+
+/* Marks those of the targets first, first + stride, ... that the view holds. */
+static void mark_seen(replicate *r, poly_point from, size_t source, size_t first, size_t stride)
+{
+    const poly_point *at = r->sampling->paths.mesh->shape->at;
+    for (const poly_crossed *c = r->view.crossed.items;
+         c < r->view.crossed.items + r->view.crossed.count; c++) {
+        poly_span here = r->in_triangle[c->entry / 3];
+        for (size_t i = (size_t)here.first + ((first - (size_t)here.first) & (stride - 1));
+             i < (size_t)here.end; i += stride) {
+            target *t = &r->targets.items[i];
+            if (c->right < 0 || (poly_orient(from, at[c->right], t->place.at) >= 0 &&
+                                 poly_orient(from, at[c->left], t->place.at) <= 0))
+                t->seen_by = source;
+        }
+    }
+}
+
+/* A target that no path bends towards is in plain sight, even if it was rounded onto a corner. */
+static double distance_to(const replicate *r, poly_point from, size_t source, size_t index)
+{
+    const target *t = &r->targets.items[index];
+    double best = INFINITY;
+    for (size_t k = index ? t[-1].steps : 0; t->seen_by != source && k < t->steps; k++) {
+        double length = r->distance[r->steps.items[k].corner] + r->steps.items[k].length;
+        best = length < best ? length : best;
+    }
+    return isinf(best) ? poly_paths_length(&r->sampling->paths, from, t->place.at) : best;
+}
+
+static bool sample_part(replicate *r, const poly_part *part, double *integral)
+{
+    size_t sources = (size_t)(r->sampling->size * part->area / r->sampling->area) + 1, stride = 1;
+    while (sources * TARGETS_PER_SOURCE / stride > 2 * (size_t)SHARE)
+        stride *= 2;
+    sources = (sources + stride - 1) / stride * stride;
+    size_t targets = sources * TARGETS_PER_SOURCE, turn = poly_random(&r->random);
+    if (!draw_targets(r, part, targets))
+        return false;
+    r->view.logs = true;
+    poly_sum sum = {0, 0};
+    for (size_t source = 1; source <= sources; source++) {
+        poly_located place = draw(r, part, source - 1, sources);
+        if (!look_from(r, place, &r->heap) ||
+            !poly_paths_spread(&r->sampling->paths, part, &r->heap, r->distance))
+            return false;
+        size_t first = (turn + source) & (stride - 1);
+        mark_seen(r, place.at, source, first, stride);
+        for (size_t i = first; i < targets; i += stride)
+            poly_sum_add(&sum, distance_to(r, place.at, source, i));
+    }
+    *integral += poly_sum_value(sum) * (double)stride / (double)(sources * targets) * part->area *
+                 part->area;
+    return true;
+}
+
+static poly_status run_replicate(void *context, size_t index)
+{
+    const sampling *s = context;
+    const poly_mesh *mesh = s->paths.mesh;
+    replicate r = {.sampling = s,
+                   .random = poly_hash(s->seed, index),
+                   .in_triangle = POLY_ZEROED(poly_span, mesh->count),
+                   .distance = POLY_NEW(double, mesh->shape->count)};
+    bool ok = r.in_triangle && r.distance;
+    s->values[index] = 0;
+    for (const poly_part *part = mesh->shape->parts;
+         ok && part < mesh->shape->parts + mesh->shape->part_count; part++)
+        ok = !poly_part_has_holes(part) || sample_part(&r, part, &s->values[index]);
+    poly_view_free(&r.view);
+    void *blocks[] = {r.heap.items, r.steps.items, r.targets.items, r.in_triangle, r.distance};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        free(blocks[i]);
+    return ok ? POLY_OK : POLY_NO_MEMORY;
+}
+
+static poly_status refine(sampling *s, double exact, const poly_options *options,
+                          poly_estimate *estimate, poly_error *error)
+{
+    double tolerance = options && options->tolerance > 0 ? options->tolerance : DEFAULT_TOLERANCE,
+           replicates = POLY_REPLICATES;
+    for (;;) {
+        s->seed = poly_hash(s->seed, 2);
+        POLY_TRY(poly_explain(poly_run_jobs(options, (size_t)replicates, run_replicate, s), error));
+        *estimate = poly_summarise(s->values, (size_t)replicates);
+        double wanted = tolerance * (estimate->value + exact);
+        if (estimate->error <= wanted)
+            return POLY_OK;
+        if (replicates == MOST_REPLICATES ||
+            estimate->error / wanted > LARGEST_SIZE / s->size * sqrt(MOST_REPLICATES / replicates))
+            return poly_fail(
+                error, POLY_OVER_LIMIT,
+                "the tolerance is past the limit of sampling around holes, which is about 1e-6");
+        if (s->size < LARGEST_SIZE)
+            s->size = fmin(poly_next_size(s->size, estimate->error, wanted, 1), LARGEST_SIZE);
+        else
+            replicates =
+                fmin(poly_next_size(replicates, estimate->error, wanted, 0.5), MOST_REPLICATES);
+    }
+}
+
+poly_status poly_estimate_around_holes(const poly_mesh *mesh, poly_measure measure, double exact,
+                                       const poly_options *options, poly_estimate *estimate,
+                                       poly_error *error)
+{
+    sampling s = {.area = 0x1p-1000,
+                  .size = FIRST_SIZE,
+                  .seed = options ? options->seed : 0,
+                  .values = POLY_ZEROED(double, MOST_REPLICATES)};
+    for (int32_t p = 0; p < mesh->shape->part_count; p++)
+        s.area += poly_part_has_holes(&mesh->shape->parts[p]) ? mesh->shape->parts[p].area : 0;
+    bool ok = s.values && poly_paths_init(&s.paths, mesh, measure == POLY_L1) &&
+              poly_sampler_init(&s.sampler, mesh);
+    poly_status status = ok ? refine(&s, exact, options, estimate, error) : poly_no_memory(error);
+    poly_paths_free(&s.paths);
+    poly_sampler_free(&s.sampler);
+    free(s.values);
+    return status;
+}

@@ -1,0 +1,150 @@
+/* Shortest paths in the parts with holes. */
+#include "sight/paths.h"
+
+#include "exact/predicates.h"
+
+/* A straight corner counts as reflex, since diagonals stop at it. */
+enum { CONVEX, REFLEX, TOUCHING };
+
+double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
+{
+    return paths->taxicab ? fabs(a.x - b.x) + fabs(a.y - b.y) : poly_distance(a, b);
+}
+
+/* Whether a path from a point can go on round a corner. */
+static bool can_bend(const poly_paths *paths, poly_point from, int32_t corner)
+{
+    const poly_shape *shape = paths->mesh->shape;
+    const poly_point *at = shape->at;
+    if (paths->kind[corner] != REFLEX)
+        return paths->kind[corner] == TOUCHING;
+    return poly_orient(from, at[corner], at[shape->previous[corner]]) *
+               poly_orient(from, at[corner], at[shape->next[corner]]) >=
+           0;
+}
+
+/* The next corner at the same place in the same part, going round; the corner itself if none. */
+static int32_t next_twin(const poly_shape *shape, int32_t corner)
+{
+    poly_span twins = poly_corners_at(shape, corner);
+    int32_t lowest = corner;
+    for (int32_t i = twins.first; i < twins.end; i++) {
+        int32_t other = shape->sweep.order[i];
+        if (poly_part_of(shape, other) != poly_part_of(shape, corner))
+            continue;
+        if (other > corner)
+            return other;
+        lowest = other < lowest ? other : lowest;
+    }
+    return lowest;
+}
+
+static bool add_steps(poly_paths *paths, int32_t corner, poly_view *view)
+{
+    const poly_point *at = paths->mesh->shape->at;
+    view->seen.count = 0;
+    bool ok = poly_view_from_corner(view, paths->mesh, corner);
+    if (ok && paths->kind[corner] == TOUCHING)
+        ok = POLY_PUSH(paths->steps, (poly_step){0, next_twin(paths->mesh->shape, corner)});
+    for (size_t i = 0; ok && i < view->seen.count; i++) {
+        int32_t other = view->seen.items[i].corner;
+        if (can_bend(paths, at[corner], other) && can_bend(paths, at[other], corner))
+            ok = POLY_PUSH(paths->steps,
+                           (poly_step){poly_paths_length(paths, at[corner], at[other]), other});
+    }
+    return ok;
+}
+
+bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab)
+{
+    const poly_shape *shape = mesh->shape;
+    *paths = (poly_paths){mesh,
+                          taxicab,
+                          POLY_ZEROED(unsigned char, shape->count),
+                          POLY_ZEROED(size_t, shape->count + 1),
+                          {0}};
+    bool ok = paths->kind && paths->first;
+    for (int32_t c = 0; ok && c < shape->count; c++) {
+        bool convex =
+            poly_orient(shape->at[shape->previous[c]], shape->at[c], shape->at[shape->next[c]]) > 0;
+        if (poly_part_has_holes(poly_part_of(shape, c)))
+            paths->kind[c] = next_twin(shape, c) != c ? TOUCHING : convex ? CONVEX : REFLEX;
+    }
+    poly_view view = {0};
+    for (int32_t c = 0; ok && c < shape->count; c++) {
+        ok = paths->kind[c] == CONVEX || add_steps(paths, c, &view);
+        paths->first[c + 1] = paths->steps.count;
+    }
+    poly_view_free(&view);
+    return ok;
+}
+
+void poly_paths_free(poly_paths *paths)
+{
+    free(paths->kind);
+    free(paths->first);
+    free(paths->steps.items);
+}
+
+bool poly_paths_first_steps(const poly_paths *paths, poly_point from, const poly_view *view,
+                            poly_steps *steps)
+{
+    for (size_t i = 0; i < view->seen.count; i++) {
+        int32_t corner = view->seen.items[i].corner;
+        if (can_bend(paths, from, corner) &&
+            !POLY_PUSH(*steps,
+                       (poly_step){poly_paths_length(paths, from, paths->mesh->shape->at[corner]),
+                                   corner}))
+            return false;
+    }
+    return true;
+}
+
+static inline void sift_up(poly_step *heap, size_t gap, poly_step step)
+{
+    for (; gap > 0 && step.length < heap[(gap - 1) / 2].length; gap = (gap - 1) / 2)
+        heap[gap] = heap[(gap - 1) / 2];
+    heap[gap] = step;
+}
+
+static inline poly_step take_shortest(poly_steps *heap)
+{
+    poly_step *items = heap->items, shortest = items[0];
+    size_t gap = 0, count = --heap->count;
+    for (size_t child; (child = 2 * gap + 1) < count; gap = child) {
+        child += items[child + 1].length < items[child].length;
+        if (child == count)
+            break;
+        items[gap] = items[child];
+    }
+    sift_up(items, gap, items[count]);
+    return shortest;
+}
+
+bool poly_paths_spread(const poly_paths *paths, const poly_part *part, poly_steps *heap,
+                       double *distance)
+{
+    for (int32_t c = part->corners.first; c < part->corners.end; c++)
+        distance[c] = INFINITY;
+    for (size_t i = 0; i < heap->count; i++) {
+        distance[heap->items[i].corner] = heap->items[i].length;
+        sift_up(heap->items, i, heap->items[i]);
+    }
+    while (heap->count) {
+        poly_step here = take_shortest(heap);
+        size_t first = paths->first[here.corner], end = paths->first[here.corner + 1];
+        if (here.length > distance[here.corner])
+            continue;
+        if (!POLY_RESERVE(*heap, end - first))
+            return false;
+        for (size_t i = first; i < end; i++) {
+            poly_step next = {here.length + paths->steps.items[i].length,
+                              paths->steps.items[i].corner};
+            if (next.length < distance[next.corner]) {
+                distance[next.corner] = next.length;
+                sift_up(heap->items, heap->count++, next);
+            }
+        }
+    }
+    return true;
+}

@@ -1,0 +1,42 @@
+/* Shortest paths in the parts with holes, on the graph of diagonals that a taut string can follow.
+ *
+ * The shortest path in L2 is also shortest in L1 among those that wind the same way round the
+ * holes, so one graph serves both. Paths may pass through a point where rings touch. */
+#ifndef POLY_SIGHT_PATHS_H
+#define POLY_SIGHT_PATHS_H
+
+#include "sight/view.h"
+
+typedef struct poly_step {
+    double length;
+    int32_t corner;
+} poly_step;
+
+typedef POLY_ARRAY(poly_step) poly_steps;
+
+typedef struct poly_paths {
+    const poly_mesh *mesh;
+    bool taxicab;
+    unsigned char *kind; /* by corner: whether and how a path can bend there */
+    size_t *first;       /* by corner, where its steps start */
+    poly_steps steps;
+} poly_paths;
+
+/* Each function that returns a bool returns false if memory ran out. */
+
+/* Free the paths in any case. */
+bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab);
+void poly_paths_free(poly_paths *paths);
+
+double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b);
+
+/* Adds the first steps that a path from a point can take, given its view. */
+bool poly_paths_first_steps(const poly_paths *paths, poly_point from, const poly_view *view,
+                            poly_steps *steps);
+
+/* Dijkstra's algorithm. `heap` holds the first steps, and is emptied. `distance` is by corner, and
+ * is set for one part; it is infinite where no path bends. */
+bool poly_paths_spread(const poly_paths *paths, const poly_part *part, poly_steps *heap,
+                       double *distance);
+
+#endif
