@@ -2,6 +2,7 @@
  * threads; threads with no shape left help with those that remain. A batch also ends when the
  * input pauses, so that a result never waits for the next shape. */
 #include "command.h"
+#include "heap.h"
 #include "output.h"
 #include "progress.h"
 #include "table.h"
@@ -15,16 +16,19 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
-enum { BATCH_SHAPES = 1024, BATCH_CORNERS = 200000, PAUSE_MILLISECONDS = 20, FEW_CORNERS = 64 };
+enum {
+    BATCH_SHAPES = 1024,
+    BATCH_CORNERS = 200000,
+    PAUSE_MILLISECONDS = 20,
+    FEW_CORNERS = 64,
+    MANY_CORNERS = 5000
+};
 
 const command *self;
 
 static struct {
-    task *tasks[BATCH_SHAPES];
+    task *tasks[BATCH_SHAPES], *queue[BATCH_SHAPES]; /* in the order of input, and of work */
     size_t count, published, corners;
     pthread_mutex_t lock;
 } batch = {.lock = PTHREAD_MUTEX_INITIALIZER};
@@ -41,7 +45,9 @@ static struct {
 static poly_status run_task(void *context, size_t index)
 {
     (void)context;
-    task *t = batch.tasks[index];
+    task *t = batch.queue[index];
+    if (batch.corners > MANY_CORNERS)
+        heap_widen();
     task_run(t);
     pthread_mutex_lock(&batch.lock);
     t->finished = true;
@@ -56,6 +62,12 @@ static void run_batch(void)
     poly_options options = settings.library;
     if (batch.corners < FEW_CORNERS)
         options.jobs = 1;
+    /* The few largest go first, so that no thread is left alone with one at the end. */
+    size_t queued = 0;
+    for (int large = 1; large >= 0; large--)
+        for (size_t i = 0; i < batch.count; i++)
+            if ((batch.tasks[i]->draft->corners.count > batch.corners / 4) == large)
+                batch.queue[queued++] = batch.tasks[i];
     poly_run_jobs(&options, batch.count, run_task, NULL);
     batch.count = batch.published = batch.corners = 0;
 }
@@ -63,6 +75,8 @@ static void run_batch(void)
 static ptrdiff_t read_input(void *context, char *buffer, size_t size)
 {
     (void)context;
+    if (input.bytes > 20 * MANY_CORNERS)
+        heap_widen();
     struct pollfd wanted = {.fd = input.descriptor, .events = POLLIN};
     if (poll(&wanted, 1, PAUSE_MILLISECONDS) == 0) {
         run_batch();
@@ -199,20 +213,11 @@ static double total_size(char **paths, int count)
     return total;
 }
 
-static void keep_freed_memory(void)
-{
-#ifdef __GLIBC__
-    /* Handing pages back between shapes, only to fault them in again, costs more than the work. */
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 32 << 20);
-#endif
-}
-
 int run_command(const command *c, int argc, char **argv)
 {
     static char dash[] = "-", *standard[] = {dash};
     self = c;
-    keep_freed_memory();
+    heap_keep();
     int first = parse_options(argc, argv), count = argc - first;
     char **paths = argv + first;
     settings.keep |= !c->results && !c->silent;

@@ -221,18 +221,17 @@ static inline int digit_count(uint64_t value)
     return guess + ((value | 1) >= ten_to(guess));
 }
 
-/* Writes the last `count` digits of `value`, two at a time. */
+/* Writes `value`, with zeros in front to make `count` digits. It may write to eight bytes. */
 static inline char *write_digits(char *out, uint64_t value, int count)
 {
-    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
-                                "25262728293031323334353637383940414243444546474849"
-                                "50515253545556575859606162636465666768697071727374"
-                                "75767778798081828384858687888990919293949596979899";
-    int left = count;
-    for (; left >= 2; left -= 2, value /= 100)
-        memcpy(out + left - 2, pairs + value % 100 * 2, 2);
-    if (left)
-        *out = (char)('0' + value);
+    const uint64_t eight = 100000000;
+    int lead = (count - 1) % 8 + 1;
+    uint64_t first = count > 16 ? value / (eight * eight) : count > 8 ? value / eight : value;
+    poly_store_digits(out, poly_spread_digits((uint32_t)first) >> 8 * (8 - lead));
+    if (count > 16)
+        poly_store_digits(out + lead, poly_spread_digits((uint32_t)(value / eight % eight)));
+    if (count > 8)
+        poly_store_digits(out + count - 8, poly_spread_digits((uint32_t)(value % eight)));
     return out + count;
 }
 
@@ -246,11 +245,11 @@ static char *write_pointed(char *out, uint64_t digits, int count, int whole)
 {
     if (whole == count)
         return write_digits(out, digits, count);
-    char *end = write_digits(out + 1, digits, count);
-    for (int i = 0; i < whole; i++)
-        out[i] = out[i + 1];
-    out[whole] = '.';
-    return end;
+    int decimals = count - whole;
+    uint64_t before = decimals <= MAX_DIGITS ? digits / ten_to(decimals) : 0;
+    *write_digits(out, before, whole) = '.';
+    return write_digits(out + whole + 1, before ? digits - before * ten_to(decimals) : digits,
+                        decimals);
 }
 
 char *poly_format_double(char *out, double value)

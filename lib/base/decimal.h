@@ -3,11 +3,12 @@
 #define POLY_BASE_DECIMAL_H
 
 #include <stdint.h>
+#include <string.h>
 
 __extension__ typedef unsigned __int128 poly_uint128;
 
 /* The room that either poly_format function may write to. */
-enum { POLY_NUMBER_ROOM = 32 };
+enum { POLY_NUMBER_ROOM = 48 };
 
 /* Reads the nearest double to a decimal number, or "nan" or "inf", and returns the end of it.
  * Returns null if no number starts at `text`. */
@@ -16,5 +17,42 @@ const char *poly_parse_double(const char *text, double *value);
 /* Write the fewest digits that read back to `value`, with no terminator, and return their end. */
 char *poly_format_double(char *out, double value);
 char *poly_format_count(char *out, uint64_t value);
+
+/* The eight digits of a number below 10^8, as a value a byte, with the first in the lowest. It
+ * divides all lanes of one word at once: into fours, twos and ones. */
+static inline uint64_t poly_spread_digits(uint32_t value)
+{
+    uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
+    uint64_t high = (fours * 10486 >> 20) & UINT64_C(0x7f0000007f),
+             twos = (fours - 100 * high) << 16 | high;
+    uint64_t tens = (twos * 103 >> 10) & UINT64_C(0x000f000f000f000f);
+    return (twos - 10 * tens) << 8 | tens;
+}
+
+/* The reverse. */
+static inline uint32_t poly_gather_digits(uint64_t digits)
+{
+    uint64_t twos = (digits * (10 * 256 + 1) >> 8) & UINT64_C(0x00ff00ff00ff00ff);
+    uint64_t fours = (twos * (100 * 65536 + 1) >> 16) & UINT64_C(0x0000ffff0000ffff);
+    return (uint32_t)(fours * (10000 * (UINT64_C(1) << 32) + 1) >> 32);
+}
+
+static inline void poly_store_digits(char *out, uint64_t digits)
+{
+    digits += UINT64_C(0x3030303030303030);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    digits = __builtin_bswap64(digits);
+#endif
+    memcpy(out, &digits, sizeof digits);
+}
+
+/* poly_format_count for a number below 10^8, with no branch. It may write to eight bytes. */
+static inline char *poly_format_short(char *out, uint32_t value)
+{
+    uint64_t digits = poly_spread_digits(value);
+    int zeros = __builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
+    poly_store_digits(out, digits >> 8 * zeros);
+    return out + 8 - zeros;
+}
 
 #endif

@@ -37,7 +37,7 @@ static inline poly_status poly_explain(poly_status status, poly_error *error)
 
 /* A point as "(x y)", for a message: poly_place(p).text. */
 typedef struct poly_place_text {
-    char text[72];
+    char text[96];
 } poly_place_text;
 
 poly_place_text poly_place(poly_point point);

@@ -99,17 +99,8 @@ int poly_compare_crossings(poly_point u, poly_point v, poly_point a, poly_point 
     return determinant_sign(&first_over, &second_under, &second_over, &first_under);
 }
 
-/* d is inside where ab subtends a wider angle at d than at c; this is the sine of the excess. */
-int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_point d)
+int poly_in_circle_exact(poly_point a, poly_point b, poly_point c, poly_point d)
 {
-    double ax = a.x - c.x, ay = a.y - c.y, bx = b.x - c.x, by = b.y - c.y;
-    double px = a.x - d.x, py = a.y - d.y, qx = b.x - d.x, qy = b.y - d.y;
-    double excess =
-        (px * qy - py * qx) * (ax * bx + ay * by) - (px * qx + py * qy) * (ax * by - ay * bx);
-    double size = (fabs(ax) + fabs(ay)) * (fabs(bx) + fabs(by)) *
-                  ((fabs(px) + fabs(py)) * (fabs(qx) + fabs(qy)));
-    if (fabs(excess) > 0x1p-48 * size + 0x1p-900)
-        return excess > 0 ? 1 : -1;
     poly_big sine_c, cosine_c, sine_d, cosine_d;
     poly_big_cross(&sine_c, c, a, c, b);
     poly_big_dot(&cosine_c, c, a, c, b);

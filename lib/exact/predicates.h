@@ -14,6 +14,7 @@
 #define POLY_CROSS_FLOOR 0x1p-1000
 
 int poly_cross_sign_exact(poly_point a, poly_point b, poly_point c, poly_point d);
+int poly_in_circle_exact(poly_point a, poly_point b, poly_point c, poly_point d);
 double poly_cross_exact(poly_point a, poly_point b, poly_point c, poly_point d);
 
 static inline bool poly_same(poly_point a, poly_point b)
@@ -52,6 +53,13 @@ static inline int poly_orient(poly_point a, poly_point b, poly_point c)
 static inline double poly_cross_bound(double width, double height)
 {
     return 2.001 * POLY_CROSS_ERROR * width * height + POLY_CROSS_FLOOR;
+}
+
+/* True only if the sign is positive, and nearly always if it is. */
+static inline bool poly_cross_exceeds(double bound, poly_point a, poly_point b, poly_point c,
+                                      poly_point d)
+{
+    return (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x) > bound;
 }
 
 /* poly_cross_sign for inner loops: the error bound is worked out once. */
@@ -117,6 +125,18 @@ int poly_compare_crossings(poly_point u, poly_point v, poly_point a, poly_point 
                            poly_point d);
 
 /* Positive where d is inside the circle through a, b and c, which run counterclockwise. */
-int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_point d);
+static inline int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_point d)
+{
+    double ax = a.x - c.x, ay = a.y - c.y, bx = b.x - c.x, by = b.y - c.y;
+    double px = a.x - d.x, py = a.y - d.y, qx = b.x - d.x, qy = b.y - d.y;
+    /* The sine of how much wider an angle ab subtends at d than at c. */
+    double excess =
+        (px * qy - py * qx) * (ax * bx + ay * by) - (px * qx + py * qy) * (ax * by - ay * bx);
+    double size = (fabs(ax) + fabs(ay)) * (fabs(bx) + fabs(by)) *
+                  ((fabs(px) + fabs(py)) * (fabs(qx) + fabs(qy)));
+    if (fabs(excess) > 0x1p-48 * size + 0x1p-900)
+        return excess > 0 ? 1 : -1;
+    return poly_in_circle_exact(a, b, c, d);
+}
 
 #endif

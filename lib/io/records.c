@@ -8,11 +8,15 @@
 #include <string.h>
 
 enum { INDEX_ROOM = 12, KIND_ROOM = 32 };
+/* For a corner and its triangle. Making room once saves copying the text as it grows. */
+enum { USUAL_BYTES = 140 };
+
+_Static_assert(2 * POLY_MAX_CORNERS < 100000000, "an index has at most eight digits");
 
 static inline char *put_index(char *at, int32_t index)
 {
     *at++ = ' ';
-    return index < 0 ? stpcpy(at, "-1") : poly_format_count(at, (uint64_t)index);
+    return index < 0 ? stpcpy(at, "-1") : poly_format_short(at, (uint32_t)index);
 }
 
 static inline char *put_number(char *at, double value)
@@ -25,7 +29,7 @@ static inline char *put_number(char *at, double value)
 static inline void write_indices(poly_text *out, const char kind[9], const void *batch,
                                  size_t count, size_t fields)
 {
-    char *at = poly_text_open(out, count * (KIND_ROOM + fields * INDEX_ROOM) + POLY_NUMBER_ROOM);
+    char *at = poly_text_open(out, count * (9 + fields * 9) + POLY_NUMBER_ROOM);
     if (!at)
         return;
     const int32_t *index = batch;
@@ -55,6 +59,7 @@ static void write_ring(poly_text *out, size_t index, int32_t part, poly_ring rin
 
 void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape)
 {
+    poly_text_open(out, (size_t)shape->count * USUAL_BYTES);
     poly_text_format(out, "shape %s %d %d\n", id, shape->count, shape->ring_count);
     for (size_t r = 0; r < (size_t)shape->ring_count; r++) {
         write_ring(out, r, shape->rings[r].part, poly_shape_ring(shape, r));

@@ -2,6 +2,7 @@
  * records. A bad shape is read to its end all the same, so that the next one is found. */
 #include "io/stream.h"
 
+#include "io/bulk.h"
 #include "io/fields.h"
 
 #include <math.h>
@@ -209,14 +210,14 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
         return ENDED;
     }
     bool corner = poly_field_is(kind, "corner"), geometry = corner || poly_field_is(kind, "ring");
-    if (kind.length && !geometry &&
+    if (!s->geometry_done && !geometry &&
         poly_is_one_of(kind.text, kind.length, "end triangle trapezoid rotating diagonal"))
         close_geometry(s, draft);
     if (poly_field_is(kind, "end")) {
         read_end(s, draft, at);
         return ENDED;
     }
-    if (!geometry && is_result(kind)) {
+    if (!geometry && !poly_field_is(kind, "triangle") && is_result(kind)) {
         read_result(s, draft);
         return TAKEN;
     }
@@ -247,7 +248,7 @@ static bool read_bulk(poly_stream *s, poly_draft *draft, poly_bulk *bulk, poly_t
     size_t count = rotating ? bulk->rotating_count : bulk->diagonal_count;
     if (count + bulk->rotating_count + bulk->diagonal_count == 0)
         bulk->line = s->line;
-    s->held = count == POLY_BULK || bulk->line + (long)count != s->line;
+    s->held = bulk->line + (long)count != s->line;
     if (s->held)
         return false;
     int32_t n[8];
@@ -265,6 +266,24 @@ static bool read_bulk(poly_stream *s, poly_draft *draft, poly_bulk *bulk, poly_t
     return true;
 }
 
+/* Adds as many lines as the fast path takes to a batch that has just had one. */
+static void read_more_bulk(poly_source *source, poly_bulk *bulk, poly_text *echo)
+{
+    const char *first = poly_source_text(source), *at = first,
+               *end = first + poly_source_size(source);
+    bool rotating = bulk->rotating_count > 0;
+    size_t *count = rotating ? &bulk->rotating_count : &bulk->diagonal_count;
+    void *numbers =
+        rotating ? (void *)(bulk->rotating + *count) : (void *)(bulk->diagonals + *count);
+    size_t lines = poly_scan_bulk(&at, end, rotating ? "rotating" : "diagonal", rotating ? 8 : 4,
+                                  numbers, POLY_BULK - *count);
+    *count += lines;
+    source->line += (long)lines;
+    source->start += (size_t)(at - first);
+    if (echo)
+        poly_text_add(echo, first, (size_t)(at - first));
+}
+
 void poly_stream_read(poly_draft *draft, poly_bulk *bulk, poly_text *echo)
 {
     poly_stream *s = draft->stream;
@@ -275,6 +294,10 @@ void poly_stream_read(poly_draft *draft, poly_bulk *bulk, poly_text *echo)
         if (result == ENDED)
             draft->stream = NULL;
         if (result == ENDED || (result == BULK && !read_bulk(s, draft, bulk, echo)))
+            return;
+        if (result == BULK)
+            read_more_bulk(s->reader->source, bulk, echo);
+        if (bulk->rotating_count + bulk->diagonal_count == POLY_BULK)
             return;
     }
 }

@@ -68,13 +68,15 @@ static inline int folded(char c)
 
 bool poly_is_one_of(const char *text, size_t length, const char *words)
 {
-    while (*words) {
-        size_t size = strcspn(words, " "), same = 0;
-        while (size == length && same < size && folded(text[same]) == folded(words[same]))
+    for (size_t same = 0; *words; words += *words == ' ') {
+        for (same = 0;
+             same < length && words[same] > ' ' && folded(text[same]) == folded(words[same]);)
             same++;
-        if (size == length && same == size)
-            return true;
-        words += size + (words[size] == ' ');
+        words += same;
+        if (same == length && *words <= ' ')
+            return length > 0;
+        while (*words > ' ')
+            words++;
     }
     return false;
 }

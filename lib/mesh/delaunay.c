@@ -1,5 +1,5 @@
 /* Lawson's flips. Fat triangles shorten every walk over the mesh, but nothing depends on them, so
- * the flips stop at a budget of O(n log n) where a shape would need n^2 of them.
+ * the flips stop at a budget that is linear in n, where a shape would need n^2 of them.
  *
  *        c                c
  *       / \              /|\
@@ -9,7 +9,8 @@
 #include "exact/predicates.h"
 #include "mesh/mesh.h"
 
-enum { FLIPS_PER_LEVEL = 2 };
+/* Real outlines need two to four flips a triangle. */
+enum { FIRST_BUDGET = 1 << 18, FLIPS_PER_TRIANGLE = 10 };
 
 /* Flips the half-edge a->b if d is inside the circle through a, b and c. */
 static bool flip(poly_mesh *mesh, int32_t ab)
@@ -32,12 +33,13 @@ static bool flip(poly_mesh *mesh, int32_t ab)
 bool poly_mesh_improve(poly_mesh *mesh)
 {
     int32_t halves = 3 * mesh->count;
-    int64_t budget =
-        (int64_t)mesh->count * FLIPS_PER_LEVEL * (32 - __builtin_clz((uint32_t)halves));
+    int64_t budget = FIRST_BUDGET;
     POLY_ARRAY(int32_t) suspects = {0};
     bool ok = true;
     /* Triangles join one by one; the diagonals among those that have joined are kept Delaunay. */
-    for (int32_t joined = 3; ok && joined <= halves && budget > 0; joined += 3) {
+    for (int32_t joined = 3; ok && joined <= halves; joined += 3) {
+        budget += FLIPS_PER_TRIANGLE;
+        suspects.count = 0;
         ok = POLY_RESERVE(suspects, 3);
         for (int32_t half = joined - 3; ok && half < joined; half++)
             suspects.items[suspects.count++] = half;

@@ -80,8 +80,9 @@ static inline bool in_range(const poly_shape *shape, const poly_rotating *t)
     const int32_t fields[] = {t->top,      t->left,    t->right,  t->first[0],
                               t->first[1], t->last[0], t->last[1]};
     bool inside = true;
+#pragma GCC unroll 7
     for (int i = 0; i < 7; i++)
-        inside &= fields[i] >= part.first && fields[i] < part.end;
+        inside &= (uint32_t)fields[i] - (uint32_t)part.first < (uint32_t)(part.end - part.first);
     return inside;
 }
 
@@ -105,6 +106,32 @@ static inline bool right_side_out(const poly_tiling *tiling, const poly_rotating
                    turn(tiling, from, to, t->right, c) <= 0;
     }
     return good;
+}
+
+/* The usual case of right_side_out, without a branch: each product is clearly positive, or is zero
+ * because its corners are the same. */
+static inline bool plainly_right_side_out(const poly_tiling *tiling, const poly_rotating *t)
+{
+    const poly_point *at = tiling->shape->at;
+    const double bound = tiling->bound;
+    int32_t a = t->bottom, b = tiling->shape->next[a], c = t->top, d = tiling->shape->next[c],
+            l = t->left, r = t->right;
+#define CLEAR(p, q, u, v) (int)poly_cross_exceeds(bound, at[p], at[q], at[u], at[v])
+#define ALONG(p, q, u, v) ((((p) ^ (q) ^ (u) ^ (v)) == 0) & (((p) == (u)) | ((p) == (v))))
+    int good = CLEAR(t->first[0], t->first[1], t->last[0], t->last[1]) &
+               (CLEAR(a, b, a, l) | (l == a)) & (CLEAR(a, b, a, r) | (r == b)) &
+               (CLEAR(c, d, c, l) | (l == d)) & (CLEAR(c, d, c, r) | (r == c));
+    int wide = 0;
+#pragma GCC unroll 2
+    for (int i = 0; i < 2; i++) {
+        int32_t from = i ? t->last[0] : t->first[0], to = i ? t->last[1] : t->first[1];
+        int open = CLEAR(from, to, r, l);
+        good &= CLEAR(a, b, from, to) & CLEAR(from, to, c, d) & (open | ALONG(from, to, r, l));
+        wide |= open;
+    }
+#undef CLEAR
+#undef ALONG
+    return good & wide;
 }
 
 static inline void add_print(poly_tiling *tiling, const poly_rotating *t)
@@ -138,7 +165,7 @@ poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t co
             return poly_fail(
                 error, POLY_BAD_INPUT,
                 "a rotating trapezoid does not name two edges and six corners of one part");
-        if (!right_side_out(tiling, t))
+        if ((tiling->partial || !plainly_right_side_out(tiling, t)) && !right_side_out(tiling, t))
             return poly_fail(
                 error, POLY_BAD_INPUT,
                 "the rotating trapezoid between the edges at %s and %s does not fit the shape",

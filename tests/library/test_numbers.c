@@ -41,7 +41,7 @@ TEST(numbers_print_in_the_fewest_digits_that_read_back)
     uint64_t random = 1;
     for (int i = 0; i < 200000; i++) {
         double value = any_double(&random, i % 4), back = 0;
-        char text[POLY_NUMBER_ROOM + 1], other[64];
+        char text[POLY_NUMBER_ROOM], other[64];
         *poly_format_double(text, value) = '\0';
         trying("%s", text);
         CHECK(strtod(text, NULL) == value);
@@ -63,7 +63,7 @@ TEST(numbers_have_their_usual_spelling)
                  {0.1, "0.1"},    {0.0001, "0.0001"}, {1e-5, "1e-05"},
                  {1e16, "1e+16"}, {5e-324, "5e-324"}, {1e23, "1e+23"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        char text[POLY_NUMBER_ROOM + 1];
+        char text[POLY_NUMBER_ROOM];
         *poly_format_double(text, cases[i].value) = '\0';
         trying("%s", text);
         CHECK(strcmp(text, cases[i].text) == 0);

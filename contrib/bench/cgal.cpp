@@ -1,0 +1,119 @@
+// CGAL's answer to two of the commands, for the benchmark. It reads lines of an id, a tab and a WKT
+// polygon without holes.
+//
+//   cgal triangulate   prints corners and constrained Delaunay triangles, as poly-triangulate does
+//   cgal visibility    finds each corner's visibility polygon, and prints only their total size
+#include <CGAL/Arr_segment_traits_2.h>
+#include <CGAL/Arrangement_2.h>
+#include <CGAL/Constrained_Delaunay_triangulation_2.h>
+#include <CGAL/Exact_predicates_exact_constructions_kernel.h>
+#include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Triangular_expansion_visibility_2.h>
+#include <CGAL/Triangulation_face_base_with_info_2.h>
+#include <CGAL/Triangulation_vertex_base_with_info_2.h>
+
+#include <charconv>
+#include <iostream>
+#include <string>
+#include <vector>
+
+using Fast = CGAL::Exact_predicates_inexact_constructions_kernel;
+using Exact = CGAL::Exact_predicates_exact_constructions_kernel;
+using Ring = std::vector<Fast::Point_2>;
+
+static Ring read_ring(const std::string &line)
+{
+    Ring ring;
+    const char *at = line.c_str() + line.find("((") + 1, *end = line.c_str() + line.size();
+    while (*at != ')') {
+        double x = 0, y = 0;
+        at = std::from_chars(at + 1, end, x).ptr;
+        at = std::from_chars(at + 1, end, y).ptr;
+        ring.emplace_back(x, y);
+    }
+    ring.pop_back();
+    return ring;
+}
+
+template <typename... Numbers>
+static void add_record(std::string &out, const char *kind, Numbers... numbers)
+{
+    char text[128], *at = text;
+    ((*at++ = ' ', at = std::to_chars(at, text + sizeof text, numbers).ptr), ...);
+    out.append(kind).append(text, at).push_back('\n');
+}
+
+static void triangulate(const Ring &ring)
+{
+    using Face = CGAL::Constrained_triangulation_face_base_2<
+        Fast, CGAL::Triangulation_face_base_with_info_2<bool, Fast>>;
+    using Structure = CGAL::Triangulation_data_structure_2<
+        CGAL::Triangulation_vertex_base_with_info_2<size_t, Fast>, Face>;
+    using Mesh = CGAL::Constrained_Delaunay_triangulation_2<Fast, Structure>;
+    std::string out;
+    std::vector<std::pair<Fast::Point_2, size_t>> points;
+    for (const auto &p : ring) {
+        add_record(out, "corner", points.size(), p.x(), p.y());
+        points.emplace_back(p, points.size());
+    }
+    Mesh mesh;
+    mesh.insert(points.begin(), points.end()); // in bulk, which sorts them in space
+    std::vector<Mesh::Vertex_handle> corners(ring.size());
+    for (auto vertex : mesh.finite_vertex_handles())
+        corners[vertex->info()] = vertex;
+    for (size_t i = 0; i < corners.size(); i++)
+        mesh.insert_constraint(corners[i], corners[(i + 1) % corners.size()]);
+
+    for (auto face : mesh.all_face_handles())
+        face->info() = true;
+    for (std::vector<Mesh::Face_handle> outside{mesh.infinite_face()}; !outside.empty();) {
+        Mesh::Face_handle face = outside.back();
+        outside.pop_back();
+        for (int i = 0; face->info() && i < 3; i++)
+            if (!face->is_constrained(i))
+                outside.push_back(face->neighbor(i));
+        face->info() = false;
+    }
+    for (auto face : mesh.finite_face_handles())
+        if (face->info())
+            add_record(out, "triangle", face->vertex(0)->info(), face->vertex(1)->info(),
+                       face->vertex(2)->info());
+    std::cout << out;
+}
+
+static void look_from_each_corner(const Ring &ring)
+{
+    using Arrangement = CGAL::Arrangement_2<CGAL::Arr_segment_traits_2<Exact>>;
+    std::vector<Exact::Segment_2> edges;
+    for (size_t i = 0; i < ring.size(); i++) {
+        const auto &a = ring[i], &b = ring[(i + 1) % ring.size()];
+        edges.emplace_back(Exact::Point_2(a.x(), a.y()), Exact::Point_2(b.x(), b.y()));
+    }
+    Arrangement shape;
+    CGAL::insert_non_intersecting_curves(shape, edges.begin(), edges.end());
+    CGAL::Triangular_expansion_visibility_2<Arrangement> visibility(shape);
+    size_t total = 0;
+    for (auto edge = shape.halfedges_begin(); edge != shape.halfedges_end(); ++edge) {
+        if (edge->face()->is_unbounded())
+            continue;
+        Arrangement seen;
+        visibility.compute_visibility(edge->target()->point(),
+                                      Arrangement::Halfedge_const_handle(edge), seen);
+        total += seen.number_of_vertices();
+    }
+    std::cout << total << '\n';
+}
+
+int main(int argc, char **argv)
+{
+    std::string mode = argc == 2 ? argv[1] : "";
+    if (mode != "triangulate" && mode != "visibility") {
+        std::cerr << "usage: cgal triangulate|visibility <SHAPES\n";
+        return 2;
+    }
+    std::ios::sync_with_stdio(false);
+    for (std::string line; std::getline(std::cin, line);)
+        if (line.find("((") != std::string::npos)
+            (mode == "triangulate" ? triangulate : look_from_each_corner)(read_ring(line));
+    return 0;
+}
