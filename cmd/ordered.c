@@ -8,6 +8,8 @@
 #include "io/records.h"
 
 #include <pthread.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 enum { STRETCH = 64, HOLD_AT_MOST = 2 << 20 };
 
@@ -15,6 +17,7 @@ typedef struct line_up {
     print_job_fn *job;
     const void *context;
     int32_t corners;
+    poly_spelling *spellings;
     pthread_mutex_t lock;
     pthread_cond_t moved;
     size_t turn;
@@ -45,14 +48,16 @@ static bool carry_on(printer *p)
 
 bool print_rotating(void *context, const poly_rotating *batch, size_t count)
 {
-    poly_write_rotating(&((printer *)context)->text, batch, count);
-    return carry_on(context);
+    printer *p = context;
+    poly_write_rotating(&p->text, p->line->spellings, batch, count);
+    return carry_on(p);
 }
 
 bool print_diagonals(void *context, const poly_diagonal *batch, size_t count)
 {
-    poly_write_diagonals(&((printer *)context)->text, batch, count);
-    return carry_on(context);
+    printer *p = context;
+    poly_write_diagonals(&p->text, p->line->spellings, batch, count);
+    return carry_on(p);
 }
 
 static poly_status run_job(void *context, size_t index)
@@ -77,9 +82,22 @@ static poly_status run_job(void *context, size_t index)
 poly_status print_in_order(task *t, print_job_fn *job, const void *context)
 {
     task_flush(t);
-    line_up line = {
-        job, context, t->shape->count, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0};
-    return poly_explain(
-        poly_run_jobs(&t->options, ((size_t)line.corners + STRETCH - 1) / STRETCH, run_job, &line),
-        &t->error);
+    /* The reader of a pipe has more to do than its writer, so it is left a processor. */
+    poly_options options = t->options;
+    struct stat output;
+    if (!options.jobs && fstat(STDOUT_FILENO, &output) == 0 && S_ISFIFO(output.st_mode))
+        options.jobs = poly_threads(NULL) > 1 ? poly_threads(NULL) - 1 : 1;
+    line_up line = {job,
+                    context,
+                    t->shape->count,
+                    poly_spell_corners(t->shape),
+                    PTHREAD_MUTEX_INITIALIZER,
+                    PTHREAD_COND_INITIALIZER,
+                    0};
+    poly_status status =
+        line.spellings ? poly_run_jobs(&options, ((size_t)line.corners + STRETCH - 1) / STRETCH,
+                                       run_job, &line)
+                       : POLY_NO_MEMORY;
+    free(line.spellings);
+    return poly_explain(status, &t->error);
 }

@@ -43,7 +43,7 @@ static poly_status take_diagonals(task *t, const poly_diagonal *batch, size_t co
 static bool print_now(void *context, const poly_rotating *batch, size_t count)
 {
     task *t = context;
-    poly_write_rotating(&t->out, batch, count);
+    poly_write_rotating(&t->out, NULL, batch, count);
     task_flush_if_full(t);
     return true;
 }

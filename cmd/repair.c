@@ -21,8 +21,8 @@
     X(GEOSGeomToHEX_buf_r)                                                                         \
     X(GEOSMakeValidParams_create_r)                                                                \
     X(GEOSMakeValidParams_destroy_r)                                                               \
-    X(GEOSMakeValidParams_setMethod_r) X(GEOSMakeValidParams_setKeepCollapsed_r)                   \
-        X(GEOSMakeValidWithParams_r)
+    X(GEOSMakeValidParams_setMethod_r)                                                             \
+    X(GEOSMakeValidParams_setKeepCollapsed_r) X(GEOSMakeValidWithParams_r)
 
 static struct {
 #define DECLARE(name) __typeof__(name) *(name);

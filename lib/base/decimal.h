@@ -29,14 +29,6 @@ static inline uint64_t poly_spread_digits(uint32_t value)
     return (twos - 10 * tens) << 8 | tens;
 }
 
-/* The reverse. */
-static inline uint32_t poly_gather_digits(uint64_t digits)
-{
-    uint64_t twos = (digits * (10 * 256 + 1) >> 8) & UINT64_C(0x00ff00ff00ff00ff);
-    uint64_t fours = (twos * (100 * 65536 + 1) >> 16) & UINT64_C(0x0000ffff0000ffff);
-    return (uint32_t)(fours * (10000 * (UINT64_C(1) << 32) + 1) >> 32);
-}
-
 static inline void poly_store_digits(char *out, uint64_t digits)
 {
     digits += UINT64_C(0x3030303030303030);

@@ -8,14 +8,14 @@
 
 #define POLY_PRIME ((UINT64_C(1) << 61) - 1)
 
-/* A residue below 2^61 + 8, for any value below 2^125. It need not be the least. */
+/* A residue below 2^61 + 8, for any value below 2^125 - 2^122. It need not be the least. */
 static inline uint64_t poly_mod_fold(poly_uint128 value)
 {
     uint64_t folded = ((uint64_t)value & POLY_PRIME) + (uint64_t)(value >> 61);
     return (folded & POLY_PRIME) + (folded >> 61);
 }
 
-/* a - b, for folded residues. The result is below 2^63. */
+/* a - b, for folded residues. The result is below 3 * 2^61 + 8. */
 static inline uint64_t poly_mod_minus(uint64_t a, uint64_t b)
 {
     return a + 2 * POLY_PRIME - b;

@@ -1,11 +1,10 @@
 /* Finds all the gaps in a line at once, so that its numbers can be converted side by side. */
 #include "io/bulk.h"
 
-#include "base/decimal.h"
+#include <string.h>
 
 #ifdef __SSE2__
 #include <emmintrin.h>
-#include <stdbool.h>
 
 enum { KIND = 8, WINDOW = 64 };
 
@@ -23,28 +22,43 @@ static inline void classify(const char *text, uint64_t *spaces, uint64_t *gaps)
     }
 }
 
-/* `text` follows the kind and its space. Returns the line's end, or null. */
-static inline const char *scan_line(const char *text, int fields, int32_t *numbers)
+/* Four numbers from their eight digits each, a value a byte. */
+static inline __m128i convert(const uint64_t digits[4])
 {
-    uint64_t spaces, gaps;
+    __m128i fours[2];
+#pragma GCC unroll 2
+    for (size_t i = 0; i < 2; i++) {
+        __m128i bytes = _mm_set_epi64x((long long)digits[2 * i + 1], (long long)digits[2 * i]);
+        __m128i twos = _mm_srli_epi16(
+            _mm_mullo_epi16(_mm_and_si128(bytes, _mm_set1_epi8(15)), _mm_set1_epi16(10 * 256 + 1)),
+            8);
+        fours[i] = _mm_madd_epi16(twos, _mm_set1_epi32(65536 + 100));
+    }
+    return _mm_madd_epi16(_mm_packs_epi32(fours[0], fours[1]), _mm_set1_epi32(65536 + 10000));
+}
+
+/* `text` follows the kind and its space. Returns the line's end, or null. */
+static inline __attribute__((always_inline)) const char *scan_line(const char *text, int fields,
+                                                                   int32_t *numbers)
+{
+    uint64_t spaces, gaps, digits[8];
     classify(text, &spaces, &gaps);
-    uint64_t rest = gaps;
-    unsigned start = 0, too_long = 0;
+    /* The next line starts from this, and so need not wait for the numbers. */
+    uint64_t length = (uint64_t)__builtin_ctzll((gaps ^ spaces) | UINT64_C(1) << 63) + 1;
+    uint64_t rest = gaps, start = 0, too_long = 0;
 #pragma GCC unroll 8
     for (int i = 0; i < fields; i++) {
-        unsigned end = (unsigned)__builtin_ctzll(rest | UINT64_C(1) << 63),
-                 spare = 8 - (end - start);
-        uint64_t digits;
-        memcpy(&digits, text + start, sizeof digits);
-        numbers[i] = (int32_t)poly_gather_digits((digits & UINT64_C(0x0f0f0f0f0f0f0f0f))
-                                                 << (8 * spare & 63));
+        uint64_t end = (uint64_t)__builtin_ctzll(rest | UINT64_C(1) << 63), spare = start + 8 - end;
+        memcpy(&digits[i], text + start, sizeof *digits);
+        digits[i] <<= 8 * spare & 63;
         too_long |= spare;
         start = end + 1;
         rest &= rest - 1;
     }
-    bool good = too_long < 8 && text[start - 1] == '\n' &&
-                ((gaps ^ spaces) << (WINDOW - start)) == UINT64_C(1) << 63;
-    return good ? text + start : NULL;
+#pragma GCC unroll 2
+    for (int i = 0; i < fields; i += 4)
+        _mm_storeu_si128((__m128i *)(numbers + i), convert(digits + i));
+    return too_long < 8 && start == length && text[length - 1] == '\n' ? text + length : NULL;
 }
 
 size_t poly_scan_bulk(const char **at, const char *end, const char *kind, int fields,

@@ -25,18 +25,36 @@ static inline char *put_number(char *at, double value)
     return poly_format_double(at, value);
 }
 
-/* `count` records that are a word and `fields` indices each. */
-static inline void write_indices(poly_text *out, const char kind[9], const void *batch,
-                                 size_t count, size_t fields)
+poly_spelling *poly_spell_corners(const poly_shape *shape)
+{
+    poly_spelling *all = POLY_ZEROED(poly_spelling, shape->count);
+    for (int32_t c = 0; all && c < shape->count; c++)
+        all[c].length = (unsigned char)(put_index(all[c].text, c) - all[c].text);
+    return all;
+}
+
+/* `count` records that are a word of eight letters and `fields` indices. `spellings` may be null.
+ */
+static inline __attribute__((always_inline)) void write_indices(poly_text *out, const char *kind,
+                                                                const poly_spelling *spellings,
+                                                                const void *batch, size_t count,
+                                                                size_t fields)
 {
     char *at = poly_text_open(out, count * (9 + fields * 9) + POLY_NUMBER_ROOM);
     if (!at)
         return;
     const int32_t *index = batch;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++, index += fields) {
         at = (char *)memcpy(at, kind, 8) + 8;
-        for (size_t k = 0; k < fields; k++)
-            at = put_index(at, *index++);
+#pragma GCC unroll 8
+        for (size_t k = 0; k < fields; k++) {
+            if (spellings) {
+                const poly_spelling *spelling = &spellings[index[k]];
+                at = (char *)memcpy(at, spelling, sizeof *spelling) + spelling->length;
+            } else {
+                at = put_index(at, index[k]);
+            }
+        }
         *at++ = '\n';
     }
     poly_text_close(out, at);
@@ -85,19 +103,21 @@ void poly_write_draft(poly_text *out, const char *id, const poly_draft *draft)
 
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh)
 {
-    write_indices(out, "triangle", mesh->corner, (size_t)mesh->count, 3);
+    write_indices(out, "triangle", NULL, mesh->corner, (size_t)mesh->count, 3);
 }
 
-void poly_write_diagonals(poly_text *out, const poly_diagonal *batch, size_t count)
+void poly_write_diagonals(poly_text *out, const poly_spelling *spellings,
+                          const poly_diagonal *batch, size_t count)
 {
     _Static_assert(sizeof *batch == 4 * sizeof(int32_t), "a diagonal is its record's fields");
-    write_indices(out, "diagonal", batch, count, 4);
+    write_indices(out, "diagonal", spellings, batch, count, 4);
 }
 
-void poly_write_rotating(poly_text *out, const poly_rotating *batch, size_t count)
+void poly_write_rotating(poly_text *out, const poly_spelling *spellings, const poly_rotating *batch,
+                         size_t count)
 {
     _Static_assert(sizeof *batch == 8 * sizeof(int32_t), "a trapezoid is its record's fields");
-    write_indices(out, "rotating", batch, count, 8);
+    write_indices(out, "rotating", spellings, batch, count, 8);
 }
 
 /* x is along the sweep, and y along the walls. */

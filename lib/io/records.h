@@ -11,8 +11,22 @@ void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape);
 void poly_write_draft(poly_text *out, const char *id, const poly_draft *draft);
 
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh);
-void poly_write_diagonals(poly_text *out, const poly_diagonal *batch, size_t count);
-void poly_write_rotating(poly_text *out, const poly_rotating *batch, size_t count);
+
+/* An index as it is written, with its space. */
+typedef struct poly_spelling {
+    char text[15];
+    unsigned char length;
+} poly_spelling;
+
+/* The spelling of each of a shape's corners, for records that name each very often. Free it with
+ * free. Null if memory ran out. */
+poly_spelling *poly_spell_corners(const poly_shape *shape);
+
+/* `spellings` may be null. */
+void poly_write_diagonals(poly_text *out, const poly_spelling *spellings,
+                          const poly_diagonal *batch, size_t count);
+void poly_write_rotating(poly_text *out, const poly_spelling *spellings, const poly_rotating *batch,
+                         size_t count);
 
 /* A trapezoid with the coordinates that its record has. */
 poly_axis_record poly_axis_record_of(const poly_shape *shape, int axis,

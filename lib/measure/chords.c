@@ -67,17 +67,55 @@ static void add_batch(const poly_chords *chords, const poly_rotating *batch, siz
         poly_sum_add(sum, poly_kernel_plain(integrand, &batch[tuned ? left_over[i] : i]));
 }
 
+static void add_facing(const poly_chords *chords, const poly_facing *batch, size_t count,
+                       poly_sum *sum)
+{
+    uint16_t left_over[POLY_KERNEL_BATCH];
+    poly_rotating pieces[POLY_KERNEL_BATCH];
+    size_t left = chords->kernel->facing(&chords->integrand, batch, count, sum, left_over),
+           made = 0;
+    for (size_t i = 0; i < left; i++) {
+        made += (size_t)poly_facing_trapezoids(chords->integrand.shape, batch[left_over[i]],
+                                               pieces + made);
+        if (i + 1 == left || made + 3 > POLY_KERNEL_BATCH) {
+            add_batch(chords, pieces, made, sum);
+            made = 0;
+        }
+    }
+}
+
+/* Takes the first trapezoids, as long as they are of one part, and returns how many. Those of
+ * facing edges are put together again. */
+static size_t add_run(const poly_chords *chords, const poly_rotating *batch, size_t count,
+                      poly_sum *sum)
+{
+    const poly_part *part = poly_part_of(chords->integrand.shape, batch->bottom);
+    poly_rotating single[POLY_KERNEL_BATCH];
+    poly_facing facing[POLY_KERNEL_BATCH];
+    size_t i = 0, singles = 0, facings = 0;
+    bool tuned = is_tuned(chords, part);
+    for (; i < count && i < POLY_KERNEL_BATCH && batch[i].bottom >= part->corners.first &&
+           batch[i].bottom < part->corners.end;
+         i++) {
+        if (tuned && i + 2 < count && poly_are_facing(chords->integrand.shape, &batch[i])) {
+            facing[facings++] = (poly_facing){batch[i].bottom, batch[i].top};
+            i += 2;
+        } else {
+            single[singles++] = batch[i];
+        }
+    }
+    if (singles && !is_left_out(chords, part))
+        add_batch(chords, single, singles, sum);
+    if (facings && !is_left_out(chords, part))
+        add_facing(chords, facing, facings, sum);
+    return i;
+}
+
 void poly_chords_add(const poly_chords *chords, const poly_rotating *batch, size_t count,
                      poly_sum *sum)
 {
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        const poly_part *part = poly_part_of(chords->integrand.shape, batch[first].bottom);
-        while (end < count && end - first < POLY_KERNEL_BATCH &&
-               batch[end].bottom >= part->corners.first && batch[end].bottom < part->corners.end)
-            end++;
-        if (!is_left_out(chords, part))
-            add_batch(chords, batch + first, end - first, sum);
-    }
+    for (size_t done = 0; done < count;)
+        done += add_run(chords, batch + done, count - done, sum);
 }
 
 typedef struct job {
@@ -96,15 +134,7 @@ static bool take_rotating(void *context, const poly_rotating *batch, size_t coun
 static bool take_facing(void *context, const poly_facing *batch, size_t count)
 {
     job *j = context;
-    uint16_t left_over[POLY_KERNEL_BATCH];
-    poly_rotating pieces[3 * POLY_KERNEL_BATCH];
-    size_t left =
-               j->chords->kernel->facing(&j->chords->integrand, batch, count, &j->sum, left_over),
-           made = 0;
-    for (size_t i = 0; i < left; i++)
-        made += (size_t)poly_facing_trapezoids(j->chords->integrand.shape, batch[left_over[i]],
-                                               pieces + made);
-    poly_chords_add(j->chords, pieces, made, &j->sum);
+    add_facing(j->chords, batch, count, &j->sum);
     return true;
 }
 

@@ -14,19 +14,26 @@
 #include "base/error.h"
 #include "exact/modular.h"
 #include "exact/predicates.h"
+#include "sight/walk.h"
 
 typedef struct print {
     uint64_t over,
         under; /* two random linear functions of the place: f is their differences' ratio */
     uint64_t mark, weight;
+    int32_t rank;
 } print;
+
+typedef struct fraction {
+    uint64_t over, under;
+} fraction;
 
 struct poly_tiling {
     const poly_shape *shape;
     bool partial;
     double bound;
     print *prints;
-    uint64_t numerator, denominator, whole;
+    fraction sum;
+    uint64_t whole;
 };
 
 poly_tiling *poly_tiling_new(const poly_shape *shape, bool partial)
@@ -38,16 +45,17 @@ poly_tiling *poly_tiling_new(const poly_shape *shape, bool partial)
         free(prints);
         return NULL;
     }
-    *tiling = (poly_tiling){shape, partial, poly_shape_cross_bound(shape), prints, 0, 1, 0};
+    *tiling = (poly_tiling){shape, partial, poly_shape_cross_bound(shape), prints, {0, 1}, 0};
     uint64_t seed = 0, factor[4];
     for (int i = 0; i < 4; i++)
         factor[i] = poly_random(&seed) >> 3;
     for (int32_t c = 0; c < shape->count; c++) {
         uint64_t x = poly_mod_of(shape->at[c].x), y = poly_mod_of(shape->at[c].y);
-        prints[c] = (print){
-            poly_mod_fold((poly_uint128)x * factor[0] + (poly_uint128)y * factor[1]),
-            poly_mod_fold((poly_uint128)x * factor[2] + (poly_uint128)y * factor[3]),
-            poly_hash(1, (uint64_t)shape->sweep.rank[c]) >> 4, poly_hash(2, (uint64_t)c) >> 4};
+        prints[c] =
+            (print){poly_mod_fold((poly_uint128)x * factor[0] + (poly_uint128)y * factor[1]),
+                    poly_mod_fold((poly_uint128)x * factor[2] + (poly_uint128)y * factor[3]),
+                    poly_hash(1, (uint64_t)shape->sweep.rank[c]) >> 4,
+                    poly_hash(2, (uint64_t)c) >> 4, shape->sweep.rank[c]};
     }
     for (int32_t e = 0; e < shape->count; e++)
         tiling->whole = poly_mod_fold(
@@ -108,16 +116,16 @@ static inline bool right_side_out(const poly_tiling *tiling, const poly_rotating
     return good;
 }
 
+#define CLEAR(p, q, u, v) (int)poly_cross_exceeds(tiling->bound, at[p], at[q], at[u], at[v])
+#define ALONG(p, q, u, v) ((((p) ^ (q) ^ (u) ^ (v)) == 0) & (((p) == (u)) | ((p) == (v))))
+
 /* The usual case of right_side_out, without a branch: each product is clearly positive, or is zero
  * because its corners are the same. */
 static inline bool plainly_right_side_out(const poly_tiling *tiling, const poly_rotating *t)
 {
     const poly_point *at = tiling->shape->at;
-    const double bound = tiling->bound;
     int32_t a = t->bottom, b = tiling->shape->next[a], c = t->top, d = tiling->shape->next[c],
             l = t->left, r = t->right;
-#define CLEAR(p, q, u, v) (int)poly_cross_exceeds(bound, at[p], at[q], at[u], at[v])
-#define ALONG(p, q, u, v) ((((p) ^ (q) ^ (u) ^ (v)) == 0) & (((p) == (u)) | ((p) == (v))))
     int good = CLEAR(t->first[0], t->first[1], t->last[0], t->last[1]) &
                (CLEAR(a, b, a, l) | (l == a)) & (CLEAR(a, b, a, r) | (r == b)) &
                (CLEAR(c, d, c, l) | (l == d)) & (CLEAR(c, d, c, r) | (r == c));
@@ -129,37 +137,69 @@ static inline bool plainly_right_side_out(const poly_tiling *tiling, const poly_
         good &= CLEAR(a, b, from, to) & CLEAR(from, to, c, d) & (open | ALONG(from, to, r, l));
         wide |= open;
     }
-#undef CLEAR
-#undef ALONG
     return good & wide;
 }
 
-static inline void add_print(poly_tiling *tiling, const poly_rotating *t)
+/* Adds weight * f(from->to), for a turn that began in a direction that is `rightward` or not. */
+static inline void add_term(const poly_tiling *tiling, fraction *sum, uint64_t weight, int32_t from,
+                            int32_t to, bool rightward)
+{
+    const print *p = &tiling->prints[from], *q = &tiling->prints[to];
+    uint64_t under = poly_mod_minus(q->under, p->under),
+             passed = -(uint64_t)((p->rank < q->rank) != rightward);
+    uint64_t over = poly_mod_times(weight, poly_mod_minus(q->over, p->over) + (under & passed));
+    sum->over = poly_mod_fold((poly_uint128)sum->over * under + (poly_uint128)over * sum->under);
+    sum->under = poly_mod_times(sum->under, under);
+}
+
+/* (w(bottom) - w(top)) (m(left) - m(right)) */
+static inline uint64_t weight_of(const poly_tiling *tiling, const poly_rotating *t, int32_t left,
+                                 int32_t right)
 {
     const print *p = tiling->prints;
-    const int32_t *rank = tiling->shape->sweep.rank, *first = t->first, *last = t->last;
-    uint64_t first_over = poly_mod_fold(poly_mod_minus(p[first[1]].over, p[first[0]].over));
-    uint64_t first_under = poly_mod_minus(p[first[1]].under, p[first[0]].under);
-    uint64_t minus_last_over = poly_mod_fold(poly_mod_minus(p[last[0]].over, p[last[1]].over));
-    uint64_t last_under = poly_mod_fold(poly_mod_minus(p[last[1]].under, p[last[0]].under));
-    uint64_t under = poly_mod_times(first_under, last_under);
-    uint64_t fall = poly_mod_fold((poly_uint128)first_over * last_under +
-                                  (poly_uint128)minus_last_over * first_under);
-    bool passes_vertical = (rank[first[0]] < rank[first[1]]) != (rank[last[0]] < rank[last[1]]);
-    uint64_t weight = poly_mod_times(p[t->bottom].weight + POLY_PRIME - p[t->top].weight,
-                                     p[t->left].mark + POLY_PRIME - p[t->right].mark);
-    uint64_t over = poly_mod_times(weight, poly_mod_minus(passes_vertical ? under : 0, fall));
-    tiling->numerator = poly_mod_fold((poly_uint128)tiling->numerator * under +
-                                      (poly_uint128)over * tiling->denominator);
-    tiling->denominator = poly_mod_times(tiling->denominator, under);
+    return poly_mod_times(p[t->bottom].weight + POLY_PRIME - p[t->top].weight,
+                          p[left].mark + POLY_PRIME - p[right].mark);
+}
+
+/* Three quarters of all trapezoids come as the three of two facing edges, which are quicker to
+ * check together: the edges' corners must make a convex figure, and the terms partly cancel. */
+static inline bool add_facing(const poly_tiling *tiling, fraction *sum, const poly_rotating t[3])
+{
+    const poly_shape *shape = tiling->shape;
+    int32_t a = t->bottom, c = t->top;
+    if (a < 0 || a >= c || c >= shape->count || c >= poly_part_of(shape, a)->corners.end ||
+        !poly_are_facing(shape, t))
+        return false;
+    const poly_point *at = shape->at;
+    int32_t b = shape->next[a], d = shape->next[c];
+    if (!(CLEAR(a, b, b, c) & CLEAR(b, c, c, d) & CLEAR(c, d, d, a) & CLEAR(d, a, a, b) &
+          CLEAR(t[1].first[0], t[1].first[1], t[1].last[0], t[1].last[1])))
+        return false;
+    bool rightward = tiling->prints[a].rank < tiling->prints[c].rank;
+    add_term(tiling, sum, weight_of(tiling, t, c, a), a, c, rightward);
+    add_term(tiling, sum, weight_of(tiling, t, a, d), a, d, rightward);
+    add_term(tiling, sum, weight_of(tiling, t, b, c), b, c, rightward);
+    add_term(tiling, sum, weight_of(tiling, t, d, b), b, d, rightward);
+    return true;
 }
 
 poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t count, size_t *done,
                             poly_error *error)
 {
+    fraction sum = tiling->sum;
     for (size_t i = 0; i < count; i++) {
         poly_rotating *t = &batch[i];
-        *t = poly_rotating_upright(*t);
+        if (i + 2 < count && add_facing(tiling, &sum, t)) {
+            i += 2;
+            continue;
+        }
+        if (t->bottom > t->top)
+            *t = (poly_rotating){t->top,
+                                 t->bottom,
+                                 t->right,
+                                 t->left,
+                                 {t->first[1], t->first[0]},
+                                 {t->last[1], t->last[0]}};
         *done = i;
         if (!in_range(tiling->shape, t))
             return poly_fail(
@@ -171,15 +211,20 @@ poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t co
                 "the rotating trapezoid between the edges at %s and %s does not fit the shape",
                 poly_place(tiling->shape->given[t->bottom]).text,
                 poly_place(tiling->shape->given[t->top]).text);
-        add_print(tiling, t);
+        uint64_t weight = weight_of(tiling, t, t->left, t->right);
+        bool rightward = tiling->prints[t->first[0]].rank < tiling->prints[t->first[1]].rank;
+        add_term(tiling, &sum, poly_mod_fold(poly_mod_minus(0, weight)), t->first[0], t->first[1],
+                 rightward);
+        add_term(tiling, &sum, weight, t->last[0], t->last[1], rightward);
     }
+    tiling->sum = sum;
     return POLY_OK;
 }
 
 poly_status poly_tiling_finish(const poly_tiling *tiling, poly_error *error)
 {
     uint64_t rest =
-        poly_mod_fold(tiling->numerator + (poly_uint128)tiling->whole * tiling->denominator);
+        poly_mod_fold(tiling->sum.over + (poly_uint128)tiling->whole * tiling->sum.under);
     if (tiling->partial || rest % POLY_PRIME == 0)
         return POLY_OK;
     return poly_fail(

@@ -18,13 +18,4 @@ poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t co
 /* Checks that none is missing, repeated or foreign. */
 poly_status poly_tiling_finish(const poly_tiling *tiling, poly_error *error);
 
-/* The same trapezoid, with bottom < top. */
-static inline poly_rotating poly_rotating_upright(poly_rotating t)
-{
-    if (t.bottom < t.top)
-        return t;
-    return (poly_rotating){
-        t.top, t.bottom, t.right, t.left, {t.first[1], t.first[0]}, {t.last[1], t.last[0]}};
-}
-
 #endif

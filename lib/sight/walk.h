@@ -28,6 +28,25 @@ typedef struct poly_walk_sink {
  * POLY_NO_MEMORY or POLY_STOPPED. */
 poly_status poly_walk_edges(const poly_walk *walk, poly_span edges, const poly_walk_sink *sink);
 
+/* Whether three trapezoids name the corners that those of two facing edges do, in their order. */
+static inline bool poly_are_facing(const poly_shape *shape, const poly_rotating t[3])
+{
+    int32_t a = t->bottom, c = t->top;
+    if ((t->left ^ a) | (t->right ^ c) | (t[2].top ^ c) | (t[2].bottom ^ a))
+        return false;
+    int32_t b = shape->next[a], d = shape->next[c], swap = -(int32_t)(t[1].left == a);
+    /* The two middle directions, a->d and b->c, come in either order. */
+    int32_t from = a ^ ((a ^ b) & swap), to = d ^ ((c ^ d) & swap), then_from = a ^ b ^ from,
+            then_to = c ^ d ^ to;
+    return !((t[0].first[0] ^ a) | (t[0].first[1] ^ c) | (t[0].last[0] ^ from) |
+             (t[0].last[1] ^ to) | (t[1].bottom ^ a) | (t[1].top ^ c) |
+             (t[1].left ^ d ^ ((a ^ d) & swap)) | (t[1].right ^ c ^ ((b ^ c) & swap)) |
+             (t[1].first[0] ^ from) | (t[1].first[1] ^ to) | (t[1].last[0] ^ then_from) |
+             (t[1].last[1] ^ then_to) | (t[2].left ^ d) | (t[2].right ^ b) |
+             (t[2].first[0] ^ then_from) | (t[2].first[1] ^ then_to) | (t[2].last[0] ^ b) |
+             (t[2].last[1] ^ d));
+}
+
 /* Writes the trapezoids of two facing edges, and returns how many. */
 int poly_facing_trapezoids(const poly_shape *shape, poly_facing facing, poly_rotating out[3]);
 
