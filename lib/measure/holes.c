@@ -2,7 +2,10 @@
  *
  * A replicate draws sources, and independently more targets, each from a cell of equal area. A
  * source costs a run of Dijkstra's algorithm, so it serves many targets: an evenly spread share of
- * them, with the shares taken in turn. */
+ * them, with the shares taken in turn.
+ *
+ * Those pairs measure only the detour: how much longer a path is than the straight line. The mean
+ * of the straight line varies more, and comes from a larger sample that needs no paths. */
 #include "base/error.h"
 #include "base/jobs.h"
 #include "base/random.h"
@@ -15,8 +18,10 @@ enum {
     FIRST_SIZE = 32,
     LARGEST_SIZE = 32768, /* past this, memory is spared by running more replicates instead */
     MOST_REPLICATES = 4096,
-    TARGETS_PER_SOURCE = 4,
-    SHARE = 256
+    TARGETS_PER_SOURCE = 2,
+    SHARE = 256,
+    STRAIGHT_PER_SOURCE = 12,
+    STRAIGHT_SHARE = 32
 };
 
 #define DEFAULT_TOLERANCE 1e-3
@@ -96,7 +101,7 @@ static void mark_seen(replicate *r, poly_point from, size_t source, size_t first
 }
 
 /* A target that no path bends towards is in plain sight, even if it was rounded onto a corner. */
-static double distance_to(const replicate *r, poly_point from, size_t source, size_t index)
+static double detour_to(const replicate *r, poly_point from, size_t source, size_t index)
 {
     const target *t = &r->targets.items[index];
     double best = INFINITY;
@@ -104,7 +109,44 @@ static double distance_to(const replicate *r, poly_point from, size_t source, si
         double length = r->distance[r->steps.items[k].corner] + r->steps.items[k].length;
         best = length < best ? length : best;
     }
-    return isinf(best) ? poly_paths_length(&r->sampling->paths, from, t->place.at) : best;
+    return isinf(best) ? 0 : best - poly_paths_length(&r->sampling->paths, from, t->place.at);
+}
+
+static size_t common_divisor(size_t a, size_t b)
+{
+    return b ? common_divisor(b, a % b) : a;
+}
+
+/* A step that visits all of `stride` shares, such that sources near each other get shares far
+ * apart. With a step of one, a source's place would predict its targets', and no size would help.
+ */
+static size_t golden_step(size_t stride)
+{
+    size_t step = (size_t)(0.618034 * (double)stride + 0.5);
+    while (common_divisor(step, stride) != 1)
+        step++;
+    return step;
+}
+
+static bool sample_straight(replicate *r, const poly_part *part, size_t sources, double *mean)
+{
+    size_t stride = sources * STRAIGHT_PER_SOURCE / STRAIGHT_SHARE + 1,
+           count = stride * STRAIGHT_SHARE, turn = poly_random(&r->random) % stride;
+    poly_point *ends = POLY_ZEROED(poly_point, count);
+    for (size_t i = 0; ends && i < count; i++)
+        ends[i % stride * STRAIGHT_SHARE + i / stride] = draw(r, part, i, count).at;
+    double sum = 0;
+    size_t step = golden_step(stride);
+    for (size_t i = 0; ends && i < count; i++) {
+        poly_point from = draw(r, part, i, count).at;
+        const poly_point *share = ends + (i * step + turn) % stride * STRAIGHT_SHARE;
+        for (size_t k = 0; k < STRAIGHT_SHARE; k++)
+            sum += poly_paths_length(&r->sampling->paths, from, share[k]);
+    }
+    *mean = sum / (double)(count * STRAIGHT_SHARE);
+    bool ok = ends != NULL;
+    free(ends);
+    return ok;
 }
 
 static bool sample_part(replicate *r, const poly_part *part, double *integral)
@@ -114,7 +156,8 @@ static bool sample_part(replicate *r, const poly_part *part, double *integral)
         stride *= 2;
     sources = (sources + stride - 1) / stride * stride;
     size_t targets = sources * TARGETS_PER_SOURCE, turn = poly_random(&r->random);
-    if (!draw_targets(r, part, targets))
+    double straight;
+    if (!sample_straight(r, part, sources, &straight) || !draw_targets(r, part, targets))
         return false;
     r->view.logs = true;
     poly_sum sum = {0, 0};
@@ -123,13 +166,13 @@ static bool sample_part(replicate *r, const poly_part *part, double *integral)
         if (!look_from(r, place, &r->heap) ||
             !poly_paths_spread(&r->sampling->paths, part, &r->heap, r->distance))
             return false;
-        size_t first = (turn + source) & (stride - 1);
+        size_t first = (turn + source * golden_step(stride)) & (stride - 1);
         mark_seen(r, place.at, source, first, stride);
         for (size_t i = first; i < targets; i += stride)
-            poly_sum_add(&sum, distance_to(r, place.at, source, i));
+            poly_sum_add(&sum, detour_to(r, place.at, source, i));
     }
-    *integral += poly_sum_value(sum) * (double)stride / (double)(sources * targets) * part->area *
-                 part->area;
+    *integral += (straight + poly_sum_value(sum) * (double)stride / (double)(sources * targets)) *
+                 part->area * part->area;
     return true;
 }
 

@@ -4,7 +4,7 @@
 #include "base/random.h"
 #include "exact/predicates.h"
 
-enum { HALVINGS = 24, TRIES = 8 };
+enum { HALVINGS = 20, TRIES = 8 };
 
 static void corners_of(const poly_mesh *mesh, int32_t triangle, poly_point p[3])
 {
@@ -66,8 +66,11 @@ void poly_sampler_free(poly_sampler *sampler)
 static double halve(poly_point p[3], double position)
 {
     double sides[3];
-    for (int k = 0; k < 3; k++)
-        sides[k] = poly_distance(p[(k + 1) % 3], p[(k + 2) % 3]);
+#pragma GCC unroll 3
+    for (int k = 0; k < 3; k++) {
+        double dx = p[(k + 1) % 3].x - p[(k + 2) % 3].x, dy = p[(k + 1) % 3].y - p[(k + 2) % 3].y;
+        sides[k] = dx * dx + dy * dy;
+    }
     int apex = sides[1] >= sides[0] && sides[1] >= sides[2] ? 1 : sides[0] > sides[2] ? 0 : 2;
     poly_point a = p[apex == 0], b = p[apex == 2 ? 1 : 2], top = p[apex],
                middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
