@@ -7,7 +7,8 @@ noinst_LTLIBRARIES =
 dist_man_MANS =
 
 EXTRA_DIST = LICENSE README.md bootstrap
-CLEANFILES =
+EXTRA_PROGRAMS =
+CLEANFILES = $(EXTRA_PROGRAMS)
 
 include lib/local.am
 include cmd/local.am

@@ -24,11 +24,9 @@ static poly_status take_rotating(task *t, poly_tiling *tiling, poly_bulk *bulk)
 
 static poly_status take_diagonals(task *t, const poly_bulk *bulk)
 {
-    uint32_t corners = (uint32_t)t->shape->count;
     for (size_t i = 0; i < bulk->diagonal_count; i++) {
         poly_diagonal d = bulk->diagonals[i];
-        if ((uint32_t)d.from >= corners || (uint32_t)d.to >= corners ||
-            (uint32_t)d.successor >= corners || (uint32_t)d.eta >= corners) {
+        if (!poly_diagonal_in_range(t->shape, d)) {
             t->error_line = bulk->line + (long)i;
             return poly_fail(&t->error, POLY_BAD_INPUT,
                              "diagonal %d %d names a corner or an edge that does not exist", d.from,

@@ -2,7 +2,6 @@
  * of a ring. */
 #include "base/random.h"
 #include "base/treap.h"
-#include "io/id.h"
 #include "io/table.h"
 
 #include <math.h>
@@ -17,7 +16,8 @@ typedef struct table {
     poly_reader *reader;
     const poly_layout *layout;
     poly_row row;
-    POLY_ARRAY(int) columns; /* of the coordinates */
+    POLY_ARRAY(int) columns;      /* of the coordinates */
+    POLY_ARRAY(int) text_columns; /* left out, because the first row has text there */
     POLY_ARRAY(double) values;
     size_t width; /* the most cells that a row may have */
     int shape, ring, part, label;
@@ -49,6 +49,8 @@ static bool choose_vector_columns(table *t)
             poly_error note;
             poly_describe(&note, POLY_OK, "column %d holds text, and is left out", i + 1);
             poly_reader_note(t->reader, t->row.line, note.message);
+            if (!POLY_PUSH(t->text_columns, i))
+                return false;
         } else if (!POLY_PUSH(t->columns, i)) {
             return false;
         }
@@ -79,6 +81,8 @@ static void choose_columns(table *t)
         ok = POLY_PUSH(t->columns, 0) && POLY_PUSH(t->columns, 1);
     if (!ok || !POLY_RESERVE(t->values, t->columns.count))
         poly_reader_fail(reader, t->row.line, POLY_NO_MEMORY, "out of memory");
+    else if (!t->columns.count && reader->want == POLY_WANT_VECTORS)
+        poly_reader_fail(reader, t->row.line, POLY_BAD_INPUT, "the first row has no numbers");
     else if (!t->columns.count)
         poly_reader_fail(
             reader, t->row.line, POLY_BAD_INPUT,
@@ -172,7 +176,7 @@ static void place_row(table *t)
     if (t->draft || !(t->draft = poly_reader_begin(t->reader, t->row.line)))
         return;
     t->draft->whole_set = true;
-    poly_id_escape(&t->draft->id, poly_text_string(&t->shape_key), t->shape_key.count);
+    poly_reader_name(t->reader, t->draft, poly_text_string(&t->shape_key), t->shape_key.count);
     if (t->reader->want != POLY_WANT_POINTS)
         check_unseen(t);
 }
@@ -214,6 +218,18 @@ static void read_row(table *t)
         return;
     }
     double *values = t->values.items;
+    const char *first = t->row.cells.items[0];
+    if (t->reader->want != POLY_WANT_SHAPES &&
+        poly_is_one_of(first, strlen(first), "total totals total: sum"))
+        poly_draft_reject(t->draft, t->row.line, POLY_BAD_INPUT,
+                          "\"%s\" looks like a row of totals, not a point: remove or rename it",
+                          first);
+    for (size_t i = 0; i < t->text_columns.count; i++)
+        if (poly_cell_number(poly_row_cell(&t->row, t->text_columns.items[i]), values, NULL))
+            poly_draft_reject(t->draft, t->row.line, POLY_BAD_INPUT,
+                              "column %d has a number here but text on line %ld: mend that, or "
+                              "call the column \"name\"",
+                              t->text_columns.items[i] + 1, t->draft->line);
     for (size_t i = 0; i < t->columns.count; i++)
         if (!read_number(t, t->columns.items[i], &values[i]))
             return;
@@ -262,8 +278,8 @@ void poly_read_coordinate_table(poly_reader *reader, const poly_layout *layout)
         end_shape(&t);
     poly_row_free(&t.row);
     poly_treap_free(&t.seen);
-    void *blocks[] = {t.columns.items,  t.values.items, t.shape_key.items,
-                      t.ring_key.items, t.key.items,    t.hashes.items};
+    void *blocks[] = {t.columns.items,  t.text_columns.items, t.values.items, t.shape_key.items,
+                      t.ring_key.items, t.key.items,          t.hashes.items};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
 }

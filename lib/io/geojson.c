@@ -4,7 +4,6 @@
  * their object closes, its type says whether they stay. */
 #include "base/decimal.h"
 #include "io/foreign.h"
-#include "io/id.h"
 #include "io/json.h"
 #include "io/reader.h"
 #include "io/wkt.h"
@@ -99,7 +98,7 @@ static int on_text(void *context, const unsigned char *bytes, size_t length)
         return read_type(p, text, length);
     if (meaning >= NAME && meaning - NAME >= p->id_rank && length && p->draft) {
         p->id_rank = meaning - NAME + 1;
-        poly_id_escape(&p->draft->id, text, length);
+        poly_reader_name(p->reader, p->draft, text, length);
     }
     return misplaced(p, meaning);
 }

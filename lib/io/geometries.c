@@ -1,5 +1,4 @@
 /* Inputs whose shapes are WKT or hex WKB: by themselves, or in a column of a table. */
-#include "io/id.h"
 #include "io/table.h"
 #include "io/wkt.h"
 
@@ -133,7 +132,7 @@ void poly_read_geometry_table(poly_reader *reader, const poly_layout *layout)
         const char *name = poly_row_cell(&row, header->cells.count ? id : geometry == 0);
         if (!*name && !reader->id_field)
             name = poly_row_cell(&row, named);
-        poly_id_escape(&draft->id, name, strlen(name));
+        poly_reader_name(reader, draft, name, strlen(name));
         if (*cell && !poly_is_one_of(cell, strlen(cell), "null none na n/a nan \\N"))
             poly_geometry_parse(cell, draft);
         poly_reader_deliver(reader, draft);

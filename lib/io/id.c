@@ -24,28 +24,33 @@ static size_t decode(const char *text, size_t length, uint32_t *code)
     return *code >= least[size] && *code <= 0x10ffff && (*code & ~0x7ffU) != 0xd800 ? size : 0;
 }
 
-static void add_as_utf8(poly_text *out, const char *text, size_t length)
+static void add_legacy_byte(poly_text *out, char byte)
 {
-    uint32_t code;
-    size_t valid = 0;
-    for (size_t size = 1; valid < length && size; valid += size)
-        size = decode(text + valid, length - valid, &code);
-    if (valid == length) {
-        poly_text_add(out, text, length);
-        return;
-    }
+    char converted[4], *from = &byte, *to = converted;
+    size_t unread = 1, room = sizeof converted;
     iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
     bool opened = (intptr_t)converter != -1;
-    for (size_t i = 0; i < length; i++) {
-        char byte = text[i], converted[4], *from = &byte, *to = converted;
-        size_t unread = 1, room = sizeof converted;
-        if (opened && iconv(converter, &from, &unread, &to, &room) != (size_t)-1)
-            poly_text_add(out, converted, (size_t)(to - converted));
-        else
-            poly_text_add(out, byte & 0x80 ? "?" : &byte, 1);
-    }
+    if (opened && iconv(converter, &from, &unread, &to, &room) != (size_t)-1)
+        poly_text_add(out, converted, (size_t)(to - converted));
+    else
+        poly_text_put(out, "?");
     if (opened)
         iconv_close(converter);
+}
+
+/* Returns whether it was UTF-8 already. */
+static bool add_as_utf8(poly_text *out, const char *text, size_t length)
+{
+    bool valid = true;
+    for (size_t at = 0, size; at < length; at += size ? size : 1) {
+        uint32_t code;
+        size = decode(text + at, length - at, &code);
+        poly_text_add(out, text + at, size);
+        if (!size)
+            add_legacy_byte(out, text[at]);
+        valid &= size > 0;
+    }
+    return valid;
 }
 
 /* Anything that some tool would split fields or lines at. */
@@ -56,10 +61,10 @@ static bool is_space(uint32_t code)
            code == 0x3000;
 }
 
-void poly_id_escape(poly_text *id, const char *text, size_t length)
+bool poly_id_escape(poly_text *id, const char *text, size_t length)
 {
     poly_text utf8 = {0};
-    add_as_utf8(&utf8, text, length <= POLY_MAX_ID ? length : POLY_MAX_ID + 1);
+    bool valid = add_as_utf8(&utf8, text, length <= POLY_MAX_ID ? length : POLY_MAX_ID + 1);
     id->failed |= utf8.failed;
     id->count = 0;
     size_t kept = 0;
@@ -76,6 +81,7 @@ void poly_id_escape(poly_text *id, const char *text, size_t length)
     if (id->items)
         poly_text_close(id, id->items + kept);
     poly_text_free(&utf8);
+    return valid;
 }
 
 void poly_id_unescape(poly_text *out, const char *id, size_t length)

@@ -189,12 +189,28 @@ static int guess_header(survey *s, int data, char delimiter)
                : -1;
 }
 
+/* A cell with the numbers of a triangle is a damaged geometry, not a title or a column's name. */
+static bool has_many_numbers(survey *s, int index, char delimiter)
+{
+    split(s, &s->row, index, (char)(delimiter ? delimiter : '\t'));
+    for (size_t i = 0; i < s->row.cells.count && !is_comment(s, index); i++) {
+        int pairs = 0;
+        for (const char *at = s->row.cells.items[i]; (at = strchr(at, ' ')); at++)
+            pairs += poly_is_digit(at[-1]) && (poly_is_digit(at[1]) || at[1] == '-');
+        if (pairs >= 3)
+            return true;
+    }
+    return false;
+}
+
 static void read_with_geometry(survey *s)
 {
     int data = s->count - 1;
     char delimiter = delimiter_beside(text_of(s, data), s->lines[data].length);
     if (s->declared)
         delimiter = s->declared;
+    while (data > 0 && has_many_numbers(s, data - 1, delimiter))
+        data--;
     int header = find_header(s, data, names_geometry, &delimiter);
     if (header < 0)
         header = find_header(s, data, names_id, &delimiter);

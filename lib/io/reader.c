@@ -27,6 +27,17 @@ void poly_reader_note(poly_reader *reader, long line, const char *message)
         reader->note(reader->context, line, NULL, message);
 }
 
+void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, size_t length)
+{
+    if (poly_id_escape(&draft->id, text, length) || reader->noted_encoding ||
+        reader->want == POLY_WANT_POINTS)
+        return;
+    poly_reader_note(reader, draft->line,
+                     "ids are not UTF-8, and are read as Windows-1252; for another code page, pipe "
+                     "the file through iconv");
+    reader->noted_encoding = true;
+}
+
 poly_draft *poly_reader_begin(poly_reader *reader, long line)
 {
     poly_draft *draft = POLY_ZEROED(poly_draft, 1);
@@ -101,7 +112,7 @@ static size_t find_start(poly_source *source)
         char *here = poly_source_text(source) + at;
         if (strncmp(here, "\xef\xbb\xbf", 3) == 0)
             memset(here, ' ', 3);
-        comment = *here == '#' || (comment && *here != '\n');
+        comment = *here == '#' || strncmp(here, "//", 2) == 0 || (comment && *here != '\n');
         if (!*here || !(comment || poly_is_blank(*here) || *here == '\n'))
             return at;
     }
@@ -117,7 +128,7 @@ poly_status poly_read(poly_reader *reader, poly_source *source, long *line, poly
 {
     reader->source = source;
     reader->failure.status = POLY_OK;
-    reader->stopped = false;
+    reader->stopped = reader->noted_encoding = false;
     reader->received = 0;
     if (poly_source_more(source)) {
         size_t start = find_start(source);

@@ -25,7 +25,7 @@ typedef struct poly_reader {
     poly_draft *pooled;
     poly_error failure;
     long failure_line;
-    bool stopped;
+    bool stopped, noted_encoding;
 } poly_reader;
 
 /* An error here is one of the whole input, at `line` (0 for none). Others go with their drafts. */
@@ -37,6 +37,8 @@ poly_status poly_read(poly_reader *reader, poly_source *source, long *line, poly
 poly_draft *poly_reader_begin(poly_reader *reader, long line);
 /* Hands a draft over. One with no geometry of the wanted kind is dropped, with a note. */
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft);
+/* Gives a draft its id, from text as the input has it. */
+void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, size_t length);
 void poly_reader_note(poly_reader *reader, long line, const char *message);
 /* Gives up on the rest of the input. */
 void poly_reader_fail(poly_reader *reader, long line, poly_status status, const char *format, ...)

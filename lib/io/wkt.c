@@ -13,9 +13,11 @@ typedef struct parser {
     bool measured; /* the last of three is a measure, not a height */
 } parser;
 
+/* Text copied from a web page has no-break spaces. */
 static inline const char *skip_space(const char *text)
 {
-    while (poly_is_blank(*text) || *text == '\n')
+    while (poly_is_blank(*text) || *text == '\n' || *text == '\xa0' ||
+           (*text == '\xc2' && text[1] == '\xa0'))
         text++;
     return text;
 }

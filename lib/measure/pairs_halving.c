@@ -71,7 +71,8 @@ static bool conquer(halving *h, int32_t piece, int32_t *halves)
     const poly_options *options = h->tally->options;
     if (halves && !large && options && options->progress)
         options->progress(options->progress_context,
-                          (double)(h->done += survey.sites) / (h->tally->sites->count + 1));
+                          (double)atomic_fetch_add(&h->done, survey.sites) /
+                              (h->tally->sites->count + 1));
     if (survey.split < 0)
         return survey.sites < 2 || finish_triangle(h, piece);
     int32_t one = survey.split / 3, other = h->pieces.across[survey.split] / 3;

@@ -6,6 +6,14 @@
 
 typedef POLY_ARRAY(poly_diagonal) poly_diagonal_list;
 
+/* The graph takes no diagonal that fails this. */
+static inline bool poly_diagonal_in_range(const poly_shape *shape, poly_diagonal d)
+{
+    uint32_t corners = (uint32_t)shape->count;
+    return (uint32_t)d.from < corners && (uint32_t)d.to < corners &&
+           (uint32_t)d.successor < corners && (uint32_t)d.eta < corners;
+}
+
 /* Hands over the diagonals of each corner in turn. It fails only with POLY_NO_MEMORY or
  * POLY_STOPPED. */
 poly_status poly_diagonals_of(const poly_mesh *mesh, poly_span corners, poly_diagonal_fn *receive,

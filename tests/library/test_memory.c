@@ -2,6 +2,10 @@
  * sanitizer run finds what a failure leaks. */
 #include "check.h"
 
+#include "measure/corners.h"
+#include "measure/estimate.h"
+#include "mesh/grid.h"
+
 #include <math.h>
 #include <stdatomic.h>
 
@@ -40,15 +44,60 @@ static bool count_rotating(void *context, const poly_rotating *batch, size_t cou
     return true;
 }
 
+static poly_status use_points(const poly_mesh *mesh, double *digest, poly_error *error)
+{
+    poly_point_list grid = {0};
+    poly_pairs pairs = {0, 0};
+    double sum = 0;
+    poly_status status = poly_grid_candidates(mesh->shape, sqrt(poly_shape_area(mesh->shape) / 25),
+                                              1000, &grid, error);
+    if (status == POLY_OK)
+        status = poly_vispairs(mesh, grid.items, grid.count, true, &(poly_options){.jobs = 1}, NULL,
+                               &pairs, error);
+    if (status == POLY_OK)
+        status = poly_l1_sum(&grid.items->x, grid.count, 2, &sum, error);
+    *digest += (double)pairs.pairs + sum;
+    free(grid.items);
+    return status;
+}
+
+static poly_status use_diagonals(const poly_mesh *mesh, double *digest, poly_error *error)
+{
+    poly_diagonal_list list = {0};
+    poly_graph graph = {0};
+    double terms[32] = {0};
+    poly_estimate estimate = {0, 0};
+    poly_options options = {.jobs = 1, .tolerance = 0.5};
+    poly_status status = poly_diagonals_each(mesh, poly_collect_diagonals, &list, error) == POLY_OK
+                             ? poly_graph_init(&graph, mesh->shape, &list, error)
+                             : poly_no_memory(error);
+    if (status == POLY_OK)
+        status = poly_graph_rotating(&graph, count_rotating, digest, error);
+    if (status == POLY_OK && mesh->shape->count == 5 &&
+        !(poly_corner_terms(&graph, &options, terms) &&
+          poly_estimate_within(mesh, POLY_L2, &options, 100, &estimate)))
+        status = poly_no_memory(error);
+    *digest += terms[3] + estimate.value;
+    poly_graph_free(&graph);
+    free(list.items);
+    return status;
+}
+
 static poly_status use_mesh(const poly_shape *shape, const poly_mesh *mesh, double *digest,
                             poly_error *error)
 {
-    poly_options options = {.jobs = 1, .holes = POLY_HOLES_FILL};
+    poly_options options = {.jobs = 1, .holes = POLY_HOLES_FILL},
+                 rough = {.jobs = 1, .tolerance = 0.5};
     poly_result beer, l1, l2;
     POLY_TRY(poly_beer(mesh, &options, &beer, error));
     POLY_TRY(poly_l1(shape, &options, &l1, error));
     POLY_TRY(poly_l2(mesh, &options, &l2, error));
     *digest += beer.value + l1.value + l2.value;
+    POLY_TRY(poly_l1(shape, &rough, &l1, error));
+    POLY_TRY(poly_l2(mesh, &rough, &l2, error));
+    *digest += l1.value + l2.value;
+    POLY_TRY(use_points(mesh, digest, error));
+    POLY_TRY(use_diagonals(mesh, digest, error));
     return poly_rotating_each(mesh, count_rotating, digest, error);
 }
 

@@ -1,0 +1,131 @@
+/* The two estimators: their intervals must hold the true value. */
+#include "check.h"
+
+#include "io/draft.h"
+#include "measure/estimate.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { SEEDS = 200 };
+
+static void check_coverage(const char *name, int held)
+{
+    trying("%s", name);
+    printf("# %s: %d of %d intervals hold the true value\n", name, held, SEEDS);
+    CHECK(held >= SEEDS * 9 / 10);
+}
+
+static void try_directions(const char *name, sample s, poly_measure measure, double tolerance)
+{
+    double exact = (measure == POLY_BEER ? beer_of(s) : l2_of(s)) * s.shape->area * s.shape->area;
+    int held = 0;
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        poly_estimate e = {0, 0};
+        CHECK(poly_estimate_within(
+            s.mesh, measure, &(poly_options){.tolerance = tolerance, .seed = seed}, INFINITY, &e));
+        CHECK(e.error > 0 && e.error <= tolerance * e.value);
+        held += fabs(e.value - exact) <= e.error;
+    }
+    check_coverage(name, held);
+    sample_free(s);
+}
+
+TEST(estimates_by_directions_hold_the_true_value)
+{
+    const char *corridor = "POLYGON((0 0,1 0,1 0.5,6 0.5,6 0.51,1 0.51,1 1,0 1))";
+    try_directions("beer, smooth", sample_of_family("coast", 30, 1), POLY_BEER, 1e-3);
+    try_directions("beer, pixels", sample_of_family("sponge", 30, 1), POLY_BEER, 1e-3);
+    try_directions("beer, corridor", sample_of_text(corridor), POLY_BEER, 1e-3);
+    try_directions("l2, smooth", sample_of_family("coast", 30, 1), POLY_L2, 1e-4);
+    try_directions("l2, pixels", sample_of_family("pixels", 30, 1), POLY_L2, 1e-4);
+    try_directions("l2, corridor", sample_of_text(corridor), POLY_L2, 1e-4);
+}
+
+/* A hole of 1e-9 changes the mean by far less than the tolerance. */
+static sample with_tiny_hole(sample s)
+{
+    poly_draft *draft = POLY_ZEROED(poly_draft, 1);
+    for (int32_t c = 0; c < s.shape->count; c++)
+        poly_draft_add_corner(draft, s.shape->given[c]);
+    poly_draft_end_ring(draft, false);
+    poly_point p = oracle_point(s.shape, &(uint64_t){1});
+    for (int i = 0; i < 3; i++)
+        poly_draft_add_corner(draft, (poly_point){p.x + (i == 1) * 1e-9, p.y + (i == 2) * 1e-9});
+    poly_draft_end_ring(draft, true);
+    sample holed;
+    NEED(poly_draft_build(draft, &holed.shape, NULL));
+    NEED(poly_triangulate(holed.shape, &holed.mesh, NULL));
+    poly_draft_free(draft);
+    return holed;
+}
+
+static poly_result estimate_of(sample s, poly_measure measure, poly_options options)
+{
+    poly_result result;
+    NEED(measure == POLY_L1 ? poly_l1(s.shape, &options, &result, NULL)
+                            : poly_l2(s.mesh, &options, &result, NULL));
+    return result;
+}
+
+static void try_holes(const char *name, sample s, poly_measure measure)
+{
+    double exact = measure == POLY_L1 ? l1_of(s) : l2_of(s);
+    sample holed = with_tiny_hole(s);
+    int held = 0;
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        poly_result r =
+            estimate_of(holed, measure, (poly_options){.tolerance = 5e-3, .seed = seed});
+        CHECK(r.error > 0 && r.error <= 5e-3 * r.value);
+        held += fabs(r.value - exact) <= r.error;
+    }
+    check_coverage(name, held);
+    sample_free(holed);
+    sample_free(s);
+}
+
+TEST(estimates_around_holes_hold_the_true_value)
+{
+    try_holes("l1, smooth", sample_of_family("coast", 16, 1), POLY_L1);
+    try_holes("l1, rectilinear", sample_of_family("comb", 12, 1), POLY_L1);
+    try_holes("l2, smooth", sample_of_family("coast", 16, 1), POLY_L2);
+    try_holes("l2, rectilinear", sample_of_family("comb", 12, 1), POLY_L2);
+}
+
+static void try_brute_force(sample s, uint64_t *random)
+{
+    double mean[2], error[2];
+    oracle_distances(s.shape, 4000, random, mean, error);
+    for (int metric = 0; metric < 2; metric++) {
+        poly_result r =
+            estimate_of(s, metric ? POLY_L2 : POLY_L1, (poly_options){.tolerance = 5e-3});
+        CHECK(fabs(r.value - mean[metric]) <= 4.5 * error[metric] + r.error);
+    }
+}
+
+TEST(paths_around_holes_agree_with_brute_force)
+{
+    for_samples("columns rubble sponge", 4, 36, try_brute_force);
+    /* The hole touches both walls, so every path across goes through one of those points. */
+    sample s = sample_of_text("POLYGON((0 0,4 0,4 2,0 2),(2 0,3 1,2 2,1 1))");
+    try_brute_force(s, &(uint64_t){0});
+    sample_free(s);
+}
+
+TEST(an_estimate_is_the_same_on_any_threads_and_exact_where_that_is_cheaper)
+{
+    sample s = sample_of_family("columns", 40, 0), large = sample_of_family("round", 3000, 0),
+           small = sample_of_family("star", 20, 0);
+    poly_result one = estimate_of(s, POLY_L2, (poly_options){.jobs = 1}),
+                three = estimate_of(s, POLY_L2, (poly_options){.jobs = 3});
+    CHECK(one.value == three.value && one.error == three.error);
+    one = estimate_of(large, POLY_L2, (poly_options){.jobs = 1, .tolerance = 1e-4});
+    three = estimate_of(large, POLY_L2, (poly_options){.jobs = 3, .tolerance = 1e-4});
+    CHECK(one.error > 0 && one.value == three.value &&
+          fabs(one.value - l2_of(large)) < 3 * one.error);
+    one = estimate_of(small, POLY_L2, (poly_options){.tolerance = 1e-2});
+    CHECK(one.error == 0 && one.value == l2_of(small));
+    sample_free(s);
+    sample_free(large);
+    sample_free(small);
+}
