@@ -14,7 +14,7 @@ static poly_status take_rotating(task *t, poly_tiling *tiling, poly_bulk *bulk)
     poly_status status =
         poly_tiling_add(tiling, bulk->rotating, bulk->rotating_count, &done, &t->error);
     if (status != POLY_OK) {
-        t->error_line = bulk->line + (long)done;
+        t->error_line = bulk->lines[done];
         return status;
     }
     t->rotating_count += bulk->rotating_count;
@@ -27,7 +27,7 @@ static poly_status take_diagonals(task *t, const poly_bulk *bulk)
     for (size_t i = 0; i < bulk->diagonal_count; i++) {
         poly_diagonal d = bulk->diagonals[i];
         if (!poly_diagonal_in_range(t->shape, d)) {
-            t->error_line = bulk->line + (long)i;
+            t->error_line = bulk->lines[i];
             return poly_fail(&t->error, POLY_BAD_INPUT,
                              "diagonal %d %d names a corner or an edge that does not exist", d.from,
                              d.to);
@@ -49,6 +49,8 @@ static poly_status take_bulk(task *t)
     /* A command that only passes trapezoids on leaves it to the last to ask for all of them. */
     poly_tiling *tiling = poly_tiling_new(t->shape, settings.partial || !self->take_rotating);
     poly_status status = tiling ? POLY_OK : poly_no_memory(&t->error);
+    poly_text_add(&t->out, t->draft->records.items, t->draft->records.count);
+    t->draft->records.count = 0;
     while (status == POLY_OK && t->draft->stream) {
         poly_bulk bulk;
         poly_stream_read(t->draft, &bulk, settings.keep ? &t->out : NULL);

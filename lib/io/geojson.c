@@ -49,6 +49,7 @@ typedef struct parser {
     poly_draft *draft;
     int id_rank;
     long top_line; /* where the outermost value began */
+    bool cut;      /* a line of a sequence ended within its coordinates, and the next has begun */
 } parser;
 
 static int reject(parser *p, const char *what)
@@ -213,7 +214,11 @@ static int open_value(parser *p, bool array)
 
 static int on_object(void *context)
 {
-    return open_value(context, false);
+    parser *p = context;
+    const poly_source *source = p->reader->source;
+    p->cut = p->stack[p->depth].role == COORDINATES && !p->stack[1].has_items &&
+             source->line > p->top_line && *poly_source_text(source) == '{';
+    return !p->cut && open_value(p, false);
 }
 
 static int on_array(void *context)
@@ -317,6 +322,9 @@ void poly_read_geojson(poly_reader *reader)
         poly_error error;
         p.depth = 0;
         poly_status status = poly_json_parse(reader->source, &callbacks, &p, &error);
+        if (p.cut)
+            status = poly_fail(&error, POLY_BAD_INPUT, "the JSON is cut off");
+        p.cut = false;
         if (status == POLY_OK || status == POLY_STOPPED)
             break;
         /* In a sequence, the next value can be found again. In a collection it cannot. */

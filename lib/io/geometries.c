@@ -101,7 +101,8 @@ static int geometry_column(const poly_row *row, int usual, poly_want want)
             usual = i;
         }
     }
-    return usual;
+    /* With nothing else to go by, a second cell is a damaged geometry rather than none. */
+    return usual < 0 && row->cells.count == 2 ? 1 : usual;
 }
 
 static bool repeats(const poly_row *row, const poly_row *header)
@@ -135,6 +136,12 @@ void poly_read_geometry_table(poly_reader *reader, const poly_layout *layout)
         poly_reader_name(reader, draft, name, strlen(name));
         if (*cell && !poly_is_one_of(cell, strlen(cell), "null none na n/a nan \\N"))
             poly_geometry_parse(cell, draft);
+        /* A bracket too many in unquoted WKT leaves its other rings in the next cells. */
+        const char *after = poly_row_cell(&row, geometry + 1);
+        if (*after == '(' && (after[1] == '(' || (poly_is_digit(after[1 + (after[1] == '-')]) &&
+                                                  strchr(after, ' ') && !strchr(after, ')'))))
+            poly_draft_reject(draft, row.line, POLY_BAD_INPUT,
+                              "there is text after the geometry: \"%s\"", poly_excerpt(after).text);
         poly_reader_deliver(reader, draft);
     }
     poly_row_free(&row);

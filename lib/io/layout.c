@@ -171,7 +171,7 @@ static char delimiter_beside(const char *text, size_t length)
         depth += (*after == '(') - (*after == ')');
     after += after < end ? strspn(after, "\" ") : 0;
     const char *rest = after + (after < end ? strspn(after, delimiters) : 0);
-    if (rest < end && *rest != '#' && rest > after && !poly_geometry_starts(rest))
+    if (rest < end && !strchr("#()", *rest) && rest > after && !poly_geometry_starts(rest))
         return *after;
     return quoted ? ',' : '\0';
 }
@@ -246,8 +246,9 @@ static char delimiter_of_numbers(survey *s, int index)
         split(s, &s->row, index, *d);
         size_t numbers = count_numbers(&s->row, SIZE_MAX);
         bool all = numbers == s->row.cells.count && numbers > 1;
-        bool data = count_numbers(&s->row, 1) ||
-                    (numbers > 1 && (*d != ' ' || numbers + 1 == s->row.cells.count));
+        bool data =
+            count_numbers(&s->row, s->reader->want == POLY_WANT_VECTORS && *d != ' ' ? 2 : 1) ||
+            (numbers > 1 && (*d != ' ' || numbers + 1 == s->row.cells.count));
         if ((!s->declared || *d == s->declared) && data && !clean && (all || numbers > most)) {
             best = *d;
             most = numbers;
@@ -274,6 +275,13 @@ static void read_without_geometry(survey *s)
                          "a table with a geometry column or x and y columns",
                          poly_excerpt(s->count ? text_of(s, 0) : "").text);
         return;
+    }
+    /* A row with some numbers is damaged data, unless it may be a title such as "Table 1". */
+    for (; header < 0 && data > 0 && delimiter != ' ' && !is_comment(s, data - 1); data--) {
+        split(s, &s->row, data - 1, delimiter);
+        if (!count_numbers(&s->row, SIZE_MAX) ||
+            (s->row.cells.count && strchr(s->row.cells.items[0], ' ')))
+            break;
     }
     if (header < 0 && (header = guess_header(s, data, delimiter)) >= 0 &&
         s->reader->want != POLY_WANT_VECTORS)

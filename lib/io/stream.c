@@ -246,9 +246,8 @@ static bool read_bulk(poly_stream *s, poly_draft *draft, poly_bulk *bulk, poly_t
     const char *at = s->text;
     bool rotating = *poly_next_field(&at).text == 'r';
     size_t count = rotating ? bulk->rotating_count : bulk->diagonal_count;
-    if (count + bulk->rotating_count + bulk->diagonal_count == 0)
-        bulk->line = s->line;
-    s->held = bulk->line + (long)count != s->line;
+    s->held = count != bulk->rotating_count + bulk->diagonal_count;
+    bulk->lines[count] = s->line;
     if (s->held)
         return false;
     int32_t n[8];
@@ -277,6 +276,8 @@ static void read_more_bulk(poly_source *source, poly_bulk *bulk, poly_text *echo
         rotating ? (void *)(bulk->rotating + *count) : (void *)(bulk->diagonals + *count);
     size_t lines = poly_scan_bulk(&at, end, rotating ? "rotating" : "diagonal", rotating ? 8 : 4,
                                   numbers, POLY_BULK - *count);
+    for (size_t i = 0; i < lines; i++)
+        bulk->lines[*count + i] = source->line + (long)i;
     *count += lines;
     source->line += (long)lines;
     source->start += (size_t)(at - first);

@@ -10,9 +10,9 @@ enum { POLY_FORMAT_VERSION = 1, POLY_BULK = 256 };
 #define POLY_MEASURE_RECORDS "beer l1 l2 vispairs l1sum"
 #define POLY_RESULT_RECORDS POLY_MEASURE_RECORDS " error sees l2visible l2corner partial"
 
-/* Records of one kind, from consecutive lines. At least one count is zero. */
+/* Records of one kind. At least one count is zero. */
 typedef struct poly_bulk {
-    long line;
+    long lines[POLY_BULK];
     size_t rotating_count, diagonal_count;
     poly_rotating rotating[POLY_BULK];
     poly_diagonal diagonals[POLY_BULK];

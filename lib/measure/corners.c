@@ -33,12 +33,6 @@ typedef struct recurrence {
     double *terms;
 } recurrence;
 
-bool poly_is_reflex(const poly_shape *shape, int32_t corner)
-{
-    return poly_orient(shape->at[shape->previous[corner]], shape->at[corner],
-                       shape->at[shape->next[corner]]) < 0;
-}
-
 static const poly_diagonal *diagonal_at(const recurrence *r, spoke s)
 {
     return &r->graph->diagonals[r->graph->first[s.corner] + (size_t)s.index];

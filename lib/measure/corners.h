@@ -4,8 +4,6 @@
 
 #include "sight/diagonals.h"
 
-bool poly_is_reflex(const poly_shape *shape, int32_t corner);
-
 /* Sets terms[u] to M_u, in working units: the integral of the path's length over the ordered pairs
  * whose shortest path bends first at u. The shape has no holes. False if memory ran out. */
 bool poly_corner_terms(const poly_graph *graph, const poly_options *options, double *terms);

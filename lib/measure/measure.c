@@ -131,10 +131,21 @@ static poly_status mean_distance(const poly_shape *shape, const poly_mesh *mesh,
                               : by_chords(mesh, measure, options, result, error);
 }
 
+static bool is_convex(const poly_shape *shape)
+{
+    bool convex = shape->ring_count == 1;
+    for (int32_t c = 0; convex && c < shape->count; c++)
+        convex = !poly_is_reflex(shape, c);
+    return convex;
+}
+
 poly_status poly_beer(const poly_mesh *mesh, const poly_options *options, poly_result *result,
                       poly_error *error)
 {
-    return by_chords(mesh, POLY_BEER, options, result, error);
+    if (!is_convex(mesh->shape))
+        return by_chords(mesh, POLY_BEER, options, result, error);
+    *result = (poly_result){1, 0, 1}; /* by definition, and so not 0.9999999999999999 */
+    return POLY_OK;
 }
 
 poly_status poly_l1(const poly_shape *shape, const poly_options *options, poly_result *result,

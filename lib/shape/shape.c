@@ -44,6 +44,12 @@ double poly_shape_area(const poly_shape *shape)
     return ldexp(shape->area, -2 * shape->scale);
 }
 
+bool poly_is_reflex(const poly_shape *shape, int32_t corner)
+{
+    return poly_orient(shape->at[shape->previous[corner]], shape->at[corner],
+                       shape->at[shape->next[corner]]) < 0;
+}
+
 double poly_shape_cross_bound(const poly_shape *shape)
 {
     return poly_cross_bound(shape->high.x - shape->low.x, shape->high.y - shape->low.y);

@@ -71,6 +71,8 @@ static inline poly_span poly_corners_at(const poly_shape *shape, int32_t corner)
     return span;
 }
 
+bool poly_is_reflex(const poly_shape *shape, int32_t corner);
+
 /* For poly_cross_sign_within, on points of the shape. */
 double poly_shape_cross_bound(const poly_shape *shape);
 

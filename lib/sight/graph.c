@@ -83,6 +83,8 @@ static poly_status link_corners(poly_graph *graph, size_t total, poly_diagonal *
 {
     const poly_shape *shape = graph->shape;
     size_t end = 0;
+    if (total == 0)
+        return inconsistent(shape, 0, "there are none", error);
     for (int32_t corner = 0; corner < shape->count; corner++) {
         size_t start = graph->first[corner] = end;
         while (end < total && graph->diagonals[end].from == corner &&

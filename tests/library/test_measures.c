@@ -50,7 +50,7 @@ static double integral_by(sample s, poly_integral integral, const poly_kernel *k
     return poly_sum_value(sum);
 }
 
-/* The integral is looked at, since the index is capped at 1. */
+/* The integral is looked at, since poly_beer knows the answer for a convex shape. */
 static void try_convex(sample s, uint64_t *random)
 {
     double stretch = pow(1e6, poly_uniform(random));

@@ -1,0 +1,187 @@
+"""The benchmark. Usage: bench.py BUILD_DIRECTORY DATA_DIRECTORY [SECTION]...
+
+It uses the reference districts and coasts if DATA_DIRECTORY has them, and generated shapes if not.
+"""
+
+import math
+import os
+import shutil
+import statistics
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from timing import compare, output_of, show, show_ratio
+
+HERE = Path(__file__).resolve().parent
+MILLION = 1_000_000
+
+
+def make_inputs(data: Path) -> None:
+    if (data / "districts.tsv").exists():
+        for name in ("districts", "coasts"):
+            shutil.copy(data / f"{name}.tsv", name)
+    else:
+        print("No reference data: generated shapes of like sizes stand in under the same names.\n")
+        output_of("for i in {1..441}; do poly-generate coast 1260 --seed $i --wkt; done >districts")
+        for name, size in {"americas": 30000, "australia": 9452, "britain": 3697}.items():
+            output_of(f"poly-generate coast {size} --wkt | sed 's/^[^\t]*/{name}/' >>coasts")
+    for name in ("americas", "australia", "britain"):
+        output_of(f"grep ^{name} coasts >{name}")
+
+
+def digits(command: str) -> str:
+    """How far a sampler's Beer indices are from the exact ones."""
+    exact, rough = (
+        [float(line.split()[2]) for line in output_of(c).splitlines()]
+        for c in ("poly-beer districts", command)
+    )
+    error = statistics.median(abs(r / e - 1) for r, e in zip(rough, exact, strict=True))
+    return f"{-math.log10(error):.1f} digits"
+
+
+def measures() -> None:
+    sampler = "geos sample 10000 <districts"
+    geos, beer, l2 = compare(sampler, "poly-beer districts", "poly-l2 districts")
+    show_ratio(f"GEOS sampler ({digits(sampler)}) / `poly-beer`, districts", geos, beer, least=6)
+    show_ratio("`poly-l2` / `poly-beer`, districts (with the estimates)", l2, beer, most=1.5)
+    output_of("grep -F '),(' districts | grep -E '[0-9]\\),\\(' >holed || true")
+    output_of("grep -vE '[0-9]\\),\\(' districts >plain")
+    beer_plain, l2_plain = compare("poly-beer plain", "poly-l2 plain")
+    show_ratio("`poly-l2` / `poly-beer`, districts without holes", l2_plain, beer_plain, most=1.5)
+    if Path("holed").stat().st_size:
+        holed, rest = compare("poly-l2 holed", "poly-l2 plain")
+        show_ratio("`poly-l2`, districts with holes / the rest", holed, rest, most=1)
+
+    few, many = compare("walker --pairs 1 districts", "walker --pairs 50000 districts")
+    pairs = int(50000 * (beer.seconds - few.seconds) / (many.seconds - few.seconds))
+    strong = f"walker --pairs {pairs} districts"
+    work = f"strong sampler ({pairs:,} pairs, {digits(strong)}) / `poly-beer`, districts"
+    show_ratio(work, *compare(strong, "poly-beer districts"))
+
+    threads = compare("poly-beer --jobs 1 americas", "poly-beer --jobs 2 americas", rounds=9)
+    show_ratio("`poly-beer` on americas, one job / two", *threads, least=1.8)
+    peak = max(c.megabytes for c in compare(*(f"poly-{m} coasts" for m in ("beer", "l1", "l2")), rounds=1))
+    show("peak memory of the three measures, coasts", peak, " MB", "", most=100)
+
+
+def pipeline() -> None:
+    costs = compare("poly-trapezoids districts | poly-beer", "poly-beer districts")
+    show_ratio("`poly-trapezoids \\| poly-beer` / `poly-beer`, districts", *costs, most=8)
+
+
+def start_up() -> None:
+    Path("square").write_text("POLYGON((0 0,1 0,1 1,0 1,0 0))\n")
+    names = "triangulate diagonals trapezoids beer l1 l2 vispairs".split()
+    cat, *others = compare("cat square", *(f"poly-{n} square" for n in names), rounds=100)
+    show_ratio("the slowest filter on a square / `cat`", max(others, key=lambda c: c.seconds), cat, most=5)
+
+
+def triangulation() -> None:
+    ours = "poly-triangulate <coasts"
+    if shutil.which("cgal"):
+        costs = compare("cgal triangulate <coasts", ours, rounds=9)
+        show_ratio("CGAL's constrained Delaunay / `poly-triangulate`, coasts", *costs, least=3)
+    else:
+        print("| CGAL's constrained Delaunay | not installed | | | |")
+    for python in (sys.executable, "/usr/bin/python3"):
+        if output_of(f"{python} -c 'import mapbox_earcut' 2>/dev/null && echo found || true"):
+            earcut = min(float(output_of(f"{python} '{HERE}/earcut.py' <coasts")) for _ in range(3))
+            own = compare(ours, rounds=9)[0].seconds
+            show("earcut, the calls alone / `poly-triangulate`, coasts", earcut / own, "×", f"{earcut:.3g} s / {own:.3g} s")
+            return
+    print("| earcut | not installed | | | |")
+
+
+def diagonals() -> None:
+    for name in ("britain", "australia") if shutil.which("cgal") else ():
+        costs = compare(f"cgal visibility <{name}", f"poly-diagonals <{name} >diagonals")
+        show_ratio(f"CGAL's triangular expansion / `poly-diagonals` to a file, {name}", *costs, least=10)
+    for family, size in (("spikes", 400), ("pickets", 600)):
+        output_of(f"poly-generate {family} {size} >small; poly-generate {family} {10 * size} >large")
+        allowed = 100 * math.log(10 * size) / math.log(size)
+        for work in ("poly-diagonals {}", "poly-diagonals {} | poly-trapezoids"):
+            label = work.replace(" {}", "").replace("|", "\\|")
+            costs = compare(work.format("large"), work.format("small"))
+            show_ratio(f"`{label}`, {family} of {10 * size} / {size} corners", *costs, most=allowed)
+
+
+def large_shapes() -> None:
+    output_of(f"poly-generate coast {MILLION} >large; poly-generate coast {MILLION // 10} >small")
+    large, small = compare("poly-l1 large", "poly-l1 small", rounds=5)
+    show_ratio("`poly-l1`, 10⁶ / 10⁵ corners", large, small, most=13)
+    detail = f"{large.megabytes:.0f} MB / {small.megabytes:.0f} MB"
+    show("the same, memory", large.megabytes / small.megabytes, "×", detail, most=11)
+    output_of(f"poly-generate round {MILLION} >large; poly-generate round {MILLION // 10} >small")
+    for command in ("poly-beer --tolerance 1e-5", "poly-l2 --tolerance 1e-5"):
+        large, small = compare(f"{command} large", f"{command} small")
+        show_ratio(f"`{command}`, round, 10⁶ / 10⁵ corners", large, small, most=15)
+        show("the same, memory at 10⁶", large.megabytes, " MB", "", most=1000)
+
+
+def visible_pairs() -> None:
+    in_pockets = (
+        '$1 == "corner" { x[$2] = $3; y[$2] = $4; n = $2 } END { for (i = 1; i < n; i++) '
+        'if (y[i] < 0 || y[i] > 1) printf "%.17g %.17g\\n", '
+        "(x[i-1] + x[i] + x[i+1]) / 3, (y[i-1] + y[i] + y[i+1]) / 3 }"
+    )
+    for m in (1000, MILLION // 10, MILLION):
+        output_of(f"poly-generate points {m} britain >britain-{m}; poly-generate pockets {m} >room-{m}")
+        output_of(f"awk '{in_pockets}' room-{m} >pockets-{m}")
+        output_of(f"echo 'POLYGON((0 0,1 0,1 1,0 1))' | poly-generate points {m // 2} >>pockets-{m}")
+    large, small, covers, boundary = compare(
+        *(f"poly-vispairs --points britain-{m} britain" for m in (MILLION, MILLION // 10)),
+        *(f"geos {test} britain-1000 <britain" for test in ("covers", "boundary")),
+    )
+    show_ratio("`poly-vispairs` in britain, 10⁶ / 10⁵ points", large, small, most=25)
+    show_ratio("10⁶ points / GEOS's prepared `covers` on all pairs of 1,000", large, covers, most=1)
+    show_ratio("10⁶ points / GEOS's prepared boundary on all pairs of 1,000", large, boundary, most=1)
+    show("memory for 10⁶ points", large.megabytes, " MB", "", most=1000)
+    costs = compare(*(f"poly-vispairs --points pockets-{m} room-{m}" for m in (MILLION, MILLION // 10)))
+    show_ratio("`poly-vispairs` in pockets, 10⁶ / 10⁵ points and corners", *costs, most=25)
+    output_of("poly-generate columns 150 --wkt >columns; poly-generate points 2000 columns >few")
+    costs = compare("geos boundary few <columns", "poly-vispairs --points few columns")
+    show_ratio("GEOS's prepared boundary / `poly-vispairs`, 2,000 points among 36 columns", *costs)
+
+
+def shards() -> None:
+    commands = [f"poly-beer --jobs 1 --shard {i}/8 americas" for i in range(1, 9)]
+    seconds = [cost.seconds for cost in compare(*commands)]
+    detail = f"{max(seconds):.3g} s / {statistics.mean(seconds):.3g} s"
+    show("slowest / mean of eight shards, americas", max(seconds) / statistics.mean(seconds), "×", detail, most=1.5)
+    merged = float(output_of(f"({'; '.join(commands)}) | poly-beer").split()[2])
+    single = float(output_of("poly-beer americas").split()[2])
+    show("their sum against the single run", abs(merged / single - 1), "", "", most=1e-13)
+
+
+def kernels() -> None:
+    print("\nOn one thread, on the districts without holes:\n")
+    for line in output_of("kernels districts").splitlines():
+        print(f"- {line}")
+
+
+SECTIONS: list[Callable[[], None]] = [
+    measures, pipeline, start_up, triangulation, diagonals, large_shapes, visible_pairs, shards, kernels,
+]
+
+
+def main() -> None:
+    names = [section.__name__ for section in SECTIONS]
+    if len(sys.argv) < 3 or not set(sys.argv[3:]) <= set(names):
+        sys.exit(f"{__doc__}Sections: {' '.join(names)}")
+    build, data = (Path(argument).resolve() for argument in sys.argv[1:3])
+    folders = [str(build / folder) for folder in ("cmd", "contrib", "contrib/bench")]
+    os.environ.update(PATH=os.pathsep.join([*folders, os.environ["PATH"]]), LC_ALL="C")
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        make_inputs(data)
+        print("| work | measured | from | target | |\n|---|---|---|---|---|")
+        for section in SECTIONS:
+            if section.__name__ in (sys.argv[3:] or names):
+                section()
+
+
+if __name__ == "__main__":
+    main()

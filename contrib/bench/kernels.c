@@ -1,0 +1,164 @@
+/* Times the walk and the kernels apart, on one thread, and sets the kernel's pace beside the most
+ * that the processor's vector units can do. It compiles its own copy of the widest kernel that the
+ * compiler's flags allow, so as to count the quadrature's nodes. */
+#include "measure/gauss.h"
+
+static double vectors, nodes;
+
+static const poly_gauss_node *counted_rule(int order)
+{
+    vectors++;
+    nodes += order;
+    return poly_gauss_rule(order);
+}
+
+#define poly_gauss_rule counted_rule
+#define poly_kernel_avx512 counted_kernel
+#define poly_kernel_avx2 counted_kernel
+#define poly_kernel_portable counted_kernel
+/* NOLINTBEGIN(bugprone-suspicious-include) */
+#if defined __AVX512DQ__
+#include "measure/kernel_avx512.c"
+#elif defined __AVX2__ && defined __FMA__
+#include "measure/kernel_avx2.c"
+#else
+#include "measure/kernel_portable.c"
+#endif
+/* NOLINTEND(bugprone-suspicious-include) */
+
+#include "command.h"
+#include "measure/chords.h"
+
+#include <stdio.h>
+#include <time.h>
+
+enum { CHAINS = 12, MOST_KERNELS = 3 };
+
+/* Vector operations in rotating_lanes, counted from its source with a fused multiply-add as one. */
+static const struct {
+    double once, each_node;
+} operations[] = {[POLY_INTEGRAL_BEER] = {100, 16}, [POLY_INTEGRAL_L2] = {130, 42}};
+
+typedef struct account {
+    poly_chords chords;
+    double rotating, facing, seconds, counted_vectors, counted_nodes;
+} account;
+
+static account walk_only, by_kernel[MOST_KERNELS][2], counted[2];
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static bool count_rotating(void *context, const poly_rotating *batch, size_t count)
+{
+    account *a = context;
+    uint16_t left_over[POLY_KERNEL_BATCH];
+    a->rotating += (double)count;
+    if (a == &walk_only)
+        return true;
+    double start = now();
+    counted_kernel.rotating(&a->chords.integrand, batch, count, &(poly_sum){0, 0}, left_over);
+    a->seconds += now() - start;
+    return true;
+}
+
+static bool count_facing(void *context, const poly_facing *batch, size_t count)
+{
+    (void)batch;
+    ((account *)context)->facing += (double)count;
+    return true;
+}
+
+static poly_status time_integral(task *t, const poly_walk *walk, int l2)
+{
+    account *c = &counted[l2];
+    if (!poly_chords_init(&c->chords, t->shape, l2 ? POLY_INTEGRAL_L2 : POLY_INTEGRAL_BEER))
+        return POLY_NO_MEMORY;
+    vectors = nodes = 0;
+    poly_status status = poly_walk_edges(walk, (poly_span){0, t->shape->count},
+                                         &(poly_walk_sink){count_rotating, count_facing, c});
+    c->counted_vectors += vectors;
+    c->counted_nodes += nodes;
+    for (int k = 0; status == POLY_OK && (c->chords.kernel = poly_kernel_available(k)); k++) {
+        double start = now();
+        status = poly_chords_integrate(&c->chords, t->mesh, POLY_ALL, &(poly_options){.jobs = 1},
+                                       &t->sum);
+        by_kernel[k][l2].seconds += now() - start;
+    }
+    poly_chords_free(&c->chords);
+    return status;
+}
+
+static poly_status time_shape(task *t)
+{
+    if (poly_has_holes(t->shape))
+        return POLY_OK;
+    POLY_TRY(task_mesh(t));
+    double start = now();
+    poly_walk *walk = poly_walk_new(t->mesh);
+    poly_status status =
+        walk ? poly_walk_edges(walk, (poly_span){0, t->shape->count},
+                               &(poly_walk_sink){count_rotating, count_facing, &walk_only})
+             : POLY_NO_MEMORY;
+    walk_only.seconds += now() - start;
+    for (int l2 = 0; status == POLY_OK && l2 < 2; l2++)
+        status = time_integral(t, walk, l2);
+    poly_walk_free(walk);
+    return poly_explain(status, &t->error);
+}
+
+/* Fused multiply-adds a second, in chains that do not wait for each other. */
+static double peak_rate(void)
+{
+    enum { ROUNDS = 20000000 };
+    static volatile double one = 1;
+    lanes chain[CHAINS], factor = (lanes){0} + one;
+    for (int i = 0; i < CHAINS; i++)
+        chain[i] = factor * (double)i;
+    double start = now();
+    for (int round = 0; round < ROUNDS; round++) {
+#pragma GCC unroll 12
+        for (int i = 0; i < CHAINS; i++)
+            chain[i] = chain[i] * factor + factor;
+    }
+    for (int i = 0; i < CHAINS; i++)
+        one += chain[i][0];
+    return (double)ROUNDS * CHAINS / (now() - start);
+}
+
+static void report(void)
+{
+    double all = walk_only.rotating + 3 * walk_only.facing, peak = peak_rate();
+    printf("%.0f million trapezoids, %.0f%% of them between facing edges\n", all / 1e6,
+           300 * walk_only.facing / all);
+    printf("the walk alone: %.1f ns a trapezoid\n", 1e9 * walk_only.seconds / all);
+    for (int k = 0; poly_kernel_available(k); k++)
+        printf("walk and %s kernel: %.1f ns a trapezoid for the Beer index, %.1f ns for L2\n",
+               poly_kernel_available(k)->name, 1e9 * by_kernel[k][0].seconds / all,
+               1e9 * by_kernel[k][1].seconds / all);
+    for (int l2 = 0; l2 < 2; l2++) {
+        const account *c = &counted[l2];
+        poly_integral integral = l2 ? POLY_INTEGRAL_L2 : POLY_INTEGRAL_BEER;
+        double done = c->counted_vectors * operations[integral].once +
+                      c->counted_nodes * operations[integral].each_node;
+        printf("%s kernel on the other trapezoids, %s: %.1f ns each, %.1f nodes, %.0f%% of the "
+               "peak of %.1f vector operations a ns\n",
+               counted_kernel.name, l2 ? "L2" : "Beer index", 1e9 * c->seconds / c->rotating,
+               c->counted_nodes / c->counted_vectors, 100 * done / c->seconds / peak, peak / 1e9);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const command kernels = {.name = "kernels",
+                                    .summary = "Time the walk and the kernels.",
+                                    .silent = true,
+                                    .run = time_shape,
+                                    .finish = report};
+    settings.streams = true;
+    return run_command(&kernels, argc, argv);
+}

@@ -1,0 +1,26 @@
+# Bash completion for the poly-* commands. Each command's --help names its options.
+# shellcheck shell=bash
+
+_libpoly() {
+    local command=$1 word=$2 previous=$3 choices
+    # Bash breaks --option=value at the sign.
+    if [[ $word == = ]]; then
+        word=
+    elif [[ $previous == = ]]; then
+        previous=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+    COMPREPLY=()
+    if [[ $previous == --holes ]]; then
+        choices='estimate fill reject'
+    elif [[ $word == -* ]]; then
+        choices=$("$command" --help 2>/dev/null | sed -n 's/^  \(--[a-z0-9-]*\).*/\1/p')
+    elif [[ $command == *poly-generate && $COMP_CWORD == 1 ]]; then
+        choices="points $("$command" --list 2>/dev/null)"
+    else
+        return 0
+    fi
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+
+complete -o default -F _libpoly poly-triangulate poly-diagonals poly-trapezoids poly-beer poly-l1 \
+    poly-l2 poly-vispairs poly-project poly-svg poly-generate

@@ -1,0 +1,99 @@
+#!/usr/bin/env bats
+# poly-project, poly-svg and poly-generate.
+load helpers
+
+area_of() {
+    poly-trapezoids --axis | awk -f "$POLY_SOURCE/contrib/awk/area.awk" | cut -d ' ' -f 2
+}
+
+# band SOUTH NORTH DEGREES: the area between two parallels on the WGS 84 ellipsoid.
+band() {
+    bc -l <<END
+f = 1 / 298.257223563; k = sqrt(f * (2 - f)); r = a(1) / 45
+define q(y) { y = s(y * r); return y / (1 - k^2 * y^2) + l((1 + k * y) / (1 - k * y)) / (2 * k); }
+6378137^2 * (1 - k^2) / 2 * (q($2) - q($1)) * $3 * r
+END
+}
+
+@test "poly-project keeps areas, across the antimeridian and around a pole" {
+    needs_proj
+    while IFS='|' read -r limits text; do
+        read -r south north degrees <<<"$limits"
+        poly-project <<<"$text" >projected
+        near "$(area_of <projected)" "$(band "$south" "$north" "$degrees")" 3e-5 || { echo "$text"; false; }
+        [ "$(grep -c '^ring.*shell' projected)" -eq 1 ]
+    done <<'END'
+40 50 10|POLYGON((0 40,10 40,10 50,0 50))
+-20 -15 6|POLYGON((177 -20,-177 -20,-177 -15,177 -15))
+-20 -15 6|MULTIPOLYGON(((177 -20,180 -20,180 -17.3,180 -15,177 -15)),((-180 -20,-180 -15,-177 -15,-177 -20)))
+70 90 360|POLYGON((0 70,120 70,-120 70))
+-90 -70 360|POLYGON((-180 -90,180 -90,180 -70,60 -70,-60 -70,-180 -70))
+-90 -70 360|POLYGON((-180 -90,180 -90,180 -70,-180 -70))
+60 70 360|POLYGON((-180 60,180 60,180 70,-180 70))
+-80 -70 360|POLYGON((0 -80,120 -80,-120 -80),(0 -70,120 -70,-120 -70))
+END
+}
+
+@test "poly-project --to uses one map, and bad input is named" {
+    needs_proj
+    try 0 poly-project --to EPSG:3857 <<<'POLYGON((0 0,90 0,0 1))'
+    near "$(awk '$1 == "corner" && $2 == 1 { print $3 }' out)" "$(bc -l <<<'6378137 * 2 * a(1)')"
+    try 2 poly-project --to EPSG:0 <<<"$L"
+    try 1 poly-project <<<'POLYGON((0 0,500000 0,0 6000000))'
+    said 'not a longitude and a latitude'
+    try 0 poly-project <<<"$BOW_TIE"
+}
+
+@test "distances warn once when GeoJSON looks like degrees" {
+    for command in poly-l1 poly-l2; do
+        try 0 "$command" --holes=fill "$SAMPLES/shapes.geojson"
+        [ "$(grep -c poly-project err)" -eq 1 ]
+    done
+    try 0 poly-beer "$SAMPLES/shapes.geojson"
+    [ ! -s err ]
+    try 0 poly-l2 <<<'{"type":"Polygon","coordinates":[[[0,0],[5000,0],[0,5000]]]}'
+    [ ! -s err ]
+}
+
+@test "poly-svg draws each kind of record, as well-formed XML" {
+    try 0 poly-svg "$SAMPLES/version1.poly"
+    xmllint --noout out
+    for class in shape triangles diagonals vertical horizontal rotating points corners panel; do
+        [ "$(grep -c "class=\"$class\"" out)" -eq 2 ]
+    done
+    grep -q 'beer 0.707726' out
+}
+
+@test "the rotating trapezoids that poly-svg draws fill the shape, at any angle" {
+    for angle in 0 33 45 90 -100; do
+        echo "$U" | poly-svg --angle $angle | sed -n 's/^<path fill="#[0-9a-f]*" d="M\(.*\)Z.*/\1/p' | tr L ' ' >quadrilaterals
+        area=$(awk '{ a = ($5 - $1) * ($8 - $4) - ($6 - $2) * ($7 - $3); s += (a < 0 ? -a : a) / 2 } END { print s }' quadrilaterals)
+        near "$area" "$(bc -l <<<'5 * (364 / 3)^2')" 1e-3
+    done
+}
+
+@test "poly-svg escapes ids, and shows what was rejected" {
+    printf '</text><script>&"\xff\x01\t%s\nbad\t%s\n' "$L" "$BOW_TIE" >in
+    try 1 poly-svg in
+    xmllint --noout out
+    grep -qF '&lt;/text&gt;&lt;script&gt;&amp;&quot;ÿ' out
+    grep -q 'edges cross' out
+}
+
+@test "every family is valid, seeded, near its size, and the same as WKT" {
+    for family in $(poly-generate --list); do
+        poly-generate "$family" 120 --seed 4 >first
+        poly-generate "$family" 120 --seed 4 | cmp - first
+        [ "$family" = regular ] || [ "$(poly-generate "$family" 120 --seed 5 | grep ^corner)" != "$(grep ^corner first)" ]
+        near "$(grep -c ^corner first)" 120 0.4
+        near "$(poly-generate "$family" 120 --seed 4 --wkt | poly-beer | cut -d ' ' -f 3)" "$(poly-beer first | cut -d ' ' -f 3)"
+    done
+}
+
+@test "random points are in the shape, and uniform" {
+    echo "$FRAME" >frame
+    poly-generate points 20000 frame >points
+    try 0 poly-vispairs --points points frame
+    near "$(awk '{ print $3 / ($4 * ($4 - 1) / 2) }' out)" $BEER_FRAME 0.005
+    near "$(awk '$1 + $2 < 1 { n++ } END { print n }' points)" 1250 0.1
+}

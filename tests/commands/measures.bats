@@ -1,0 +1,174 @@
+#!/usr/bin/env bats
+# Formulas, corner terms, holes, points and shards, at the command line.
+load helpers
+
+# same_digits EXPRESSION DIGITS: the number on standard input is its value, rounded.
+same_digits() {
+    [ "$(bc -l <<<"scale = $2 + 20; d = $(cat) - ($1); d^2 * 10^(2 * $2) <= 0.25")" = 1 ]
+}
+
+@test "--formula gives the closed forms to 50 digits, on one line" {
+    echo "$U" | poly-beer --formula --digits 50 | bc -l | tee number | same_digits '(17 + l(2)) / 25' 50
+    grep -qxE '0\.[0-9]{50}' number
+    echo "$SQUARE" | poly-l2 --formula --digits 50 | bc -l | same_digits '(2 + sqrt(2) + 5 * l(1 + sqrt(2))) / 15' 50
+    echo "$L" | poly-trapezoids | poly-beer --formula | bc -l | same_digits '8 / 9' 30
+}
+
+@test "--formula keeps its digits where edges are nearly parallel" {
+    thin='POLYGON((0 0,5 1e-13,5.1 1,0 0.9999999999999))'
+    echo "$thin" | poly-beer --formula --digits 40 | bc -l | same_digits 1 40
+    precise=$(echo "$thin" | poly-l2 --formula --digits 55 | bc -l)
+    echo "$thin" | poly-l2 --formula --digits 20 | bc -l | same_digits "$precise" 20
+}
+
+@test "--formula agrees with the numbers on slanted shapes, at any scale" {
+    printf '%s\n' 'POLYGON((0 0,4.1 0.3,3.7 3,2.2 1.1,0.4 2.6))' 'POLYGON((0 0,3e-60 1e-60,1e-60 1e-60,-1e-60 4e-60))' \
+        'MULTIPOLYGON(((0 0,4 1,5 3,3 2,1 3)),((6 0,9 0,7 1)))' 'POLYGON((0 0,3e70 0,1e70 1e70,0 2e70))' >in
+    for command in poly-beer poly-l2; do
+        paste <("$command" --formula --digits 18 in | bc -l) <("$command" in) >both
+        [ "$(wc -l <both)" -eq 4 ]
+        while read -r formula _ _ number _; do near "$formula" "$number"; done <both
+    done
+    near "$(echo "$FRAME" | poly-beer --formula | bc -l)" $BEER_FRAME 1e-15
+}
+
+@test "a rejected shape leaves the formula valid" {
+    try 1 poly-l2 --formula <<<"$FRAME"$'\n'"$U"
+    said --holes=fill
+    near "$(bc -l <out 2>&1)" $L2_U 1e-15
+}
+
+@test "--corners prints terms that add up to l2, by either route" {
+    for before in cat 'poly-diagonals | poly-trapezoids'; do
+        try 0 bash -c "$before | poly-l2 --corners" <<<"$U"
+        has l2 1 $L2_U
+        [ "$(awk '$1 == "l2corner" { print $3, $4, $5 }' out | xargs)" = '4 2 1 5 1 1' ]
+        near "$(awk '$1 == "l2visible" { s += $3 } $1 == "l2corner" { s += $6 } END { printf "%.17g", s / 25 }' out)" $L2_U
+    done
+}
+
+@test "holes are estimated around, filled or rejected" {
+    for pair in 'l1 2.1252 2' 'l2 1.7080 1.56421629949416203'; do
+        read -r kind sampled filled <<<"$pair"
+        try 0 "poly-$kind" --tolerance 1e-4 <<<"$FRAME"$'\n'"$FRAME"$'\n'"$U"
+        has "$kind" 1 "$sampled" 3e-4
+        awk '$2 == 1 && !($4 > 0 && $4 <= 1e-4 * $3) || $2 == 3 && $4 != 0 { exit 1 }' out
+        [ "$(grep -c estimate err)" -eq 1 ]
+        try 0 "poly-$kind" --holes=fill <<<'MULTIPOLYGON(((0 0,3 0,3 3,0 3),(1 1,2 1,2 2,1 2)),((1.2 1.2,1.8 1.2,1.5 1.8)))'
+        has "$kind" 1 "$filled"
+        try 1 "poly-$kind" --holes=reject <<<"$FRAME"$'\n'"$U"
+        said 'shape 1: the shape has holes, the first at (1 1)'
+        grep -q "^$kind 2 " out
+    done
+    try 1 poly-l2 --tolerance 1e-12 <<<"$FRAME"
+    said 'past the limit of sampling'
+}
+
+@test "a shape that one command rejects for its holes still reaches the next" {
+    try 1 poly-l1 --holes=reject --keep <<<"$FRAME"
+    mv out kept
+    try 1 poly-beer kept
+    has beer 1 $BEER_FRAME
+}
+
+@test "a part without holes stays exact beside one that has them" {
+    try 0 poly-l1 <<<'MULTIPOLYGON(((0 0,1000 0,1000 1000,0 1000)),((-3 0,-1 0,-1 3),(-2 0.5,-1.5 0.5,-1.5 1)))'
+    has l1 1 666.666666661 1e-11
+}
+
+@test "--tolerance estimates a large shape, within its error" {
+    poly-generate round 4000 >round
+    for kind in beer l2; do
+        exact=$("poly-$kind" round | cut -d ' ' -f 3)
+        try 0 "poly-$kind" --tolerance 1e-5 round
+        awk -v exact="$exact" '{ exit !($4 > 0 && $4 <= 1e-5 * $3 && ($3 - exact) ^ 2 <= (2 * $4) ^ 2) }' out
+    done
+}
+
+@test "points come in any format" {
+    echo "$U" >u.wkt
+    while IFS= read -r text; do
+        try 0 poly-vispairs --points <(printf '%b' "$text") u.wkt
+        grep -qx 'vispairs 1 3 4' out || { echo "$text"; false; }
+    done <<'END'
+0.5 1.5\n2.5 1.5\n0.5 0.5\n0.5 0.5
+\xef\xbb\xbfSurvey\r\nY;Name;X\r\n1,5;a;0,5\r\n1,5;b;2,5\r\n0,5;c;0,5\r\n0,5;d;0,5\r\n
+MULTIPOINT(0.5 1.5,(2.5 1.5))\nPOINT Z(0.5 0.5 7)\n0101000000000000000000E03F000000000000E03F
+id,wkt\na,POINT(0.5 1.5)\nb,POINT(2.5 1.5)\nc,\nd,"MULTIPOINT(0.5 0.5,0.5 0.5)"
+{"type":"MultiPoint","coordinates":[[0.5,1.5],[2.5,1.5],[0.5,0.5]]}\n{"type":"Feature","geometry":{"type":"Point","coordinates":[0.5,0.5,7]}}
+END
+}
+
+@test "--each gives what each point sees, and --clip leaves points out" {
+    echo "$U" >u.wkt
+    { cat "$SAMPLES/points.csv"; echo 'e,1.5,1.5'; } >points.csv
+    try 1 poly-vispairs --points points.csv u.wkt
+    said 'points.csv:6: the point (1.5 1.5) is outside the shape; --clip'
+    try 0 poly-vispairs --points points.csv --clip --each u.wkt
+    said 'left out 1 of 5'
+    diff out - <<'END'
+sees 1 0 0.5 1.5 1
+sees 1 1 2.5 1.5 1
+sees 1 2 0.5 0.5 2
+sees 1 3 2.5 0.25 2
+vispairs 1 3 4
+END
+    try 1 poly-vispairs --points <(printf '0 0\n1 x\n') u.wkt
+    said ':2: column 2 should hold a number'
+    [ ! -s out ]
+}
+
+@test "--grid takes multiples of the step as they are written" {
+    try 0 poly-vispairs --grid 0.1 --each <<<'POLYGON((0 0,0.3 0,0.3 0.7,0 0.7))'
+    grep -qx 'vispairs 1 496 32' out
+    grep -qx 'sees 1 31 0.3 0.7 31' out
+}
+
+@test "--point-set sums in any dimension" {
+    while IFS='|' read -r expected text; do
+        try 0 poly-l1 --point-set <(printf '%b' "$text")
+        [ "$(xargs <out)" = "$expected" ]
+    done <<'END'
+l1sum 1 6 3|0\n1\n3
+l1sum 1 20 3|0 0 0 0\n1 1 1 1\n1 2 3 4
+l1sum 1 7 2|id;a;b;c\n1;0;0;0\n2;1,5;2,5;3
+l1sum p 2 2 l1sum q 0 1|shape,x,y\np,0,0\np,1,1\nq,5,5
+l1sum 1 6 2|POINT Z (0 0 0)\nPOINT Z (1 2 3)
+END
+    try 1 poly-l1 --point-set <<<$'a,b\nn/a,1\n2,3'
+    said 'column 1 has a number here but text on line 2'
+    try 1 poly-l1 --point-set <<<$'name,x\na,1\nb,2\nTotal,3'
+    said 'row of totals'
+}
+
+@test "shards merge in any order to the single run's result" {
+    { poly-generate coast 900; poly-generate star 6; poly-generate columns 12; } >in
+    for kind in beer l2; do
+        for i in 1 2 3 4 5; do "poly-$kind" --shard $i/5 in 2>/dev/null; done | sort -r -k 6 >shards
+        try 0 "poly-$kind" shards
+        "poly-$kind" in >single 2>/dev/null
+        [ "$(cut -d ' ' -f 2 out)" = "$(cut -d ' ' -f 2 single)" ]
+        while read -r _ id value _; do has "$kind" "$id" "$value" 1e-14; done <single
+    done
+}
+
+@test "a missing, repeated, foreign or cut shard is an error" {
+    poly-generate coast 200 --wkt >in
+    for i in 1 2 3; do poly-beer --shard $i/3 in >$i; done
+    sed 's/((1 0,/((1.01 0,/; s/,1 0))/))/' in | poly-beer --shard 3/3 >moved
+    poly-beer --shard 3/4 in >of-four
+    poly-l2 --shard 3/3 in >of-l2
+    head -c -3 3 >short
+    while IFS='|' read -r cause files; do
+        try 1 bash -c "cat $files | poly-beer"
+        said "$cause"
+        lacks '^beer' out
+    done <<'END'
+shard 2 of 3 is missing|1 3
+shard 3 of 3 is repeated|1 3 2 3
+foreign|1 2 moved
+foreign|1 2 of-four
+another command|1 2 of-l2
+cut off|1 2 short
+END
+}

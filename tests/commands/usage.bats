@@ -1,0 +1,145 @@
+#!/usr/bin/env bats
+# Options, exit statuses, and behaviour as a Unix filter.
+load helpers
+
+@test "every command has --help and --version, and exits with 2 on wrong usage" {
+    for command in "${FILTERS[@]}" poly-svg poly-generate; do
+        try 0 "$command" --help
+        grep -q "^Usage: $command" out
+        try 0 "$command" --version
+        grep -qE "^$command \(libpoly\) [0-9]" out
+        for wrong in --no-such-option -Z --jobs=0 --jobs=two --jobs --help=me; do
+            try 2 "$command" "$wrong"
+            said "$command: "
+            [ ! -s out ]
+        done
+    done
+}
+
+@test "options that make no sense together are refused" {
+    while read -r -a words; do
+        try 2 "${words[@]}" </dev/null
+    done <<'END'
+poly-beer --keep --csv
+poly-beer --digits 5
+poly-beer --formula --csv
+poly-beer --tolerance 0
+poly-beer --shard 0/4
+poly-beer --shard 5/4
+poly-beer --shard 2
+poly-beer --shard 1/2 --csv
+poly-l2 --holes=maybe
+poly-l2 --corners --formula
+poly-l1 --point-set --keep
+poly-vispairs --grid 0
+poly-vispairs --grid 1 --points p
+poly-vispairs --points -
+poly-generate star
+poly-generate blob 9
+END
+}
+
+@test "the man pages and --help name the same options" {
+    for command in "${FILTERS[@]}" poly-svg poly-generate; do
+        for option in $("$command" --help | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p'); do
+            sed 's/\\-/-/g' "$POLY_SOURCE/man/$command.1" | grep -q -- "--$option" || { echo "$command --$option"; false; }
+        done
+    done
+}
+
+@test "a bad shape is named, with its place, and stops no other" {
+    printf 'a\t%s\nbad\t%s\nc\t%s\n' "$L" "$BOW_TIE" "$U" >in.tsv
+    try 1 poly-beer in.tsv
+    said 'poly-beer: in.tsv:2: shape bad: edges cross at (1 1)'
+    said --repair
+    has beer a $BEER_L
+    has beer c $BEER_U
+    grep -q '^error bad ' out
+}
+
+@test "a rejection upstream makes every later command exit with 1" {
+    printf '%s\n' "$BOW_TIE" "$L" | poly-triangulate >stream 2>/dev/null || true
+    for command in "${FILTERS[@]}"; do
+        try 1 "$command" stream
+        said 'shape 1: rejected upstream'
+        [ "$(grep -c '^error 1 ' out)" -eq 1 ]
+    done
+}
+
+@test "a file that cannot be read stops no other, and - is standard input" {
+    echo "$L" >l.wkt
+    mkdir folder
+    try 1 poly-beer missing l.wkt folder - <<<"$U"
+    said 'missing: cannot open: No such file'
+    said 'folder: cannot read: Is a directory'
+    has beer 1 $BEER_L
+    has beer 2 $BEER_U
+}
+
+@test "a full disk is an error" {
+    for command in "${FILTERS[@]}" 'poly-beer --csv' poly-svg; do
+        try 1 bash -c "$command >/dev/full" <<<"$L"
+        said 'cannot write the output: No space left'
+    done
+}
+
+@test "a closed pipe ends a command quietly, even if SIGPIPE is ignored" {
+    poly-generate regular 2000 >round
+    for prelude in : 'trap "" PIPE'; do
+        try 0 bash -c "$prelude; poly-trapezoids round | head -n 1"
+        [ "$(cat out)" = 'poly 1' ]
+        [ ! -s err ]
+    done
+}
+
+@test "output is the same bytes for any --jobs" {
+    { poly-generate coast 600; poly-generate columns 60; poly-generate star 9; echo 'error x y z'; poly-generate sponge 300; } >in
+    for command in "${FILTERS[@]}" 'poly-l2 --corners' 'poly-vispairs --each --grid 0.25' 'poly-beer --shard 2/3'; do
+        for jobs in 1 2 7; do
+            try 1 bash -c "$command --jobs $jobs in"
+            cat out err >"with-$jobs"
+        done
+        cmp with-1 with-2
+        cmp with-1 with-7
+    done
+}
+
+@test "a result comes out before the input ends" {
+    mkfifo shapes results
+    poly-beer <shapes >results &
+    exec 5>shapes 6<results
+    printf 'a\t%s\n' "$SQUARE" "$SQUARE" >&5
+    read -r -t 20 -u 6 line
+    exec 5>&-
+    wait $!
+    [ "$line" = 'beer a 1 0' ]
+}
+
+@test "at a terminal with no input, a command says how to use it" {
+    for command in "${FILTERS[@]}" poly-svg; do
+        try 2 timeout 20 script -qec "$command" /dev/null
+        grep -q "Usage: $command" out
+    done
+}
+
+@test "progress shows at a terminal after a second, and nowhere else" {
+    slow="{ echo '$L'; sleep 1.3; echo '$U'; } | poly-beer"
+    try 0 script -qec "$slow >results" /dev/null
+    grep -qE 'poly-beer: [0-9]+%.* left' out
+    [ "$(wc -l <results)" -eq 2 ]
+    try 0 bash -c "$slow"
+    [ ! -s err ]
+    try 0 script -qec "echo '$L' | poly-beer >results" /dev/null
+    [ ! -s out ]
+}
+
+@test "bash completes options, their values and families" {
+    # shellcheck source=contrib/completion/poly.bash
+    source "$POLY_SOURCE/contrib/completion/poly.bash"
+    _libpoly poly-l2 --cor poly-l2
+    [ "${COMPREPLY[*]}" = --corners ]
+    _libpoly poly-l2 = --holes
+    [ "${COMPREPLY[*]}" = 'estimate fill reject' ]
+    COMP_CWORD=1 _libpoly poly-generate spir poly-generate
+    [ "${COMPREPLY[*]}" = spiral ]
+}

@@ -1,0 +1,37 @@
+#!/bin/sh
+# The awk recipes, under mawk and gawk.
+
+L='POLYGON((0 0,2 0,2 1,1 1,1 2,0 2))'
+
+# gives RECIPE EXPECTED COMMAND...: on the L, and then on a triangle.
+gives() {
+    recipe=$1 expected=$2
+    shift 2
+    for awk in mawk gawk; do
+        assertEquals "$awk" "$expected" "$(printf 'L\t%s\nT\tPOLYGON((0 0,4 0,0 3))\n' "$L" | "$@" |
+            $awk -f "$POLY_SOURCE/contrib/awk/$recipe.awk" | paste -sd ,)"
+    done
+}
+
+test_degree() {
+    gives degree 'L 0 5,L 1 3,L 2 3,L 3 5,L 4 3,L 5 3,T 0 2,T 1 2,T 2 2' poly-diagonals
+}
+
+test_longest_diagonal() {
+    gives longest-diagonal 'L 0 2 2.23606797749979,T 1 2 5' poly-diagonals
+}
+
+# Two edges of a triangle share two trapezoids: one ends, and one starts, at the third edge's angle.
+test_trapezoids_per_edge() {
+    for awk in mawk gawk; do
+        assertEquals 'T 0 4,T 1 4,T 2 4' "$(printf 'T\tPOLYGON((0 0,4 0,0 3))\n' | poly-trapezoids |
+            $awk -f "$POLY_SOURCE/contrib/awk/trapezoids-per-edge.awk" | paste -sd ,)"
+    done
+}
+
+test_area() {
+    gives area 'L 3 3,T 6 6' poly-trapezoids --axis
+}
+
+# shellcheck disable=SC1091 # it is on the PATH
+. shunit2

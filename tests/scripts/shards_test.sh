@@ -1,0 +1,85 @@
+#!/bin/sh
+# The recipes for many machines, on this one. A stand-in for ssh runs its command here.
+
+recipes=$POLY_SOURCE/contrib/shards
+
+setUp() {
+    cd "$(mktemp -d "$SHUNIT_TMPDIR/XXXXXX")" || return
+    export PARALLEL_HOME="$PWD"
+    poly-generate coast 300 >shape
+    expected=$(poly-beer shape | twelve_digits)
+    # Notes each shard, and has shard 2 killed after half a record as often as `kills` has lines.
+    mkdir bin
+    cat >bin/flaky <<END
+#!/bin/sh
+case "\$*" in *--version*) exit ;; *--shard*) echo "\$*" >>"$PWD/calls" ;; esac
+case "\$*" in *'--shard 2/'*)
+    if [ -s "$PWD/kills" ]; then
+        sed -i 1d "$PWD/kills"
+        poly-beer "\$@" | head -c 30
+        kill -KILL \$\$
+    fi ;;
+esac
+PATH="$PATH" exec poly-beer "\$@"
+END
+    chmod +x bin/flaky
+}
+
+twelve_digits() {
+    awk '{ printf "%s %s %.12g\n", $1, $2, $3 }'
+}
+
+test_a_killed_shard_is_tried_again() {
+    echo once >kills
+    assertEquals "$expected" "$("$recipes/run-shards" -n 4 work shape "$PWD/bin/flaky" 2>/dev/null | twelve_digits)"
+    assertEquals 5 "$(wc -l <calls)"
+    assertEquals 5 "$(wc -l <work/jobs.log)"
+}
+
+test_a_failed_run_resumes_with_just_the_missing_shard() {
+    echo once >kills
+    "$recipes/run-shards" -n 4 -r 1 work shape "$PWD/bin/flaky" >out 2>/dev/null
+    assertEquals 1 $?
+    assertEquals '' "$(cat out)"
+    : >calls
+    assertEquals "$expected" "$("$recipes/run-shards" -n 4 -r 1 work shape "$PWD/bin/flaky" | twelve_digits)"
+    assertEquals 1 "$(wc -l <calls)"
+    "$recipes/run-shards" -n 5 work shape "$PWD/bin/flaky" 2>err
+    assertEquals 2 $?
+    assertContains "$(cat err)" 'another run'
+}
+
+test_a_rejected_shape_is_reported_once_and_not_retried() {
+    printf 'POLYGON((0 0,2 2,2 0,0 2))\nPOLYGON((0 0,1 0,0 1))\n' >shapes
+    "$recipes/run-shards" -n 3 work shapes "$PWD/bin/flaky" >out 2>/dev/null
+    assertEquals 1 $?
+    assertEquals 'error 1,beer 2' "$(cut -d ' ' -f 1,2 out | paste -sd ,)"
+    assertEquals 3 "$(wc -l <calls)"
+}
+
+test_shards_go_to_the_hosts_of_a_login_file() {
+    mkdir remote
+    cat >bin/no-ssh <<END
+#!/bin/sh
+while [ "\$1" != elsewhere ]; do shift; done
+shift
+[ "\$1" != -- ] || shift
+cd "$PWD/remote" && HOME=\$PWD exec sh -c "\$*"
+END
+    chmod +x bin/no-ssh
+    echo "2/$PWD/bin/no-ssh elsewhere" >hosts
+    assertEquals "$expected" "$("$recipes/run-shards" -n 3 -S hosts work shape poly-beer | twelve_digits)"
+    assertEquals 3 "$(grep -c elsewhere work/jobs.log)"
+}
+
+test_the_slurm_script_runs_each_shard_once() {
+    echo once >kills
+    for task in 1 2 3 1 2 3; do
+        SLURM_ARRAY_TASK_ID=$task "$recipes/slurm-array" 3 work shape bin/flaky 2>/dev/null
+    done
+    assertEquals 4 "$(wc -l <calls)"
+    assertEquals "$expected" "$(cat work/*.shard | poly-beer | twelve_digits)"
+}
+
+# shellcheck disable=SC1091 # it is on the PATH
+. shunit2
