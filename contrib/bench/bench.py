@@ -46,7 +46,7 @@ def measures() -> None:
     geos, beer, l2 = compare(sampler, "poly-beer districts", "poly-l2 districts")
     show_ratio(f"GEOS sampler ({digits(sampler)}) / `poly-beer`, districts", geos, beer, least=6)
     show_ratio("`poly-l2` / `poly-beer`, districts (with the estimates)", l2, beer, most=1.5)
-    output_of("grep -F '),(' districts | grep -E '[0-9]\\),\\(' >holed || true")
+    output_of("grep -E '[0-9]\\),\\(' districts >holed || true")
     output_of("grep -vE '[0-9]\\),\\(' districts >plain")
     beer_plain, l2_plain = compare("poly-beer plain", "poly-l2 plain")
     show_ratio("`poly-l2` / `poly-beer`, districts without holes", l2_plain, beer_plain, most=1.5)
@@ -98,7 +98,7 @@ def diagonals() -> None:
     for name in ("britain", "australia") if shutil.which("cgal") else ():
         costs = compare(f"cgal visibility <{name}", f"poly-diagonals <{name} >diagonals")
         show_ratio(f"CGAL's triangular expansion / `poly-diagonals` to a file, {name}", *costs, least=10)
-    for family, size in (("spikes", 400), ("pickets", 600)):
+    for family, size in (("spikes", 10000), ("pickets", 600)):
         output_of(f"poly-generate {family} {size} >small; poly-generate {family} {10 * size} >large")
         allowed = 100 * math.log(10 * size) / math.log(size)
         for work in ("poly-diagonals {}", "poly-diagonals {} | poly-trapezoids"):

@@ -38,9 +38,11 @@ static Ring read_ring(const std::string &line)
 template <typename... Numbers>
 static void add_record(std::string &out, const char *kind, Numbers... numbers)
 {
-    char text[128], *at = text;
-    ((*at++ = ' ', at = std::to_chars(at, text + sizeof text, numbers).ptr), ...);
-    out.append(kind).append(text, at).push_back('\n');
+    char text[32];
+    out.append(kind);
+    (out.append(1, ' ').append(text, std::to_chars(text, text + sizeof text, numbers).ptr - text),
+     ...);
+    out.push_back('\n');
 }
 
 static void triangulate(const Ring &ring)

@@ -1,7 +1,7 @@
 /* The mean distance around holes, from true shortest paths between stratified samples.
  *
  * A replicate draws sources, and independently more targets, each from a cell of equal area. A
- * source costs a run of Dijkstra's algorithm, so it serves many targets: an evenly spread share of
+ * source costs a search of the whole graph, so it serves many targets: an evenly spread share of
  * them, with the shares taken in turn.
  *
  * Those pairs measure only the detour: how much longer a path is than the straight line. The mean
@@ -46,7 +46,7 @@ typedef struct replicate {
     const sampling *sampling;
     uint64_t random;
     poly_view view;
-    poly_steps heap, steps;
+    poly_steps queue, steps;
     POLY_ARRAY(target) targets;
     poly_span *in_triangle; /* the targets there */
     double *distance;
@@ -163,8 +163,8 @@ static bool sample_part(replicate *r, const poly_part *part, double *integral)
     poly_sum sum = {0, 0};
     for (size_t source = 1; source <= sources; source++) {
         poly_located place = draw(r, part, source - 1, sources);
-        if (!look_from(r, place, &r->heap) ||
-            !poly_paths_spread(&r->sampling->paths, part, &r->heap, r->distance))
+        if (!look_from(r, place, &r->queue) ||
+            !poly_paths_spread(&r->sampling->paths, part, &r->queue, r->distance))
             return false;
         size_t first = (turn + source * golden_step(stride)) & (stride - 1);
         mark_seen(r, place.at, source, first, stride);
@@ -190,7 +190,7 @@ static poly_status run_replicate(void *context, size_t index)
          ok && part < mesh->shape->parts + mesh->shape->part_count; part++)
         ok = !poly_part_has_holes(part) || sample_part(&r, part, &s->values[index]);
     poly_view_free(&r.view);
-    void *blocks[] = {r.heap.items, r.steps.items, r.targets.items, r.in_triangle, r.distance};
+    void *blocks[] = {r.queue.items, r.steps.items, r.targets.items, r.in_triangle, r.distance};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
     return ok ? POLY_OK : POLY_NO_MEMORY;

@@ -320,7 +320,8 @@ static bool count(crossing *c)
     c->colours[1].keys = c->keys + red;
     poly_options options = poly_quietly(c->tally->options);
     options.jobs = red + blue < JOB_SIZE ? 1 : options.jobs;
-    c->slices = poly_threads(&options); /* whole numbers add up alike however they are cut */
+    c->slices =
+        (poly_threads(&options) + 1) / 2; /* whole numbers add up alike however they are cut */
     if (poly_run_jobs(&options, 2, prepare_side, c) != POLY_OK || !sort_events(c))
         return false;
     c->colours[0].lines = POLY_NEW(poly_dual_line, red);

@@ -203,6 +203,7 @@ static void measure_part(const poly_shape *shape, poly_part *part)
         perimeter += fabs(b.x - a.x) + fabs(b.y - a.y);
     }
     bound(at, part->corners, &low, &high);
+    part->span = (high.x - low.x) + (high.y - low.y);
     part->area = fmax(poly_sum_value(twice) / 2, 0);
     part->thinness =
         part->area > 0 ? perimeter * fmax(high.x - low.x, high.y - low.y) / part->area : INFINITY;

@@ -26,6 +26,7 @@ typedef struct poly_shape_ring_info {
 typedef struct poly_part {
     poly_span corners, rings; /* the shell comes first */
     double area;
+    double span;     /* the width plus the height of its bounding box */
     double thinness; /* perimeter * diameter / area: how much rounding a corner can matter */
 } poly_part;
 

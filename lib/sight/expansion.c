@@ -67,12 +67,12 @@ static bool expand(expansion *e, int32_t half)
 
 bool poly_view_from_corner(poly_view *view, const poly_mesh *mesh, int32_t corner)
 {
-    /* Without holes no triangle is entered twice. With them, allow what a sweep would cost. */
+    /* Without holes no triangle is entered twice. With them, give up well before the cost
+     * passes that of a sweep. */
     const poly_shape *shape = mesh->shape;
     poly_span part = poly_part_of(shape, corner)->corners;
     int64_t size = part.end - part.first;
-    expansion e = {view, mesh, shape->at[corner], poly_shape_cross_bound(shape),
-                   2 * size * (64 - __builtin_clzll((uint64_t)size))};
+    expansion e = {view, mesh, shape->at[corner], poly_shape_cross_bound(shape), 3 * size};
     size_t start = view->seen.count;
     if (!POLY_PUSH(view->seen, (poly_sighting){shape->next[corner], -1}))
         return false;

@@ -3,6 +3,8 @@
 
 #include "exact/predicates.h"
 
+#include <string.h>
+
 /* A straight corner counts as reflex, since diagonals stop at it. */
 enum { CONVEX, REFLEX, TOUCHING };
 
@@ -12,7 +14,7 @@ double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
 }
 
 /* Whether a path from a point can go on round a corner. */
-static bool can_bend(const poly_paths *paths, poly_point from, int32_t corner)
+static inline bool can_bend(const poly_paths *paths, poly_point from, int32_t corner)
 {
     const poly_shape *shape = paths->mesh->shape;
     const poly_point *at = shape->at;
@@ -45,12 +47,12 @@ static bool add_steps(poly_paths *paths, int32_t corner, poly_view *view)
     view->seen.count = 0;
     bool ok = poly_view_from_corner(view, paths->mesh, corner);
     if (ok && paths->kind[corner] == TOUCHING)
-        ok = POLY_PUSH(paths->steps, (poly_step){0, next_twin(paths->mesh->shape, corner)});
+        ok = POLY_PUSH(paths->steps, (poly_step){0, next_twin(paths->mesh->shape, corner), 0});
     for (size_t i = 0; ok && i < view->seen.count; i++) {
         int32_t other = view->seen.items[i].corner;
         if (can_bend(paths, at[corner], other) && can_bend(paths, at[other], corner))
             ok = POLY_PUSH(paths->steps,
-                           (poly_step){poly_paths_length(paths, at[corner], at[other]), other});
+                           (poly_step){poly_paths_length(paths, at[corner], at[other]), other, 0});
     }
     return ok;
 }
@@ -94,57 +96,70 @@ bool poly_paths_first_steps(const poly_paths *paths, poly_point from, const poly
         if (can_bend(paths, from, corner) &&
             !POLY_PUSH(*steps,
                        (poly_step){poly_paths_length(paths, from, paths->mesh->shape->at[corner]),
-                                   corner}))
+                                   corner, 0}))
             return false;
     }
     return true;
 }
 
-static inline void sift_up(poly_step *heap, size_t gap, poly_step step)
+/* Dijkstra's algorithm spends most of its time in its heap. Here steps wait instead in a ring of
+ * buckets by length, each a plain queue; a corner that was taken too soon is simply taken again. */
+enum { BUCKETS = 1024 };
+
+typedef struct ring {
+    int32_t first[BUCKETS], last[BUCKETS];
+    size_t waiting;
+    double per_length;
+} ring;
+
+static inline void enqueue(ring *r, poly_step *steps, int32_t index)
 {
-    for (; gap > 0 && step.length < heap[(gap - 1) / 2].length; gap = (gap - 1) / 2)
-        heap[gap] = heap[(gap - 1) / 2];
-    heap[gap] = step;
+    size_t bucket = (size_t)(int64_t)(steps[index].length * r->per_length) % BUCKETS;
+    steps[index].next = -1;
+    *(r->first[bucket] < 0 ? &r->first[bucket] : &steps[r->last[bucket]].next) = index;
+    r->last[bucket] = index;
+    r->waiting++;
 }
 
-static inline poly_step take_shortest(poly_steps *heap)
+static inline bool relax(const poly_paths *paths, ring *r, poly_steps *queue, poly_step here,
+                         double *distance)
 {
-    poly_step *items = heap->items, shortest = items[0];
-    size_t gap = 0, count = --heap->count;
-    for (size_t child; (child = 2 * gap + 1) < count; gap = child) {
-        child += items[child + 1].length < items[child].length;
-        if (child == count)
-            break;
-        items[gap] = items[child];
-    }
-    sift_up(items, gap, items[count]);
-    return shortest;
-}
-
-bool poly_paths_spread(const poly_paths *paths, const poly_part *part, poly_steps *heap,
-                       double *distance)
-{
-    for (int32_t c = part->corners.first; c < part->corners.end; c++)
-        distance[c] = INFINITY;
-    for (size_t i = 0; i < heap->count; i++) {
-        distance[heap->items[i].corner] = heap->items[i].length;
-        sift_up(heap->items, i, heap->items[i]);
-    }
-    while (heap->count) {
-        poly_step here = take_shortest(heap);
-        size_t first = paths->first[here.corner], end = paths->first[here.corner + 1];
-        if (here.length > distance[here.corner])
-            continue;
-        if (!POLY_RESERVE(*heap, end - first))
-            return false;
-        for (size_t i = first; i < end; i++) {
-            poly_step next = {here.length + paths->steps.items[i].length,
-                              paths->steps.items[i].corner};
-            if (next.length < distance[next.corner]) {
-                distance[next.corner] = next.length;
-                sift_up(heap->items, heap->count++, next);
-            }
+    size_t first = paths->first[here.corner], end = paths->first[here.corner + 1];
+    if (queue->count + end - first > INT32_MAX || !POLY_RESERVE(*queue, end - first))
+        return false;
+    for (size_t i = first; i < end; i++) {
+        poly_step next = {here.length + paths->steps.items[i].length, paths->steps.items[i].corner,
+                          0};
+        if (next.length < distance[next.corner]) {
+            distance[next.corner] = next.length;
+            queue->items[queue->count] = next;
+            enqueue(r, queue->items, (int32_t)queue->count++);
         }
     }
+    return true;
+}
+
+bool poly_paths_spread(const poly_paths *paths, const poly_part *part, poly_steps *queue,
+                       double *distance)
+{
+    ring r;
+    memset(r.first, -1, sizeof r.first);
+    r.waiting = 0;
+    r.per_length = (BUCKETS - 2) / fmax(part->span, 0x1p-1000); /* no step goes right round */
+    for (int32_t c = part->corners.first; c < part->corners.end; c++)
+        distance[c] = INFINITY;
+    for (size_t i = 0; i < queue->count; i++) {
+        distance[queue->items[i].corner] = queue->items[i].length;
+        enqueue(&r, queue->items, (int32_t)i);
+    }
+    for (size_t bucket = 0; r.waiting; bucket = (bucket + 1) % BUCKETS) {
+        for (; r.first[bucket] >= 0; r.waiting--) {
+            poly_step here = queue->items[r.first[bucket]];
+            r.first[bucket] = here.next;
+            if (here.length == distance[here.corner] && !relax(paths, &r, queue, here, distance))
+                return false;
+        }
+    }
+    queue->count = 0;
     return true;
 }

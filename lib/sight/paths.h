@@ -10,6 +10,7 @@
 typedef struct poly_step {
     double length;
     int32_t corner;
+    int32_t next; /* in a queue */
 } poly_step;
 
 typedef POLY_ARRAY(poly_step) poly_steps;
@@ -34,9 +35,9 @@ double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b);
 bool poly_paths_first_steps(const poly_paths *paths, poly_point from, const poly_view *view,
                             poly_steps *steps);
 
-/* Dijkstra's algorithm. `heap` holds the first steps, and is emptied. `distance` is by corner, and
- * is set for one part; it is infinite where no path bends. */
-bool poly_paths_spread(const poly_paths *paths, const poly_part *part, poly_steps *heap,
+/* Sets `distance`, by corner, for one part; it is infinite where no path bends. `queue` holds the
+ * first steps, and is emptied. */
+bool poly_paths_spread(const poly_paths *paths, const poly_part *part, poly_steps *queue,
                        double *distance);
 
 #endif

@@ -9,7 +9,9 @@
 typedef struct rotation {
     const poly_shape *shape;
     poly_point centre, start;
-    int32_t first; /* of the part's corners */
+    int32_t first;    /* of the part's corners */
+    int32_t *corners; /* those in the wedge */
+    double *keys;     /* roughly, their angles */
     int32_t *heap, count;
     int32_t *place; /* by edge less `first`: its position in the heap, from 1, or 0 */
 } rotation;
@@ -17,7 +19,7 @@ typedef struct rotation {
 static int by_angle(const void *context, int32_t a, int32_t b)
 {
     const rotation *r = context;
-    poly_point p = r->shape->at[a], q = r->shape->at[b];
+    poly_point p = r->shape->at[r->corners[a]], q = r->shape->at[r->corners[b]];
     int order = poly_compare_angles(r->centre, r->start, p, q);
     return order ? order : poly_compare_points(p, q) * poly_compare_points(p, r->centre);
 }
@@ -90,24 +92,51 @@ static bool pass_ray(rotation *r, const int32_t *corners, int32_t count, poly_vi
            POLY_PUSH(view->seen, (poly_sighting){corners[owner], r->count ? r->heap[1] : -1});
 }
 
-static bool turn(rotation *r, int32_t corner, poly_span part, int32_t *order, poly_view *view)
+/* It rises with the angle from the start, from 0 to 4. NaN where it cannot be trusted. */
+static double rough_angle(const rotation *r, poly_point p)
+{
+    double across = poly_cross(r->centre, r->start, r->centre, p),
+           along = poly_dot(r->centre, r->start, r->centre, p);
+    double size = fabs(across) + fabs(along), share = size > 0x1p-500 ? along / size : NAN;
+    return (across != 0 ? across < 0 : poly_second_half(r->centre, r->start, r->centre, p))
+               ? 3 + share
+               : 1 - share;
+}
+
+/* Lists the corners in the wedge by angle, and puts the edges on the first ray into the heap. */
+static bool prepare(rotation *r, int32_t corner, poly_span part, int32_t *order, int32_t *count)
 {
     const poly_shape *shape = r->shape;
     const poly_point *at = shape->at;
-    int32_t count = 0;
+    double slack = 16 * POLY_CROSS_ACCURACY, last = rough_angle(r, at[shape->previous[corner]]);
     for (int32_t c = part.first; c < part.end; c++) {
-        if (!poly_same(at[c], r->centre) && wedge_holds(shape, corner, at[c]))
-            order[count++] = c;
-        if (poly_orient(r->centre, r->start, at[c]) < 0 &&
+        double key = rough_angle(r, at[c]);
+        if (fabs(key - last) > slack
+                ? key < last
+                : !poly_same(at[c], r->centre) && wedge_holds(shape, corner, at[c])) {
+            slack = isnan(key) ? INFINITY : slack;
+            r->keys[*count] = key;
+            r->corners[(*count)++] = c;
+        }
+        if (!(key < 2) && poly_orient(r->centre, r->start, at[c]) < 0 &&
             poly_orient(r->centre, r->start, at[shape->next[c]]) > 0 &&
             side_of(r, c, r->centre) > 0)
             settle(r, ++r->count, c);
     }
-    if (!poly_sort(order, (size_t)count, by_angle, r))
+    if (!poly_sort_keyed(order, (size_t)*count, r->keys, slack, by_angle, r))
         return false;
+    for (int32_t i = 0; i < *count; i++)
+        order[i] = r->corners[order[i]];
+    return true;
+}
+
+static bool turn(rotation *r, int32_t corner, const int32_t *order, int32_t count, poly_view *view)
+{
+    const poly_shape *shape = r->shape;
+    const poly_point *at = shape->at;
     for (int32_t i = 0, end; i < count; i = end) {
-        for (end = i + 1; end < count &&
-                          !poly_compare_angles(r->centre, r->start, at[order[i]], at[order[end]]);)
+        for (end = i + 1; end < count && !poly_orient(r->centre, at[order[i]], at[order[end]]) &&
+                          poly_same_way(r->centre, at[order[i]], r->centre, at[order[end]]);)
             end++;
         if (!pass_ray(r, order + i, end - i, view))
             return false;
@@ -124,10 +153,16 @@ bool poly_view_by_sweep(poly_view *view, const poly_shape *shape, int32_t corner
                   shape->at[corner],
                   shape->at[shape->next[corner]],
                   part.first,
+                  POLY_ZEROED(int32_t, size),
+                  POLY_NEW(double, size),
                   POLY_ZEROED(int32_t, size + 1),
                   0,
                   POLY_ZEROED(int32_t, size)};
-    bool ok = order && r.heap && r.place && turn(&r, corner, part, order, view);
+    int32_t count = 0;
+    bool ok = order && r.corners && r.keys && r.heap && r.place &&
+              prepare(&r, corner, part, order, &count) && turn(&r, corner, order, count, view);
+    free(r.corners);
+    free(r.keys);
     free(order);
     free(r.heap);
     free(r.place);

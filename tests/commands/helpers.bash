@@ -19,8 +19,9 @@ setup() {
     cd "$BATS_TEST_TMPDIR" || return
 }
 
+# needs_data FILE
 needs_data() {
-    [ -f "$POLY_DATA/hard.tsv" ] || skip "no reference data"
+    [ -e "$POLY_DATA/$1" ] || skip "no reference data"
 }
 
 needs_proj() {

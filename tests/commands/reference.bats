@@ -3,7 +3,7 @@
 load helpers
 
 @test "districts and coasts hold to 1e-12" {
-    needs_data
+    needs_data districts.tsv
     for set in districts coasts; do
         for kind in beer l1 l2; do
             "poly-$kind" "$POLY_DATA/$set.tsv" 2>/dev/null | tee out | matches $set.expected.tsv $kind 1e-12
@@ -13,7 +13,7 @@ load helpers
 }
 
 @test "hard and earcut hold to 1e-11 by every route" {
-    needs_data
+    needs_data hard.tsv
     for set in hard earcut; do
         poly-triangulate "$POLY_DATA/$set.tsv" >triangles
         poly-trapezoids triangles >walked
@@ -29,7 +29,7 @@ load helpers
 }
 
 @test "diagonals and visible pairs are counted exactly" {
-    needs_data
+    needs_data hard.pairs.tsv
     poly-diagonals "$POLY_DATA/hard.tsv" | awk '$1 == "diagonal" { n++ } $1 == "end" { print "diagonals", $2, n / 2; n = 0 }' |
         matches hard.pairs.tsv diagonals 0
     poly-vispairs "$POLY_DATA/hard.tsv" | matches hard.pairs.tsv vispairs 0
@@ -39,7 +39,7 @@ load helpers
 }
 
 @test "an invalid shape gets a located error, or what GEOS makes of it" {
-    needs_data
+    needs_data earcut-invalid.tsv
     try 1 poly-beer "$POLY_DATA/earcut-invalid.tsv"
     [ "$(wc -l <out)" -eq 25 ]
     [ "$(grep -cE 'shape .*\(-?[0-9.]+ -?[0-9.]+\)' err)" -eq "$(grep -c ^error out)" ]
@@ -49,7 +49,7 @@ load helpers
 }
 
 @test "a world map goes from file to table" {
-    needs_data
+    needs_data geojson
     needs_proj
     poly-project "$POLY_DATA/geojson/countries.geojson" | poly-beer --repair --csv >table
     [ "$(awk -F, 'NR > 1 && $2 > 0.01 && $2 <= 1' table | wc -l)" -eq 241 ]
