@@ -183,7 +183,8 @@ static void add_colour(poly_text *out, double share)
 static void draw_dots(poly_text *out, const task *t, bool corners)
 {
     const char *kind = corners ? "l2corner" : "sees", *all = poly_text_string(&t->draft->results);
-    double least = INFINITY, most = 0, count = 0;
+    double least = INFINITY, most = 0;
+    int count = 0;
     dot d;
     for (const char *lines = all; next_dot(&lines, kind, corners, &d); count++) {
         least = fmin(least, d.value);

@@ -24,12 +24,15 @@ void *poly_grow(void *items, size_t *capacity, size_t needed, size_t size);
         size_t count, capacity;                                                                    \
     }
 
+#define POLY_HAS_ROOM(array, extra)                                                                \
+    ((array).count + (size_t)(extra) <= (array).capacity && (array).items)
+
 /* Makes room for `extra` more items; false if memory ran out. */
 #define POLY_RESERVE(array, extra)                                                                 \
-    ((array).count + (size_t)(extra) <= (array).capacity ||                                        \
+    (POLY_HAS_ROOM(array, extra) ||                                                                \
      ((array).items = poly_grow((array).items, &(array).capacity, (array).count + (size_t)(extra), \
                                 sizeof *(array).items),                                            \
-      (array).count + (size_t)(extra) <= (array).capacity))
+      POLY_HAS_ROOM(array, extra)))
 
 /* Appends an item; false if memory ran out. */
 #define POLY_PUSH(array, ...)                                                                      \

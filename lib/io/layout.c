@@ -157,7 +157,7 @@ static char delimiter_beside(const char *text, size_t length)
 {
     const char *geometry = find_geometry(text, length), *end = text + length;
     if (!geometry)
-        return memchr(text, '\t', length) ? '\t' : memchr(text, '"', length) ? ',' : '\0';
+        return (char)(memchr(text, '\t', length) ? '\t' : memchr(text, '"', length) ? ',' : '\0');
     const char *before = geometry;
     while (before > text && (before[-1] == ' ' || before[-1] == '"'))
         before--;

@@ -13,10 +13,11 @@ typedef struct spacing {
 
 static spacing spacing_of(double step)
 {
-    double tens = 1;
-    for (int decimals = 0; decimals <= 15; decimals++, tens *= 10)
+    for (int64_t power = 1; power <= 1000000000000000; power *= 10) {
+        double tens = (double)power;
         if (round(step * tens) / tens == step)
             return (spacing){step, round(step * tens), tens};
+    }
     return (spacing){step, step, 1};
 }
 

@@ -95,7 +95,8 @@ poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *par
     poly_point whole[3], p[3];
     corners_of(sampler->mesh, sampler->triangles[low], whole);
     position = (area - before[low]) / (before[low + 1] - before[low]);
-    for (int tries = 0; tries < TRIES; tries++, position = poly_uniform(random)) {
+    for (int tries = 0; tries < TRIES; tries++) {
+        position = tries ? poly_uniform(random) : position;
         for (int k = 0; k < 3; k++)
             p[k] = (poly_point){whole[k].x - whole[0].x, whole[k].y - whole[0].y};
         for (int i = 0; i < HALVINGS; i++)

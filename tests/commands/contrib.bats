@@ -92,8 +92,8 @@ END
 
 @test "random points are in the shape, and uniform" {
     echo "$FRAME" >frame
-    poly-generate points 20000 frame >points
-    try 0 poly-vispairs --points points frame
-    near "$(awk '{ print $3 / ($4 * ($4 - 1) / 2) }' out)" $BEER_FRAME 0.005
-    near "$(awk '$1 + $2 < 1 { n++ } END { print n }' points)" 1250 0.1
+    poly-generate points 20000 frame >drawn
+    try 0 poly-vispairs --points drawn frame
+    near "$(awk '{ print $3 / ($4 * ($4 - 1) / 2) }' out)" "$BEER_FRAME" 0.005
+    near "$(awk '$1 + $2 < 1 { n++ } END { print n }' drawn)" 1250 0.1
 }

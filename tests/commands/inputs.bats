@@ -4,20 +4,20 @@ load helpers
 
 @test "each format gives the same numbers, and the right ids" {
     try 0 poly-beer "$SAMPLES/shapes.csv"
-    has beer Café $BEER_L
-    has beer U%20shape $BEER_U
-    has beer frame $BEER_FRAME
+    has beer Café "$BEER_L"
+    has beer U%20shape "$BEER_U"
+    has beer frame "$BEER_FRAME"
     try 0 poly-beer "$SAMPLES/shapes.tsv" "$SAMPLES/shapes.wkt" "$SAMPLES/corners.xy" "$SAMPLES/spreadsheet.csv"
-    for id in L 3 5 6; do has beer $id $BEER_L; done
-    for id in U 4; do has beer $id $BEER_U; done
+    for id in L 3 5 6; do has beer $id "$BEER_L"; done
+    for id in U 4; do has beer $id "$BEER_U"; done
     try 0 poly-beer "$SAMPLES/shapes.geojson"
-    has beer Café $BEER_L
-    has beer frame $BEER_FRAME
+    has beer Café "$BEER_L"
+    has beer frame "$BEER_FRAME"
     try 0 poly-beer "$SAMPLES/corners.csv"
-    has beer L $BEER_L
-    has beer frame $BEER_FRAME
+    has beer L "$BEER_L"
+    has beer frame "$BEER_FRAME"
     try 0 poly-beer "$SAMPLES/postgis.csv"
-    for id in plain extended big-endian multi; do has beer $id $BEER_L; done
+    for id in plain extended big-endian multi; do has beer $id "$BEER_L"; done
 }
 
 @test "encodings, line ends and blank lines change nothing" {
@@ -41,7 +41,7 @@ END
 @test "an L in many spellings" {
     while IFS= read -r text; do
         try 0 poly-beer <(printf '%b' "$text")
-        near "$(cut -d ' ' -f 3 out)" $BEER_L || { echo "$text"; false; }
+        near "$(cut -d ' ' -f 3 out)" "$BEER_L" || { echo "$text"; false; }
     done <<END
 polygon z((0 0 1,2 0 1,2 1 1,1 1 1,1 2 1,0 2 1))
 SRID=3857;POLYGONM((0 0 1,2 0 1,2 1 1,1 1 1,1 2 1,0 2 1))
@@ -100,9 +100,9 @@ END
     printf 'a\tPOLYGON[0 0,1 0,1 1,0 1]\nb\t%s\n' "$L" >rows
     try 1 poly-beer rows
     said 'rows:1: shape a'
-    has beer b $BEER_L
+    has beer b "$BEER_L"
     try 1 poly-beer <<<"POLYGON((0 0,1 0"$'\n'"$L"
-    has beer 2 $BEER_L
+    has beer 2 "$BEER_L"
     good='{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1]]]}'
     printf '%s\n' "$good" "${good:0:40}" "$good" '{"type":oops}' "$good" >sequence
     try 1 poly-beer sequence
@@ -124,9 +124,9 @@ END
 
 @test "--id chooses a column or a property, and says if there is none" {
     try 0 poly-beer --id NAME "$SAMPLES/shapes.csv"
-    has beer a%20U $BEER_U
+    has beer a%20U "$BEER_U"
     try 0 poly-beer --id code "$SAMPLES/shapes.geojson"
-    has beer 8 $BEER_FRAME
+    has beer 8 "$BEER_FRAME"
     try 1 poly-beer --id code "$SAMPLES/shapes.csv"
     said 'the columns are id, name, wkt'
     try 1 poly-beer --id other "$SAMPLES/shapes.geojson"
@@ -175,7 +175,7 @@ END
     for file in map.shp "it's a map.gpkg" map.zip download map.gz; do
         try 1 poly-beer "$file"
         try 0 bash -o pipefail -c "$(sed 's/.*pipe it in: //' err) poly-beer"
-        has beer frame $BEER_FRAME
+        has beer frame "$BEER_FRAME"
     done
 }
 
@@ -183,8 +183,8 @@ END
     printf '%s\n' "$BOW_TIE" 'MULTIPOLYGON(((0 0,2 0,2 1,0 1)),((0 0,1 0,1 2,0 2)))' "$U" 'POLYGON((0 0,1 1,2 2))' >in
     try 1 poly-beer --repair in
     has beer 1 0.5
-    has beer 2 $BEER_L
-    has beer 3 $BEER_U
+    has beer 2 "$BEER_L"
+    has beer 3 "$BEER_U"
     said 'shape 2: repaired; area 4 before, 3 after (-25%)'
     said 'shape 4: the ring at (0 0) has no area'
     lacks 'shape 3' err

@@ -29,21 +29,21 @@ same_digits() {
         [ "$(wc -l <both)" -eq 4 ]
         while read -r formula _ _ number _; do near "$formula" "$number"; done <both
     done
-    near "$(echo "$FRAME" | poly-beer --formula | bc -l)" $BEER_FRAME 1e-15
+    near "$(echo "$FRAME" | poly-beer --formula | bc -l)" "$BEER_FRAME" 1e-15
 }
 
 @test "a rejected shape leaves the formula valid" {
     try 1 poly-l2 --formula <<<"$FRAME"$'\n'"$U"
     said --holes=fill
-    near "$(bc -l <out 2>&1)" $L2_U 1e-15
+    near "$(bc -l <out 2>&1)" "$L2_U" 1e-15
 }
 
 @test "--corners prints terms that add up to l2, by either route" {
     for before in cat 'poly-diagonals | poly-trapezoids'; do
         try 0 bash -c "$before | poly-l2 --corners" <<<"$U"
-        has l2 1 $L2_U
+        has l2 1 "$L2_U"
         [ "$(awk '$1 == "l2corner" { print $3, $4, $5 }' out | xargs)" = '4 2 1 5 1 1' ]
-        near "$(awk '$1 == "l2visible" { s += $3 } $1 == "l2corner" { s += $6 } END { printf "%.17g", s / 25 }' out)" $L2_U
+        near "$(awk '$1 == "l2visible" { s += $3 } $1 == "l2corner" { s += $6 } END { printf "%.17g", s / 25 }' out)" "$L2_U"
     done
 }
 
@@ -68,7 +68,7 @@ same_digits() {
     try 1 poly-l1 --holes=reject --keep <<<"$FRAME"
     mv out kept
     try 1 poly-beer kept
-    has beer 1 $BEER_FRAME
+    has beer 1 "$BEER_FRAME"
 }
 
 @test "a part without holes stays exact beside one that has them" {
@@ -77,10 +77,10 @@ same_digits() {
 }
 
 @test "--tolerance estimates a large shape, within its error" {
-    poly-generate round 4000 >round
+    poly-generate round 4000 >large
     for kind in beer l2; do
-        exact=$("poly-$kind" round | cut -d ' ' -f 3)
-        try 0 "poly-$kind" --tolerance 1e-5 round
+        exact=$("poly-$kind" large | cut -d ' ' -f 3)
+        try 0 "poly-$kind" --tolerance 1e-5 large
         awk -v exact="$exact" '{ exit !($4 > 0 && $4 <= 1e-5 * $3 && ($3 - exact) ^ 2 <= (2 * $4) ^ 2) }' out
     done
 }

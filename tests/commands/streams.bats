@@ -22,7 +22,7 @@ load helpers
     poly-beer u >results
     try 1 poly-l2 results
     said --keep
-    has beer 1 $BEER_U
+    has beer 1 "$BEER_U"
 }
 
 @test "a stream saved in format version 1 opens whole" {
@@ -32,7 +32,7 @@ load helpers
     done
     poly-triangulate "$SAMPLES/version1.poly" | cmp - "$SAMPLES/version1.poly"
     try 0 poly-l2 "$SAMPLES/version1.poly"
-    has l2 U $L2_U
+    has l2 U "$L2_U"
     try 1 poly-beer <<<'poly 2'
     said 'format version 1'
 }
@@ -41,15 +41,15 @@ load helpers
     echo "$L" | poly-trapezoids | sed -e '/^corner 2/a # a remark' -e '/^corner 5/a colour red' -e '/^corner\|^rotating/s/$/ 7 more # too/' >edited
     poly-triangulate edited | grep -v '^triangle' | cmp - edited
     try 0 poly-beer edited
-    has beer 1 $BEER_L
+    has beer 1 "$BEER_L"
 }
 
 @test "a stream cut at any byte gives an error and no number" {
     printf 'a\tPOLYGON((0 0,1.5 0,0 1))\n' | poly-triangulate | poly-diagonals | poly-trapezoids | poly-trapezoids --axis >whole
     stream=$(<whole)
     for ((length = 0; length <= ${#stream}; length++)); do
-        printf %s "${stream:0:length}" >cut
-        try 1 poly-beer cut
+        printf %s "${stream:0:length}" >short
+        try 1 poly-beer short
         [[ $(<out) != beer* && -s err ]]
     done
 }
@@ -60,7 +60,7 @@ load helpers
     grep -qx 'end regular-200 abandoned' out
     mv out passed
     try 1 poly-beer passed
-    has beer 1 $BEER_L
+    has beer 1 "$BEER_L"
     lacks '^beer regular' out
 }
 
@@ -96,7 +96,7 @@ END
         echo 'end 1'
     } >shuffled
     try 0 poly-l2 shuffled
-    has l2 1 $L2_U
+    has l2 1 "$L2_U"
 }
 
 @test "supplied triangles are kept as they are" {
@@ -112,7 +112,7 @@ END
     said 'run the wrong way'
     grep -v '^triangle' mirrored >bare
     try 0 poly-l2 bare
-    has l2 1 $L2_U
+    has l2 1 "$L2_U"
 }
 
 @test "--partial sums just the trapezoids given" {
@@ -130,7 +130,7 @@ END
     for parity in 0 1; do
         awk -v parity=$parity '$1 != "rotating" || NR % 2 == parity' all | poly-l2 --partial
     done >halves
-    near "$(awk '{ sum += $3 } END { printf "%.17g", sum }' halves)" $L2_U
+    near "$(awk '{ sum += $3 } END { printf "%.17g", sum }' halves)" "$L2_U"
 }
 
 @test "diagonals have the successors and eta-edges of the definition" {

@@ -52,8 +52,8 @@ END
     try 1 poly-beer in.tsv
     said 'poly-beer: in.tsv:2: shape bad: edges cross at (1 1)'
     said --repair
-    has beer a $BEER_L
-    has beer c $BEER_U
+    has beer a "$BEER_L"
+    has beer c "$BEER_U"
     grep -q '^error bad ' out
 }
 
@@ -72,8 +72,8 @@ END
     try 1 poly-beer missing l.wkt folder - <<<"$U"
     said 'missing: cannot open: No such file'
     said 'folder: cannot read: Is a directory'
-    has beer 1 $BEER_L
-    has beer 2 $BEER_U
+    has beer 1 "$BEER_L"
+    has beer 2 "$BEER_U"
 }
 
 @test "a full disk is an error" {

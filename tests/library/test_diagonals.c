@@ -63,7 +63,8 @@ static void try_both_views(sample s, uint64_t *random)
         poly_view expanded = {0}, swept = {0};
         if (CHECK(poly_view_from_corner(&expanded, s.mesh, c) &&
                   poly_view_by_sweep(&swept, s.shape, c)))
-            CHECK(expanded.seen.count == swept.seen.count &&
+            CHECK(expanded.seen.items && swept.seen.items &&
+                  expanded.seen.count == swept.seen.count &&
                   !memcmp(expanded.seen.items, swept.seen.items,
                           swept.seen.count * sizeof(poly_sighting)));
         poly_view_free(&expanded);
