@@ -3,6 +3,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/lib -I$(srcdir)/cmd -I
 AM_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fvisibility=hidden $(OPENMP_CFLAGS) $(WARNINGS)
 
 bin_PROGRAMS =
+noinst_LIBRARIES =
 noinst_LTLIBRARIES =
 dist_man_MANS = \
 	man/libpoly.3 man/poly-beer.1 man/poly-diagonals.1 man/poly-generate.1 man/poly-l1.1 \

@@ -38,7 +38,8 @@ static struct {
     int descriptor;
     const poly_source *source;
     double bytes, charged; /* read, and given to tasks as their weight */
-    bool shows_progress;
+    bool shows_progress, sized;
+    bool streaming;              /* a task is reading its own records */
     bool any_geometry, any_bare; /* bare: results with no shape, and not this command's */
 } input;
 
@@ -72,11 +73,24 @@ static void run_batch(void)
     batch.count = batch.published = batch.corners = 0;
 }
 
+/* The input that has been consumed since this was last asked. */
+static double fresh_bytes(void)
+{
+    double consumed = input.bytes - (double)poly_source_size(input.source),
+           fresh = consumed - input.charged;
+    input.charged = consumed;
+    return fresh;
+}
+
 static ptrdiff_t read_input(void *context, char *buffer, size_t size)
 {
     (void)context;
     if (input.bytes > 20 * MANY_CORNERS)
         heap_widen();
+    if (input.streaming && input.sized) {
+        double streamed = fresh_bytes();
+        progress_add(streamed, streamed);
+    }
     struct pollfd wanted = {.fd = input.descriptor, .events = POLLIN};
     if (poll(&wanted, 1, PAUSE_MILLISECONDS) == 0) {
         run_batch();
@@ -95,15 +109,6 @@ static void report_share(void *context, double share)
 {
     task *t = context;
     progress_add(0, t->weight * (share - atomic_exchange(&t->share_done, share)));
-}
-
-/* The input that has been consumed since this was last asked. */
-static double fresh_bytes(void)
-{
-    double consumed = input.bytes - (double)poly_source_size(input.source),
-           fresh = consumed - input.charged;
-    input.charged = consumed;
-    return fresh;
 }
 
 static bool has_record(const char *lines, const char *kind, size_t length)
@@ -128,7 +133,7 @@ static bool receive(void *context, poly_draft *draft)
     input.any_geometry |= !draft->results_only;
     input.any_bare |= draft->results_only && lacks_own_result(draft);
     task *t = task_new(draft, input.name);
-    t->weight = fresh_bytes();
+    t->weight = fresh_bytes() + 1;
     progress_add(t->weight, 0);
     if (input.shows_progress) {
         t->options.progress = report_share;
@@ -136,11 +141,10 @@ static bool receive(void *context, poly_draft *draft)
     }
     if (draft->stream || settings.streams) {
         run_batch();
-        t->alone = true;
+        input.streaming = true;
         task_run(t);
+        input.streaming = false;
         task_publish(t);
-        double streamed = fresh_bytes();
-        progress_add(streamed, streamed);
         return true;
     }
     batch.tasks[batch.count++] = t;
@@ -232,7 +236,9 @@ int run_command(const command *c, int argc, char **argv)
         count = 1;
     }
 
-    input.shows_progress = progress_start(total_size(paths, count));
+    double total = total_size(paths, count);
+    input.sized = total > 0;
+    input.shows_progress = progress_start(total);
     poly_reader reader = {.want = settings.want,
                           .id_field = settings.id_field,
                           .keep = settings.keep,

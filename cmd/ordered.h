@@ -10,7 +10,7 @@ typedef struct printer printer;
 
 typedef poly_status print_job_fn(const void *context, poly_span corners, printer *out);
 
-/* Flushes the task, which must be alone, and runs a job for each stretch of its corners. */
+/* Flushes the task, which must run by itself, and runs a job for each stretch of its corners. */
 poly_status print_in_order(task *t, print_job_fn *job, const void *context);
 
 /* Callbacks for the library, whose context is a printer. */

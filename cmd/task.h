@@ -36,7 +36,6 @@ typedef struct task {
     long error_line;
     const char *hint; /* goes after the error */
     bool rejected;
-    bool alone;   /* no other task is running, and those before it are written */
     bool flushed; /* some of `out` is written */
 
     double weight; /* its bytes of input */
@@ -52,7 +51,7 @@ void task_publish(task *t);
 
 /* Sets `t->mesh`, by triangulating unless triangles were given. */
 poly_status task_mesh(task *t);
-/* Writes `out` now. The task must be alone. */
+/* Writes `out` now. Only for a task that runs by itself: see `settings.streams`. */
 void task_flush(task *t);
 void task_flush_if_full(task *t);
 void task_note(task *t, const char *message);

@@ -28,10 +28,21 @@ static const char *text_of(const survey *s, int index)
     return poly_source_text(s->reader->source) + s->lines[index].offset;
 }
 
+/* Where a geometry starts in a line, or null. */
+static const char *find_geometry(const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        if ((i == 0 || strchr("\t;,| \"", text[i - 1])) && poly_geometry_starts(text + i))
+            return text + i;
+    return NULL;
+}
+
+/* "#1", with a geometry after it, is an id. */
 static bool is_comment(const survey *s, int index)
 {
-    const char *text = text_of(s, index);
-    return text[strspn(text, " \t")] == '#';
+    const char *text = text_of(s, index), *first = text + strspn(text, " \t");
+    return *first == '#' && (poly_is_blank(first[1]) || poly_geometry_starts(first + 1) ||
+                             !find_geometry(text, s->lines[index].length));
 }
 
 /* A comment is split without its "#", since that is how some programs write a header. */
@@ -56,15 +67,6 @@ bool poly_has_coordinates(const char *text, size_t length)
             return true;
     }
     return false;
-}
-
-/* Where a geometry starts in a line, or null. */
-static const char *find_geometry(const char *text, size_t length)
-{
-    for (size_t i = 0; i < length; i++)
-        if ((i == 0 || strchr("\t;,| \"", text[i - 1])) && poly_geometry_starts(text + i))
-            return text + i;
-    return NULL;
 }
 
 /* Lists lines up to the first with a geometry, and returns whether there is one. */

@@ -137,7 +137,7 @@ poly_status poly_read(poly_reader *reader, poly_source *source, long *line, poly
             poly_read_geojson(reader);
         else if (poly_stream_starts(text))
             poly_read_stream(reader);
-        else if (*text)
+        else if (*text || strchr(poly_source_text(source), '#'))
             poly_read_rows(reader);
     }
     if (source->failure.status != POLY_OK) {

@@ -49,6 +49,8 @@ GEOMETRYCOLLECTION(POINT(9 9),\\n$L,\\nLINESTRING EMPTY)
 POLYGON\\n((0\\xc2\\xa00,+2 0,2e0 1,1 1.,1 2,.0 2))
 a $L
 a,$L
+#1\\t$L
+#$SQUARE\\n# $U\\n$L
 $L\\ta
 wkt\\n"$L"
 Report, 2012\\n\\nName;WKT\\na;SRID=1;$L
