@@ -37,7 +37,7 @@ enum { CHAINS = 12, MOST_KERNELS = 3 };
 /* Vector operations in rotating_lanes, counted from its source with a fused multiply-add as one. */
 static const struct {
     double once, each_node;
-} operations[] = {[POLY_INTEGRAL_BEER] = {100, 16}, [POLY_INTEGRAL_L2] = {130, 42}};
+} operations[] = {[POLY_INTEGRAL_BEER] = {120, 16}, [POLY_INTEGRAL_L2] = {150, 42}};
 
 typedef struct account {
     poly_chords chords;

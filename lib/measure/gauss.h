@@ -22,8 +22,11 @@ static inline const poly_gauss_node *poly_gauss_rule(int order)
 /* The fewest nodes that will do, or the most that there are. */
 static inline int poly_gauss_order(double nearness)
 {
-    int order = 2;
-    while (order < POLY_GAUSS_MOST && nearness > poly_gauss_limit[order])
+    int order = 2; /* the usual orders are found without a branch, which would be mispredicted */
+#pragma GCC unroll 6
+    for (int i = 2; i < 8; i++)
+        order += nearness > poly_gauss_limit[i];
+    while (order >= 8 && order < POLY_GAUSS_MOST && nearness > poly_gauss_limit[order])
         order++;
     return order;
 }

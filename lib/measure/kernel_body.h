@@ -111,6 +111,18 @@ INLINE lanes ramp_at(ramp r, double where)
     return r.start + r.slope * where;
 }
 
+INLINE mask same(pair a, pair b)
+{
+    return (a.x == b.x) & (a.y == b.y);
+}
+
+/* Where the pivots are an edge's own ends, only zero is divided by that edge's ramp. */
+INLINE ramp without_pole(ramp r, mask own_ends, pair edge)
+{
+    return (ramp){choose(own_ends, magnitude(edge.x) + magnitude(edge.y), r.start),
+                  only(~own_ends, r.slope)};
+}
+
 INLINE lanes rotating_lanes(const poly_integrand *in, poly_integral integral, const int32_t *item,
                             mask *done)
 {
@@ -125,6 +137,8 @@ INLINE lanes rotating_lanes(const poly_integrand *in, poly_integral integral, co
     ramp bottom = RAMP(g.e), top = RAMP(minus(g.c, g.d)), width = RAMP(minus(right, left));
     ramp at_b = RAMP(minus(g.b, right)), at_c = RAMP(minus(g.c, right));
 #undef RAMP
+    bottom = without_pole(bottom, same(left, g.a) & same(right, g.b), g.e);
+    top = without_pole(top, same(left, g.d) & same(right, g.c), g.f);
     lanes sine = cross(v0, v1) * unit0 * unit1, cosine = dot(v0, v1) * unit0 * unit1;
 
     lanes bottom_mean = ramp_at(bottom, 0.5), top_mean = ramp_at(top, 0.5);
@@ -194,10 +208,10 @@ INLINE lanes facing_lanes(const poly_integrand *in, poly_integral integral, cons
           ef = 2 * dot(g.e, g.f) * per_square;
     lanes me = 2 * dot(middle, g.e) * per_square, mf = 2 * dot(middle, g.f) * per_square;
     lanes e_length = ee * per_root(ee), f_length = ff * per_root(ff);
-    lanes per_both = 1 / ((2 - e_length) * (2 - f_length));
-    lanes z_s = e_length * (2 - e_length) * per_both, z_t = f_length * (2 - f_length) * per_both;
-    *done = (larger(z_s, z_t) <= poly_gauss_limit[POLY_GAUSS_MOST]) & (e_length + f_length < 2) &
-            (unit < 0x1p200);
+    /* The nearness in s is at most e / (2 - f), and that at most this. */
+    lanes z_s = e_length * (0.5 + 0.5 * f_length), z_t = f_length * (0.5 + 0.5 * e_length);
+    *done = (larger(z_s, z_t) <= poly_gauss_limit[POLY_GAUSS_MOST]) &
+            (larger(e_length, f_length) <= 1) & (unit < 0x1p200);
 
     int s_order = poly_gauss_order(largest(only(*done, z_s))),
         t_order = poly_gauss_order(largest(only(*done, z_t)));

@@ -13,16 +13,21 @@ double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
     return paths->taxicab ? fabs(a.x - b.x) + fabs(a.y - b.y) : poly_distance(a, b);
 }
 
-/* Whether a path from a point can go on round a corner. */
+/* Whether a path from a point may go on round a corner: not if its edges are clearly on opposite
+ * sides. A yes too many is harmless, since it only offers a longer path. */
 static inline bool can_bend(const poly_paths *paths, poly_point from, int32_t corner)
 {
     const poly_shape *shape = paths->mesh->shape;
     const poly_point *at = shape->at;
     if (paths->kind[corner] != REFLEX)
         return paths->kind[corner] == TOUCHING;
-    return poly_orient(from, at[corner], at[shape->previous[corner]]) *
-               poly_orient(from, at[corner], at[shape->next[corner]]) >=
-           0;
+    double bound = paths->bound;
+    poly_point before = at[shape->previous[corner]], after = at[shape->next[corner]];
+    int left = (int)poly_cross_exceeds(bound, from, at[corner], from, before) |
+               poly_cross_exceeds(bound, from, at[corner], from, after);
+    int right = (int)poly_cross_exceeds(bound, from, before, from, at[corner]) |
+                poly_cross_exceeds(bound, from, after, from, at[corner]);
+    return !(left & right);
 }
 
 /* The next corner at the same place in the same part, going round; the corner itself if none. */
@@ -62,6 +67,7 @@ bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab)
     const poly_shape *shape = mesh->shape;
     *paths = (poly_paths){mesh,
                           taxicab,
+                          poly_shape_cross_bound(shape),
                           POLY_ZEROED(unsigned char, shape->count),
                           POLY_ZEROED(size_t, shape->count + 1),
                           {0}};

@@ -18,6 +18,7 @@ typedef POLY_ARRAY(poly_step) poly_steps;
 typedef struct poly_paths {
     const poly_mesh *mesh;
     bool taxicab;
+    double bound;
     unsigned char *kind; /* by corner: whether and how a path can bend there */
     size_t *first;       /* by corner, where its steps start */
     poly_steps steps;
