@@ -1,4 +1,5 @@
-/* Runs the tests whose names hold the first argument, or all, and prints TAP. */
+/* Runs the tests whose names hold the argument (or lack it, after a "-"), or all, and prints TAP.
+ */
 #include "check.h"
 
 #include <math.h>
@@ -59,7 +60,8 @@ int main(int argc, char **argv)
 {
     int failed = 0, number = 0;
     for (int i = 0; i < test_count; i++) {
-        if (argc > 1 && !strstr(tests[i].name, argv[1]))
+        bool excludes = argc > 1 && *argv[1] == '-';
+        if (argc > 1 && (strstr(tests[i].name, argv[1] + excludes) != NULL) == excludes)
             continue;
         checks = failures = 0;
         current[0] = '\0';
