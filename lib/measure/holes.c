@@ -196,11 +196,33 @@ static poly_status run_replicate(void *context, size_t index)
     return ok ? POLY_OK : POLY_NO_MEMORY;
 }
 
+/* Samples are doubles. This is the share of the pairs in which one is so near the boundary, in
+ * units in the last place, that rounding has moved it or turned it away. */
+static double blur_of(const poly_shape *shape)
+{
+    double blurred = 0, all = 0;
+    for (const poly_part *part = shape->parts; part < shape->parts + shape->part_count; part++) {
+        all += part->area * part->area;
+        for (int32_t e = part->corners.first; e < part->corners.end && poly_part_has_holes(part);
+             e++) {
+            poly_point a = shape->at[e], b = shape->at[shape->next[e]];
+            blurred += 0x1p-51 * part->area *
+                       (fabs(b.y - a.y) * (fabs(a.x) + fabs(b.x)) +
+                        fabs(b.x - a.x) * (fabs(a.y) + fabs(b.y)));
+        }
+    }
+    return blurred / all;
+}
+
 static poly_status refine(sampling *s, double exact, const poly_options *options,
                           poly_estimate *estimate, poly_error *error)
 {
     double tolerance = options && options->tolerance > 0 ? options->tolerance : DEFAULT_TOLERANCE,
            replicates = POLY_REPLICATES;
+    if (blur_of(s->paths.mesh->shape) > fmax(tolerance, 1e-6) / 10)
+        return poly_fail(error, POLY_OVER_LIMIT,
+                         "doubles are too coarse here to sample around the holes: move the shape "
+                         "near the origin");
     for (;;) {
         s->seed = poly_hash(s->seed, 2);
         POLY_TRY(poly_explain(poly_run_jobs(options, (size_t)replicates, run_replicate, s), error));

@@ -62,6 +62,9 @@ same_digits() {
     done
     try 1 poly-l2 --tolerance 1e-12 <<<"$FRAME"
     said 'past the limit of sampling'
+    # So far out, doubles are an eighth apart, and samples would miss the mean by 4%.
+    try 1 poly-l2 <(tr -d '\n' <<<"$FRAME" | sed 's/[0-3]/100000000000000&/g')
+    said 'too coarse'
 }
 
 @test "a shape that one command rejects for its holes still reaches the next" {
