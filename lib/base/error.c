@@ -6,15 +6,21 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-void poly_describe(poly_error *error, poly_status status, const char *format, ...)
+void poly_describe_list(poly_error *error, poly_status status, const char *format,
+                        va_list arguments)
 {
     if (!error)
         return;
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    error->status = status;
+}
+
+void poly_describe(poly_error *error, poly_status status, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    poly_describe_list(error, status, format, arguments);
     va_end(arguments);
-    error->status = status;
 }
 
 poly_place_text poly_place(poly_point point)

@@ -4,6 +4,8 @@
 
 #include "poly.h"
 
+#include <stdarg.h>
+
 #define POLY_PRINTF(text, first) __attribute__((format(printf, text, first)))
 
 /* Returns from the calling function where `call` fails. */
@@ -17,6 +19,9 @@
 /* `error` may be null. */
 void poly_describe(poly_error *error, poly_status status, const char *format, ...)
     POLY_PRINTF(3, 4);
+
+void poly_describe_list(poly_error *error, poly_status status, const char *format,
+                        va_list arguments) POLY_PRINTF(3, 0);
 
 /* Describes a failure and yields its status. A macro, so that an analyser sees the status. */
 #define poly_fail(error, status, ...)                                                              \

@@ -3,7 +3,6 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <stdio.h>
 
 void poly_draft_free(poly_draft *draft)
 {
@@ -23,9 +22,8 @@ bool poly_draft_reject(poly_draft *draft, long line, poly_status status, const c
         return false;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(draft->error.message, sizeof draft->error.message, format, arguments);
+    poly_describe_list(&draft->error, status, format, arguments);
     va_end(arguments);
-    draft->error.status = status;
     draft->error_line = line;
     return false;
 }

@@ -5,7 +5,6 @@
 #include "io/stream.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 void poly_reader_fail(poly_reader *reader, long line, poly_status status, const char *format, ...)
@@ -14,9 +13,8 @@ void poly_reader_fail(poly_reader *reader, long line, poly_status status, const 
         return;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(reader->failure.message, sizeof reader->failure.message, format, arguments);
+    poly_describe_list(&reader->failure, status, format, arguments);
     va_end(arguments);
-    reader->failure.status = status;
     reader->failure_line = line;
     reader->stopped = true;
 }
