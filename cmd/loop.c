@@ -8,6 +8,7 @@
 #include "table.h"
 
 #include "base/jobs.h"
+#include "io/fields.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -111,20 +112,12 @@ static void report_share(void *context, double share)
     progress_add(0, t->weight * (share - atomic_exchange(&t->share_done, share)));
 }
 
-static bool has_record(const char *lines, const char *kind, size_t length)
-{
-    for (const char *end; (end = strchr(lines, '\n')); lines = end + 1)
-        if (strncmp(lines, kind, length) == 0 && lines[length] == ' ')
-            return true;
-    return false;
-}
-
 static bool lacks_own_result(const poly_draft *draft)
 {
     const char *lines = poly_text_string(&draft->results);
-    return draft->results.count && !has_record(lines, "error", 5) &&
-           !has_record(lines, "partial", 7) &&
-           !(self->results && has_record(lines, self->results, strcspn(self->results, " ")));
+    return draft->results.count && !poly_has_record(lines, "error") &&
+           !poly_has_record(lines, "partial") &&
+           !(self->results && poly_has_record(lines, self->results));
 }
 
 static bool receive(void *context, poly_draft *draft)

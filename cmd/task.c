@@ -152,7 +152,7 @@ void task_run(task *t)
         status = poly_no_memory(&t->error);
         sound = false;
     }
-    if (t->draft->abandoned && !strstr(poly_text_string(&t->draft->results), "error "))
+    if (t->draft->abandoned && !poly_has_record(poly_text_string(&t->draft->results), "error"))
         status = poly_fail(&t->error, POLY_BAD_INPUT, "an earlier stage abandoned it");
     else if (t->draft->abandoned)
         status = POLY_OK;

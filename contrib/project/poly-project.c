@@ -1,6 +1,8 @@
 /* poly-project: longitude and latitude to metres, with PROJ. Shapes need not be valid. */
 #include "command.h"
+#include "output.h"
 
+#include "io/fields.h"
 #include "io/records.h"
 #include "project/globe.h"
 
@@ -46,6 +48,21 @@ static poly_status check_degrees(task *t)
     return POLY_OK;
 }
 
+static void keep_only_errors(poly_text *results)
+{
+    poly_text errors = {0};
+    for (const char *line = poly_text_string(results), *end; (end = strchr(line, '\n'));
+         line = end + 1) {
+        const char *at = line;
+        if (poly_field_is(poly_next_field(&at), "error"))
+            poly_text_line(&errors, line, (size_t)(end - line));
+    }
+    if (errors.failed)
+        die_of_memory();
+    poly_text_free(results);
+    *results = errors;
+}
+
 /* What earlier stages worked out is for the old coordinates, and is dropped. */
 static poly_status project(task *t)
 {
@@ -60,8 +77,7 @@ static poly_status project(task *t)
     }
     if (status == POLY_OK)
         poly_write_draft(&t->out, t->id, result);
-    if (!strstr(poly_text_string(&t->draft->results), "error "))
-        poly_text_free(&t->draft->results);
+    keep_only_errors(&t->draft->results);
     if (transformation != to_target)
         proj_destroy(transformation);
     poly_draft_free(result);

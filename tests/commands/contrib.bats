@@ -44,6 +44,23 @@ END
     try 0 poly-project <<<"$BOW_TIE"
 }
 
+@test "poly-project drops results for the old coordinates, and keeps errors" {
+    needs_proj
+    printf 'terror\t%s\n' "$L" | poly-l2 --keep >measured
+    try 0 poly-project measured
+    lacks '^l2 ' out
+    sed '/^end/i error terror poly-l1 some cause' measured >rejected
+    try 1 poly-project rejected
+    lacks '^l2 ' out
+    grep -q '^error terror ' out
+}
+
+@test "an abandoned shape is an error, whatever its id" {
+    printf 'terror\t%s\n' "$L" | poly-beer --keep | sed '/^end/s/$/ abandoned/' >in
+    try 1 poly-l1 in
+    said 'an earlier stage abandoned it'
+}
+
 @test "distances warn once when GeoJSON looks like degrees" {
     for command in poly-l1 poly-l2; do
         try 0 "$command" --holes=fill "$SAMPLES/shapes.geojson"
