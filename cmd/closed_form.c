@@ -3,7 +3,7 @@
 
 #include "output.h"
 
-#include "io/formula.h"
+#include "measure/formula.h"
 
 enum { DEFAULT_DIGITS = 30, FIT_ON_A_LINE = 58 };
 

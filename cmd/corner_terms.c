@@ -2,8 +2,8 @@
 #include "corner_terms.h"
 
 #include "base/jobs.h"
-#include "io/records.h"
-#include "measure/corners.h"
+#include "format/geometry.h"
+#include "integral/corner_terms.h"
 
 #include <math.h>
 
@@ -71,7 +71,7 @@ poly_status print_corner_terms(task *t)
 {
     POLY_TRY(task_mesh(t));
     if (!t->rotating_count) {
-        poly_options quiet = poly_quietly(&t->options);
+        poly_options quiet = poly_without_progress(&t->options);
         poly_chords_init(&t->chords, t->shape, POLY_INTEGRAL_VISIBLE);
         POLY_TRY(poly_explain(poly_chords_integrate(&t->chords, t->mesh, POLY_ALL, &quiet, &t->sum),
                               &t->error));

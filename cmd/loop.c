@@ -8,7 +8,7 @@
 #include "table.h"
 
 #include "base/jobs.h"
-#include "io/fields.h"
+#include "format/fields.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -5,8 +5,8 @@
 #include "corner_terms.h"
 #include "shards.h"
 
-#include "io/records.h"
-#include "measure/slices.h"
+#include "format/geometry.h"
+#include "integral/slices.h"
 
 #include <string.h>
 
@@ -94,7 +94,8 @@ static poly_status sum_trapezoids(task *t)
             }
         }
         poly_sum half = {0, 0};
-        if (!poly_slices_separation(t->shape, poly_axis(axis), trapezoids, t->chosen[axis], &half))
+        if (!poly_slices_crossing_paths(t->shape, poly_axis(axis), trapezoids, t->chosen[axis],
+                                        &half))
             return poly_no_memory(&t->error);
         poly_sum_merge(&t->sum, (poly_sum){2 * half.high, 2 * half.low});
     }

@@ -2,7 +2,7 @@
 #ifndef CMD_OPTIONS_H
 #define CMD_OPTIONS_H
 
-#include "io/draft.h"
+#include "read/draft.h"
 
 typedef struct command_option {
     const char *name;

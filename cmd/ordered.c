@@ -5,7 +5,7 @@
 #include "output.h"
 
 #include "base/jobs.h"
-#include "io/records.h"
+#include "format/geometry.h"
 
 #include <pthread.h>
 #include <sys/stat.h>
@@ -17,7 +17,7 @@ typedef struct line_up {
     print_job_fn *job;
     const void *context;
     int32_t corners;
-    poly_spelling *spellings;
+    poly_index_text *index_texts;
     pthread_mutex_t lock;
     pthread_cond_t moved;
     size_t turn;
@@ -49,14 +49,14 @@ static bool carry_on(printer *p)
 bool print_rotating(void *context, const poly_rotating *batch, size_t count)
 {
     printer *p = context;
-    poly_write_rotating(&p->text, p->line->spellings, batch, count);
+    poly_write_rotating(&p->text, p->line->index_texts, batch, count);
     return carry_on(p);
 }
 
 bool print_diagonals(void *context, const poly_diagonal *batch, size_t count)
 {
     printer *p = context;
-    poly_write_diagonals(&p->text, p->line->spellings, batch, count);
+    poly_write_diagonals(&p->text, p->line->index_texts, batch, count);
     return carry_on(p);
 }
 
@@ -90,14 +90,14 @@ poly_status print_in_order(task *t, print_job_fn *job, const void *context)
     line_up line = {job,
                     context,
                     t->shape->count,
-                    poly_spell_corners(t->shape),
+                    poly_format_indices(t->shape),
                     PTHREAD_MUTEX_INITIALIZER,
                     PTHREAD_COND_INITIALIZER,
                     0};
     poly_status status =
-        line.spellings ? poly_run_jobs(&options, ((size_t)line.corners + STRETCH - 1) / STRETCH,
-                                       run_job, &line)
-                       : POLY_NO_MEMORY;
-    free(line.spellings);
+        line.index_texts ? poly_run_jobs(&options, ((size_t)line.corners + STRETCH - 1) / STRETCH,
+                                         run_job, &line)
+                         : POLY_NO_MEMORY;
+    free(line.index_texts);
     return poly_explain(status, &t->error);
 }

@@ -5,7 +5,7 @@
 #include "progress.h"
 #include "table.h"
 
-#include "io/stream.h"
+#include "read/stream.h"
 
 #include <errno.h>
 #include <fcntl.h>

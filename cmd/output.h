@@ -2,7 +2,7 @@
 #ifndef CMD_OUTPUT_H
 #define CMD_OUTPUT_H
 
-#include "io/text.h"
+#include "base/text.h"
 
 /* Writes the text and empties it. A failure ends the program. */
 void output_text(poly_text *text);

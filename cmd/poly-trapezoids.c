@@ -2,7 +2,7 @@
 #include "command.h"
 #include "ordered.h"
 
-#include "io/records.h"
+#include "format/geometry.h"
 
 static bool along_axes;
 

@@ -1,7 +1,7 @@
 /* poly-triangulate: adds triangle records. */
 #include "command.h"
 
-#include "io/records.h"
+#include "format/geometry.h"
 
 static poly_status run(task *t)
 {

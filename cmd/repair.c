@@ -2,7 +2,7 @@
  * when a shape first needs it. Geometry goes in and comes out as well-known binary. */
 #include "command.h"
 
-#include "io/wkt.h"
+#include "read/wkt.h"
 
 #define GEOS_USE_ONLY_R_API
 #include <dlfcn.h>

@@ -10,8 +10,8 @@
 #include "output.h"
 
 #include "base/random.h"
-#include "io/fields.h"
-#include "io/records.h"
+#include "format/fields.h"
+#include "format/geometry.h"
 
 #include <math.h>
 

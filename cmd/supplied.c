@@ -1,8 +1,8 @@
 /* Checking the records that earlier stages wrote. */
 #include "command.h"
 
-#include "io/records.h"
-#include "io/stream.h"
+#include "format/geometry.h"
+#include "read/stream.h"
 #include "sight/tiling.h"
 
 #include <math.h>

@@ -4,8 +4,8 @@
 #include "command.h"
 #include "output.h"
 
-#include "io/fields.h"
-#include "io/id.h"
+#include "format/fields.h"
+#include "format/id.h"
 
 #include <csv.h>
 

@@ -2,7 +2,7 @@
 #ifndef CMD_TABLE_H
 #define CMD_TABLE_H
 
-#include "io/text.h"
+#include "base/text.h"
 
 /* Takes the result records of one shape. */
 void table_add(const char *id, const poly_text *results);

@@ -3,9 +3,9 @@
 #include "output.h"
 #include "progress.h"
 
-#include "io/fields.h"
-#include "io/records.h"
-#include "io/stream.h"
+#include "format/fields.h"
+#include "format/geometry.h"
+#include "read/stream.h"
 
 task *task_new(poly_draft *draft, const char *file)
 {

@@ -3,8 +3,8 @@
 #ifndef CMD_TASK_H
 #define CMD_TASK_H
 
-#include "io/reader.h"
-#include "measure/chords.h"
+#include "integral/chords.h"
+#include "read/reader.h"
 #include "sight/diagonals.h"
 
 #include <stdatomic.h>

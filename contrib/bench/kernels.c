@@ -1,7 +1,7 @@
 /* Times the walk and the kernels apart, on one thread, and sets the kernel's pace beside the most
  * that the processor's vector units can do. It compiles its own copy of the widest kernel that the
  * compiler's flags allow, so as to count the quadrature's nodes. */
-#include "measure/gauss.h"
+#include "integral/gauss.h"
 
 static double vectors, nodes;
 
@@ -27,7 +27,7 @@ static const poly_gauss_node *counted_rule(int order)
 /* NOLINTEND(bugprone-suspicious-include) */
 
 #include "command.h"
-#include "measure/chords.h"
+#include "integral/chords.h"
 
 #include <stdio.h>
 #include <time.h>

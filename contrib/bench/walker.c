@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "exact/predicates.h"
-#include "io/records.h"
+#include "format/geometry.h"
 #include "mesh/sampler.h"
 
 enum { SLOTS_PER_TRIANGLE = 4 };

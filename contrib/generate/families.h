@@ -2,7 +2,7 @@
 #ifndef GENERATE_FAMILIES_H
 #define GENERATE_FAMILIES_H
 
-#include "io/draft.h"
+#include "read/draft.h"
 
 /* Adds rings of about `size` corners to a draft, which is rejected if memory runs out. */
 typedef void family_fn(poly_draft *draft, int size, uint64_t *random);

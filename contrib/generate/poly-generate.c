@@ -3,8 +3,8 @@
 #include "output.h"
 
 #include "base/random.h"
+#include "format/geometry.h"
 #include "generate/families.h"
-#include "io/records.h"
 #include "mesh/sampler.h"
 
 #include <math.h>

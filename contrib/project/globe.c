@@ -247,8 +247,8 @@ static void nest(const poly_draft *rings, poly_draft *result)
     for (size_t r = 0; ok && r < count; r++) {
         parent[r] = count;
         for (size_t around = 0; around < count; around++) {
-            if (area[around] <= area[r] ||
-                !poly_ring_holds(poly_draft_ring_at(rings, around), poly_draft_ring_at(rings, r)))
+            if (area[around] <= area[r] || !poly_ring_contains(poly_draft_ring_at(rings, around),
+                                                               poly_draft_ring_at(rings, r)))
                 continue;
             hole[r] = !hole[r];
             parent[r] = parent[r] == count || area[around] < area[parent[r]] ? around : parent[r];

@@ -5,7 +5,7 @@
 #ifndef PROJECT_GLOBE_H
 #define PROJECT_GLOBE_H
 
-#include "io/draft.h"
+#include "read/draft.h"
 
 typedef struct map {
     /* From degrees. It gives a coordinate that is not finite for a point off the map. */

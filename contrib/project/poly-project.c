@@ -2,8 +2,8 @@
 #include "command.h"
 #include "output.h"
 
-#include "io/fields.h"
-#include "io/records.h"
+#include "format/fields.h"
+#include "format/geometry.h"
 #include "project/globe.h"
 
 #include <math.h>

@@ -3,9 +3,9 @@
 #include "svg/panel.h"
 
 #include "exact/predicates.h"
-#include "io/fields.h"
-#include "io/id.h"
-#include "io/records.h"
+#include "format/fields.h"
+#include "format/geometry.h"
+#include "format/id.h"
 
 enum { MARGIN = 18, LONGEST_LABEL = 40, LINE_HEIGHT = 17, PIECES_PER_PATH = 2000 };
 

@@ -31,7 +31,7 @@ int poly_threads(const poly_options *options)
 #endif
 }
 
-poly_options poly_quietly(const poly_options *options)
+poly_options poly_without_progress(const poly_options *options)
 {
     poly_options quiet = options ? *options : (poly_options){0};
     quiet.progress = NULL;

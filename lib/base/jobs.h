@@ -16,6 +16,6 @@ poly_status poly_run_jobs(const poly_options *options, size_t count, poly_job_fn
                           void *context);
 
 /* The same options, less the progress callback: for a step whose share of the work is unknown. */
-poly_options poly_quietly(const poly_options *options);
+poly_options poly_without_progress(const poly_options *options);
 
 #endif

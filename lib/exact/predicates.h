@@ -29,7 +29,7 @@ static inline int poly_compare_points(poly_point a, poly_point b)
 }
 
 /* A quarter turn counterclockwise, which is exact. */
-static inline poly_point poly_turned(poly_point a)
+static inline poly_point poly_quarter_turn(poly_point a)
 {
     return (poly_point){-a.y, a.x};
 }
@@ -90,7 +90,7 @@ poly_sum poly_cross_doubled(poly_point a, poly_point b, poly_point c, poly_point
 /* The value of (b - a) . (d - c), as accurately. */
 static inline double poly_dot(poly_point a, poly_point b, poly_point c, poly_point d)
 {
-    return poly_cross(a, b, poly_turned(c), poly_turned(d));
+    return poly_cross(a, b, poly_quarter_turn(c), poly_quarter_turn(d));
 }
 
 static inline double poly_distance(poly_point a, poly_point b)

@@ -3,8 +3,8 @@
 #include "base/jobs.h"
 #include "base/random.h"
 #include "exact/predicates.h"
+#include "integral/slices.h"
 #include "measure/estimate.h"
-#include "measure/slices.h"
 
 enum { FIRST_SIZE = 8, PROBES = 32 };
 
@@ -28,9 +28,9 @@ static poly_status try_direction(void *context, size_t index)
     poly_sum sum = {0, 0};
     bool ok = poly_trapezoidate(t->shape, direction, &trapezoids, NULL) == POLY_OK;
     if (ok && t->measure == POLY_BEER)
-        poly_slices_visibility(t->shape, direction, &trapezoids, &sum);
+        poly_slices_visible_pairs(t->shape, direction, &trapezoids, &sum);
     else if (ok)
-        ok = poly_slices_separation(t->shape, direction, &trapezoids, NULL, &sum);
+        ok = poly_slices_crossing_paths(t->shape, direction, &trapezoids, NULL, &sum);
     free(trapezoids.items);
     t->values[index] = poly_sum_value(sum);
     return ok ? POLY_OK : POLY_NO_MEMORY;
@@ -52,7 +52,7 @@ static bool try_size(turning *t, const poly_options *options, uint64_t *random,
         replicates[r] = poly_sum_value(sum) * M_PI / (double)t->size;
     }
     free(t->values);
-    *estimate = poly_summarise(replicates, POLY_REPLICATES);
+    *estimate = poly_mean_of_replicates(replicates, POLY_REPLICATES);
     return ok;
 }
 
@@ -84,7 +84,7 @@ static bool count_rotating(void *context, const poly_rotating *batch, size_t cou
 
 /* How many sweeps the exact route is worth, going by the trapezoids of a few edges; -1 if memory
  * ran out. */
-static double sweeps_worth(const poly_mesh *mesh)
+static double exact_cost_in_sweeps(const poly_mesh *mesh)
 {
     poly_walk *walk = poly_walk_new(mesh);
     double trapezoids = 0;
@@ -102,7 +102,7 @@ static double sweeps_worth(const poly_mesh *mesh)
 bool poly_estimate_by_directions(const poly_mesh *mesh, poly_measure measure,
                                  const poly_options *options, poly_estimate *estimate)
 {
-    return poly_estimate_within(mesh, measure, options, sweeps_worth(mesh), estimate);
+    return poly_estimate_within(mesh, measure, options, exact_cost_in_sweeps(mesh), estimate);
 }
 
 bool poly_estimate_within(const poly_mesh *mesh, poly_measure measure, const poly_options *options,

@@ -7,7 +7,7 @@
  * spread that is low by luck, and for errors that are skewed. */
 #define WIDTH 2.75
 
-poly_estimate poly_summarise(const double *values, size_t count)
+poly_estimate poly_mean_of_replicates(const double *values, size_t count)
 {
     poly_sum sum = {0, 0};
     for (size_t i = 0; i < count; i++)

@@ -8,7 +8,7 @@
 enum { POLY_REPLICATES = 12 };
 
 /* The mean of at least POLY_REPLICATES values, and the half-width of its 95% interval. */
-poly_estimate poly_summarise(const double *values, size_t count);
+poly_estimate poly_mean_of_replicates(const double *values, size_t count);
 
 /* The size to try next, for a rule whose error falls as size^-rate. */
 double poly_next_size(double size, double error, double wanted, double rate);

@@ -45,21 +45,22 @@ typedef struct target {
 typedef struct replicate {
     const sampling *sampling;
     uint64_t random;
-    poly_view view;
+    poly_visibility visibility;
     poly_steps queue, steps;
     POLY_ARRAY(target) targets;
     poly_span *in_triangle; /* the targets there */
     double *distance;
 } replicate;
 
-static bool look_from(replicate *r, poly_located place, poly_steps *steps)
+static bool find_first_steps(replicate *r, poly_located place, poly_steps *steps)
 {
     const poly_paths *paths = &r->sampling->paths;
-    r->view.seen.count = r->view.crossed.count = 0;
+    r->visibility.seen.count = r->visibility.crossed.count = 0;
     return (place.corner >= 0
-                ? poly_view_from_corner(&r->view, paths->mesh, place.corner)
-                : poly_view_from_point(&r->view, paths->mesh, place.at, place.triangle)) &&
-           poly_paths_first_steps(paths, place.at, &r->view, steps);
+                ? poly_visibility_from_corner(&r->visibility, paths->mesh, place.corner)
+                : poly_visibility_from_point(&r->visibility, paths->mesh, place.at,
+                                             place.triangle)) &&
+           poly_paths_first_steps(paths, place.at, &r->visibility, steps);
 }
 
 static poly_located draw(replicate *r, const poly_part *part, size_t cell, size_t cells)
@@ -71,10 +72,10 @@ static poly_located draw(replicate *r, const poly_part *part, size_t cell, size_
 static bool draw_targets(replicate *r, const poly_part *part, size_t count)
 {
     r->targets.count = r->steps.count = 0;
-    r->view.logs = false;
+    r->visibility.logs = false;
     for (int32_t i = 0; (size_t)i < count; i++) {
         poly_located place = draw(r, part, (size_t)i, count);
-        if (!look_from(r, place, &r->steps) ||
+        if (!find_first_steps(r, place, &r->steps) ||
             !POLY_PUSH(r->targets, (target){place, r->steps.count, 0}))
             return false;
         poly_span *here = &r->in_triangle[place.triangle];
@@ -83,12 +84,12 @@ static bool draw_targets(replicate *r, const poly_part *part, size_t count)
     return true;
 }
 
-/* Marks those of the targets first, first + stride, ... that the view holds. */
+/* Marks those of the targets first, first + stride, ... that the visibility holds. */
 static void mark_seen(replicate *r, poly_point from, size_t source, size_t first, size_t stride)
 {
     const poly_point *at = r->sampling->paths.mesh->shape->at;
-    for (const poly_crossed *c = r->view.crossed.items;
-         c < r->view.crossed.items + r->view.crossed.count; c++) {
+    for (const poly_crossed *c = r->visibility.crossed.items;
+         c < r->visibility.crossed.items + r->visibility.crossed.count; c++) {
         poly_span here = r->in_triangle[c->entry / 3];
         for (size_t i = (size_t)here.first + ((first - (size_t)here.first) & (stride - 1));
              i < (size_t)here.end; i += stride) {
@@ -159,12 +160,12 @@ static bool sample_part(replicate *r, const poly_part *part, double *integral)
     double straight;
     if (!sample_straight(r, part, sources, &straight) || !draw_targets(r, part, targets))
         return false;
-    r->view.logs = true;
+    r->visibility.logs = true;
     poly_sum sum = {0, 0};
     for (size_t source = 1; source <= sources; source++) {
         poly_located place = draw(r, part, source - 1, sources);
-        if (!look_from(r, place, &r->queue) ||
-            !poly_paths_spread(&r->sampling->paths, part, &r->queue, r->distance))
+        if (!find_first_steps(r, place, &r->queue) ||
+            !poly_shortest_paths_from(&r->sampling->paths, part, &r->queue, r->distance))
             return false;
         size_t first = (turn + source * golden_step(stride)) & (stride - 1);
         mark_seen(r, place.at, source, first, stride);
@@ -189,7 +190,7 @@ static poly_status run_replicate(void *context, size_t index)
     for (const poly_part *part = mesh->shape->parts;
          ok && part < mesh->shape->parts + mesh->shape->part_count; part++)
         ok = !poly_part_has_holes(part) || sample_part(&r, part, &s->values[index]);
-    poly_view_free(&r.view);
+    poly_visibility_free(&r.visibility);
     void *blocks[] = {r.queue.items, r.steps.items, r.targets.items, r.in_triangle, r.distance};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
@@ -198,7 +199,7 @@ static poly_status run_replicate(void *context, size_t index)
 
 /* Samples are doubles. This is the share of the pairs in which one is so near the boundary, in
  * units in the last place, that rounding has moved it or turned it away. */
-static double blur_of(const poly_shape *shape)
+static double share_moved_by_rounding(const poly_shape *shape)
 {
     double blurred = 0, all = 0;
     for (const poly_part *part = shape->parts; part < shape->parts + shape->part_count; part++) {
@@ -219,14 +220,14 @@ static poly_status refine(sampling *s, double exact, const poly_options *options
 {
     double tolerance = options && options->tolerance > 0 ? options->tolerance : DEFAULT_TOLERANCE,
            replicates = POLY_REPLICATES;
-    if (blur_of(s->paths.mesh->shape) > fmax(tolerance, 1e-6) / 10)
+    if (share_moved_by_rounding(s->paths.mesh->shape) > fmax(tolerance, 1e-6) / 10)
         return poly_fail(error, POLY_OVER_LIMIT,
                          "doubles are too coarse here to sample around the holes: move the shape "
                          "near the origin");
     for (;;) {
         s->seed = poly_hash(s->seed, 2);
         POLY_TRY(poly_explain(poly_run_jobs(options, (size_t)replicates, run_replicate, s), error));
-        *estimate = poly_summarise(s->values, (size_t)replicates);
+        *estimate = poly_mean_of_replicates(s->values, (size_t)replicates);
         double wanted = tolerance * (estimate->value + exact);
         if (estimate->error <= wanted)
             return POLY_OK;

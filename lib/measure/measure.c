@@ -3,8 +3,8 @@
 
 #include "base/error.h"
 #include "base/jobs.h"
+#include "integral/slices.h"
 #include "measure/estimate.h"
-#include "measure/slices.h"
 
 #include <math.h>
 
@@ -86,7 +86,7 @@ static poly_status along_axis(void *context, size_t axis)
     poly_trapezoids trapezoids;
     poly_point direction = poly_axis((int)axis);
     bool ok = poly_trapezoidate(a->shape, direction, &trapezoids, NULL) == POLY_OK &&
-              poly_slices_separation(a->shape, direction, &trapezoids, NULL, &a->sum[axis]);
+              poly_slices_crossing_paths(a->shape, direction, &trapezoids, NULL, &a->sum[axis]);
     free(trapezoids.items);
     return ok ? POLY_OK : POLY_NO_MEMORY;
 }
@@ -95,7 +95,7 @@ static poly_status by_axes(const poly_shape *shape, const poly_options *options,
                            poly_result *result, poly_error *error)
 {
     axes a = {shape, {{0, 0}, {0, 0}}};
-    poly_options quiet = poly_quietly(options);
+    poly_options quiet = poly_without_progress(options);
     if (shape->count < 1000) /* not worth a second thread */
         quiet.jobs = 1;
     POLY_TRY(poly_explain(poly_run_jobs(&quiet, 2, along_axis, &a), error));

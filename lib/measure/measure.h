@@ -2,7 +2,7 @@
 #ifndef POLY_MEASURE_MEASURE_H
 #define POLY_MEASURE_MEASURE_H
 
-#include "measure/chords.h"
+#include "integral/chords.h"
 #include "mesh/trapezoids.h"
 
 typedef enum poly_measure { POLY_BEER, POLY_L1, POLY_L2 } poly_measure;

@@ -30,7 +30,7 @@ static bool flip(poly_mesh *mesh, int32_t ab)
     return true;
 }
 
-bool poly_mesh_improve(poly_mesh *mesh)
+bool poly_flip_to_delaunay(poly_mesh *mesh)
 {
     int32_t halves = 3 * mesh->count;
     int64_t budget = FIRST_BUDGET;

@@ -1,7 +1,7 @@
 /* Making and looking at meshes. */
 #include "mesh/mesh.h"
 
-int32_t poly_mesh_room(const poly_shape *shape)
+int32_t poly_most_triangles(const poly_shape *shape)
 {
     return shape->count + 2 * shape->ring_count - 4 * shape->part_count;
 }
@@ -11,7 +11,7 @@ poly_mesh *poly_mesh_empty(const poly_shape *shape)
     poly_mesh *mesh = POLY_NEW(poly_mesh, 1);
     if (!mesh)
         return NULL;
-    int32_t halves = 3 * poly_mesh_room(shape);
+    int32_t halves = 3 * poly_most_triangles(shape);
     *mesh = (poly_mesh){shape, 0, POLY_NEW(int32_t, halves), POLY_NEW(int32_t, halves),
                         POLY_NEW(int32_t, shape->count)};
     if (mesh->corner && mesh->twin && mesh->half)

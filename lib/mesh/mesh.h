@@ -31,11 +31,11 @@ static inline void poly_mesh_join(poly_mesh *mesh, int32_t half, int32_t twin)
 }
 
 /* The most triangles that a shape can need; fewer do where rings touch. */
-int32_t poly_mesh_room(const poly_shape *shape);
+int32_t poly_most_triangles(const poly_shape *shape);
 /* An empty mesh with that much room, or null. */
 poly_mesh *poly_mesh_empty(const poly_shape *shape);
 
 /* Flips diagonals towards the constrained Delaunay triangulation. False if memory ran out. */
-bool poly_mesh_improve(poly_mesh *mesh);
+bool poly_flip_to_delaunay(poly_mesh *mesh);
 
 #endif

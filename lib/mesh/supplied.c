@@ -32,11 +32,11 @@ static poly_status copy_triangles(poly_mesh *mesh, const poly_triangle *triangle
                                   poly_error *error)
 {
     const poly_shape *shape = mesh->shape;
-    if (count > (size_t)poly_mesh_room(shape))
+    if (count > (size_t)poly_most_triangles(shape))
         return poly_fail(
             error, POLY_BAD_INPUT,
             "the triangles do not tile the shape: there are %zu, and it has room for %d", count,
-            poly_mesh_room(shape));
+            poly_most_triangles(shape));
     for (size_t t = 0; t < count; t++) {
         const int32_t *c = triangles[t].corner;
         for (size_t k = 0; k < 3; k++) {

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "exact/predicates.h"
+#include "shape/sweep.h"
 
 #include <string.h>
 
@@ -102,7 +103,7 @@ static bool trapezoidate(const poly_shape *shape, const poly_sweep *sweep, poly_
 {
     size_t n = (size_t)shape->count, room = n + (size_t)shape->ring_count;
     cutter c = {shape,
-                poly_turned(direction),
+                poly_quarter_turn(direction),
                 {0},
                 POLY_ZEROED(int32_t, n),
                 poly_allocate(n, sizeof *c.links)};
@@ -139,7 +140,7 @@ poly_status poly_trapezoidate(const poly_shape *shape, poly_point direction,
 poly_trapezoid_size poly_trapezoid_measure(const poly_shape *shape, poly_point direction,
                                            const poly_trapezoid *trapezoid)
 {
-    const poly_point *at = shape->at, origin = {0, 0}, up = poly_turned(direction);
+    const poly_point *at = shape->at, origin = {0, 0}, up = poly_quarter_turn(direction);
     poly_point left = at[trapezoid->left], right = at[trapezoid->right];
     poly_trapezoid_size size = {poly_cross(left, right, origin, up), 0, 0};
     /* Heights are taken from the corners, below and above, so that nothing cancels. */

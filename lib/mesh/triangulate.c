@@ -13,6 +13,7 @@
 #include "base/error.h"
 #include "exact/predicates.h"
 #include "mesh/mesh.h"
+#include "shape/sweep.h"
 
 typedef struct front_node {
     int32_t corner, down, up;
@@ -164,7 +165,7 @@ poly_status poly_triangulate(const poly_shape *shape, poly_mesh **mesh, poly_err
     builder b = {.mesh = poly_mesh_empty(shape),
                  .unused = -1,
                  .fronts = POLY_ZEROED(front, shape->count),
-                 .first_bridge = 3 * poly_mesh_room(shape),
+                 .first_bridge = 3 * poly_most_triangles(shape),
                  .waiting = POLY_ZEROED(int32_t, shape->count)};
     bool ok = b.mesh && b.fronts && b.waiting;
     for (int32_t i = 0; ok && i < shape->count; i++) {
@@ -175,7 +176,7 @@ poly_status poly_triangulate(const poly_shape *shape, poly_mesh **mesh, poly_err
     free(b.nodes.items);
     free(b.fronts);
     free(b.waiting);
-    ok = ok && poly_mesh_improve(b.mesh);
+    ok = ok && poly_flip_to_delaunay(b.mesh);
     if (!ok)
         poly_mesh_free(b.mesh);
     *mesh = ok ? b.mesh : NULL;

@@ -109,47 +109,47 @@ static poly_status report_misplaced(const poly_shape *shape, const poly_outline 
                      place.text);
 }
 
-/* Acts on a sweep's findings: fails, rewrites the outline, or sets `settled`. */
-static poly_status judge(const poly_shape *shape, poly_outline *outline,
-                         const poly_findings *findings, bool *settled, poly_error *error)
+/* Acts on a sweep's validity: fails, rewrites the outline, or sets `settled`. */
+static poly_status act_on_sweep(const poly_shape *shape, poly_outline *outline,
+                                const poly_validity *validity, bool *settled, poly_error *error)
 {
-    if (findings->touches.count)
-        return poly_outline_split_edges(outline, shape, findings) ? POLY_OK : poly_no_memory(error);
+    if (validity->touches.count)
+        return poly_outline_split_edges(outline, shape, validity) ? POLY_OK : poly_no_memory(error);
     if (ring_touches_itself(shape))
         return poly_outline_split_rings(outline, shape) ? POLY_OK : poly_no_memory(error);
-    if (findings->misplaced >= 0)
-        return report_misplaced(shape, outline, findings->misplaced, error);
+    if (validity->misplaced >= 0)
+        return report_misplaced(shape, outline, validity->misplaced, error);
     const poly_outline_ring *rings = outline->rings.items;
     *settled = true;
     for (int32_t r = 0, last_shell = -1; r < shape->ring_count; r++) {
-        if (rings[r].polygon != rings[findings->shell[r]].polygon)
+        if (rings[r].polygon != rings[validity->shell[r]].polygon)
             return report_misplaced(shape, outline, rings[r].corners.first, error);
         last_shell = rings[r].hole ? last_shell : r;
-        *settled &= findings->shell[r] == last_shell;
+        *settled &= validity->shell[r] == last_shell;
     }
-    return *settled || poly_outline_group(outline, findings->shell) ? POLY_OK
+    return *settled || poly_outline_group(outline, validity->shell) ? POLY_OK
                                                                     : poly_no_memory(error);
 }
 
-static poly_status examine(poly_shape *shape, poly_outline *outline, bool *settled,
-                           poly_error *error)
+static poly_status sweep_outline(poly_shape *shape, poly_outline *outline, bool *settled,
+                                 poly_error *error)
 {
     POLY_TRY(lay_out(shape, outline, error));
-    poly_findings findings = {.shell = POLY_NEW(int32_t, shape->ring_count),
+    poly_validity validity = {.shell = POLY_NEW(int32_t, shape->ring_count),
                               .island = POLY_ZEROED(bool, shape->ring_count),
                               .misplaced = -1};
-    poly_status status = findings.shell && findings.island ? POLY_OK : poly_no_memory(error);
+    poly_status status = validity.shell && validity.island ? POLY_OK : poly_no_memory(error);
     if (status == POLY_OK) {
-        memset(findings.shell, -1, (size_t)shape->ring_count * sizeof *findings.shell);
-        status = poly_sweep_run(shape, (poly_point){1, 0}, &findings, &shape->sweep, error);
+        memset(validity.shell, -1, (size_t)shape->ring_count * sizeof *validity.shell);
+        status = poly_sweep_run(shape, (poly_point){1, 0}, &validity, &shape->sweep, error);
     }
     if (status == POLY_OK)
-        status = judge(shape, outline, &findings, settled, error);
+        status = act_on_sweep(shape, outline, &validity, settled, error);
     for (int32_t r = 0; status == POLY_OK && *settled && r < shape->ring_count; r++)
-        shape->rings[r].island = findings.island[findings.shell[r]];
-    free(findings.shell);
-    free(findings.island);
-    free(findings.touches.items);
+        shape->rings[r].island = validity.island[validity.shell[r]];
+    free(validity.shell);
+    free(validity.island);
+    free(validity.touches.items);
     return status;
 }
 
@@ -245,7 +245,7 @@ poly_status poly_shape_new(const poly_ring *rings, size_t count, poly_shape **sh
     for (bool settled = false; status == POLY_OK && !settled;) {
         poly_shape_free(made);
         made = POLY_ZEROED(poly_shape, 1);
-        status = made ? examine(made, &outline, &settled, error) : poly_no_memory(error);
+        status = made ? sweep_outline(made, &outline, &settled, error) : poly_no_memory(error);
     }
     poly_outline_free(&outline);
     if (status == POLY_OK)

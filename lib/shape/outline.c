@@ -148,10 +148,10 @@ static int along_edges(const void *context, int32_t a, int32_t b)
 }
 
 bool poly_outline_split_edges(poly_outline *outline, const poly_shape *shape,
-                              const poly_findings *findings)
+                              const poly_validity *validity)
 {
-    size_t count = findings->touches.count, used = 0;
-    touch_list list = {shape, findings->touches.items};
+    size_t count = validity->touches.count, used = 0;
+    touch_list list = {shape, validity->touches.items};
     poly_outline new = {0};
     int32_t *order = POLY_NEW(int32_t, count);
     for (size_t i = 0; order && i < count; i++)

@@ -2,7 +2,7 @@
 #ifndef POLY_SHAPE_OUTLINE_H
 #define POLY_SHAPE_OUTLINE_H
 
-#include "shape/shape.h"
+#include "shape/sweep.h"
 
 typedef struct poly_outline_corner {
     poly_point at;
@@ -31,7 +31,7 @@ void poly_outline_free(poly_outline *outline);
 
 /* Puts a corner into each edge that a corner touches. */
 bool poly_outline_split_edges(poly_outline *outline, const poly_shape *shape,
-                              const poly_findings *findings);
+                              const poly_validity *validity);
 /* Cuts each ring that touches itself into loops that do not. */
 bool poly_outline_split_rings(poly_outline *outline, const poly_shape *shape);
 /* Puts each hole after its shell. */

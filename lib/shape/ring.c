@@ -29,7 +29,7 @@ static int locate(poly_ring ring, poly_point p)
     return inside ? 1 : -1;
 }
 
-bool poly_ring_holds(poly_ring outer, poly_ring inner)
+bool poly_ring_contains(poly_ring outer, poly_ring inner)
 {
     int where = 0;
     for (size_t i = 0; i < inner.count && i < 16 && where == 0; i++)

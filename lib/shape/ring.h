@@ -9,6 +9,6 @@ double poly_ring_area(poly_ring ring);
 
 /* Whether one ring lies in another that it does not cross. It goes by the first corner that is
  * clear of the outer ring, and says yes if none of the first few is. */
-bool poly_ring_holds(poly_ring outer, poly_ring inner);
+bool poly_ring_contains(poly_ring outer, poly_ring inner);
 
 #endif

@@ -4,6 +4,14 @@
 #include "base/error.h"
 #include "exact/predicates.h"
 
+void poly_sweep_free(poly_sweep *sweep)
+{
+    free(sweep->order);
+    free(sweep->rank);
+    free(sweep->below);
+    *sweep = (poly_sweep){0};
+}
+
 void poly_shape_free(poly_shape *shape)
 {
     if (!shape)

@@ -6,9 +6,9 @@
 #ifndef POLY_SHAPE_SHAPE_H
 #define POLY_SHAPE_SHAPE_H
 
+#include "base/memory.h"
 #include "poly.h"
 #include "shape/ring.h"
-#include "shape/sweep.h"
 
 enum { POLY_MAX_CORNERS = 20000000, POLY_MAX_POINTS = 50000000 };
 
@@ -29,6 +29,15 @@ typedef struct poly_part {
     double span;     /* the width plus the height of its bounding box */
     double thinness; /* perimeter * diameter / area: how much rounding a corner can matter */
 } poly_part;
+
+/* What a plane sweep leaves behind; see sweep.h. */
+typedef struct poly_sweep {
+    int32_t *order; /* the corners as they are met */
+    int32_t *rank;  /* a corner's first place in `order`, the same for corners that coincide */
+    int32_t *below; /* the nearest edge that passes below a corner, or -1 */
+} poly_sweep;
+
+void poly_sweep_free(poly_sweep *sweep);
 
 struct poly_shape {
     int32_t count, ring_count, part_count;

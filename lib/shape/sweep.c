@@ -10,13 +10,12 @@
 #include "base/sort.h"
 #include "base/treap.h"
 #include "exact/predicates.h"
-#include "shape/shape.h"
 
 typedef struct sweeper {
     const poly_shape *shape;
     poly_point across; /* the direction, turned left */
     poly_sweep *sweep;
-    poly_findings *findings;
+    poly_validity *validity;
     poly_error *error;
     poly_treap status;
     int32_t *node; /* of an edge in the status */
@@ -30,7 +29,7 @@ static int by_direction(const void *context, int32_t a, int32_t b)
     if (s->across.x == 0 && s->across.y > 0)
         return poly_compare_points(p, q);
     int ahead = poly_cross_sign(q, p, origin, s->across);
-    return ahead ? ahead : poly_cross_sign(q, p, origin, poly_turned(s->across));
+    return ahead ? ahead : poly_cross_sign(q, p, origin, poly_quarter_turn(s->across));
 }
 
 static bool sort_corners(sweeper *s, poly_point direction)
@@ -93,7 +92,7 @@ static poly_status note_touch(sweeper *s, int32_t edge, int32_t corner)
     if (rank[corner] <= rank[span.first] || rank[corner] >= rank[span.end])
         return POLY_OK;
     s->touched[rank[corner]] = true;
-    return POLY_PUSH(s->findings->touches, (poly_touch){edge, corner}) ? POLY_OK
+    return POLY_PUSH(s->validity->touches, (poly_touch){edge, corner}) ? POLY_OK
                                                                        : poly_no_memory(s->error);
 }
 
@@ -102,7 +101,7 @@ static poly_status test_neighbours(sweeper *s, int32_t node)
 {
     const poly_treap_node *n = s->status.nodes.items;
     int32_t lower = n[node].item, upper = n[n[node].after].item;
-    if (!s->findings || lower < 0 || upper < 0)
+    if (!s->validity || lower < 0 || upper < 0)
         return POLY_OK;
     const poly_point *at = s->shape->at, *given = s->shape->given;
     double a = at[lower].y, b = at[s->shape->next[lower]].y, c = at[upper].y,
@@ -150,18 +149,18 @@ static void check_nesting(sweeper *s, int32_t node, int32_t rank)
 {
     const poly_treap_node *n = s->status.nodes.items;
     const poly_shape *shape = s->shape;
-    poly_findings *findings = s->findings;
-    for (; n[node].after && findings->misplaced < 0; node = n[node].after) {
+    poly_validity *validity = s->validity;
+    for (; n[node].after && validity->misplaced < 0; node = n[node].after) {
         int32_t lower = n[node].item, edge = n[n[node].after].item, ring = shape->ring[edge];
         bool inside = lower >= 0 && runs_right(s, lower);
         if (runs_right(s, edge) == inside)
-            findings->misplaced = edge;
-        else if (findings->shell[ring] < 0 && inside)
-            findings->shell[ring] = findings->shell[shape->ring[lower]];
-        else if (findings->shell[ring] < 0) {
-            findings->shell[ring] = ring;
-            findings->island[ring] = lower >= 0 && (shape->rings[shape->ring[lower]].hole ||
-                                                    findings->island[shape->ring[lower]]);
+            validity->misplaced = edge;
+        else if (validity->shell[ring] < 0 && inside)
+            validity->shell[ring] = validity->shell[shape->ring[lower]];
+        else if (validity->shell[ring] < 0) {
+            validity->shell[ring] = ring;
+            validity->island[ring] = lower >= 0 && (shape->rings[shape->ring[lower]].hole ||
+                                                    validity->island[shape->ring[lower]]);
         }
         if (s->sweep->rank[ends(s, edge).first] != rank)
             return;
@@ -175,7 +174,7 @@ static poly_status pass_through(sweeper *s, int32_t corner, int32_t old, int32_t
     int32_t node = s->node[new] = s->node[old];
     n[node].item = new;
     s->sweep->below[corner] = n[n[node].before].item;
-    if (!s->findings)
+    if (!s->validity)
         return POLY_OK;
     POLY_TRY(test_neighbours(s, n[node].before));
     return test_neighbours(s, node);
@@ -210,7 +209,7 @@ static poly_status rearrange(sweeper *s, const int32_t *corners, int32_t count)
         below = n[below].before;
     for (int32_t i = 0; i < count; i++)
         s->sweep->below[corners[i]] = n[below].item;
-    if (s->findings)
+    if (s->validity)
         check_nesting(s, below, here);
     return POLY_OK;
 }
@@ -233,15 +232,15 @@ static poly_status run(sweeper *s)
     return POLY_OK;
 }
 
-poly_status poly_sweep_run(const poly_shape *shape, poly_point direction, poly_findings *findings,
+poly_status poly_sweep_run(const poly_shape *shape, poly_point direction, poly_validity *validity,
                            poly_sweep *sweep, poly_error *error)
 {
     int32_t n = shape->count;
     *sweep = (poly_sweep){POLY_NEW(int32_t, n), POLY_NEW(int32_t, n), POLY_NEW(int32_t, n)};
     sweeper s = {.shape = shape,
-                 .across = poly_turned(direction),
+                 .across = poly_quarter_turn(direction),
                  .sweep = sweep,
-                 .findings = findings,
+                 .validity = validity,
                  .error = error,
                  .node = POLY_NEW(int32_t, n),
                  .touched = POLY_ZEROED(bool, n)};
@@ -254,14 +253,6 @@ poly_status poly_sweep_run(const poly_shape *shape, poly_point direction, poly_f
     if (status != POLY_OK)
         poly_sweep_free(sweep);
     return status;
-}
-
-void poly_sweep_free(poly_sweep *sweep)
-{
-    free(sweep->order);
-    free(sweep->rank);
-    free(sweep->below);
-    *sweep = (poly_sweep){0};
 }
 
 poly_event poly_sweep_event(const poly_shape *shape, const poly_sweep *sweep, int32_t corner)

@@ -6,14 +6,7 @@
 #ifndef POLY_SHAPE_SWEEP_H
 #define POLY_SHAPE_SWEEP_H
 
-#include "base/memory.h"
-#include "poly.h"
-
-typedef struct poly_sweep {
-    int32_t *order; /* the corners as they are met */
-    int32_t *rank;  /* a corner's first place in `order`, the same for corners that coincide */
-    int32_t *below; /* the nearest edge that passes below a corner, or -1 */
-} poly_sweep;
+#include "shape/shape.h"
 
 /* A corner that lies inside an edge. */
 typedef struct poly_touch {
@@ -21,17 +14,16 @@ typedef struct poly_touch {
 } poly_touch;
 
 /* What a sweep finds out about rings that are not yet known to be valid. */
-typedef struct poly_findings {
+typedef struct poly_validity {
     POLY_ARRAY(poly_touch) touches;
     int32_t *shell;    /* by ring, the shell that it lies in; the caller supplies it, all -1 */
     bool *island;      /* by shell, whether it lies in a hole; the caller supplies it too */
     int32_t misplaced; /* the first edge with the interior on its wrong side, or -1 */
-} poly_findings;
+} poly_validity;
 
-/* With `findings`, edges that cross or overlap are an error; without, the shape must be valid. */
-poly_status poly_sweep_run(const poly_shape *shape, poly_point direction, poly_findings *findings,
+/* With `validity`, edges that cross or overlap are an error; without, the shape must be valid. */
+poly_status poly_sweep_run(const poly_shape *shape, poly_point direction, poly_validity *validity,
                            poly_sweep *sweep, poly_error *error);
-void poly_sweep_free(poly_sweep *sweep);
 
 /* What a corner does to the regions between edges that the sweep line crosses. */
 typedef enum poly_event {

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "exact/predicates.h"
-#include "sight/view.h"
+#include "sight/visibility.h"
 
 #include <string.h>
 
@@ -39,24 +39,24 @@ void poly_find_successors(const poly_shape *shape, poly_diagonal *around, int32_
 poly_status poly_diagonals_of(const poly_mesh *mesh, poly_span corners, poly_diagonal_fn *receive,
                               void *context)
 {
-    poly_view view = {0};
+    poly_visibility visibility = {0};
     poly_diagonal_list around = {0};
     poly_status status = POLY_OK;
     for (int32_t corner = corners.first; corner < corners.end && status == POLY_OK; corner++) {
-        view.seen.count = 0;
-        if (!poly_view_from_corner(&view, mesh, corner) || !view.seen.count ||
-            !POLY_RESERVE(around, view.seen.count)) {
+        visibility.seen.count = 0;
+        if (!poly_visibility_from_corner(&visibility, mesh, corner) || !visibility.seen.count ||
+            !POLY_RESERVE(around, visibility.seen.count)) {
             status = POLY_NO_MEMORY;
             break;
         }
-        for (size_t i = 0; i < view.seen.count; i++)
-            around.items[i] =
-                (poly_diagonal){corner, view.seen.items[i].corner, -1, view.seen.items[i].eta};
-        poly_find_successors(mesh->shape, around.items, (int32_t)view.seen.count);
-        if (!receive(context, around.items, view.seen.count))
+        for (size_t i = 0; i < visibility.seen.count; i++)
+            around.items[i] = (poly_diagonal){corner, visibility.seen.items[i].corner, -1,
+                                              visibility.seen.items[i].eta};
+        poly_find_successors(mesh->shape, around.items, (int32_t)visibility.seen.count);
+        if (!receive(context, around.items, visibility.seen.count))
             status = POLY_STOPPED;
     }
-    poly_view_free(&view);
+    poly_visibility_free(&visibility);
     free(around.items);
     return status;
 }

@@ -46,15 +46,15 @@ static int32_t next_twin(const poly_shape *shape, int32_t corner)
     return lowest;
 }
 
-static bool add_steps(poly_paths *paths, int32_t corner, poly_view *view)
+static bool add_steps(poly_paths *paths, int32_t corner, poly_visibility *visibility)
 {
     const poly_point *at = paths->mesh->shape->at;
-    view->seen.count = 0;
-    bool ok = poly_view_from_corner(view, paths->mesh, corner);
+    visibility->seen.count = 0;
+    bool ok = poly_visibility_from_corner(visibility, paths->mesh, corner);
     if (ok && paths->kind[corner] == TOUCHING)
         ok = POLY_PUSH(paths->steps, (poly_step){0, next_twin(paths->mesh->shape, corner), 0});
-    for (size_t i = 0; ok && i < view->seen.count; i++) {
-        int32_t other = view->seen.items[i].corner;
+    for (size_t i = 0; ok && i < visibility->seen.count; i++) {
+        int32_t other = visibility->seen.items[i].corner;
         if (can_bend(paths, at[corner], other) && can_bend(paths, at[other], corner))
             ok = POLY_PUSH(paths->steps,
                            (poly_step){poly_paths_length(paths, at[corner], at[other]), other, 0});
@@ -78,12 +78,12 @@ bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab)
         if (poly_part_has_holes(poly_part_of(shape, c)))
             paths->kind[c] = next_twin(shape, c) != c ? TOUCHING : convex ? CONVEX : REFLEX;
     }
-    poly_view view = {0};
+    poly_visibility visibility = {0};
     for (int32_t c = 0; ok && c < shape->count; c++) {
-        ok = paths->kind[c] == CONVEX || add_steps(paths, c, &view);
+        ok = paths->kind[c] == CONVEX || add_steps(paths, c, &visibility);
         paths->first[c + 1] = paths->steps.count;
     }
-    poly_view_free(&view);
+    poly_visibility_free(&visibility);
     return ok;
 }
 
@@ -94,11 +94,11 @@ void poly_paths_free(poly_paths *paths)
     free(paths->steps.items);
 }
 
-bool poly_paths_first_steps(const poly_paths *paths, poly_point from, const poly_view *view,
-                            poly_steps *steps)
+bool poly_paths_first_steps(const poly_paths *paths, poly_point from,
+                            const poly_visibility *visibility, poly_steps *steps)
 {
-    for (size_t i = 0; i < view->seen.count; i++) {
-        int32_t corner = view->seen.items[i].corner;
+    for (size_t i = 0; i < visibility->seen.count; i++) {
+        int32_t corner = visibility->seen.items[i].corner;
         if (can_bend(paths, from, corner) &&
             !POLY_PUSH(*steps,
                        (poly_step){poly_paths_length(paths, from, paths->mesh->shape->at[corner]),
@@ -145,8 +145,8 @@ static inline bool relax(const poly_paths *paths, ring *r, poly_steps *queue, po
     return true;
 }
 
-bool poly_paths_spread(const poly_paths *paths, const poly_part *part, poly_steps *queue,
-                       double *distance)
+bool poly_shortest_paths_from(const poly_paths *paths, const poly_part *part, poly_steps *queue,
+                              double *distance)
 {
     ring r;
     memset(r.first, -1, sizeof r.first);

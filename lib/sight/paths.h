@@ -5,7 +5,7 @@
 #ifndef POLY_SIGHT_PATHS_H
 #define POLY_SIGHT_PATHS_H
 
-#include "sight/view.h"
+#include "sight/visibility.h"
 
 typedef struct poly_step {
     double length;
@@ -32,13 +32,13 @@ void poly_paths_free(poly_paths *paths);
 
 double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b);
 
-/* Adds the first steps that a path from a point can take, given its view. */
-bool poly_paths_first_steps(const poly_paths *paths, poly_point from, const poly_view *view,
-                            poly_steps *steps);
+/* Adds the first steps that a path from a point can take, given its visibility. */
+bool poly_paths_first_steps(const poly_paths *paths, poly_point from,
+                            const poly_visibility *visibility, poly_steps *steps);
 
 /* Sets `distance`, by corner, for one part; it is infinite where no path bends. `queue` holds the
  * first steps, and is emptied. */
-bool poly_paths_spread(const poly_paths *paths, const poly_part *part, poly_steps *queue,
-                       double *distance);
+bool poly_shortest_paths_from(const poly_paths *paths, const poly_part *part, poly_steps *queue,
+                              double *distance);
 
 #endif

@@ -1,14 +1,14 @@
 /* Follows a line of sight on from a corner that it grazes, for as long as it stays in the closed
  * part: across triangles, along edges, and through the places where rings touch. */
 #include "exact/predicates.h"
-#include "sight/view.h"
+#include "sight/visibility.h"
 
 enum { STOPPED = -1, FAILED = -2 };
 
 typedef struct ray {
     const poly_mesh *mesh;
     poly_point from, through;
-    poly_trail *trail;
+    poly_ray_path *path;
 } ray;
 
 static int side_of(const ray *r, int32_t corner)
@@ -21,8 +21,8 @@ static int side_of(const ray *r, int32_t corner)
 static int32_t run_along(const ray *r, int32_t half, int32_t corner)
 {
     int32_t twin = r->mesh->twin[half];
-    return POLY_PUSH(r->trail->triangles, half / 3) &&
-                   (twin < 0 || POLY_PUSH(r->trail->triangles, twin / 3))
+    return POLY_PUSH(r->path->triangles, half / 3) &&
+                   (twin < 0 || POLY_PUSH(r->path->triangles, twin / 3))
                ? corner
                : FAILED;
 }
@@ -31,14 +31,14 @@ static int32_t run_across(const ray *r, int32_t exit)
 {
     for (;;) {
         int32_t entry = r->mesh->twin[exit];
-        if (!POLY_PUSH(r->trail->triangles, exit / 3))
+        if (!POLY_PUSH(r->path->triangles, exit / 3))
             return FAILED;
         if (entry < 0)
             return STOPPED;
         int32_t far = r->mesh->corner[poly_half_previous(entry)];
         int side = side_of(r, far);
         if (side == 0)
-            return POLY_PUSH(r->trail->triangles, entry / 3) ? far : FAILED;
+            return POLY_PUSH(r->path->triangles, entry / 3) ? far : FAILED;
         exit = side > 0 ? poly_half_next(entry) : poly_half_previous(entry);
     }
 }
@@ -62,14 +62,14 @@ static int32_t leave_wedge(const ray *r, int32_t corner)
     return STOPPED;
 }
 
-bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, poly_trail *trail)
+bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, poly_ray_path *path)
 {
     const poly_shape *shape = mesh->shape;
     const poly_part *part = poly_part_of(shape, corner);
-    ray r = {mesh, from, shape->at[corner], trail};
-    trail->triangles.count = trail->corners.count = 0;
+    ray r = {mesh, from, shape->at[corner], path};
+    path->triangles.count = path->corners.count = 0;
     while (corner >= 0) {
-        if (!POLY_PUSH(trail->corners, corner))
+        if (!POLY_PUSH(path->corners, corner))
             return false;
         poly_span twins = poly_corners_at(shape, corner);
         corner = STOPPED;

@@ -16,12 +16,12 @@
 #include "exact/predicates.h"
 #include "sight/walk.h"
 
-typedef struct print {
+typedef struct residues {
     uint64_t over,
         under; /* two random linear functions of the place: f is their differences' ratio */
     uint64_t mark, weight;
     int32_t rank;
-} print;
+} residues;
 
 typedef struct fraction {
     uint64_t over, under;
@@ -31,7 +31,7 @@ struct poly_tiling {
     const poly_shape *shape;
     bool partial;
     double bound;
-    print *prints;
+    residues *corners;
     fraction sum;
     uint64_t whole;
 };
@@ -39,35 +39,35 @@ struct poly_tiling {
 poly_tiling *poly_tiling_new(const poly_shape *shape, bool partial)
 {
     poly_tiling *tiling = POLY_NEW(poly_tiling, 1);
-    print *prints = POLY_NEW(print, shape->count);
-    if (!tiling || !prints) {
+    residues *corners = POLY_NEW(residues, shape->count);
+    if (!tiling || !corners) {
         free(tiling);
-        free(prints);
+        free(corners);
         return NULL;
     }
-    *tiling = (poly_tiling){shape, partial, poly_shape_cross_bound(shape), prints, {0, 1}, 0};
+    *tiling = (poly_tiling){shape, partial, poly_shape_cross_bound(shape), corners, {0, 1}, 0};
     uint64_t seed = 0, factor[4];
     for (int i = 0; i < 4; i++)
         factor[i] = poly_random(&seed) >> 3;
     for (int32_t c = 0; c < shape->count; c++) {
         uint64_t x = poly_mod_of(shape->at[c].x), y = poly_mod_of(shape->at[c].y);
-        prints[c] =
-            (print){poly_mod_fold((poly_uint128)x * factor[0] + (poly_uint128)y * factor[1]),
-                    poly_mod_fold((poly_uint128)x * factor[2] + (poly_uint128)y * factor[3]),
-                    poly_hash(1, (uint64_t)shape->sweep.rank[c]) >> 4,
-                    poly_hash(2, (uint64_t)c) >> 4, shape->sweep.rank[c]};
+        corners[c] =
+            (residues){poly_mod_fold((poly_uint128)x * factor[0] + (poly_uint128)y * factor[1]),
+                       poly_mod_fold((poly_uint128)x * factor[2] + (poly_uint128)y * factor[3]),
+                       poly_hash(1, (uint64_t)shape->sweep.rank[c]) >> 4,
+                       poly_hash(2, (uint64_t)c) >> 4, shape->sweep.rank[c]};
     }
     for (int32_t e = 0; e < shape->count; e++)
         tiling->whole = poly_mod_fold(
-            tiling->whole + (poly_uint128)prints[e].weight *
-                                poly_mod_minus(prints[shape->next[e]].mark, prints[e].mark));
+            tiling->whole + (poly_uint128)corners[e].weight *
+                                poly_mod_minus(corners[shape->next[e]].mark, corners[e].mark));
     return tiling;
 }
 
 void poly_tiling_free(poly_tiling *tiling)
 {
     if (tiling)
-        free(tiling->prints);
+        free(tiling->corners);
     free(tiling);
 }
 
@@ -94,7 +94,7 @@ static inline bool in_range(const poly_shape *shape, const poly_rotating *t)
     return inside;
 }
 
-static inline bool right_side_out(const poly_tiling *tiling, const poly_rotating *t)
+static inline bool is_well_oriented(const poly_tiling *tiling, const poly_rotating *t)
 {
     const int32_t *next = tiling->shape->next;
     int32_t a = t->bottom, b = next[a], c = t->top, d = next[c];
@@ -119,9 +119,9 @@ static inline bool right_side_out(const poly_tiling *tiling, const poly_rotating
 #define CLEAR(p, q, u, v) (int)poly_cross_exceeds(tiling->bound, at[p], at[q], at[u], at[v])
 #define ALONG(p, q, u, v) ((((p) ^ (q) ^ (u) ^ (v)) == 0) & (((p) == (u)) | ((p) == (v))))
 
-/* The usual case of right_side_out, without a branch: each product is clearly positive, or is zero
- * because its corners are the same. */
-static inline bool plainly_right_side_out(const poly_tiling *tiling, const poly_rotating *t)
+/* The usual case of is_well_oriented, without a branch: each product is clearly positive, or is
+ * zero because its corners are the same. */
+static inline bool is_clearly_well_oriented(const poly_tiling *tiling, const poly_rotating *t)
 {
     const poly_point *at = tiling->shape->at;
     int32_t a = t->bottom, b = tiling->shape->next[a], c = t->top, d = tiling->shape->next[c],
@@ -144,7 +144,7 @@ static inline bool plainly_right_side_out(const poly_tiling *tiling, const poly_
 static inline void add_term(const poly_tiling *tiling, fraction *sum, uint64_t weight, int32_t from,
                             int32_t to, bool rightward)
 {
-    const print *p = &tiling->prints[from], *q = &tiling->prints[to];
+    const residues *p = &tiling->corners[from], *q = &tiling->corners[to];
     uint64_t under = poly_mod_minus(q->under, p->under),
              passed = -(uint64_t)((p->rank < q->rank) != rightward);
     uint64_t over = poly_mod_times(weight, poly_mod_minus(q->over, p->over) + (under & passed));
@@ -156,7 +156,7 @@ static inline void add_term(const poly_tiling *tiling, fraction *sum, uint64_t w
 static inline uint64_t weight_of(const poly_tiling *tiling, const poly_rotating *t, int32_t left,
                                  int32_t right)
 {
-    const print *p = tiling->prints;
+    const residues *p = tiling->corners;
     return poly_mod_times(p[t->bottom].weight + POLY_PRIME - p[t->top].weight,
                           p[left].mark + POLY_PRIME - p[right].mark);
 }
@@ -175,7 +175,7 @@ static inline bool add_facing(const poly_tiling *tiling, fraction *sum, const po
     if (!(CLEAR(a, b, b, c) & CLEAR(b, c, c, d) & CLEAR(c, d, d, a) & CLEAR(d, a, a, b) &
           CLEAR(t[1].first[0], t[1].first[1], t[1].last[0], t[1].last[1])))
         return false;
-    bool rightward = tiling->prints[a].rank < tiling->prints[c].rank;
+    bool rightward = tiling->corners[a].rank < tiling->corners[c].rank;
     add_term(tiling, sum, weight_of(tiling, t, c, a), a, c, rightward);
     add_term(tiling, sum, weight_of(tiling, t, a, d), a, d, rightward);
     add_term(tiling, sum, weight_of(tiling, t, b, c), b, c, rightward);
@@ -205,14 +205,15 @@ poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t co
             return poly_fail(
                 error, POLY_BAD_INPUT,
                 "a rotating trapezoid does not name two edges and six corners of one part");
-        if ((tiling->partial || !plainly_right_side_out(tiling, t)) && !right_side_out(tiling, t))
+        if ((tiling->partial || !is_clearly_well_oriented(tiling, t)) &&
+            !is_well_oriented(tiling, t))
             return poly_fail(
                 error, POLY_BAD_INPUT,
                 "the rotating trapezoid between the edges at %s and %s does not fit the shape",
                 poly_place(tiling->shape->given[t->bottom]).text,
                 poly_place(tiling->shape->given[t->top]).text);
         uint64_t weight = weight_of(tiling, t, t->left, t->right);
-        bool rightward = tiling->prints[t->first[0]].rank < tiling->prints[t->first[1]].rank;
+        bool rightward = tiling->corners[t->first[0]].rank < tiling->corners[t->first[1]].rank;
         add_term(tiling, &sum, poly_mod_fold(poly_mod_minus(0, weight)), t->first[0], t->first[1],
                  rightward);
         add_term(tiling, &sum, weight, t->last[0], t->last[1], rightward);

@@ -1,4 +1,4 @@
-/* Follows the bundle of lines that enter through an edge across the triangulation. Where a part
+/* Follows the hourglass of lines that enter through an edge across the triangulation. Where a part
  * of it reaches the boundary, merging its two chains by angle gives its rotating trapezoids.
  *
  * A chord is followed only from its lower-numbered edge: the walk does not enter a stretch of the
@@ -6,47 +6,50 @@
 #include "sight/walk.h"
 
 #include "base/error.h"
-#include "sight/bundle.h"
+#include "sight/hourglass.h"
 
-enum { BATCH = 256, RIGHT = 0, LEFT = 1 };
+enum { RIGHT = 0, LEFT = 1 };
 
 /* A triangle as entered through one half-edge. */
-typedef struct gate {
+typedef struct entrance {
     poly_pivot far;
-    int32_t exit[2];  /* right and left of the far corner: the next gate, or ~edge */
-    int32_t reach[2]; /* the highest edge behind each exit; INT32_MAX if it leads round a hole */
-} gate;
+    int32_t exit[2]; /* right and left of the far corner: the next entrance, or ~edge */
+    int32_t
+        highest_edge[2]; /* the highest edge behind each exit; INT32_MAX if it leads round a hole */
+} entrance;
 
 struct poly_walk {
     const poly_mesh *mesh;
-    gate *gates; /* by half-edge */
+    entrance *entrances; /* by half-edge */
     double bound;
 };
 
-/* Tells the two gates that lead out through a half-edge what lies behind it. */
-static void report_reach(gate *gates, int32_t half, int32_t reach, int32_t *ready, int32_t *count)
+/* Tells the two entrances that lead out through a half-edge what lies behind it. */
+static void report_highest_edge(entrance *entrances, int32_t half, int32_t highest_edge,
+                                int32_t *ready, int32_t *count)
 {
     for (int side = RIGHT; side <= LEFT; side++) {
         int32_t from = side == RIGHT ? poly_half_previous(half) : poly_half_next(half);
-        gates[from].reach[side] = reach;
-        if (gates[from].reach[!side] != INT32_MAX)
+        entrances[from].highest_edge[side] = highest_edge;
+        if (entrances[from].highest_edge[!side] != INT32_MAX)
             ready[(*count)++] = from;
     }
 }
 
-static bool find_reaches(const poly_mesh *mesh, gate *gates)
+static bool find_highest_edges(const poly_mesh *mesh, entrance *entrances)
 {
     int32_t *ready = POLY_NEW(int32_t, 3 * mesh->count), count = 0;
     if (!ready)
         return false;
     for (int32_t edge = 0; edge < mesh->shape->count; edge++) {
-        report_reach(gates, mesh->half[edge], edge, ready, &count);
+        report_highest_edge(entrances, mesh->half[edge], edge, ready, &count);
         while (count) {
             int32_t half = ready[--count];
-            const int32_t *reach = gates[half].reach;
+            const int32_t *highest_edge = entrances[half].highest_edge;
             if (mesh->twin[half] >= 0)
-                report_reach(gates, mesh->twin[half], reach[reach[LEFT] > reach[RIGHT]], ready,
-                             &count);
+                report_highest_edge(entrances, mesh->twin[half],
+                                    highest_edge[highest_edge[LEFT] > highest_edge[RIGHT]], ready,
+                                    &count);
         }
     }
     free(ready);
@@ -58,15 +61,15 @@ poly_walk *poly_walk_new(const poly_mesh *mesh)
     poly_walk *walk = POLY_NEW(poly_walk, 1);
     if (!walk)
         return NULL;
-    *walk =
-        (poly_walk){mesh, POLY_ZEROED(gate, 3 * mesh->count), poly_shape_cross_bound(mesh->shape)};
-    for (int32_t half = 0; walk->gates && half < 3 * mesh->count; half++) {
+    *walk = (poly_walk){mesh, POLY_ZEROED(entrance, 3 * mesh->count),
+                        poly_shape_cross_bound(mesh->shape)};
+    for (int32_t half = 0; walk->entrances && half < 3 * mesh->count; half++) {
         int32_t back = poly_half_previous(half), far = mesh->corner[back];
-        walk->gates[half] = (gate){{mesh->shape->at[far], far},
-                                   {mesh->twin[poly_half_next(half)], mesh->twin[back]},
-                                   {INT32_MAX, INT32_MAX}};
+        walk->entrances[half] = (entrance){{mesh->shape->at[far], far},
+                                           {mesh->twin[poly_half_next(half)], mesh->twin[back]},
+                                           {INT32_MAX, INT32_MAX}};
     }
-    if (walk->gates && find_reaches(mesh, walk->gates))
+    if (walk->entrances && find_highest_edges(mesh, walk->entrances))
         return walk;
     poly_walk_free(walk);
     return NULL;
@@ -75,14 +78,14 @@ poly_walk *poly_walk_new(const poly_mesh *mesh)
 void poly_walk_free(poly_walk *walk)
 {
     if (walk)
-        free(walk->gates);
+        free(walk->entrances);
     free(walk);
 }
 
-/* The left part of a split bundle, waiting its turn. */
+/* The left part of a split hourglass, waiting its turn. */
 typedef struct waiting {
-    poly_bundle bundle;
-    const gate *from;
+    poly_hourglass hourglass;
+    const entrance *from;
     poly_pivot *overwritten, saved;
 } waiting;
 
@@ -94,8 +97,8 @@ typedef struct walker {
     waiting *stack;
     size_t room; /* a line crosses each triangle at most once, so this many splits will do */
     size_t rotating_count, facing_count;
-    poly_rotating rotating[BATCH];
-    poly_facing facing[BATCH];
+    poly_rotating rotating[POLY_WALK_BATCH];
+    poly_facing facing[POLY_WALK_BATCH];
 } walker;
 
 static void flush(walker *w)
@@ -114,9 +117,9 @@ static void flush_facing(walker *w)
     w->facing_count = 0;
 }
 
-/* Takes the first trapezoid off a bundle. `t` holds its first direction, and gets the rest.
+/* Takes the first trapezoid off a hourglass. `t` holds its first direction, and gets the rest.
  * Returns false if it was the last. */
-static inline bool next_trapezoid(poly_bundle *b, double bound, poly_rotating *t)
+static inline bool next_trapezoid(poly_hourglass *b, double bound, poly_rotating *t)
 {
     const poly_pivot *l = b->l0, *r = b->r0;
     bool more_left = l < b->lp, more_right = r < b->rq;
@@ -142,24 +145,24 @@ int poly_facing_trapezoids(const poly_shape *shape, poly_facing facing, poly_rot
     const poly_point *at = shape->at;
     int32_t a = facing.bottom, b = shape->next[a], c = facing.top, d = shape->next[c];
     poly_pivot left[2] = {{at[a], a}, {at[d], d}}, right[2] = {{at[c], c}, {at[b], b}};
-    poly_bundle bundle = {left, left + 1, right, right + 1};
+    poly_hourglass hourglass = {left, left + 1, right, right + 1};
     poly_rotating t = {a, c, 0, 0, {0, 0}, {a, c}};
     int count = 0;
     for (bool more = true; more; out[count++] = t) {
         t.first[0] = t.last[0];
         t.first[1] = t.last[1];
-        more = next_trapezoid(&bundle, poly_shape_cross_bound(shape), &t);
+        more = next_trapezoid(&hourglass, poly_shape_cross_bound(shape), &t);
     }
     return count;
 }
 
-static inline void arrive(walker *w, poly_bundle b, int32_t bottom, int32_t top)
+static inline void list_trapezoids(walker *w, poly_hourglass b, int32_t bottom, int32_t top)
 {
     const int32_t *next = w->walk->mesh->shape->next;
     if (w->sink->facing && b.lp - b.l0 == 1 && b.rq - b.r0 == 1 && b.l0->corner == bottom &&
         b.r0->corner == top && b.lp->corner == next[top] && b.rq->corner == next[bottom]) {
         w->facing[w->facing_count++] = (poly_facing){bottom, top};
-        if (w->facing_count == BATCH)
+        if (w->facing_count == POLY_WALK_BATCH)
             flush_facing(w);
         return;
     }
@@ -169,7 +172,7 @@ static inline void arrive(walker *w, poly_bundle b, int32_t bottom, int32_t top)
         t.first[1] = t.last[1];
         more = next_trapezoid(&b, w->walk->bound, &t);
         w->rotating[w->rotating_count++] = t;
-        if (w->rotating_count == BATCH)
+        if (w->rotating_count == POLY_WALK_BATCH)
             flush(w);
     }
 }
@@ -177,16 +180,16 @@ static inline void arrive(walker *w, poly_bundle b, int32_t bottom, int32_t top)
 static void walk_edge(walker *w, int32_t edge)
 {
     const poly_mesh *mesh = w->walk->mesh;
-    const gate *gates = w->walk->gates;
+    const entrance *entrances = w->walk->entrances;
     const double bound = w->walk->bound;
     int32_t end = mesh->shape->next[edge], to = mesh->half[edge];
     poly_pivot *left = w->pivots, *right = w->pivots + 2 * w->room + 1;
     *left = (poly_pivot){mesh->shape->at[edge], edge};
     *right = (poly_pivot){mesh->shape->at[end], end};
-    poly_bundle b = {left, left, right, right};
+    poly_hourglass b = {left, left, right, right};
     waiting *top = w->stack;
     for (;;) {
-        const gate *g = &gates[to];
+        const entrance *g = &entrances[to];
         poly_point v = g->far.at;
         int side = RIGHT;
         if (poly_cross_sign_within(bound, b.rq->at, v, b.lp->at, v) < 0) {
@@ -204,16 +207,16 @@ static void walk_edge(walker *w, int32_t edge)
         }
         for (;;) {
             to = g->exit[side];
-            if (g->reach[side] > edge) {
+            if (g->highest_edge[side] > edge) {
                 if (to >= 0)
                     break;
-                arrive(w, b, edge, ~to);
+                list_trapezoids(w, b, edge, ~to);
             }
             if (top == w->stack)
                 return;
             top--;
             *top->overwritten = top->saved;
-            b = top->bundle;
+            b = top->hourglass;
             g = top->from;
             *b.r0 = g->far;
             side = LEFT;

@@ -18,6 +18,9 @@ typedef struct poly_facing {
 
 typedef bool poly_facing_fn(void *context, const poly_facing *batch, size_t count);
 
+/* The most items that a sink is given in one call. */
+enum { POLY_WALK_BATCH = 256 };
+
 typedef struct poly_walk_sink {
     poly_rotating_fn *rotating;
     poly_facing_fn *facing; /* if null, facing edges come as trapezoids too */

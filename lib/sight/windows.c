@@ -1,22 +1,22 @@
-/* Two walks over a piece that keep closed sets of lines. Where a corner lies exactly on the border
- * of such a set, one line is left over for the far side of it, and walks on by itself.
+/* Two walks over a subpolygon that keep closed sets of lines. Where a corner lies exactly on the
+ * border of such a set, one line is left over for the far side of it, and walks on by itself.
  *
  * A site in a triangle is seen if one of the lines that reach the triangle passes through it. A
  * site at a corner is tested when the walk first meets that corner. */
 #include "sight/windows.h"
 
-#include "sight/bundle.h"
+#include "sight/hourglass.h"
 
 /* The sites to test in a triangle: its own, and then the one at the corner that is new. */
-static int32_t next_site(const poly_pieces *pieces, int32_t entry, int32_t site)
+static int32_t next_site(const poly_subpolygons *subpolygons, int32_t entry, int32_t site)
 {
-    const int32_t *first = pieces->sites->first + entry / 3;
+    const int32_t *first = subpolygons->sites->first + entry / 3;
     if (site >= first[1])
         return -1;
     site = site < 0 ? first[0] : site + 1;
     return site < first[1]
                ? site
-               : pieces->present[pieces->sites->mesh->corner[poly_half_previous(entry)]];
+               : subpolygons->present[subpolygons->sites->mesh->corner[poly_half_previous(entry)]];
 }
 
 /* The lines between two, which are given by two corners each and meet before the triangle. */
@@ -37,22 +37,23 @@ static int side_of(const poly_point *at, const int32_t line[2], poly_point p)
 }
 
 /* Empties the stack. Each cone is a single line, or has one corner as its apex. */
-static bool follow_cones(const poly_pieces *pieces, cone_stack *stack, poly_site_list *seen)
+static bool follow_cones(const poly_subpolygons *subpolygons, cone_stack *stack,
+                         poly_site_list *seen)
 {
-    const poly_mesh *mesh = pieces->sites->mesh;
+    const poly_mesh *mesh = subpolygons->sites->mesh;
     const poly_point *at = mesh->shape->at;
     while (stack->count) {
         cone c = stack->items[--stack->count], right = c, left = c;
-        for (int32_t site = -1; (site = next_site(pieces, c.entry, site)) >= 0;) {
-            poly_point p = pieces->sites->at[site];
+        for (int32_t site = -1; (site = next_site(subpolygons, c.entry, site)) >= 0;) {
+            poly_point p = subpolygons->sites->at[site];
             if (side_of(at, c.right, p) >= 0 && side_of(at, c.left, p) <= 0 &&
                 !POLY_PUSH(*seen, site))
                 return false;
         }
         int32_t far = mesh->corner[poly_half_previous(c.entry)];
         int from_right = side_of(at, c.right, at[far]), from_left = side_of(at, c.left, at[far]);
-        right.entry = from_right >= 0 ? pieces->across[poly_half_next(c.entry)] : -1;
-        left.entry = from_left <= 0 ? pieces->across[poly_half_previous(c.entry)] : -1;
+        right.entry = from_right >= 0 ? subpolygons->across[poly_half_next(c.entry)] : -1;
+        left.entry = from_left <= 0 ? subpolygons->across[poly_half_previous(c.entry)] : -1;
         right.left[1] = from_left < 0 ? far : c.left[1];
         left.right[1] = from_right > 0 ? far : c.right[1];
         if (!push_cone(stack, right) || !push_cone(stack, left))
@@ -61,36 +62,37 @@ static bool follow_cones(const poly_pieces *pieces, cone_stack *stack, poly_site
     return true;
 }
 
-bool poly_find_watchers(const poly_pieces *pieces, int32_t half, poly_site_list *sites)
+bool poly_find_visible_sites(const poly_subpolygons *subpolygons, int32_t half,
+                             poly_site_list *sites)
 {
-    const int32_t *corner = pieces->sites->mesh->corner;
-    while (pieces->across[half] >= 0) /* back to the start of the fan */
-        half = poly_half_next(pieces->across[half]);
-    int32_t apex = corner[half], neighbour = pieces->present[corner[poly_half_next(half)]];
+    const int32_t *corner = subpolygons->sites->mesh->corner;
+    while (subpolygons->across[half] >= 0) /* back to the start of the fan */
+        half = poly_half_next(subpolygons->across[half]);
+    int32_t apex = corner[half], neighbour = subpolygons->present[corner[poly_half_next(half)]];
     cone_stack stack = {0};
     bool ok = neighbour < 0 || POLY_PUSH(*sites, neighbour);
-    for (; ok && half >= 0; half = pieces->across[poly_half_previous(half)]) {
-        for (int32_t site = -1; ok && (site = next_site(pieces, half, site)) >= 0;)
+    for (; ok && half >= 0; half = subpolygons->across[poly_half_previous(half)]) {
+        for (int32_t site = -1; ok && (site = next_site(subpolygons, half, site)) >= 0;)
             ok = POLY_PUSH(*sites, site);
         int32_t opposite = poly_half_next(half);
-        ok = ok && push_cone(&stack, (cone){pieces->across[opposite],
+        ok = ok && push_cone(&stack, (cone){subpolygons->across[opposite],
                                             {apex, corner[opposite]},
                                             {apex, corner[poly_half_previous(half)]}});
     }
-    ok = ok && follow_cones(pieces, &stack, sites);
+    ok = ok && follow_cones(subpolygons, &stack, sites);
     free(stack.items);
     return ok;
 }
 
-/* The left part of a split bundle, waiting its turn. */
+/* The left part of a split hourglass, waiting its turn. */
 typedef struct waiting {
-    poly_bundle bundle;
+    poly_hourglass hourglass;
     int32_t entry;
     poly_pivot *overwritten, saved, far;
 } waiting;
 
 typedef struct finder {
-    const poly_pieces *pieces;
+    const poly_subpolygons *subpolygons;
     poly_point start, end; /* of the half-edge */
     double bound;
     poly_windows *windows;
@@ -101,7 +103,7 @@ typedef struct finder {
 
 static bool add_window(finder *f, int32_t site, int32_t start, int32_t end)
 {
-    bool level = poly_orient(f->start, f->end, f->pieces->sites->at[site]) == 0;
+    bool level = poly_orient(f->start, f->end, f->subpolygons->sites->at[site]) == 0;
     return POLY_PUSH(*f->windows, (poly_window){site, level ? -1 : start, level ? -1 : end});
 }
 
@@ -111,16 +113,16 @@ static bool follow_line(finder *f, int32_t entry, const poly_pivot *from, const 
     f->on_line.count = 0;
     bool ok = push_cone(&f->lines,
                         (cone){entry, {from->corner, to->corner}, {from->corner, to->corner}}) &&
-              follow_cones(f->pieces, &f->lines, &f->on_line);
+              follow_cones(f->subpolygons, &f->lines, &f->on_line);
     for (size_t i = 0; ok && i < f->on_line.count; i++)
         ok = add_window(f, f->on_line.items[i], from->corner, from->corner);
     return ok;
 }
 
-static bool test_sites(finder *f, const poly_bundle *b, int32_t entry)
+static bool test_sites(finder *f, const poly_hourglass *b, int32_t entry)
 {
-    for (int32_t site = -1; (site = next_site(f->pieces, entry, site)) >= 0;) {
-        poly_point p = f->pieces->sites->at[site];
+    for (int32_t site = -1; (site = next_site(f->subpolygons, entry, site)) >= 0;) {
+        poly_point p = f->subpolygons->sites->at[site];
         if (poly_orient(b->l0->at, b->r0->at, p) >= 0 &&
             poly_orient(b->rq->at, b->lp->at, p) <= 0 &&
             !add_window(f, site, poly_left_tangent(b, p, f->bound).right_part->corner,
@@ -130,14 +132,14 @@ static bool test_sites(finder *f, const poly_bundle *b, int32_t entry)
     return true;
 }
 
-/* Takes the bundle across one triangle, and sets `entry` to the next. */
-static bool cross(finder *f, poly_bundle *b, int32_t *entry)
+/* Takes the hourglass across one triangle, and sets `entry` to the next. */
+static bool cross(finder *f, poly_hourglass *b, int32_t *entry)
 {
-    const poly_mesh *mesh = f->pieces->sites->mesh;
+    const poly_mesh *mesh = f->subpolygons->sites->mesh;
     int32_t corner = mesh->corner[poly_half_previous(*entry)];
     poly_pivot far = {mesh->shape->at[corner], corner};
-    int32_t right = f->pieces->across[poly_half_next(*entry)],
-            left = f->pieces->across[poly_half_previous(*entry)];
+    int32_t right = f->subpolygons->across[poly_half_next(*entry)],
+            left = f->subpolygons->across[poly_half_previous(*entry)];
     int from_last = poly_orient(b->rq->at, b->lp->at, far.at),
         from_first = poly_orient(b->l0->at, b->r0->at, far.at);
     *entry = from_last < 0 && from_first <= 0 ? left : right;
@@ -157,12 +159,12 @@ static bool cross(finder *f, poly_bundle *b, int32_t *entry)
     return true;
 }
 
-bool poly_find_windows(const poly_pieces *pieces, int32_t half, int32_t triangles,
+bool poly_find_windows(const poly_subpolygons *subpolygons, int32_t half, int32_t triangles,
                        poly_windows *windows)
 {
-    const poly_mesh *mesh = pieces->sites->mesh;
+    const poly_mesh *mesh = subpolygons->sites->mesh;
     int32_t start = mesh->corner[half], end = mesh->corner[poly_half_next(half)];
-    finder f = {.pieces = pieces,
+    finder f = {.subpolygons = subpolygons,
                 .start = mesh->shape->at[start],
                 .end = mesh->shape->at[end],
                 .bound = poly_shape_cross_bound(mesh->shape),
@@ -173,7 +175,7 @@ bool poly_find_windows(const poly_pieces *pieces, int32_t half, int32_t triangle
     poly_pivot *right = left + 2 * (ptrdiff_t)triangles + 1;
     *left = (poly_pivot){f.start, start};
     *right = (poly_pivot){f.end, end};
-    poly_bundle b = {left, left, right, right};
+    poly_hourglass b = {left, left, right, right};
     bool ok = true;
     for (int32_t entry = half; ok && (entry >= 0 || f.stack.count);) {
         if (entry >= 0) {
@@ -182,7 +184,7 @@ bool poly_find_windows(const poly_pieces *pieces, int32_t half, int32_t triangle
         }
         const waiting *w = &f.stack.items[--f.stack.count];
         *w->overwritten = w->saved;
-        b = w->bundle;
+        b = w->hourglass;
         *b.r0 = w->far;
         entry = w->entry;
     }

@@ -1,7 +1,7 @@
 /* A libFuzzer target for the readers, and for the geometry behind them. Besides crashes, it looks
  * for small shapes on which two routes disagree. */
-#include "io/stream.h"
 #include "measure/measure.h"
+#include "read/stream.h"
 #include "sight/diagonals.h"
 #include "sight/tiling.h"
 

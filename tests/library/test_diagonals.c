@@ -2,9 +2,9 @@
 #include "check.h"
 
 #include "exact/predicates.h"
-#include "measure/chords.h"
-#include "measure/corners.h"
-#include "sight/view.h"
+#include "integral/chords.h"
+#include "integral/corner_terms.h"
+#include "sight/visibility.h"
 
 static poly_diagonal_list diagonals_of(sample s)
 {
@@ -60,15 +60,15 @@ static void try_both_views(sample s, uint64_t *random)
 {
     (void)random;
     for (int32_t c = 0; c < s.shape->count; c++) {
-        poly_view expanded = {0}, swept = {0};
-        if (CHECK(poly_view_from_corner(&expanded, s.mesh, c) &&
-                  poly_view_by_sweep(&swept, s.shape, c)))
+        poly_visibility expanded = {0}, swept = {0};
+        if (CHECK(poly_visibility_from_corner(&expanded, s.mesh, c) &&
+                  poly_visibility_by_sweep(&swept, s.shape, c)))
             CHECK(expanded.seen.items && swept.seen.items &&
                   expanded.seen.count == swept.seen.count &&
                   !memcmp(expanded.seen.items, swept.seen.items,
-                          swept.seen.count * sizeof(poly_sighting)));
-        poly_view_free(&expanded);
-        poly_view_free(&swept);
+                          swept.seen.count * sizeof(poly_visible_corner)));
+        poly_visibility_free(&expanded);
+        poly_visibility_free(&swept);
     }
 }
 

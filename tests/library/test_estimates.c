@@ -1,8 +1,8 @@
 /* The two estimators: their intervals must hold the true value. */
 #include "check.h"
 
-#include "io/draft.h"
 #include "measure/estimate.h"
+#include "read/draft.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* The Beer index and the mean distances: closed forms, invariances and sampling. */
 #include "check.h"
 
-#include "io/draft.h"
-#include "measure/chords.h"
+#include "integral/chords.h"
+#include "read/draft.h"
 
 #include <math.h>
 
@@ -56,9 +56,9 @@ static void try_convex(sample s, uint64_t *random)
     double stretch = pow(1e6, poly_uniform(random));
     sample ellipse = sample_mapped(s.shape, (double[]){stretch, 1, 5, 0.7 * stretch, -2, 0});
     double area = ellipse.shape->area;
-    CHECK_NEAR(integral_by(ellipse, POLY_INTEGRAL_BEER, poly_kernel_available(0)), area * area,
-               2e-13);
-    CHECK_NEAR(integral_by(ellipse, POLY_INTEGRAL_VISIBLE, poly_kernel_available(0)),
+    CHECK_NEAR(integral_by(ellipse, POLY_INTEGRAL_BEER, poly_kernel_for(poly_widest())),
+               area * area, 2e-13);
+    CHECK_NEAR(integral_by(ellipse, POLY_INTEGRAL_VISIBLE, poly_kernel_for(poly_widest())),
                l2_of(ellipse) * area * area, 2e-13);
     sample_free(ellipse);
 }
@@ -73,8 +73,8 @@ static void try_kernels(sample s, uint64_t *random)
     (void)random;
     for (poly_integral integral = POLY_INTEGRAL_BEER; integral <= POLY_INTEGRAL_L2; integral++) {
         double plain = integral_by(s, integral, NULL);
-        for (int k = 0; poly_kernel_available(k); k++)
-            CHECK_NEAR(integral_by(s, integral, poly_kernel_available(k)), plain, 1e-13);
+        for (poly_width width = POLY_WIDTH_PORTABLE; width <= poly_widest(); width++)
+            CHECK_NEAR(integral_by(s, integral, poly_kernel_for(width)), plain, 1e-13);
     }
 }
 

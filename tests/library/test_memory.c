@@ -2,7 +2,7 @@
  * sanitizer run finds what a failure leaks. */
 #include "check.h"
 
-#include "measure/corners.h"
+#include "integral/corner_terms.h"
 #include "measure/estimate.h"
 #include "mesh/grid.h"
 

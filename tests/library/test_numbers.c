@@ -5,7 +5,7 @@
 #include "base/sort.h"
 #include "exact/big.h"
 #include "exact/predicates.h"
-#include "measure/gauss.h"
+#include "integral/gauss.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 /* Visible pairs against brute force, on cases full of ties; and sums over point sets. */
 #include "check.h"
 
-#include "measure/halfplanes.h"
-#include "measure/kernel.h"
 #include "mesh/grid.h"
+#include "pairs/band.h"
+#include "pairs/halfplanes.h"
 
 #include <math.h>
 
@@ -153,7 +153,7 @@ static bool by_parity(void *context, size_t row, int32_t column)
 TEST(every_band_scan_agrees_with_a_plain_loop)
 {
     enum { COLUMNS = 40, ROOM = COLUMNS + POLY_BAND_PADDING, ROWS = 200 };
-    for (int k = 0; poly_kernel_available(k); k++) {
+    for (poly_width width = POLY_WIDTH_PORTABLE; width <= poly_widest(); width++) {
         uint64_t random = 6;
         double value[ROOM] = {0}, slope[ROOM] = {0}, weight[ROOM] = {0}, gain[ROOM] = {0},
                expected[ROOM] = {0};
@@ -166,8 +166,8 @@ TEST(every_band_scan_agrees_with_a_plain_loop)
         for (int r = 0; r < ROWS; r++)
             rows[r] = (poly_band_row){r % 5, r % 3,  r % 7 ? 0.5 : INFINITY, r - 50,
                                       0,     r % 19, r % (COLUMNS + 1)};
-        poly_kernel_available(k)->scan(&(poly_band){value, slope, weight, gain, by_parity, NULL},
-                                       rows, ROWS);
+        poly_band_scan_for(width)(&(poly_band){value, slope, weight, gain, by_parity, NULL}, rows,
+                                  ROWS);
         for (size_t r = 0; r < ROWS; r++) {
             double own = 0;
             for (int32_t c = rows[r].first; c < rows[r].end; c++) {

@@ -1,7 +1,7 @@
 /* Validity and normal form. */
 #include "check.h"
 
-#include "io/draft.h"
+#include "read/draft.h"
 
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>

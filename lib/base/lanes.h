@@ -1,0 +1,74 @@
+/* Vectors of doubles, for code that is written once and compiled for each width in width.h. The
+ * Makefile sets POLY_LANES, and the header for that width defines:
+ *
+ *     LANES, `lanes`            the number of doubles in a vector, and its type
+ *     `pair`                    two vectors, which are usually the x and the y of points
+ *     POLY_WIDE(name)           the name with this width's suffix, for the one exported table
+ *     load_pairs(base, index)   the pairs of doubles numbered index[i], as two vectors
+ *     largest(v)                the largest lane
+ *     total_of(v)               the sum of the lanes
+ *     all_above(v, limit)       whether each lane is above the limit
+ *     root(v)                   square roots
+ *     per_root(v)               1 / sqrt(v), to full precision
+ *     per_root_cubed(v)         v^(-3/2), for v near 1 */
+#ifndef POLY_BASE_LANES_H
+#define POLY_BASE_LANES_H
+
+#if POLY_LANES == 8
+#include "base/lanes_avx512.h"
+#elif POLY_LANES == 4
+#include "base/lanes_avx2.h"
+#else
+#include "base/lanes_portable.h"
+#endif
+
+#include <string.h>
+
+#define INLINE static inline __attribute__((always_inline))
+
+/* The result of a comparison: all ones in a lane where it holds, and zero elsewhere. */
+typedef int64_t mask __attribute__((vector_size(sizeof(lanes))));
+
+INLINE lanes load(const double *from)
+{
+    lanes v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+INLINE lanes only(mask keep, lanes v)
+{
+    return (lanes)((mask)v & keep);
+}
+
+INLINE lanes magnitude(lanes v)
+{
+    return (lanes)((mask)v & INT64_MAX);
+}
+
+INLINE lanes choose(mask first, lanes a, lanes b)
+{
+    return (lanes)(((mask)a & first) | ((mask)b & ~first));
+}
+
+INLINE lanes larger(lanes a, lanes b)
+{
+    return choose(a > b, a, b);
+}
+
+INLINE pair minus(pair a, pair b)
+{
+    return (pair){a.x - b.x, a.y - b.y};
+}
+
+INLINE lanes cross(pair a, pair b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+INLINE lanes dot(pair a, pair b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+#endif

@@ -1,0 +1,65 @@
+/* The operations of lanes.h for AVX-512. Roots come from a 14-bit guess r, corrected by a binomial
+ * series in e = 1 - v r^2. */
+#ifndef POLY_BASE_LANES_AVX512_H
+#define POLY_BASE_LANES_AVX512_H
+
+#include <immintrin.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define POLY_WIDE(name) name##_avx512
+
+enum { LANES = 8 };
+typedef __m512d lanes;
+typedef struct pair {
+    lanes x, y;
+} pair;
+
+static inline lanes load_every_other(const double *base, const int32_t *index)
+{
+    __m256d low =
+        _mm256_loadu2_m128d(base + 2 * (ptrdiff_t)index[2], base + 2 * (ptrdiff_t)index[0]);
+    __m256d high =
+        _mm256_loadu2_m128d(base + 2 * (ptrdiff_t)index[6], base + 2 * (ptrdiff_t)index[4]);
+    return _mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
+}
+
+static inline pair load_pairs(const double *base, const int32_t *index)
+{
+    lanes even = load_every_other(base, index), odd = load_every_other(base, index + 1);
+    return (pair){_mm512_unpacklo_pd(even, odd), _mm512_unpackhi_pd(even, odd)};
+}
+
+static inline double total_of(lanes v)
+{
+    return _mm512_reduce_add_pd(v);
+}
+
+static inline int all_above(lanes v, double limit)
+{
+    return _mm512_cmp_pd_mask(v, _mm512_set1_pd(limit), _CMP_GT_OQ) == 0xff;
+}
+
+static inline double largest(lanes v)
+{
+    return _mm512_reduce_max_pd(v);
+}
+
+static inline lanes per_root(lanes v)
+{
+    lanes r = _mm512_rsqrt14_pd(v), e = 1 - v * r * r;
+    return r + r * e * (0.5 + e * (0.375 + e * 0.3125));
+}
+
+static inline lanes root(lanes v)
+{
+    return v * per_root(v);
+}
+
+static inline lanes per_root_cubed(lanes v)
+{
+    lanes r = _mm512_rsqrt14_pd(v), square = r * r, e = 1 - v * square;
+    return r * square * (1 + e * (1.5 + e * (1.875 + e * 2.1875)));
+}
+
+#endif

@@ -1,0 +1,54 @@
+/* The operations of lanes.h for any processor: two lanes, which the compiler maps to the
+ * instructions that it has. */
+#ifndef POLY_BASE_LANES_PORTABLE_H
+#define POLY_BASE_LANES_PORTABLE_H
+
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define POLY_WIDE(name) name##_portable
+
+enum { LANES = 2 };
+typedef double lanes __attribute__((vector_size(8 * LANES)));
+typedef struct pair {
+    lanes x, y;
+} pair;
+
+static inline pair load_pairs(const double *base, const int32_t *index)
+{
+    const double *p = base + 2 * (ptrdiff_t)index[0], *q = base + 2 * (ptrdiff_t)index[1];
+    return (pair){{p[0], q[0]}, {p[1], q[1]}};
+}
+
+static inline double total_of(lanes v)
+{
+    return v[0] + v[1];
+}
+
+static inline int all_above(lanes v, double limit)
+{
+    return v[0] > limit && v[1] > limit;
+}
+
+static inline double largest(lanes v)
+{
+    return v[0] > v[1] ? v[0] : v[1];
+}
+
+static inline lanes root(lanes v)
+{
+    return (lanes){sqrt(v[0]), sqrt(v[1])};
+}
+
+static inline lanes per_root(lanes v)
+{
+    return 1 / root(v);
+}
+
+static inline lanes per_root_cubed(lanes v)
+{
+    return 1 / (v * root(v));
+}
+
+#endif

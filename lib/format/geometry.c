@@ -1,0 +1,181 @@
+/* Writing the records of the poly format. */
+#include "format/geometry.h"
+
+#include "base/decimal.h"
+#include "mesh/mesh.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { INDEX_ROOM = 12, KIND_ROOM = 32 };
+/* For a corner and its triangle. Making room once saves copying the text as it grows. */
+enum { USUAL_BYTES = 140 };
+
+_Static_assert(2 * POLY_MAX_CORNERS < 100000000, "an index has at most eight digits");
+
+static inline char *put_index(char *at, int32_t index)
+{
+    *at++ = ' ';
+    return index < 0 ? stpcpy(at, "-1") : poly_format_short(at, (uint32_t)index);
+}
+
+static inline char *put_number(char *at, double value)
+{
+    *at++ = ' ';
+    return poly_format_double(at, value);
+}
+
+poly_index_text *poly_format_indices(const poly_shape *shape)
+{
+    poly_index_text *all = POLY_ZEROED(poly_index_text, shape->count);
+    for (int32_t c = 0; all && c < shape->count; c++)
+        all[c].length = (unsigned char)(put_index(all[c].text, c) - all[c].text);
+    return all;
+}
+
+/* `count` records that are a word of eight letters and `fields` indices. `index_texts` may be null.
+ */
+static inline __attribute__((always_inline)) void write_indices(poly_text *out, const char *kind,
+                                                                const poly_index_text *index_texts,
+                                                                const void *batch, size_t count,
+                                                                size_t fields)
+{
+    char *at = poly_text_open(out, count * (9 + fields * 9) + POLY_NUMBER_ROOM);
+    if (!at)
+        return;
+    const int32_t *index = batch;
+    for (size_t i = 0; i < count; i++, index += fields) {
+        at = (char *)memcpy(at, kind, 8) + 8;
+#pragma GCC unroll 8
+        for (size_t k = 0; k < fields; k++) {
+            if (index_texts) {
+                const poly_index_text *text = &index_texts[index[k]];
+                at = (char *)memcpy(at, text, sizeof *text) + text->length;
+            } else {
+                at = put_index(at, index[k]);
+            }
+        }
+        *at++ = '\n';
+    }
+    poly_text_close(out, at);
+}
+
+static void write_corner(poly_text *out, int32_t index, poly_point p, int32_t next, bool added)
+{
+    char *at = poly_text_open(out, KIND_ROOM + 3 * INDEX_ROOM + 3 * POLY_NUMBER_ROOM);
+    if (!at)
+        return;
+    at = put_number(put_number(put_index(stpcpy(at, "corner"), index), p.x), p.y);
+    poly_text_close(out, stpcpy(put_index(at, next), added ? " 1\n" : " 0\n"));
+}
+
+static void write_ring(poly_text *out, size_t index, int32_t part, poly_ring ring)
+{
+    poly_text_format(out, "ring %zu %d %s %zu\n", index, part, ring.hole ? "hole" : "shell",
+                     ring.count);
+}
+
+void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape)
+{
+    poly_text_open(out, (size_t)shape->count * USUAL_BYTES);
+    poly_text_format(out, "shape %s %d %d\n", id, shape->count, shape->ring_count);
+    for (size_t r = 0; r < (size_t)shape->ring_count; r++) {
+        write_ring(out, r, shape->rings[r].part, poly_shape_ring(shape, r));
+        for (int32_t c = shape->rings[r].corners.first; c < shape->rings[r].corners.end; c++)
+            write_corner(out, c, shape->given[c], shape->next[c], shape->added[c]);
+    }
+}
+
+void poly_write_draft(poly_text *out, const char *id, const poly_draft *draft)
+{
+    poly_text_format(out, "shape %s %zu %zu\n", id, draft->corners.count, draft->rings.count);
+    int32_t part = -1, first = 0;
+    for (size_t r = 0; r < draft->rings.count; r++) {
+        poly_ring ring = poly_draft_ring_at(draft, r);
+        int32_t count = (int32_t)ring.count;
+        part += !ring.hole;
+        write_ring(out, r, part, ring);
+        for (int32_t i = 0; i < count; i++)
+            write_corner(out, first + i, ring.points[i], first + (i + 1) % count, false);
+        first += count;
+    }
+}
+
+void poly_write_triangles(poly_text *out, const poly_mesh *mesh)
+{
+    write_indices(out, "triangle", NULL, mesh->corner, (size_t)mesh->count, 3);
+}
+
+void poly_write_diagonals(poly_text *out, const poly_index_text *index_texts,
+                          const poly_diagonal *batch, size_t count)
+{
+    _Static_assert(sizeof *batch == 4 * sizeof(int32_t), "a diagonal is its record's fields");
+    write_indices(out, "diagonal", index_texts, batch, count, 4);
+}
+
+void poly_write_rotating(poly_text *out, const poly_index_text *index_texts,
+                         const poly_rotating *batch, size_t count)
+{
+    _Static_assert(sizeof *batch == 8 * sizeof(int32_t), "a trapezoid is its record's fields");
+    write_indices(out, "rotating", index_texts, batch, count, 8);
+}
+
+/* x is along the sweep, and y along the walls. */
+static poly_point seen_along(int axis, poly_point p)
+{
+    return axis ? (poly_point){p.y, p.x} : p;
+}
+
+static double edge_height(const poly_shape *shape, int axis, int32_t edge, double x)
+{
+    poly_point a = seen_along(axis, shape->at[edge]),
+               b = seen_along(axis, shape->at[shape->next[edge]]);
+    return x == b.x ? b.y : a.y + (b.y - a.y) * ((x - a.x) / (b.x - a.x));
+}
+
+poly_axis_record poly_axis_record_of(const poly_shape *shape, int axis,
+                                     const poly_trapezoids *trapezoids, size_t index)
+{
+    poly_trapezoid t = trapezoids->items[index];
+    poly_axis_record record = {.axis = axis, .index = (int32_t)index, .trapezoid = t};
+    for (int wall = 0; wall < 2; wall++) {
+        double x = seen_along(axis, shape->at[wall ? t.right : t.left]).x;
+        /* Sweeping upwards, the bottom edge is the one with the greater x. */
+        record.numbers[wall] = ldexp(x, -shape->scale);
+        record.numbers[2 + wall] =
+            ldexp(edge_height(shape, axis, axis ? t.top : t.bottom, x), -shape->scale);
+        record.numbers[4 + wall] =
+            ldexp(edge_height(shape, axis, axis ? t.bottom : t.top, x), -shape->scale);
+    }
+    return record;
+}
+
+void poly_write_trapezoid(poly_text *out, const poly_axis_record *record)
+{
+    char *at = poly_text_open(out, KIND_ROOM + 7 * INDEX_ROOM + 7 * POLY_NUMBER_ROOM);
+    if (!at)
+        return;
+    const poly_trapezoid *t = &record->trapezoid;
+    at = stpcpy(at, record->axis ? "trapezoid horizontal" : "trapezoid vertical");
+    at = put_index(put_index(put_index(at, record->index), t->parent), t->parent_right);
+    for (int i = 0; i < 6; i++)
+        at = put_number(at, record->numbers[i]);
+    at = put_index(put_index(put_index(put_index(at, t->bottom), t->top), t->left), t->right);
+    poly_text_close(out, stpcpy(at, "\n"));
+}
+
+const char *poly_measure_name(poly_measure measure)
+{
+    return measure == POLY_BEER ? "beer" : measure == POLY_L1 ? "l1" : "l2";
+}
+
+void poly_write_result(poly_text *out, poly_measure measure, const char *id,
+                       const poly_result *result)
+{
+    poly_text_format(out, "%s %s", poly_measure_name(measure), id);
+    poly_text_number(out, " ", result->value);
+    poly_text_number(out, " ", result->error);
+    if (measure != POLY_BEER)
+        poly_text_number(out, " ", result->connected);
+    poly_text_put(out, "\n");
+}

@@ -1,0 +1,31 @@
+/* Counting the sites that see each other. Each method adds to `seen`, for every site, the weight
+ * of the other sites that it sees. Sums of integers do not depend on the order of the threads. */
+#ifndef POLY_PAIRS_TALLY_H
+#define POLY_PAIRS_TALLY_H
+
+#include "sight/windows.h"
+
+#include <stdatomic.h>
+
+typedef struct poly_tally {
+    const poly_sites *sites;
+    _Atomic int64_t *seen;
+    const poly_options *options;
+} poly_tally;
+
+static inline void poly_tally_add(const poly_tally *tally, int32_t site, int64_t weight)
+{
+    atomic_fetch_add_explicit(&tally->seen[site], weight, memory_order_relaxed);
+}
+
+/* These return false if memory ran out. */
+
+/* In the parts without holes, by the paper's divide and conquer. */
+bool poly_count_by_divide_and_conquer(const poly_tally *tally);
+/* In the parts with holes, from each site in turn. */
+bool poly_count_by_per_point_visibility(const poly_tally *tally);
+
+/* Across one diagonal, given the windows behind its half-edge and behind that one's twin. */
+bool poly_count_red_blue(const poly_tally *tally, int32_t half, const poly_windows sides[2]);
+
+#endif

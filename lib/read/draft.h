@@ -1,0 +1,75 @@
+/* One item of the input as it was read: rings that are not yet checked, or points, or the reason
+ * why there are none. */
+#ifndef POLY_READ_DRAFT_H
+#define POLY_READ_DRAFT_H
+
+#include "base/text.h"
+#include "mesh/trapezoids.h"
+
+enum { POLY_MAX_NESTING = 100 };
+
+/* What the caller is reading. */
+typedef enum poly_want {
+    POLY_WANT_SHAPES,
+    POLY_WANT_POINTS, /* in the plane */
+    POLY_WANT_VECTORS /* points with all the coordinates that they have */
+} poly_want;
+
+typedef struct poly_draft_ring {
+    size_t end; /* in `corners` */
+    bool hole;
+} poly_draft_ring;
+
+/* The fields of a `trapezoid` record. */
+typedef struct poly_axis_record {
+    int32_t axis, index;
+    poly_trapezoid trapezoid;
+    double numbers[6]; /* where the walls are, and where they meet the bottom and the top */
+    long line;
+} poly_axis_record;
+
+typedef struct poly_draft {
+    poly_want want;
+    poly_text id;
+    long line;
+    size_t position;  /* among the items of all inputs, from 1 */
+    poly_error error; /* the first thing wrong with it */
+    long error_line;
+    bool from_geojson, from_stream;
+
+    POLY_ARRAY(poly_point) corners;
+    POLY_ARRAY(poly_draft_ring) rings;
+
+    bool whole_set; /* its points are not to be pooled with those of other drafts */
+    size_t dimension;
+    POLY_ARRAY(double) coordinates;
+    POLY_ARRAY(long) lines; /* of each point */
+
+    /* The rest come from the poly format only. */
+    POLY_ARRAY(int32_t) added; /* corners */
+    POLY_ARRAY(poly_triangle) triangles;
+    POLY_ARRAY(poly_axis_record) trapezoids;
+    poly_text geometry, records; /* the lines as they came, if the caller keeps them */
+    poly_text results;
+    bool results_only;
+    bool abandoned;             /* an earlier stage gave up on it part way */
+    struct poly_stream *stream; /* not null while there are diagonals or trapezoids to be read */
+} poly_draft;
+
+void poly_draft_free(poly_draft *draft);
+
+/* Notes an error, unless there is one already, and returns false. */
+bool poly_draft_reject(poly_draft *draft, long line, poly_status status, const char *format, ...)
+    POLY_PRINTF(4, 5);
+bool poly_draft_no_memory(poly_draft *draft);
+
+/* These return false once the draft is rejected. */
+bool poly_draft_add_corner(poly_draft *draft, poly_point corner);
+bool poly_draft_end_ring(poly_draft *draft, bool hole);
+bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t dimension,
+                          long line);
+
+poly_ring poly_draft_ring_at(const poly_draft *draft, size_t index);
+poly_status poly_draft_build(const poly_draft *draft, poly_shape **shape, poly_error *error);
+
+#endif

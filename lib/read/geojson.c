@@ -1,0 +1,345 @@
+/* GeoJSON: geometries, features, collections, and sequences or arrays of them.
+ *
+ * Members come in any order, so coordinates are stored as they arrive, by their depth alone. When
+ * their object closes, its type says whether they stay. */
+#include "base/decimal.h"
+#include "read/foreign.h"
+#include "read/json.h"
+#include "read/reader.h"
+#include "read/wkt.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+/* What a value means, going by where it stands. */
+typedef enum role {
+    IGNORED,
+    ITEM, /* a feature or a bare geometry, or a collection of features */
+    ITEMS,
+    GEOMETRY,
+    GEOMETRIES,
+    COORDINATES,
+    PROPERTIES,
+    TYPE,
+    NAME /* NAME + k is a source for the id; the higher k wins */
+} role;
+
+enum { FEATURE = POLY_CURVED + 1, FEATURE_COLLECTION, UNKNOWN };
+enum { ID_PROPERTY = 1, OWN_ID, CHOSEN_ID };
+
+typedef struct frame {
+    int role, member; /* its own, and that of the value that comes next in it */
+    bool array;
+    size_t count;       /* of members so far */
+    int type;           /* for an object */
+    int position_depth; /* how many arrays its coordinates' numbers are in; 0 until known */
+    bool has_coordinates, has_items;
+    size_t corners, rings; /* in the draft when it opened */
+} frame;
+
+typedef struct parser {
+    poly_reader *reader;
+    frame stack[POLY_MAX_NESTING + 1];
+    int depth;
+    int owner; /* the frame whose coordinates are open */
+    double position[3];
+    POLY_ARRAY(long) lines; /* of the positions in the draft, when points are wanted */
+    POLY_ARRAY(double) heights;
+    poly_draft *draft;
+    int id_rank;
+    long top_line; /* where the outermost value began */
+    bool cut;      /* a line of a sequence ended within its coordinates, and the next has begun */
+} parser;
+
+static int reject(parser *p, const char *what)
+{
+    if (p->draft)
+        poly_draft_reject(p->draft, p->reader->source->line, POLY_BAD_INPUT, "bad GeoJSON: %s",
+                          what);
+    else
+        poly_reader_fail(p->reader, p->reader->source->line, POLY_BAD_INPUT,
+                         "this JSON is not GeoJSON: %s", what);
+    return !p->reader->stopped;
+}
+
+static int misplaced(parser *p, int meaning)
+{
+    if (meaning == COORDINATES)
+        return reject(p, "coordinates must be arrays of numbers, all nested alike");
+    if (meaning == ITEM || meaning == ITEMS)
+        return reject(p, "expected features or geometries");
+    return meaning == GEOMETRY || meaning == GEOMETRIES ? reject(p, "a geometry must be an object")
+                                                        : 1;
+}
+
+static int read_type(parser *p, const char *text, size_t length)
+{
+    static const char *const names[] = {
+        "Point",        "LineString",         "Polygon", "MultiPoint", "MultiLineString",
+        "MultiPolygon", "GeometryCollection", "",        "Feature",    "FeatureCollection"};
+    int type = POLY_POINT;
+    while (type < UNKNOWN && !poly_is_one_of(text, length, names[type - 1]))
+        type++;
+    p->stack[p->depth].type = type;
+    if (p->depth == 1 && poly_is_one_of(text, length, "Topology")) {
+        poly_error advice;
+        poly_advise_ogr2ogr("TopoJSON", p->reader->source->name, &advice);
+        poly_reader_fail(p->reader, 0, advice.status, "%s", advice.message);
+    }
+    return !p->reader->stopped;
+}
+
+static int on_text(void *context, const unsigned char *bytes, size_t length)
+{
+    parser *p = context;
+    const char *text = (const char *)bytes;
+    int meaning = p->stack[p->depth].member;
+    if (meaning == TYPE)
+        return read_type(p, text, length);
+    if (meaning >= NAME && meaning - NAME >= p->id_rank && length && p->draft) {
+        p->id_rank = meaning - NAME + 1;
+        poly_reader_name(p->reader, p->draft, text, length);
+    }
+    return misplaced(p, meaning);
+}
+
+static int on_number(void *context, const char *text, size_t length)
+{
+    parser *p = context;
+    frame *f = &p->stack[p->depth], *owner = &p->stack[p->owner];
+    bool nan = length == strlen(POLY_JSON_NAN) && memcmp(text, POLY_JSON_NAN, length) == 0;
+    if (f->role != COORDINATES)
+        return nan && f->member >= NAME ? 1 : on_text(context, (const unsigned char *)text, length);
+    if (owner->position_depth && owner->position_depth != p->depth - p->owner)
+        return misplaced(p, COORDINATES);
+    owner->position_depth = p->depth - p->owner;
+    char copy[1100]; /* yajl's text has no terminator */
+    if (length >= sizeof copy)
+        return reject(p, "a number is longer than the limit of 1099 characters");
+    memcpy(copy, text, length);
+    copy[length] = '\0';
+    if (f->count < 3)
+        poly_parse_double(nan ? "nan" : copy, &p->position[f->count]);
+    f->count++;
+    return 1;
+}
+
+static int on_null(void *context)
+{
+    parser *p = context;
+    const frame *f = &p->stack[p->depth];
+    return f->role == COORDINATES ? misplaced(p, COORDINATES) : 1;
+}
+
+static int on_boolean(void *context, int value)
+{
+    return on_text(context, (const unsigned char *)(value ? "true" : "false"), value ? 4 : 5);
+}
+
+static int on_key(void *context, const unsigned char *bytes, size_t length)
+{
+    static const struct {
+        const char *key;
+        int meaning;
+    } members[] = {
+        {"type", TYPE},         {"coordinates", COORDINATES}, {"geometries", GEOMETRIES},
+        {"geometry", GEOMETRY}, {"features", ITEMS},          {"properties", PROPERTIES}};
+    parser *p = context;
+    frame *f = &p->stack[p->depth];
+    const char *key = (const char *)bytes, *field = p->reader->id_field;
+    bool chosen = field && strlen(field) == length && strncasecmp(key, field, length) == 0;
+    bool id = !field && poly_is_one_of(key, length, "id");
+    f->member = IGNORED;
+    if (f->role == PROPERTIES && (chosen || id || (!field && poly_is_one_of(key, length, "name"))))
+        f->member = NAME + (chosen ? CHOSEN_ID : id ? ID_PROPERTY : 0);
+    if (f->role == ITEM && (chosen || id))
+        f->member = NAME + OWN_ID;
+    for (int i = 0; i < (f->role == ITEM ? 6 : f->role == GEOMETRY ? 3 : 0); i++)
+        if (poly_is_one_of(key, length, members[i].key))
+            f->member = members[i].meaning;
+    return 1;
+}
+
+static void drop_draft(parser *p)
+{
+    poly_draft_free(p->draft);
+    p->draft = NULL;
+}
+
+static int open_value(parser *p, bool array)
+{
+    poly_reader *reader = p->reader;
+    frame *outer = &p->stack[p->depth];
+    if (p->depth == POLY_MAX_NESTING) {
+        poly_reader_fail(reader, reader->source->line, POLY_OVER_LIMIT,
+                         "JSON nested deeper than the limit of %d", POLY_MAX_NESTING);
+        return 0;
+    }
+    if (p->depth == 0)
+        p->top_line = reader->source->line;
+    int meaning = p->depth == 0 && array ? ITEMS : outer->member;
+    if (meaning >= TYPE ||
+        (meaning != IGNORED &&
+         array != (meaning == ITEMS || meaning == GEOMETRIES || meaning == COORDINATES))) {
+        misplaced(p, meaning);
+        meaning = IGNORED;
+    }
+    if (meaning == COORDINATES && outer->role != COORDINATES) {
+        p->owner = p->depth;
+        outer->has_coordinates = true;
+    } else if (meaning == ITEMS) {
+        outer->has_items = true;
+        drop_draft(p);
+    } else if (meaning == ITEM) {
+        drop_draft(p);
+        p->draft = poly_reader_begin(reader, reader->source->line);
+        p->id_rank = 0;
+    }
+    if (!p->draft && meaning != ITEMS)
+        meaning = IGNORED;
+    outer->count +=
+        outer->role != COORDINATES || p->depth - p->owner != p->stack[p->owner].position_depth;
+    int member = meaning == ITEMS         ? ITEM
+                 : meaning == GEOMETRIES  ? GEOMETRY
+                 : meaning == COORDINATES ? COORDINATES
+                                          : IGNORED;
+    p->stack[++p->depth] = (frame){.role = meaning,
+                                   .member = member,
+                                   .array = array,
+                                   .corners = p->draft ? p->draft->corners.count : 0,
+                                   .rings = p->draft ? p->draft->rings.count : 0};
+    return !reader->stopped;
+}
+
+static int on_object(void *context)
+{
+    parser *p = context;
+    const poly_source *source = p->reader->source;
+    p->cut = p->stack[p->depth].role == COORDINATES && !p->stack[1].has_items &&
+             source->line > p->top_line && *poly_source_text(source) == '{';
+    return !p->cut && open_value(p, false);
+}
+
+static int on_array(void *context)
+{
+    return open_value(context, true);
+}
+
+static void end_position(parser *p, const frame *f)
+{
+    if (f->count < 2) {
+        reject(p, "a position has fewer than two numbers");
+    } else if (poly_draft_add_corner(p->draft, (poly_point){p->position[0], p->position[1]}) &&
+               p->reader->want != POLY_WANT_SHAPES) {
+        p->lines.count = p->heights.count = p->draft->corners.count - 1;
+        if (!POLY_PUSH(p->lines, p->reader->source->line) ||
+            !POLY_PUSH(p->heights, f->count > 2 ? p->position[2] : NAN))
+            poly_draft_no_memory(p->draft);
+    }
+}
+
+static int on_array_end(void *context)
+{
+    parser *p = context;
+    const frame *f = &p->stack[p->depth--];
+    if (f->role != COORDINATES)
+        return 1;
+    int position_depth = p->stack[p->owner].position_depth,
+        above_positions = position_depth - (p->depth + 1 - p->owner);
+    if (position_depth && above_positions < 0)
+        return misplaced(p, COORDINATES);
+    if (position_depth && above_positions == 0)
+        end_position(p, f);
+    else if (above_positions == 1 && f->count)
+        poly_draft_end_ring(p->draft, p->stack[p->depth].count > 1);
+    return 1;
+}
+
+/* Keeps the object's own coordinates if they are of the wanted kind. */
+static void end_geometry(parser *p, const frame *f)
+{
+    static const int depths[] = {0, 1, 2, 3, 2, 3, 4};
+    poly_draft *draft = p->draft;
+    if (f->type == POLY_COLLECTION ||
+        (f->role == ITEM &&
+         (f->type == FEATURE || (!f->type && !f->has_coordinates && draft->rings.count)))) {
+        if (f->has_coordinates)
+            reject(p, "a feature or collection has coordinates of its own");
+        return;
+    }
+    if (!f->type || f->type > POLY_COLLECTION)
+        reject(p, "an object lacks a known \"type\"");
+    else if (!f->has_coordinates)
+        reject(p, "a geometry has no array of \"coordinates\"");
+    else if (f->position_depth && f->position_depth != depths[f->type])
+        reject(p, "the coordinates are not nested as their type needs");
+    bool shapes = draft->want == POLY_WANT_SHAPES;
+    if (shapes && (f->type == POLY_POLYGON || f->type == POLY_MULTIPOLYGON))
+        return;
+    bool points = !shapes && (f->type == POLY_POINT || f->type == POLY_MULTIPOINT);
+    for (size_t i = f->corners;
+         points && draft->error.status == POLY_OK && i < draft->corners.count; i++) {
+        double point[3] = {draft->corners.items[i].x, draft->corners.items[i].y,
+                           p->heights.items[i]};
+        poly_draft_add_point(draft, point, isnan(point[2]) ? 2 : 3, p->lines.items[i]);
+    }
+    draft->corners.count = f->corners;
+    draft->rings.count = f->rings;
+}
+
+static void deliver(parser *p)
+{
+    p->draft->from_geojson = true;
+    poly_reader_deliver(p->reader, p->draft);
+    p->draft = NULL;
+}
+
+static int on_object_end(void *context)
+{
+    parser *p = context;
+    const frame *f = &p->stack[p->depth--];
+    if (!p->draft || (f->role != ITEM && f->role != GEOMETRY))
+        return 1;
+    end_geometry(p, f);
+    if (f->role == ITEM) {
+        if (p->reader->id_field && !p->id_rank && p->draft->rings.count)
+            poly_draft_reject(p->draft, p->draft->line, POLY_BAD_INPUT,
+                              "it has no property \"%s\", which --id asks for",
+                              poly_excerpt(p->reader->id_field).text);
+        deliver(p);
+    }
+    return !p->reader->stopped;
+}
+
+void poly_read_geojson(poly_reader *reader)
+{
+    static const yajl_callbacks callbacks = {on_null,       on_boolean, NULL,        NULL,
+                                             on_number,     on_text,    on_object,   on_key,
+                                             on_object_end, on_array,   on_array_end};
+    parser p = {.reader = reader, .stack[0].member = ITEM};
+    for (bool more = true; more;) {
+        poly_error error;
+        p.depth = 0;
+        poly_status status = poly_json_parse(reader->source, &callbacks, &p, &error);
+        if (p.cut)
+            status = poly_fail(&error, POLY_BAD_INPUT, "the JSON is cut off");
+        p.cut = false;
+        if (status == POLY_OK || status == POLY_STOPPED)
+            break;
+        /* In a sequence, the next value can be found again. In a collection it cannot. */
+        bool in_sequence = p.draft && p.depth > 0 && p.stack[1].role == ITEM &&
+                           !p.stack[1].has_items && status == POLY_BAD_INPUT;
+        long line = reader->source->line;
+        if (p.draft) {
+            poly_draft_reject(p.draft, line, status, "%s", error.message);
+            deliver(&p);
+        }
+        if (!in_sequence)
+            poly_reader_fail(reader, line, status, "%s; nothing after it is read", error.message);
+        more = !reader->stopped && poly_json_skip_to_object(reader->source, p.top_line);
+    }
+    drop_draft(&p);
+    free(p.lines.items);
+    free(p.heights.items);
+}

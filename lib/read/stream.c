@@ -1,0 +1,421 @@
+/* Reading the poly format; see poly(5). A shape's rings and corners come before its other
+ * records. A bad shape is read to its end all the same, so that the next one is found. */
+#include "read/stream.h"
+
+#include "format/bulk.h"
+#include "format/fields.h"
+
+#include <math.h>
+
+typedef struct poly_stream {
+    poly_reader *reader;
+    const char *text; /* the line in hand, or null */
+    size_t length;
+    long line;
+    bool held;      /* the line in hand is yet to be dealt with */
+    bool cut_short; /* it has no line end */
+
+    /* Of the shape in hand. A count of -1 was not stated. */
+    int32_t corners_stated, rings_stated, ring_stated, part;
+    bool ring_open, ring_is_hole, geometry_done;
+} poly_stream;
+
+static bool is_result(poly_field kind)
+{
+    return poly_is_one_of(kind.text, kind.length, POLY_RESULT_RECORDS);
+}
+
+bool poly_stream_starts(const char *text)
+{
+    poly_field kind = poly_next_field(&text);
+    if (*text != ' ' || !kind.length || kind.text[0] < 'a')
+        return poly_field_is(kind, "poly") && *text != '\t';
+    double number;
+    int32_t version;
+    if (poly_field_is(kind, "poly"))
+        return poly_no_more_fields(text) || poly_next_index(&text, &version);
+    poly_field id = poly_next_field(&text);
+    if (poly_field_is(kind, "error") || poly_field_is(kind, "partial"))
+        return true;
+    /* An id can be longer than the text that has been read. */
+    return (is_result(kind) || poly_is_one_of(kind.text, kind.length,
+                                              "shape ring corner triangle diagonal rotating")) &&
+           id.length && (!*text || poly_next_number(&text, &number));
+}
+
+static bool next_line(poly_stream *s)
+{
+    poly_source *source = s->reader->source;
+    if (!s->held) {
+        s->line = source->line;
+        s->text = poly_source_line(source, &s->length);
+        s->cut_short = s->text && poly_source_cut_short(source, s->text, s->length);
+    }
+    s->held = false;
+    return s->text != NULL;
+}
+
+static bool malformed(const poly_stream *s, poly_draft *draft, const char *form)
+{
+    return poly_draft_reject(draft, s->line, POLY_BAD_INPUT, "expected \"%s\", not \"%s\"", form,
+                             poly_excerpt(s->text).text);
+}
+
+/* Takes a count if the line has one more field. */
+static bool stated(const char **at, int32_t *count)
+{
+    *count = -1;
+    return poly_no_more_fields(*at) || poly_next_index(at, count);
+}
+
+static void check_count(const poly_stream *s, poly_draft *draft, int32_t expected, size_t found,
+                        const char *what)
+{
+    if (expected >= 0 && (size_t)expected != found)
+        poly_draft_reject(draft, s->line, POLY_BAD_INPUT, "%d %s were announced, but %zu came",
+                          expected, what, found);
+}
+
+static void close_ring(poly_stream *s, poly_draft *draft)
+{
+    if (s->ring_open && poly_draft_end_ring(draft, s->ring_is_hole))
+        check_count(s, draft, s->ring_stated,
+                    poly_draft_ring_at(draft, draft->rings.count - 1).count, "corners of a ring");
+    s->ring_open = false;
+}
+
+static void close_geometry(poly_stream *s, poly_draft *draft)
+{
+    if (s->geometry_done)
+        return;
+    s->geometry_done = true;
+    close_ring(s, draft);
+    check_count(s, draft, s->corners_stated, draft->corners.count, "corners");
+    check_count(s, draft, s->rings_stated, draft->rings.count, "rings");
+}
+
+static bool read_ring(poly_stream *s, poly_draft *draft, const char *at)
+{
+    close_ring(s, draft);
+    int32_t numbers[2];
+    bool numbered = poly_next_indices(&at, numbers, 2);
+    poly_field kind = poly_next_field(&at);
+    s->ring_is_hole = poly_field_is(kind, "hole");
+    if (!numbered || !(s->ring_is_hole || poly_field_is(kind, "shell")) ||
+        !stated(&at, &s->ring_stated))
+        return malformed(s, draft, "ring INDEX PART shell|hole CORNERS");
+    s->part += !s->ring_is_hole;
+    s->ring_open = true;
+    if ((size_t)numbers[0] != draft->rings.count || numbers[1] != s->part)
+        return poly_draft_reject(draft, s->line, POLY_BAD_INPUT, "expected ring %zu, of part %d",
+                                 draft->rings.count, s->part);
+    return true;
+}
+
+static bool read_corner(poly_stream *s, poly_draft *draft, const char *at)
+{
+    int32_t index, next, added;
+    poly_point p;
+    if (!poly_next_index(&at, &index) || !poly_next_number(&at, &p.x) ||
+        !poly_next_number(&at, &p.y) || !stated(&at, &next) || !stated(&at, &added))
+        return malformed(s, draft, "corner I X Y NEXT ADDED");
+    if (!s->ring_open)
+        return malformed(s, draft, "ring");
+    if ((size_t)index != draft->corners.count)
+        return poly_draft_reject(draft, s->line, POLY_BAD_INPUT, "expected corner %zu, not %d",
+                                 draft->corners.count, index);
+    return poly_draft_add_corner(draft, p) &&
+           (added != 1 || POLY_PUSH(draft->added, index) || poly_draft_no_memory(draft));
+}
+
+static bool read_triangle(const poly_stream *s, poly_draft *draft, const char *at)
+{
+    poly_triangle t;
+    if (!poly_next_indices(&at, t.corner, 3))
+        return malformed(s, draft, "triangle I J K");
+    if (draft->triangles.count > 3 * draft->corners.count)
+        return poly_draft_reject(draft, s->line, POLY_BAD_INPUT,
+                                 "there are more triangles than can tile the shape");
+    return POLY_PUSH(draft->triangles, t) || poly_draft_no_memory(draft);
+}
+
+static bool read_trapezoid(const poly_stream *s, poly_draft *draft, const char *at)
+{
+    poly_field axis = poly_next_field(&at);
+    poly_axis_record r = {.axis = poly_field_is(axis, "horizontal"), .line = s->line};
+    int32_t n[7] = {0};
+    bool ok = (r.axis || poly_field_is(axis, "vertical")) && poly_next_indices(&at, n, 3) &&
+              (n[2] == 0 || n[2] == 1);
+    for (int i = 0; ok && i < 6; i++)
+        ok = poly_next_number(&at, &r.numbers[i]);
+    if (!ok || !poly_next_indices(&at, n + 3, 4))
+        return malformed(s, draft,
+                         "trapezoid vertical|horizontal INDEX PARENT WALL, six numbers, two edges "
+                         "and two corners");
+    if (draft->trapezoids.count > 4 * draft->corners.count)
+        return poly_draft_reject(draft, s->line, POLY_BAD_INPUT,
+                                 "there are more trapezoids than can tile the shape");
+    r.index = n[0];
+    r.trapezoid = (poly_trapezoid){n[3], n[4], n[5], n[6], n[1], n[2] == 1};
+    return POLY_PUSH(draft->trapezoids, r) || poly_draft_no_memory(draft);
+}
+
+/* Stores a result record, with single spaces between its fields. */
+static void read_result(const poly_stream *s, poly_draft *draft)
+{
+    const char *at = s->text;
+    poly_field kind = poly_next_field(&at), id = poly_next_field(&at);
+    const char *rest = at;
+    double value, second;
+    bool measure = poly_is_one_of(kind.text, kind.length, POLY_MEASURE_RECORDS);
+    if (!id.length || (measure && !(poly_next_number(&at, &value) &&
+                                    poly_next_number(&at, &second) && isfinite(value + second)))) {
+        malformed(s, draft, "KIND ID VALUE ...");
+        return;
+    }
+    poly_text_format(&draft->results, "%.*s %.*s", (int)kind.length, kind.text, (int)id.length,
+                     id.text);
+    for (poly_field field; (field = poly_next_field(&rest)).length;)
+        poly_text_format(&draft->results, " %.*s", (int)field.length, field.text);
+    poly_text_put(&draft->results, "\n");
+}
+
+static void keep(const poly_stream *s, poly_text *text)
+{
+    if (s->reader->keep)
+        poly_text_line(text, s->text, s->length);
+}
+
+static void read_end(poly_stream *s, poly_draft *draft, const char *at)
+{
+    poly_field id = poly_next_field(&at);
+    draft->abandoned = poly_field_is(poly_next_field(&at), "abandoned");
+    if (!id.length)
+        malformed(s, draft, "end ID");
+    if (draft->geometry.failed || draft->records.failed || draft->results.failed)
+        poly_draft_no_memory(draft);
+}
+
+typedef enum outcome { TAKEN, BULK, ENDED } outcome;
+
+/* Deals with a line of a shape, or leaves it to the caller. */
+static outcome read_record(poly_stream *s, poly_draft *draft)
+{
+    const char *at = s->text ? s->text : "";
+    poly_field kind = poly_next_field(&at);
+    s->held = poly_field_is(kind, "shape") || poly_field_is(kind, "poly");
+    if (!s->text || s->cut_short || s->held) {
+        poly_draft_reject(draft, s->line, POLY_BAD_INPUT,
+                          "the stream is cut off: the shape has no complete \"end\" line");
+        return ENDED;
+    }
+    bool corner = poly_field_is(kind, "corner"), geometry = corner || poly_field_is(kind, "ring");
+    if (!s->geometry_done && !geometry &&
+        poly_is_one_of(kind.text, kind.length, "end triangle trapezoid rotating diagonal"))
+        close_geometry(s, draft);
+    if (poly_field_is(kind, "end")) {
+        read_end(s, draft, at);
+        return ENDED;
+    }
+    if (!geometry && !poly_field_is(kind, "triangle") && is_result(kind)) {
+        read_result(s, draft);
+        return TAKEN;
+    }
+    if (draft->error.status != POLY_OK || !s->length)
+        return TAKEN;
+    if (poly_field_is(kind, "rotating") || poly_field_is(kind, "diagonal"))
+        return BULK;
+    if (geometry && s->geometry_done)
+        poly_draft_reject(draft, s->line, POLY_BAD_INPUT,
+                          "rings and corners must come before a shape's other records");
+    else if (corner)
+        read_corner(s, draft, at);
+    else if (geometry)
+        read_ring(s, draft, at);
+    else if (poly_field_is(kind, "triangle"))
+        read_triangle(s, draft, at);
+    else if (poly_field_is(kind, "trapezoid"))
+        read_trapezoid(s, draft, at);
+    keep(s, s->geometry_done ? &draft->records : &draft->geometry);
+    return TAKEN;
+}
+
+/* Adds the line in hand to the batch. False if it belongs in the next one, or is bad. */
+static bool read_bulk(poly_stream *s, poly_draft *draft, poly_bulk *bulk, poly_text *echo)
+{
+    const char *at = s->text;
+    bool rotating = *poly_next_field(&at).text == 'r';
+    size_t count = rotating ? bulk->rotating_count : bulk->diagonal_count;
+    s->held = count != bulk->rotating_count + bulk->diagonal_count;
+    bulk->lines[count] = s->line;
+    if (s->held)
+        return false;
+    int32_t n[8];
+    if (!poly_next_indices(&at, n, rotating ? 8 : 4))
+        return malformed(s, draft,
+                         rotating ? "rotating BOTTOM TOP LEFT RIGHT and four corners"
+                                  : "diagonal I J SUCCESSOR ETA");
+    if (rotating)
+        bulk->rotating[bulk->rotating_count++] =
+            (poly_rotating){n[0], n[1], n[2], n[3], {n[4], n[5]}, {n[6], n[7]}};
+    else
+        bulk->diagonals[bulk->diagonal_count++] = (poly_diagonal){n[0], n[1], n[2], n[3]};
+    if (echo)
+        poly_text_line(echo, s->text, s->length);
+    return true;
+}
+
+/* Adds as many lines as the fast path takes to a batch that has just had one. */
+static void read_more_bulk(poly_source *source, poly_bulk *bulk, poly_text *echo)
+{
+    const char *first = poly_source_text(source), *at = first,
+               *end = first + poly_source_size(source);
+    bool rotating = bulk->rotating_count > 0;
+    size_t *count = rotating ? &bulk->rotating_count : &bulk->diagonal_count;
+    void *numbers =
+        rotating ? (void *)(bulk->rotating + *count) : (void *)(bulk->diagonals + *count);
+    size_t lines = poly_scan_bulk(&at, end, rotating ? "rotating" : "diagonal", rotating ? 8 : 4,
+                                  numbers, POLY_BULK - *count);
+    for (size_t i = 0; i < lines; i++)
+        bulk->lines[*count + i] = source->line + (long)i;
+    *count += lines;
+    source->line += (long)lines;
+    source->start += (size_t)(at - first);
+    if (echo)
+        poly_text_add(echo, first, (size_t)(at - first));
+}
+
+void poly_stream_read(poly_draft *draft, poly_bulk *bulk, poly_text *echo)
+{
+    poly_stream *s = draft->stream;
+    bulk->rotating_count = bulk->diagonal_count = 0;
+    for (;;) {
+        next_line(s);
+        outcome result = read_record(s, draft);
+        if (result == ENDED)
+            draft->stream = NULL;
+        if (result == ENDED || (result == BULK && !read_bulk(s, draft, bulk, echo)))
+            return;
+        if (result == BULK)
+            read_more_bulk(s->reader->source, bulk, echo);
+        if (bulk->rotating_count + bulk->diagonal_count == POLY_BULK)
+            return;
+    }
+}
+
+static poly_draft *begin(poly_stream *s, poly_field id)
+{
+    poly_draft *draft = poly_reader_begin(s->reader, s->line);
+    if (draft) {
+        draft->from_stream = true;
+        poly_text_add(&draft->id, id.text, id.length);
+    }
+    return draft;
+}
+
+static void read_shape(poly_stream *s, const char *at, bool versioned)
+{
+    poly_field id = poly_next_field(&at);
+    poly_draft *draft = begin(s, id);
+    if (!draft)
+        return;
+    s->part = -1;
+    s->ring_open = s->geometry_done = false;
+    if (!versioned)
+        poly_draft_reject(draft, s->line, POLY_BAD_INPUT,
+                          "the stream does not open with \"poly %d\"", POLY_FORMAT_VERSION);
+    if (!id.length || !stated(&at, &s->corners_stated) || !stated(&at, &s->rings_stated))
+        malformed(s, draft, "shape ID CORNERS RINGS");
+    keep(s, &draft->geometry);
+    outcome result = TAKEN;
+    while (result == TAKEN) {
+        next_line(s);
+        result = read_record(s, draft);
+    }
+    if (result == BULK) {
+        s->held = true;
+        draft->stream = s;
+    }
+    poly_reader_deliver(s->reader, draft);
+}
+
+/* The results of one shape stand together: the same id, and no measure twice. */
+static void read_results(poly_stream *s, poly_field id)
+{
+    poly_draft *draft = begin(s, id);
+    if (!draft)
+        return;
+    draft->results_only = true;
+    poly_text kinds = {0};
+    do {
+        const char *at = s->text;
+        poly_field kind = poly_next_field(&at);
+        s->held = s->cut_short || !is_result(kind) ||
+                  !poly_field_is(poly_next_field(&at), poly_text_string(&draft->id)) ||
+                  poly_is_one_of(kind.text, kind.length, poly_text_string(&kinds));
+        if (s->held && draft->results.count)
+            break;
+        s->held = false;
+        if (poly_is_one_of(kind.text, kind.length, POLY_MEASURE_RECORDS " partial"))
+            poly_text_format(&kinds, "%.*s ", (int)kind.length, kind.text);
+        read_result(s, draft);
+    } while (draft->error.status == POLY_OK && !draft->results.failed && next_line(s));
+    if (draft->results.failed || kinds.failed)
+        poly_draft_no_memory(draft);
+    poly_text_free(&kinds);
+    poly_reader_deliver(s->reader, draft);
+}
+
+/* Records of a shape that has lost its "shape" line: one error for them all. */
+static void read_strays(poly_stream *s)
+{
+    poly_draft *draft = begin(s, (poly_field){"", 0});
+    if (!draft)
+        return;
+    poly_draft_reject(draft, s->line, POLY_BAD_INPUT, "\"%s\" stands outside any shape",
+                      poly_excerpt(s->text).text);
+    s->geometry_done = true;
+    while (read_record(s, draft) != ENDED)
+        next_line(s);
+    poly_reader_deliver(s->reader, draft);
+}
+
+void poly_read_stream(poly_reader *reader)
+{
+    poly_stream s = {.reader = reader};
+    long opened = 0; /* the line of a version record that nothing has followed yet */
+    bool versioned = false;
+    if (reader->want != POLY_WANT_SHAPES)
+        poly_reader_fail(reader, 0, POLY_BAD_INPUT, "expected points, but this is the poly format");
+    while (!reader->stopped && next_line(&s)) {
+        const char *at = s.text;
+        poly_field kind = poly_next_field(&at);
+        int32_t version;
+        if (kind.length)
+            opened = 0;
+        if (poly_field_is(kind, "shape")) {
+            read_shape(&s, at, versioned);
+        } else if (kind.length && s.cut_short) {
+            poly_reader_fail(reader, s.line, POLY_BAD_INPUT,
+                             "the stream is cut off in the line \"%s\"", poly_excerpt(s.text).text);
+        } else if (poly_field_is(kind, "poly")) {
+            opened = s.line;
+            versioned = true;
+            if (!poly_next_index(&at, &version) || version != POLY_FORMAT_VERSION)
+                poly_reader_fail(reader, s.line, POLY_BAD_INPUT,
+                                 "this release reads format version %d, not \"%s\"",
+                                 POLY_FORMAT_VERSION, poly_excerpt(s.text).text);
+        } else if (is_result(kind)) {
+            read_results(&s, poly_next_field(&at));
+        } else if (poly_is_one_of(kind.text, kind.length,
+                                  "ring corner triangle diagonal rotating trapezoid end")) {
+            read_strays(&s);
+        } else if (kind.length) {
+            poly_reader_note(reader, s.line,
+                             "passed over: it is no known record, and stands outside any shape");
+        }
+    }
+    if (opened)
+        poly_reader_fail(reader, opened, POLY_BAD_INPUT,
+                         "the stream is cut off after its version line");
+}

@@ -1,0 +1,304 @@
+/* Looks ahead at the first lines of a table to find its delimiter, its header and its kind. */
+#include "read/table/table.h"
+#include "read/wkt.h"
+
+#include <string.h>
+
+/* A header is looked for in so many lines, and a long line is judged by its start. */
+enum { LINES = 100, GLANCE = 1 << 20 };
+
+static const char delimiters[] = "\t;,| ";
+
+typedef struct line {
+    size_t offset, length;
+    long number;
+} line;
+
+typedef struct survey {
+    poly_reader *reader;
+    line lines[LINES]; /* those that are not blank */
+    int count;
+    char declared; /* by Excel's "sep=;" */
+    poly_row row;
+    poly_layout layout;
+} survey;
+
+static const char *text_of(const survey *s, int index)
+{
+    return poly_source_text(s->reader->source) + s->lines[index].offset;
+}
+
+/* Where a geometry starts in a line, or null. */
+static const char *find_geometry(const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        if ((i == 0 || strchr("\t;,| \"", text[i - 1])) && poly_geometry_starts(text + i))
+            return text + i;
+    return NULL;
+}
+
+/* "#1", with a geometry after it, is an id. */
+static bool is_comment(const survey *s, int index)
+{
+    const char *text = text_of(s, index), *first = text + strspn(text, " \t");
+    return *first == '#' && (poly_is_blank(first[1]) || poly_geometry_starts(first + 1) ||
+                             !find_geometry(text, s->lines[index].length));
+}
+
+/* A comment is split without its "#", since that is how some programs write a header. */
+static void split(survey *s, poly_row *row, int index, char delimiter)
+{
+    size_t skip = is_comment(s, index) ? strspn(text_of(s, index), " \t") + 1 : 0,
+           length = s->lines[index].length - skip;
+    poly_row_split(row, text_of(s, index) + skip, length < GLANCE ? length : GLANCE, delimiter);
+    row->line = s->lines[index].number;
+    if (row->problem)
+        poly_reader_fail(s->reader, row->line, row->status, "%s", row->problem);
+}
+
+bool poly_has_coordinates(const char *text, size_t length)
+{
+    for (const char *at = text; (at = memchr(at, '(', length - (size_t)(at - text)));) {
+        at++;
+        const char *first = at + strspn(at, " +-"), *gap = first + strspn(first, "0123456789.");
+        const char *second = gap + strspn(gap, " +-");
+        if (*at == '(' || (gap > first && *gap == ' ' && poly_is_digit(*second) &&
+                           second[strspn(second, "0123456789.")] == ','))
+            return true;
+    }
+    return false;
+}
+
+/* Lists lines up to the first with a geometry, and returns whether there is one. */
+static bool look_ahead(survey *s)
+{
+    poly_source *source = s->reader->source;
+    long number = source->line;
+    for (size_t offset = 0, length, unused;
+         s->count < LINES && poly_source_peek(source, offset, &length);
+         offset += length + 1, number++) {
+        if (length < 40) /* a bracket may follow its keyword on the next line */
+            poly_source_peek(source, offset + length + 1, &unused);
+        const char *text = poly_source_text(source) + offset, *first = text + strspn(text, " \"");
+        if (strspn(text, "\t;,| \"") >= length)
+            continue;
+        if (s->count == 0 && strncmp(first, "sep=", 4) == 0 && first[4] &&
+            strchr(delimiters, first[4])) {
+            s->declared = first[4];
+            continue;
+        }
+        s->lines[s->count++] = (line){offset, length, number};
+        if (!is_comment(s, s->count - 1) &&
+            (find_geometry(text, length) || poly_has_coordinates(text, length)))
+            return true;
+    }
+    return false;
+}
+
+/* Takes line `header`, unless that is -1, and consumes all before the first row of data. */
+static void settle(survey *s, char delimiter, int header, int data)
+{
+    poly_source *source = s->reader->source;
+    s->layout.delimiter = delimiter;
+    if (header >= 0)
+        split(s, &s->layout.header, header, delimiter);
+    for (int i = 0; i < (header >= 0 ? header : data); i++)
+        if (!is_comment(s, i))
+            poly_reader_note(s->reader, s->lines[i].number, "passed over, as a title");
+    size_t length;
+    long first = header >= 0 ? s->lines[header].number + 1 : s->lines[data].number;
+    while (source->line < first && poly_source_line(source, &length))
+        ;
+}
+
+/* The first of the first `count` lines that has the names, split by some delimiter; or -1. */
+static int find_header(survey *s, int count, bool (*has_names)(const poly_row *), char *delimiter)
+{
+    for (int i = 0; i < count; i++) {
+        for (const char *d = delimiters; *d; d++) {
+            if (s->declared && *d != s->declared)
+                continue;
+            split(s, &s->row, i, *d);
+            size_t columns = s->row.cells.count;
+            if (!has_names(&s->row) || (columns < 2 && !s->declared))
+                continue;
+            /* A title or a comment may have the same words in it, but the next line has no such
+             * columns. */
+            if (i + 1 < s->count && (*d == ' ' || is_comment(s, i))) {
+                split(s, &s->row, i + 1, *d);
+                if (s->row.cells.count != columns)
+                    continue;
+            } else if (i + 1 < s->count && !memchr(text_of(s, i + 1), *d, s->lines[i + 1].length)) {
+                continue;
+            }
+            *delimiter = *d;
+            return i;
+        }
+    }
+    return -1;
+}
+
+static bool names_geometry(const poly_row *row)
+{
+    return poly_row_find(row, POLY_GEOMETRY_NAMES) >= 0;
+}
+
+static bool names_id(const poly_row *row)
+{
+    return poly_row_find(row, "id name") >= 0;
+}
+
+static bool names_axes(const poly_row *row)
+{
+    int x = poly_find_axis(row, 0), y = poly_find_axis(row, 1);
+    return x != -1 && y != -1 && (x != y || x == -2);
+}
+
+/* The delimiter beside the geometry in a line; 0 if the geometry stands alone. */
+static char delimiter_beside(const char *text, size_t length)
+{
+    const char *geometry = find_geometry(text, length), *end = text + length;
+    if (!geometry)
+        return (char)(memchr(text, '\t', length) ? '\t' : memchr(text, '"', length) ? ',' : '\0');
+    const char *before = geometry;
+    while (before > text && (before[-1] == ' ' || before[-1] == '"'))
+        before--;
+    if (before > text + strspn(text, " \t"))
+        return (char)(strchr(delimiters, before[-1]) ? before[-1] : ' ');
+    bool quoted = geometry > text && geometry[-1] == '"';
+    const char *after = geometry + strcspn(geometry, quoted                      ? "\"\n"
+                                                     : poly_wkb_starts(geometry) ? "\t;,|\n"
+                                                                                 : "(\n");
+    for (int depth = 0; after < end && !quoted && (depth || *after == '('); after++)
+        depth += (*after == '(') - (*after == ')');
+    after += after < end ? strspn(after, "\" ") : 0;
+    const char *rest = after + (after < end ? strspn(after, delimiters) : 0);
+    if (rest < end && !strchr("#()", *rest) && rest > after && !poly_geometry_starts(rest))
+        return *after;
+    return quoted ? ',' : '\0';
+}
+
+/* A header with none of the usual names: the line before the data, if it has as many cells. */
+static int guess_header(survey *s, int data, char delimiter)
+{
+    if (data == 0 || is_comment(s, data - 1))
+        return -1;
+    split(s, &s->row, data, delimiter);
+    size_t columns = s->row.cells.count;
+    split(s, &s->row, data - 1, delimiter);
+    return s->row.cells.count >= columns && (delimiter != ' ' || s->row.cells.count == columns)
+               ? data - 1
+               : -1;
+}
+
+/* A cell with the numbers of a triangle is a damaged geometry, not a title or a column's name. */
+static bool has_many_numbers(survey *s, int index, char delimiter)
+{
+    split(s, &s->row, index, (char)(delimiter ? delimiter : '\t'));
+    for (size_t i = 0; i < s->row.cells.count && !is_comment(s, index); i++) {
+        int pairs = 0;
+        for (const char *at = s->row.cells.items[i]; (at = strchr(at, ' ')); at++)
+            pairs += poly_is_digit(at[-1]) && (poly_is_digit(at[1]) || at[1] == '-');
+        if (pairs >= 3)
+            return true;
+    }
+    return false;
+}
+
+static void read_with_geometry(survey *s)
+{
+    int data = s->count - 1;
+    char delimiter = delimiter_beside(text_of(s, data), s->lines[data].length);
+    if (s->declared)
+        delimiter = s->declared;
+    while (data > 0 && has_many_numbers(s, data - 1, delimiter))
+        data--;
+    int header = find_header(s, data, names_geometry, &delimiter);
+    if (header < 0)
+        header = find_header(s, data, names_id, &delimiter);
+    if (header < 0 && delimiter && (header = guess_header(s, data, delimiter)) >= 0)
+        poly_reader_note(s->reader, s->lines[header].number, "taken as the header");
+    if (header < 0 && !delimiter && data > 0) {
+        split(s, &s->row, data - 1, ',');
+        header = names_geometry(&s->row) ? data - 1 : -1;
+    }
+    settle(s, (char)(delimiter ? delimiter : ','), header, data);
+    if (delimiter)
+        poly_read_geometry_table(s->reader, &s->layout);
+    else
+        poly_read_geometries(s->reader);
+}
+
+static size_t count_numbers(const poly_row *row, size_t cells)
+{
+    size_t count = 0;
+    double value;
+    for (size_t i = 0; i < row->cells.count && i < cells; i++)
+        count += poly_cell_number(row->cells.items[i], &value, NULL);
+    return count;
+}
+
+/* The delimiter that finds most numbers in a line, if the line seems to be data; else 0. */
+static char delimiter_of_numbers(survey *s, int index)
+{
+    char best = 0;
+    size_t most = 0;
+    bool clean = false;
+    for (const char *d = delimiters; *d && !is_comment(s, index); d++) {
+        split(s, &s->row, index, *d);
+        size_t numbers = count_numbers(&s->row, SIZE_MAX);
+        bool all = numbers == s->row.cells.count && numbers > 1;
+        bool data =
+            count_numbers(&s->row, s->reader->want == POLY_WANT_VECTORS && *d != ' ' ? 2 : 1) ||
+            (numbers > 1 && (*d != ' ' || numbers + 1 == s->row.cells.count));
+        if ((!s->declared || *d == s->declared) && data && !clean && (all || numbers > most)) {
+            best = *d;
+            most = numbers;
+            clean = all;
+        }
+    }
+    return best;
+}
+
+static void read_without_geometry(survey *s)
+{
+    char delimiter = 0;
+    int header = find_header(s, s->count, names_axes, &delimiter), data = 0;
+    if (header < 0 && (header = find_header(s, s->count, names_geometry, &delimiter)) >= 0) {
+        settle(s, delimiter, header, header);
+        poly_read_geometry_table(s->reader, &s->layout);
+        return;
+    }
+    while (header < 0 && data < s->count && !(delimiter = delimiter_of_numbers(s, data)))
+        data++;
+    if (!delimiter) {
+        poly_reader_fail(s->reader, s->count ? s->lines[0].number : 0, POLY_BAD_INPUT,
+                         "unknown format: \"%s\" does not start the poly format, WKT, GeoJSON, or "
+                         "a table with a geometry column or x and y columns",
+                         poly_excerpt(s->count ? text_of(s, 0) : "").text);
+        return;
+    }
+    /* A row with some numbers is damaged data, unless it may be a title such as "Table 1". */
+    for (; header < 0 && data > 0 && delimiter != ' ' && !is_comment(s, data - 1); data--) {
+        split(s, &s->row, data - 1, delimiter);
+        if (!count_numbers(&s->row, SIZE_MAX) ||
+            (s->row.cells.count && strchr(s->row.cells.items[0], ' ')))
+            break;
+    }
+    if (header < 0 && (header = guess_header(s, data, delimiter)) >= 0 &&
+        s->reader->want != POLY_WANT_VECTORS)
+        poly_reader_note(s->reader, s->lines[header].number, "taken as the header");
+    settle(s, delimiter, header, data);
+    poly_read_coordinate_table(s->reader, &s->layout);
+}
+
+void poly_read_rows(poly_reader *reader)
+{
+    survey s = {.reader = reader};
+    if (look_ahead(&s))
+        read_with_geometry(&s);
+    else
+        read_without_geometry(&s);
+    poly_row_free(&s.row);
+    poly_row_free(&s.layout.header);
+}

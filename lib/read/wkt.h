@@ -1,0 +1,41 @@
+/* One geometry in well-known text, or in well-known binary written as hexadecimal. Both may have
+ * the extensions of PostGIS: an SRID, and Z and M values. */
+#ifndef POLY_READ_WKT_H
+#define POLY_READ_WKT_H
+
+#include "read/draft.h"
+
+/* The type codes of well-known binary. */
+typedef enum poly_geometry {
+    POLY_NOT_GEOMETRY,
+    POLY_POINT,
+    POLY_LINESTRING,
+    POLY_POLYGON,
+    POLY_MULTIPOINT,
+    POLY_MULTILINESTRING,
+    POLY_MULTIPOLYGON,
+    POLY_COLLECTION,
+    POLY_CURVED /* and the other types that are not read */
+} poly_geometry;
+
+#define POLY_CURVED_MESSAGE                                                                        \
+    "curves and surfaces are not read; ogr2ogr -nlt CONVERT_TO_LINEAR makes polygons of them"
+
+/* The type of the geometry that seems to start at `text`. */
+poly_geometry poly_wkt_starts(const char *text);
+poly_geometry poly_wkb_starts(const char *text);
+
+static inline poly_geometry poly_geometry_starts(const char *text)
+{
+    poly_geometry type = poly_wkt_starts(text);
+    return type ? type : poly_wkb_starts(text);
+}
+
+/* Add a geometry's polygons or points to a draft, and return its end; null if they reject it. */
+const char *poly_wkt_parse(const char *text, poly_draft *draft);
+const char *poly_wkb_parse(const char *text, poly_draft *draft);
+
+/* Either of them, with nothing after it. */
+void poly_geometry_parse(const char *text, poly_draft *draft);
+
+#endif

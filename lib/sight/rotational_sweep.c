@@ -1,0 +1,173 @@
+/* Lee's rotational sweep around one corner, in O(n log n) whatever the triangles are like.
+ *
+ * Only edges that face the corner can be the first thing that a ray meets. A heap holds those that
+ * the ray crosses, nearest on top. */
+#include "base/sort.h"
+#include "exact/predicates.h"
+#include "sight/visibility.h"
+
+typedef struct rotation {
+    const poly_shape *shape;
+    poly_point centre, start;
+    int32_t first;    /* of the part's corners */
+    int32_t *corners; /* those in the wedge */
+    double *keys;     /* roughly, their angles */
+    int32_t *heap, count;
+    int32_t *place; /* by edge less `first`: its position in the heap, from 1, or 0 */
+} rotation;
+
+static int by_angle(const void *context, int32_t a, int32_t b)
+{
+    const rotation *r = context;
+    poly_point p = r->shape->at[r->corners[a]], q = r->shape->at[r->corners[b]];
+    int order = poly_compare_angles(r->centre, r->start, p, q);
+    return order ? order : poly_compare_points(p, q) * poly_compare_points(p, r->centre);
+}
+
+static int side_of(const rotation *r, int32_t edge, poly_point p)
+{
+    return poly_orient(r->shape->at[edge], r->shape->at[r->shape->next[edge]], p);
+}
+
+/* Of two edges that do not cross, one lies wholly on one side of the other's line. */
+static bool nearer(const rotation *r, int32_t e, int32_t f)
+{
+    const poly_point *at = r->shape->at;
+    const int32_t *next = r->shape->next;
+    int sides = side_of(r, e, at[f]) + side_of(r, e, at[next[f]]);
+    return sides ? sides < 0 : side_of(r, f, at[e]) + side_of(r, f, at[next[e]]) > 0;
+}
+
+static void put(rotation *r, int32_t position, int32_t edge)
+{
+    r->heap[position] = edge;
+    r->place[edge - r->first] = position;
+}
+
+/* Finds the place for `edge`, starting from a gap in the heap. */
+static void sift(rotation *r, int32_t gap, int32_t edge)
+{
+    for (; gap > 1 && nearer(r, edge, r->heap[gap / 2]); gap /= 2)
+        put(r, gap, r->heap[gap / 2]);
+    for (int32_t child; (child = 2 * gap) <= r->count; gap = child) {
+        child += child < r->count && nearer(r, r->heap[child + 1], r->heap[child]);
+        if (!nearer(r, r->heap[child], edge))
+            break;
+        put(r, gap, r->heap[child]);
+    }
+    put(r, gap, edge);
+}
+
+static void remove_from_heap(rotation *r, int32_t edge)
+{
+    int32_t gap = r->place[edge - r->first];
+    r->place[edge - r->first] = 0;
+    if (gap && gap <= --r->count)
+        sift(r, gap, r->heap[r->count + 1]);
+}
+
+static bool wedge_contains(const poly_shape *shape, int32_t corner, poly_point p)
+{
+    const poly_point *at = shape->at;
+    return poly_compare_angles(at[corner], at[shape->next[corner]], p,
+                               at[shape->previous[corner]]) <= 0;
+}
+
+/* Deals with the corners on one ray, which are sorted by distance. */
+static bool pass_ray(rotation *r, const int32_t *corners, int32_t count,
+                     poly_visibility *visibility)
+{
+    const poly_point *at = r->shape->at, nearest = at[corners[0]];
+    for (int32_t i = 0; i < count; i++)
+        remove_from_heap(r, r->shape->previous[corners[i]]);
+    bool seen = r->count == 0 || side_of(r, r->heap[1], nearest) > 0;
+    int32_t owner = 0;
+    for (int32_t i = 0; i < count; i++) {
+        if (i > 0 && poly_same(at[corners[i]], nearest) &&
+            wedge_contains(r->shape, corners[i], r->centre))
+            owner = i;
+        if (side_of(r, corners[i], r->centre) > 0)
+            sift(r, ++r->count, corners[i]);
+    }
+    return !seen || POLY_PUSH(visibility->seen,
+                              (poly_visible_corner){corners[owner], r->count ? r->heap[1] : -1});
+}
+
+/* It rises with the angle from the start, from 0 to 4. NaN where it cannot be trusted. */
+static double rough_angle(const rotation *r, poly_point p)
+{
+    double across = poly_cross(r->centre, r->start, r->centre, p),
+           along = poly_dot(r->centre, r->start, r->centre, p);
+    double size = fabs(across) + fabs(along), share = size > 0x1p-500 ? along / size : NAN;
+    return (across != 0 ? across < 0 : poly_second_half(r->centre, r->start, r->centre, p))
+               ? 3 + share
+               : 1 - share;
+}
+
+/* Lists the corners in the wedge by angle, and puts the edges on the first ray into the heap. */
+static bool prepare(rotation *r, int32_t corner, poly_span part, int32_t *order, int32_t *count)
+{
+    const poly_shape *shape = r->shape;
+    const poly_point *at = shape->at;
+    double slack = 16 * POLY_CROSS_ACCURACY, last = rough_angle(r, at[shape->previous[corner]]);
+    for (int32_t c = part.first; c < part.end; c++) {
+        double key = rough_angle(r, at[c]);
+        if (fabs(key - last) > slack
+                ? key < last
+                : !poly_same(at[c], r->centre) && wedge_contains(shape, corner, at[c])) {
+            slack = isnan(key) ? INFINITY : slack;
+            r->keys[*count] = key;
+            r->corners[(*count)++] = c;
+        }
+        if (!(key < 2) && poly_orient(r->centre, r->start, at[c]) < 0 &&
+            poly_orient(r->centre, r->start, at[shape->next[c]]) > 0 &&
+            side_of(r, c, r->centre) > 0)
+            sift(r, ++r->count, c);
+    }
+    if (!poly_sort_keyed(order, (size_t)*count, r->keys, slack, by_angle, r))
+        return false;
+    for (int32_t i = 0; i < *count; i++)
+        order[i] = r->corners[order[i]];
+    return true;
+}
+
+static bool sweep_rays(rotation *r, int32_t corner, const int32_t *order, int32_t count,
+                       poly_visibility *visibility)
+{
+    const poly_shape *shape = r->shape;
+    const poly_point *at = shape->at;
+    for (int32_t i = 0, end; i < count; i = end) {
+        for (end = i + 1; end < count && !poly_orient(r->centre, at[order[i]], at[order[end]]) &&
+                          poly_same_way(r->centre, at[order[i]], r->centre, at[order[end]]);)
+            end++;
+        if (!pass_ray(r, order + i, end - i, visibility))
+            return false;
+    }
+    visibility->seen.items[visibility->seen.count - 1].eta = shape->previous[corner];
+    return true;
+}
+
+bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *shape, int32_t corner)
+{
+    poly_span part = poly_part_of(shape, corner)->corners;
+    int32_t size = part.end - part.first, *order = POLY_NEW(int32_t, size);
+    rotation r = {shape,
+                  shape->at[corner],
+                  shape->at[shape->next[corner]],
+                  part.first,
+                  POLY_ZEROED(int32_t, size),
+                  POLY_NEW(double, size),
+                  POLY_ZEROED(int32_t, size + 1),
+                  0,
+                  POLY_ZEROED(int32_t, size)};
+    int32_t count = 0;
+    bool ok = order && r.corners && r.keys && r.heap && r.place &&
+              prepare(&r, corner, part, order, &count) &&
+              sweep_rays(&r, corner, order, count, visibility);
+    free(r.corners);
+    free(r.keys);
+    free(order);
+    free(r.heap);
+    free(r.place);
+    return ok;
+}

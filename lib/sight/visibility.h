@@ -1,0 +1,55 @@
+/* What one point sees: corners in counterclockwise order, and the edge behind each gap. */
+#ifndef POLY_SIGHT_VISIBILITY_H
+#define POLY_SIGHT_VISIBILITY_H
+
+#include "mesh/mesh.h"
+
+/* The nearest corner in some direction, and the edge that is seen just counterclockwise of it. */
+typedef struct poly_visible_corner {
+    int32_t corner, eta;
+} poly_visible_corner;
+
+typedef struct poly_beam {
+    int32_t half, left; /* the half-edge to cross next, and the corner that bounds the beam */
+} poly_beam;
+
+/* A triangle that the open beam between two corners enters. One that the point lies in is seen
+ * whole, and has -1 for both. */
+typedef struct poly_crossed {
+    int32_t entry, right, left;
+} poly_crossed;
+
+/* Empty when zeroed. It is meant to be used again and again. */
+typedef struct poly_visibility {
+    POLY_ARRAY(poly_visible_corner) seen;
+    POLY_ARRAY(poly_beam) stack;
+    bool logs; /* whether to list `crossed`, which gives up the bound on time */
+    POLY_ARRAY(poly_crossed) crossed;
+} poly_visibility;
+
+void poly_visibility_free(poly_visibility *visibility);
+
+/* Each of these adds to `seen`, and returns false if memory ran out. */
+
+/* From a corner, within its own wedge, in O(n log n) at worst. The first sighting is along the
+ * edge that leaves it; the last is along the edge that arrives, which is also its `eta`. */
+bool poly_visibility_from_corner(poly_visibility *visibility, const poly_mesh *mesh,
+                                 int32_t corner);
+
+/* The same, always by a rotational sweep. */
+bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *shape, int32_t corner);
+
+/* From a point of a triangle that is not a corner. For a point on an edge it is as for a corner;
+ * otherwise it goes all the way round, and the last sighting repeats the first. */
+bool poly_visibility_from_point(poly_visibility *visibility, const poly_mesh *mesh, poly_point from,
+                                int32_t triangle);
+
+/* The corners on a line of sight, and the triangles that hold a stretch of it. */
+typedef struct poly_ray_path {
+    POLY_ARRAY(int32_t) corners, triangles;
+} poly_ray_path;
+
+/* Sets `path` to the line from `from` through a corner, from that corner on. */
+bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, poly_ray_path *path);
+
+#endif
