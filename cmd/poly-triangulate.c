@@ -1,23 +1,13 @@
 /* poly-triangulate: adds triangle records. */
-#include "command.h"
-
-#include "format/geometry.h"
-
-static poly_status run(task *t)
-{
-    if (t->mesh)
-        return POLY_OK;
-    POLY_TRY(task_mesh(t));
-    poly_write_triangles(&t->out, t->mesh);
-    return POLY_OK;
-}
+#include "staging.h"
 
 int main(int argc, char **argv)
 {
-    static const command triangulate = {
+    static const option *const options[] = {&option_repair, NULL};
+    static const synopsis command = {
         .name = "poly-triangulate",
         .summary = "Print each shape in the poly format, with a triangulation.",
-        .run = run,
-    };
-    return run_command(&triangulate, argc, argv);
+        .options = options};
+    settings s = parse_options(&command, argc, argv);
+    return run_stage(&command, &s, POLY_TRIANGLES);
 }

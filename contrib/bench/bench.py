@@ -34,7 +34,7 @@ def make_inputs(data: Path) -> None:
 def digits(command: str) -> str:
     """How far a sampler's Beer indices are from the exact ones."""
     exact, rough = (
-        [float(line.split()[2]) for line in output_of(c).splitlines()]
+        [float(line.split()[2]) for line in sorted(output_of(c).splitlines())]
         for c in ("poly-beer districts", command)
     )
     error = statistics.median(abs(r / e - 1) for r, e in zip(rough, exact, strict=True))
@@ -171,7 +171,9 @@ def main() -> None:
     if len(sys.argv) < 3 or not set(sys.argv[3:]) <= set(names):
         sys.exit(f"{__doc__}Sections: {' '.join(names)}")
     build, data = (Path(argument).resolve() for argument in sys.argv[1:3])
-    folders = [str(build / folder) for folder in ("cmd", "contrib", "contrib/bench")]
+    # The programs themselves are in .libs: libtool's wrapper scripts would add to every time.
+    folders = [str(build / folder) for folder in ("cmd/.libs", "contrib/.libs", "cmd", "contrib", "contrib/bench")]
+    os.environ["LD_LIBRARY_PATH"] = str(build / "lib/.libs")
     os.environ.update(PATH=os.pathsep.join([*folders, os.environ["PATH"]]), LC_ALL="C")
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     with tempfile.TemporaryDirectory() as scratch:

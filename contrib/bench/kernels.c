@@ -2,6 +2,7 @@
  * that the processor's vector units can do. It compiles its own copy of the widest kernel that the
  * compiler's flags allow, so as to count the quadrature's nodes. */
 #include "integral/gauss.h"
+#include "integral/kernel.h"
 
 static double vectors, nodes;
 
@@ -16,23 +17,23 @@ static const poly_gauss_node *counted_rule(int order)
 #define poly_kernel_avx512 counted_kernel
 #define poly_kernel_avx2 counted_kernel
 #define poly_kernel_portable counted_kernel
-/* NOLINTBEGIN(bugprone-suspicious-include) */
 #if defined __AVX512DQ__
-#include "measure/kernel_avx512.c"
+#define POLY_LANES 8
 #elif defined __AVX2__ && defined __FMA__
-#include "measure/kernel_avx2.c"
-#else
-#include "measure/kernel_portable.c"
+#define POLY_LANES 4
 #endif
-/* NOLINTEND(bugprone-suspicious-include) */
+#include "integral/kernel_vector.c" /* NOLINT(bugprone-suspicious-include) */
 
+#include "base/error.h"
 #include "command.h"
 #include "integral/chords.h"
 
 #include <stdio.h>
 #include <time.h>
 
-enum { CHAINS = 12, MOST_KERNELS = 3 };
+enum { CHAINS = 12, WIDTHS = POLY_WIDTH_AVX512 + 1 };
+
+static const char *const width_names[WIDTHS] = {"portable", "avx2", "avx512"};
 
 /* Vector operations in rotating_lanes, counted from its source with a fused multiply-add as one. */
 static const struct {
@@ -44,7 +45,7 @@ typedef struct account {
     double rotating, facing, seconds, counted_vectors, counted_nodes;
 } account;
 
-static account walk_only, by_kernel[MOST_KERNELS][2], counted[2];
+static account walk_only, by_kernel[WIDTHS][2], counted[2];
 
 static double now(void)
 {
@@ -73,7 +74,7 @@ static bool count_facing(void *context, const poly_facing *batch, size_t count)
     return true;
 }
 
-static poly_status time_integral(task *t, const poly_walk *walk, int l2)
+static poly_status time_integral(const poly_item *t, const poly_walk *walk, int l2)
 {
     account *c = &counted[l2];
     if (!poly_chords_init(&c->chords, t->shape, l2 ? POLY_INTEGRAL_L2 : POLY_INTEGRAL_BEER))
@@ -83,21 +84,23 @@ static poly_status time_integral(task *t, const poly_walk *walk, int l2)
                                          &(poly_walk_sink){count_rotating, count_facing, c});
     c->counted_vectors += vectors;
     c->counted_nodes += nodes;
-    for (int k = 0; status == POLY_OK && (c->chords.kernel = poly_kernel_available(k)); k++) {
+    for (poly_width k = POLY_WIDTH_PORTABLE; status == POLY_OK && k <= poly_widest(); k++) {
+        c->chords.kernel = poly_kernel_for(k);
         double start = now();
         status = poly_chords_integrate(&c->chords, t->mesh, POLY_ALL, &(poly_options){.jobs = 1},
-                                       &t->sum);
+                                       &(poly_sum){0, 0});
         by_kernel[k][l2].seconds += now() - start;
     }
     poly_chords_free(&c->chords);
     return status;
 }
 
-static poly_status time_shape(task *t)
+static poly_status time_shape(task *job)
 {
+    poly_item *t = job->item;
     if (poly_has_holes(t->shape))
         return POLY_OK;
-    POLY_TRY(task_mesh(t));
+    POLY_TRY(poly_item_add(t, POLY_TRIANGLES, NULL, &job->error));
     double start = now();
     poly_walk *walk = poly_walk_new(t->mesh);
     poly_status status =
@@ -108,7 +111,7 @@ static poly_status time_shape(task *t)
     for (int l2 = 0; status == POLY_OK && l2 < 2; l2++)
         status = time_integral(t, walk, l2);
     poly_walk_free(walk);
-    return poly_explain(status, &t->error);
+    return poly_explain(status, &job->error);
 }
 
 /* Fused multiply-adds a second, in chains that do not wait for each other. */
@@ -130,15 +133,16 @@ static double peak_rate(void)
     return (double)ROUNDS * CHAINS / (now() - start);
 }
 
-static void report(void)
+static void report(poly_writer *writer, poly_item_fn *publish, void *context)
 {
+    (void)writer, (void)publish, (void)context;
     double all = walk_only.rotating + 3 * walk_only.facing, peak = peak_rate();
     printf("%.0f million trapezoids, %.0f%% of them between facing edges\n", all / 1e6,
            300 * walk_only.facing / all);
     printf("the walk alone: %.1f ns a trapezoid\n", 1e9 * walk_only.seconds / all);
-    for (int k = 0; poly_kernel_available(k); k++)
+    for (int k = (int)poly_widest(); k >= 0; k--)
         printf("walk and %s kernel: %.1f ns a trapezoid for the Beer index, %.1f ns for L2\n",
-               poly_kernel_available(k)->name, 1e9 * by_kernel[k][0].seconds / all,
+               width_names[k], 1e9 * by_kernel[k][0].seconds / all,
                1e9 * by_kernel[k][1].seconds / all);
     for (int l2 = 0; l2 < 2; l2++) {
         const account *c = &counted[l2];
@@ -147,18 +151,20 @@ static void report(void)
                       c->counted_nodes * operations[integral].each_node;
         printf("%s kernel on the other trapezoids, %s: %.1f ns each, %.1f nodes, %.0f%% of the "
                "peak of %.1f vector operations a ns\n",
-               counted_kernel.name, l2 ? "L2" : "Beer index", 1e9 * c->seconds / c->rotating,
+               width_names[LANES / 4], l2 ? "L2" : "Beer index", 1e9 * c->seconds / c->rotating,
                c->counted_nodes / c->counted_vectors, 100 * done / c->seconds / peak, peak / 1e9);
     }
 }
 
 int main(int argc, char **argv)
 {
-    static const command kernels = {.name = "kernels",
-                                    .summary = "Time the walk and the kernels.",
-                                    .silent = true,
-                                    .run = time_shape,
-                                    .finish = report};
-    settings.streams = true;
-    return run_command(&kernels, argc, argv);
+    static const synopsis command = {.name = "kernels",
+                                     .summary = "Time the walk and the kernels."};
+    settings s = parse_options(&command, argc, argv);
+    return run_command(&(plan){.name = command.name,
+                               .settings = &s,
+                               .own_output = true,
+                               .serial = true,
+                               .compute = time_shape,
+                               .finish = report});
 }

@@ -2,10 +2,12 @@
  * draws points without rejection, and tests a pair by walking the triangles between them. */
 #include "command.h"
 
+#include "base/error.h"
 #include "base/random.h"
 #include "exact/predicates.h"
-#include "format/geometry.h"
 #include "mesh/sampler.h"
+
+#include <stdio.h>
 
 enum { SLOTS_PER_TRIANGLE = 4 };
 
@@ -50,44 +52,43 @@ static bool sees(const poly_mesh *mesh, poly_located from, poly_located to)
 
 static poly_status run(task *t)
 {
-    POLY_TRY(task_mesh(t));
+    POLY_TRY(poly_item_add(t->item, POLY_TRIANGLES, NULL, &t->error));
+    const poly_mesh *mesh = t->item->mesh;
     poly_sampler s;
-    int32_t slots = SLOTS_PER_TRIANGLE * t->mesh->count, *guide = POLY_ZEROED(int32_t, slots + 1);
-    if (!guide || !poly_sampler_init(&s, t->mesh)) {
+    int32_t slots = SLOTS_PER_TRIANGLE * mesh->count, *guide = POLY_ZEROED(int32_t, slots + 1);
+    if (!guide || !poly_sampler_init(&s, mesh)) {
         free(guide);
         return poly_no_memory(&t->error);
     }
     for (int32_t slot = 0, i = 0; slot <= slots; guide[slot++] = i)
         while (i + 1 < s.count && s.before[i + 1] < s.before[s.count] * slot / slots)
             i++;
-    uint64_t random = t->draft->position;
+    uint64_t random = t->item->position;
     long seen = 0;
     for (long i = 0; i < pairs; i++) {
         poly_located from = draw(&s, guide, &random);
-        seen += sees(t->mesh, from, draw(&s, guide, &random));
+        seen += sees(mesh, from, draw(&s, guide, &random));
     }
-    double share = (double)seen / (double)pairs;
-    poly_write_result(&t->results, POLY_BEER, t->id,
-                      &(poly_result){share, 1.96 * sqrt(share * (1 - share) / (double)pairs), 1});
+    /* Lines come in the order in which the threads finish. */
+    printf("beer %s %s\n", t->item->id, poly_number((double)seen / (double)pairs).text);
     poly_sampler_free(&s);
     free(guide);
     return POLY_OK;
 }
 
-static void parse_pairs(const char *value)
+static void parse_pairs(settings *s, const char *value)
 {
+    (void)s;
     pairs = parse_count("--pairs", value, 1, 1000000000);
 }
 
 int main(int argc, char **argv)
 {
-    static const option count = {"pairs", "N", "draw so many pairs in each shape", NULL,
-                                 parse_pairs};
+    static const option count = {"pairs", "N", "draw so many pairs in each shape", parse_pairs};
     static const option *const options[] = {&count, NULL};
-    static const command walker = {.name = "walker",
-                                   .summary = "Estimate the Beer index by sampling.",
-                                   .options = options,
-                                   .results = "beer",
-                                   .run = run};
-    return run_command(&walker, argc, argv);
+    static const synopsis command = {
+        .name = "walker", .summary = "Estimate the Beer index by sampling.", .options = options};
+    settings s = parse_options(&command, argc, argv);
+    return run_command(
+        &(plan){.name = command.name, .settings = &s, .own_output = true, .compute = run});
 }

@@ -1,12 +1,15 @@
 /* The families that are drawn by formula or by recursion. */
 #include "generate/families.h"
 
-#include "base/random.h"
-#include "exact/predicates.h"
+#include "generate/dice.h"
 
-static void add(poly_draft *draft, double x, double y)
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static void add(outline *out, double x, double y)
 {
-    poly_draft_add_corner(draft, (poly_point){x, y});
+    outline_add(out, (poly_point){x, y});
 }
 
 static poly_point polar(double radius, double turns)
@@ -19,158 +22,163 @@ static poly_point between(poly_point a, poly_point b, double t)
     return (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
 }
 
+static int side_of(poly_point from, poly_point to, poly_point p)
+{
+    double cross = poly_cross_product(from, to, from, p);
+    return (cross > 0) - (cross < 0);
+}
+
 static int at_least(int least, int count)
 {
     return count > least ? count : least;
 }
 
 /* Corners at equal angles. Every other one is at `inner`, and each is up to `noise` further in. */
-static void add_wheel(poly_draft *draft, int count, double inner, double noise, uint64_t *random)
+static void add_wheel(outline *out, int count, double inner, double noise, uint64_t *random)
 {
     for (int i = 0; i < count; i++)
-        poly_draft_add_corner(
-            draft, polar((i % 2 ? inner : 1) - noise * poly_uniform(random), (double)i / count));
-    poly_draft_end_ring(draft, false);
+        outline_add(out,
+                    polar((i % 2 ? inner : 1) - noise * dice_uniform(random), (double)i / count));
+    outline_end_ring(out, false);
 }
 
-static void make_regular(poly_draft *draft, int size, uint64_t *random)
+static void make_regular(outline *out, int size, uint64_t *random)
 {
-    add_wheel(draft, size, 1, 0, random);
+    add_wheel(out, size, 1, 0, random);
 }
 
 /* Dents a tenth of an edge deep: nearly every corner still sees nearly every other. */
-static void make_round(poly_draft *draft, int size, uint64_t *random)
+static void make_round(outline *out, int size, uint64_t *random)
 {
-    add_wheel(draft, size, 1, 0.6 / size, random);
+    add_wheel(out, size, 1, 0.6 / size, random);
 }
 
-static void make_star(poly_draft *draft, int size, uint64_t *random)
+static void make_star(outline *out, int size, uint64_t *random)
 {
-    add_wheel(draft, at_least(6, size - size % 2), 0.45, 0.15, random);
+    add_wheel(out, at_least(6, size - size % 2), 0.45, 0.15, random);
 }
 
-static void make_spiral(poly_draft *draft, int size, uint64_t *random)
+static void make_spiral(outline *out, int size, uint64_t *random)
 {
     int steps = at_least(2, size / 2);
-    double turns = (steps - 1) / (8 + sqrt(steps) * 4), start = poly_uniform(random);
+    double turns = (steps - 1) / (8 + sqrt(steps) * 4), start = dice_uniform(random);
     for (int i = 0; i < 2 * steps; i++) {
         double along = turns * (i < steps ? i : 2 * steps - 1 - i) / (steps - 1);
-        poly_draft_add_corner(draft, polar(along + (i < steps ? 1 : 0.4), start + along));
+        outline_add(out, polar(along + (i < steps ? 1 : 0.4), start + along));
     }
-    poly_draft_end_ring(draft, false);
+    outline_end_ring(out, false);
 }
 
-static void make_comb(poly_draft *draft, int size, uint64_t *random)
+static void make_comb(outline *out, int size, uint64_t *random)
 {
     int teeth = at_least(1, size / 4);
     for (int i = teeth - 1; i >= 0; i--) {
-        double height = 3 + (double)(poly_random(random) % 6);
-        add(draft, 2 * i + 1, i == teeth - 1 ? 0 : 1);
-        add(draft, 2 * i + 1, height);
-        add(draft, 2 * i, height);
-        add(draft, 2 * i, i == 0 ? 0 : 1);
+        double height = 3 + (double)(dice_roll(random) % 6);
+        add(out, 2 * i + 1, i == teeth - 1 ? 0 : 1);
+        add(out, 2 * i + 1, height);
+        add(out, 2 * i, height);
+        add(out, 2 * i, i == 0 ? 0 : 1);
     }
-    poly_draft_end_ring(draft, false);
+    outline_end_ring(out, false);
 }
 
 /* The paper's appendix A. The tips hang in an arc, so that a line can cut off any run of them. */
-static void make_spikes(poly_draft *draft, int size, uint64_t *random)
+static void make_spikes(outline *out, int size, uint64_t *random)
 {
     int spikes = at_least(1, (size - 4) / 3);
     double width = 4.0 * spikes + 2;
-    add(draft, 0, 0);
-    add(draft, width, 0);
-    add(draft, width, width);
+    add(out, 0, 0);
+    add(out, width, 0);
+    add(out, width, width);
     for (int i = spikes - 1; i >= 0; i--) {
         double x = 4.0 * i + 3, off_centre = x / width - 0.5;
-        add(draft, x + 1, width);
-        add(draft, x + poly_uniform(random) - 0.5, width * (0.5 + off_centre * off_centre));
-        add(draft, x - 1, width);
+        add(out, x + 1, width);
+        add(out, x + dice_uniform(random) - 0.5, width * (0.5 + off_centre * off_centre));
+        add(out, x - 1, width);
     }
-    add(draft, 0, width);
-    poly_draft_end_ring(draft, false);
+    add(out, 0, width);
+    outline_end_ring(out, false);
 }
 
-static void add_box(poly_draft *draft, poly_point low, poly_point high, bool hole)
+static void add_box(outline *out, poly_point low, poly_point high, bool hole)
 {
-    add(draft, low.x, low.y);
-    add(draft, high.x, low.y);
-    add(draft, high.x, high.y);
-    add(draft, low.x, high.y);
-    poly_draft_end_ring(draft, hole);
+    add(out, low.x, low.y);
+    add(out, high.x, low.y);
+    add(out, high.x, high.y);
+    add(out, low.x, high.y);
+    outline_end_ring(out, hole);
 }
 
-static void make_columns(poly_draft *draft, int size, uint64_t *random)
+static void make_columns(outline *out, int size, uint64_t *random)
 {
     int count = at_least(1, size / 4 - 1), across = (int)ceil(sqrt(count)),
         rows = (count + across - 1) / across;
-    add_box(draft, (poly_point){0, 0}, (poly_point){5 * across + 2, 5 * rows + 2}, false);
+    add_box(out, (poly_point){0, 0}, (poly_point){5 * across + 2, 5 * rows + 2}, false);
     for (int i = 0; i < count; i++) {
         int row = i / across;
-        poly_point low = {5 * (i % across) + 2 + (double)(poly_random(random) % 3),
-                          5 * row + 2 + (double)(poly_random(random) % 3)};
-        add_box(draft, low, (poly_point){low.x + 1, low.y + 1}, true);
+        poly_point low = {5 * (i % across) + 2 + (double)(dice_roll(random) % 3),
+                          5 * row + 2 + (double)(dice_roll(random) % 3)};
+        add_box(out, low, (poly_point){low.x + 1, low.y + 1}, true);
     }
 }
 
 /* The worst case for triangular expansion. From each corner of the first row of posts, the second
  * row cuts the view into many beams, and each beam crosses all the thin triangles of the hall. */
-static void make_pickets(poly_draft *draft, int size, uint64_t *random)
+static void make_pickets(outline *out, int size, uint64_t *random)
 {
     int posts = at_least(1, size / 12), steps = 3 * posts;
-    add(draft, -20, 0);
+    add(out, -20, 0);
     for (int i = 0; i < 2 * steps; i++)
-        add(draft, 1 + (i < steps ? i : 2 * steps - 1 - i) / (double)steps, i >= steps);
-    add(draft, -20, 1);
-    poly_draft_end_ring(draft, false);
+        add(out, 1 + (i < steps ? i : 2 * steps - 1 - i) / (double)steps, i >= steps);
+    add(out, -20, 1);
+    outline_end_ring(out, false);
     for (int i = 0; i < 2 * posts; i++) {
-        double x = i < posts ? -18 : 0, y = (i % posts + 0.2 + 0.2 * poly_uniform(random)) / posts,
+        double x = i < posts ? -18 : 0, y = (i % posts + 0.2 + 0.2 * dice_uniform(random)) / posts,
                side = 0.3 / posts;
-        add(draft, x, y);
-        add(draft, x + side * poly_uniform(random), y + side);
-        add(draft, x + side, y + side / 4);
-        poly_draft_end_ring(draft, true);
+        add(out, x, y);
+        add(out, x + side * dice_uniform(random), y + side);
+        add(out, x + side, y + side / 4);
+        outline_end_ring(out, true);
     }
 }
 
 /* A unit square with notches along its floor and its ceiling: every odd corner ends a pocket. */
-static void make_pockets(poly_draft *draft, int size, uint64_t *random)
+static void make_pockets(outline *out, int size, uint64_t *random)
 {
     int pockets = at_least(1, size / 4);
     for (int wall = 0; wall < 2; wall++) {
         for (int i = 0; i <= 2 * pockets; i++) {
-            double along = (i + (i % 2) * (poly_uniform(random) - 0.5)) / (2 * pockets);
-            double depth = (i % 2) * (0.5 + 2 * poly_uniform(random)) / pockets;
-            add(draft, wall ? 1 - along : along, wall ? 1 + depth : -depth);
+            double along = (i + (i % 2) * (dice_uniform(random) - 0.5)) / (2 * pockets);
+            double depth = (i % 2) * (0.5 + 2 * dice_uniform(random)) / pockets;
+            add(out, wall ? 1 - along : along, wall ? 1 + depth : -depth);
         }
     }
-    poly_draft_end_ring(draft, false);
+    outline_end_ring(out, false);
 }
 
 /* Midpoint displacement. The path from a to b stays inside the kite a, outer, b, inner, and the
  * kites of its two halves do not overlap, so it never crosses itself. */
-static void add_shore(poly_draft *draft, poly_point a, poly_point b, poly_point inner,
-                      poly_point outer, int count, uint64_t *random)
+static void add_shore(outline *out, poly_point a, poly_point b, poly_point inner, poly_point outer,
+                      int count, uint64_t *random)
 {
     if (count < 2) {
-        poly_draft_add_corner(draft, a);
+        outline_add(out, a);
         return;
     }
-    poly_point middle = between(inner, outer, 0.15 + 0.7 * poly_uniform(random));
-    add_shore(draft, a, middle, between(a, inner, 0.52), between(a, outer, 0.52), count / 2,
-              random);
-    add_shore(draft, middle, b, between(b, inner, 0.52), between(b, outer, 0.52), count - count / 2,
+    poly_point middle = between(inner, outer, 0.15 + 0.7 * dice_uniform(random));
+    add_shore(out, a, middle, between(a, inner, 0.52), between(a, outer, 0.52), count / 2, random);
+    add_shore(out, middle, b, between(b, inner, 0.52), between(b, outer, 0.52), count - count / 2,
               random);
 }
 
-static void make_coast(poly_draft *draft, int size, uint64_t *random)
+static void make_coast(outline *out, int size, uint64_t *random)
 {
     int sides = size < 6 ? size : 6;
     for (int i = 0; i < sides; i++)
-        add_shore(draft, polar(1, (double)i / sides), polar(1, (double)((i + 1) % sides) / sides),
+        add_shore(out, polar(1, (double)i / sides), polar(1, (double)((i + 1) % sides) / sides),
                   polar(0.2, (i + 0.5) / sides), polar(1.5, (i + 0.5) / sides), (size + i) / sides,
                   random);
-    poly_draft_end_ring(draft, false);
+    outline_end_ring(out, false);
 }
 
 /* Moves to the front those of the points that are on the same side of a line as `like`. */
@@ -178,7 +186,7 @@ static int partition(poly_point *points, int count, poly_point from, poly_point 
 {
     int front = 0;
     for (int i = 0; i < count; i++) {
-        if (poly_orient(from, to, points[i]) == like) {
+        if (side_of(from, to, points[i]) == like) {
             poly_point swapped = points[front];
             points[front++] = points[i];
             points[i] = swapped;
@@ -192,25 +200,24 @@ static void thread(poly_point *points, int count, poly_point a, poly_point b, ui
 {
     if (count < 2)
         return;
-    int chosen = (int)(poly_random(random) % (uint64_t)count);
-    poly_point pivot = points[chosen], foot = between(a, b, 0.1 + 0.8 * poly_uniform(random));
+    int chosen = (int)(dice_roll(random) % (uint64_t)count);
+    poly_point pivot = points[chosen], foot = between(a, b, 0.1 + 0.8 * dice_uniform(random));
     points[chosen] = points[count - 1];
-    int front = partition(points, count - 1, foot, pivot, poly_orient(foot, pivot, a));
+    int front = partition(points, count - 1, foot, pivot, side_of(foot, pivot, a));
     points[count - 1] = points[front];
     points[front] = pivot;
     thread(points, front, a, pivot, random);
     thread(points + front + 1, count - front - 1, pivot, b, random);
 }
 
-static void make_random(poly_draft *draft, int size, uint64_t *random)
+static void make_random(outline *out, int size, uint64_t *random)
 {
     for (int i = 0; i < size; i++) {
-        double x = poly_uniform(random);
-        add(draft, x, poly_uniform(random));
+        double x = dice_uniform(random);
+        add(out, x, dice_uniform(random));
     }
-    if (!poly_draft_end_ring(draft, false))
-        return;
-    poly_point *p = draft->corners.items, a = p[0], b = p[size - 1];
+    outline_end_ring(out, false);
+    poly_point *p = out->corners.items, a = p[0], b = p[size - 1];
     int below = partition(p + 1, size - 2, a, b, -1);
     p[size - 1] = p[1 + below];
     p[1 + below] = b;
@@ -235,18 +242,19 @@ poly_status generate_shape(const char *name, int size, uint64_t seed, poly_shape
     const family *f = families;
     while (f->name && strcmp(f->name, name) != 0)
         f++;
-    if (!f->name)
-        return poly_fail(error, POLY_BAD_INPUT, "there is no family called \"%s\"", name);
-    if (size < 3 || size > f->largest)
-        return poly_fail(error, POLY_BAD_INPUT, "the size of \"%s\" goes from 3 to %d", name,
-                         f->largest);
-    poly_draft *draft = POLY_ZEROED(poly_draft, 1);
-    if (!draft)
-        return poly_no_memory(error);
-    seed = poly_mix(seed);
-    f->make(draft, size, &seed);
-    poly_status status = draft->error.status != POLY_OK ? poly_no_memory(error)
-                                                        : poly_draft_build(draft, shape, error);
-    poly_draft_free(draft);
+    if (!f->name || size < 3 || size > f->largest) {
+        if (f->name)
+            snprintf(error->message, sizeof error->message, "the size of \"%s\" goes from 3 to %d",
+                     name, f->largest);
+        else
+            snprintf(error->message, sizeof error->message, "there is no family called \"%s\"",
+                     name);
+        return error->status = POLY_BAD_INPUT;
+    }
+    outline out = {{0}, {0}, 0};
+    seed = dice_mix(seed);
+    f->make(&out, size, &seed);
+    poly_status status = poly_shape_new(outline_rings(&out), out.rings.count, shape, error);
+    outline_free(&out);
     return status;
 }

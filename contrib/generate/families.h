@@ -2,10 +2,10 @@
 #ifndef GENERATE_FAMILIES_H
 #define GENERATE_FAMILIES_H
 
-#include "read/draft.h"
+#include "common/outline.h"
 
-/* Adds rings of about `size` corners to a draft, which is rejected if memory runs out. */
-typedef void family_fn(poly_draft *draft, int size, uint64_t *random);
+/* Adds rings of about `size` corners to an outline. */
+typedef void family_fn(outline *out, int size, uint64_t *random);
 
 typedef struct family {
     const char *name;
@@ -15,6 +15,8 @@ typedef struct family {
 
 /* It ends with a null name. */
 extern const family families[];
+
+enum { LARGEST_SIZE = 20000000 };
 
 /* The shape of a family, by its name. */
 poly_status generate_shape(const char *name, int size, uint64_t seed, poly_shape **shape,

@@ -1,118 +1,121 @@
 /* poly-generate: seeded shapes, and random points in a shape. */
 #include "command.h"
-#include "output.h"
-
-#include "base/random.h"
-#include "format/geometry.h"
+#include "generate/dice.h"
 #include "generate/families.h"
-#include "mesh/sampler.h"
 
-#include <math.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
 
 static bool as_wkt, lists;
 static long points;
 
-static void write_wkt(poly_text *out, const char *id, const poly_shape *shape)
+FLAG_OPTION(option_wkt, "wkt", as_wkt, "print the shape as an id, a tab and WKT");
+FLAG_OPTION(option_list, "list", lists, "name the families");
+
+static void print_point(const char *before, poly_point p, const char *after)
 {
-    poly_text_format(out, "%s\t%s", id, shape->part_count > 1 ? "MULTIPOLYGON(" : "POLYGON");
-    for (size_t r = 0; r < poly_shape_ring_count(shape); r++) {
-        poly_ring ring = poly_shape_ring(shape, r);
-        for (size_t i = 0; i <= ring.count; i++) {
-            poly_text_number(out,
-                             i           ? ","
-                             : ring.hole ? ",("
-                             : r         ? "),(("
-                                         : "((",
-                             ring.points[i % ring.count].x);
-            poly_text_number(out, " ", ring.points[i % ring.count].y);
-        }
-        poly_text_put(out, ")");
-    }
-    poly_text_put(out, shape->part_count > 1 ? "))\n" : ")\n");
+    output_format("%s%s %s%s", before, poly_number(p.x).text, poly_number(p.y).text, after);
 }
 
-static void print_family(const char *name, const char *size_text)
+static void print_wkt(const char *id, const poly_shape *shape)
 {
-    int size = (int)parse_count("SIZE", size_text, 3, POLY_MAX_CORNERS);
+    bool several = false;
+    for (size_t r = 1; r < poly_shape_ring_count(shape); r++)
+        several |= !poly_shape_ring(shape, r).hole;
+    output_format("%s\t%s", id, several ? "MULTIPOLYGON(" : "POLYGON");
+    for (size_t r = 0; r < poly_shape_ring_count(shape); r++) {
+        poly_ring ring = poly_shape_ring(shape, r);
+        const char *opening = ring.hole ? ",(" : r ? "),((" : "((";
+        for (size_t i = 0; i < ring.count; i++)
+            print_point(i ? "," : opening, ring.points[i], "");
+        print_point(",", ring.points[0], ")");
+    }
+    output_format("%s\n", several ? "))" : ")");
+}
+
+/* Takes over the shape. */
+static void print_stream(const char *id, poly_shape *shape)
+{
+    poly_writer *writer;
+    poly_item *item;
+    if (poly_writer_new(POLY_STREAM, POLY_NONE, output_write, NULL, &writer, NULL) != POLY_OK ||
+        poly_item_new(id, shape, writer, &item, NULL) != POLY_OK ||
+        poly_item_write(item, NULL) != POLY_OK)
+        die_of_memory();
+    poly_item_free(item);
+    poly_writer_close(writer, NULL);
+}
+
+static void print_family(const char *name, const char *size_text, uint64_t seed)
+{
+    int size = (int)parse_count("SIZE", size_text, 3, LARGEST_SIZE);
     poly_shape *shape;
     poly_error error;
-    poly_status status = generate_shape(name, size, settings.library.seed, &shape, &error);
+    poly_status status = generate_shape(name, size, seed, &shape, &error);
     if (status == POLY_NO_MEMORY)
         die_of_memory();
     if (status != POLY_OK)
         usage_error("%s; --list names the families", error.message);
-    poly_text id = {0}, out = {0};
-    poly_text_format(&id, "%s-%d", name, size);
-    if (settings.library.seed)
-        poly_text_format(&id, "-%llu", (unsigned long long)settings.library.seed);
+    char id[80];
+    int length = snprintf(id, sizeof id, "%s-%d", name, size);
+    if (seed)
+        snprintf(id + length, sizeof id - (size_t)length, "-%" PRIu64, seed);
     if (as_wkt) {
-        write_wkt(&out, poly_text_string(&id), shape);
+        print_wkt(id, shape);
+        poly_shape_free(shape);
     } else {
-        output_version();
-        poly_write_shape(&out, poly_text_string(&id), shape);
-        poly_text_format(&out, "end %s\n", poly_text_string(&id));
+        print_stream(id, shape);
     }
-    output_text(&out);
-    poly_text_free(&out);
-    poly_text_free(&id);
-    poly_shape_free(shape);
 }
 
-static poly_status print_points(task *t)
+static bool print_points(void *context, const poly_point *batch, size_t count)
 {
-    POLY_TRY(task_mesh(t));
-    poly_sampler sampler;
-    if (!poly_sampler_init(&sampler, t->mesh))
-        return poly_no_memory(&t->error);
-    uint64_t random = poly_hash(settings.library.seed, t->draft->position);
-    for (long i = 0; i < points; i++) {
-        poly_point p = poly_sampler_draw(&sampler, NULL, poly_uniform(&random), &random).at;
-        poly_text_number(&t->out, "", ldexp(p.x, -t->shape->scale));
-        poly_text_number(&t->out, " ", ldexp(p.y, -t->shape->scale));
-        poly_text_put(&t->out, "\n");
-        task_flush_if_full(t);
-    }
-    poly_sampler_free(&sampler);
-    return POLY_OK;
+    (void)context;
+    for (size_t i = 0; i < count; i++)
+        print_point("", batch[i], "\n");
+    return true;
 }
 
-static bool take_operands(char ***operands, int *count)
+/* Each shape has its own random numbers, from the seed and its position. */
+static poly_status draw_points(task *t)
 {
-    poly_text names = {0};
-    for (const family *f = families; lists && f->name; f++)
-        poly_text_format(&names, "%s\n", f->name);
-    output_text(&names);
-    poly_text_free(&names);
-    if (lists)
-        return false;
-    bool samples = *count > 0 && strcmp(**operands, "points") == 0;
-    if (samples ? *count < 2 : *count != 2)
-        usage_error("expected a family and a size, such as \"star 40\"; --list names the families");
-    if (samples)
-        points = parse_count("COUNT", (*operands)[1], 0, 1000000000);
-    else
-        print_family((*operands)[0], (*operands)[1]);
-    *operands += 2;
-    *count -= 2;
-    settings.streams = true;
-    return samples;
+    uint64_t seed = dice_mix(dice_roll(&(uint64_t){t->options.seed}) ^ t->item->position);
+    poly_status status = poly_item_add(t->item, POLY_TRIANGLES, &t->options, &t->error);
+    return status == POLY_OK ? poly_random_each(t->item->mesh, seed, (size_t)points, print_points,
+                                                NULL, &t->error)
+                             : status;
 }
 
 int main(int argc, char **argv)
 {
-    static const option wkt = {"wkt", NULL, "print the shape as an id, a tab and WKT", &as_wkt,
-                               NULL};
-    static const option list = {"list", NULL, "name the families", &lists, NULL};
-    static const option *const options[] = {&option_seed, &wkt, &list, NULL};
-    static const command generate = {
+    static const option *const options[] = {&option_seed, &option_wkt, &option_list, &option_repair,
+                                            NULL};
+    static const synopsis command = {
         .name = "poly-generate",
         .summary =
             "Print a shape of about SIZE corners, or COUNT uniform random points in each shape.",
         .operands = "FAMILY SIZE | points COUNT [FILE]...",
-        .options = options,
-        .silent = true,
-        .take_operands = take_operands,
-        .run = print_points,
-    };
-    return run_command(&generate, argc, argv);
+        .options = options};
+    settings s = parse_options(&command, argc, argv);
+    if (lists) {
+        for (const family *f = families; f->name; f++)
+            output_format("%s\n", f->name);
+        return output_close();
+    }
+    bool samples = s.operand_count > 0 && strcmp(s.operands[0], "points") == 0;
+    if (samples ? s.operand_count < 2 : s.operand_count != 2)
+        usage_error("expected a family and a size, such as \"star 40\"; --list names the families");
+    if (!samples) {
+        print_family(s.operands[0], s.operands[1], s.library.seed);
+        return output_close();
+    }
+    points = parse_count("COUNT", s.operands[1], 0, 1000000000);
+    s.operands += 2;
+    s.operand_count -= 2;
+    return run_command(&(plan){.name = command.name,
+                               .settings = &s,
+                               .own_output = true,
+                               .serial = true,
+                               .compute = draw_points});
 }

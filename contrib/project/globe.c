@@ -5,10 +5,12 @@
  * edges of no length, and the rings on both sides of the cut are one. */
 #include "project/globe.h"
 
-#include "exact/predicates.h"
+#include <math.h>
+#include <stdio.h>
 
 #define DEGREE (M_PI / 180)
-#define LONGEST_EDGE 0.5 /* degrees */
+#define MOST_CORNERS 20000000 /* the limit of poly(7) */
+#define LONGEST_EDGE 0.5      /* degrees */
 
 typedef struct vector {
     double x, y, z;
@@ -26,11 +28,11 @@ static vector plus(vector a, double times, vector b)
 }
 
 /* By Stokes, the sum of a x b over a ring points to the centroid of the area inside it. */
-poly_point globe_centre(const poly_draft *degrees)
+poly_point globe_centre(const poly_ring *rings, size_t count)
 {
     vector total = {0, 0, 0};
-    for (size_t r = 0; r < degrees->rings.count; r++) {
-        poly_ring ring = poly_draft_ring_at(degrees, r);
+    for (size_t r = 0; r < count; r++) {
+        poly_ring ring = rings[r];
         vector moment = {0, 0, 0}, mean = {0, 0, 0};
         for (size_t i = 0; i < ring.count; i++) {
             vector a = on_sphere(ring.points[i]),
@@ -66,11 +68,16 @@ typedef struct seam_edge {
 
 typedef struct projector {
     const map *map;
-    poly_draft *result;
-    bool joins;                   /* the map has no cut at the antimeridian */
-    POLY_ARRAY(double) latitudes; /* at which edges along the antimeridian are split */
-    POLY_ARRAY(node) nodes;
+    poly_error *error;
+    bool joins;              /* the map has no cut at the antimeridian */
+    ARRAY(double) latitudes; /* at which edges along the antimeridian are split */
+    ARRAY(node) nodes;
 } projector;
+
+static bool same(poly_point a, poly_point b)
+{
+    return a.x == b.x && a.y == b.y;
+}
 
 static bool on_seam(poly_point p)
 {
@@ -87,24 +94,21 @@ static int by_value(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static bool list_latitudes(projector *p, const poly_draft *degrees)
+static void list_latitudes(projector *p, poly_ring ring)
 {
-    bool ok = true;
-    for (size_t i = 0; ok && i < degrees->corners.count; i++) {
-        poly_point corner = degrees->corners.items[i];
+    for (size_t i = 0; i < ring.count; i++) {
+        poly_point corner = ring.points[i];
         if (!on_seam(corner) || at_pole(corner))
             continue;
-        if (!p->latitudes.count)
-            p->joins = poly_distance(p->map->place(p->map->context, corner),
-                                     p->map->place(p->map->context,
-                                                   (poly_point){-corner.x, corner.y})) < 1e-3;
-        ok = POLY_PUSH(p->latitudes, corner.y);
+        if (!p->latitudes.count) {
+            poly_point east = p->map->place(p->map->context, corner),
+                       west = p->map->place(p->map->context, (poly_point){-corner.x, corner.y});
+            p->joins = hypot(east.x - west.x, east.y - west.y) < 1e-3;
+            for (int k = 1; k < 180 / LONGEST_EDGE; k++)
+                PUSH(p->latitudes, k * LONGEST_EDGE - 90);
+        }
+        PUSH(p->latitudes, corner.y);
     }
-    for (int i = 1; ok && p->joins && i < 180 / LONGEST_EDGE; i++)
-        ok = POLY_PUSH(p->latitudes, i * LONGEST_EDGE - 90);
-    if (ok && p->joins)
-        qsort(p->latitudes.items, p->latitudes.count, sizeof(double), by_value);
-    return ok || poly_draft_no_memory(p->result);
 }
 
 static bool add_node(projector *p, poly_point degrees)
@@ -112,14 +116,21 @@ static bool add_node(projector *p, poly_point degrees)
     if (p->joins && (on_seam(degrees) || at_pole(degrees)))
         degrees.x = 180;
     poly_point at = p->map->place(p->map->context, degrees);
-    if (!isfinite(at.x + at.y))
-        return poly_draft_reject(p->result, 0, POLY_BAD_INPUT, "the point %s is off the map",
-                                 poly_place(degrees).text);
-    if (p->nodes.count == POLY_MAX_CORNERS)
-        return poly_draft_reject(p->result, 0, POLY_OVER_LIMIT,
-                                 "more than the limit of %d corners on the map", POLY_MAX_CORNERS);
-    return POLY_PUSH(p->nodes, (node){degrees, at, 0, false, false}) ||
-           poly_draft_no_memory(p->result);
+    poly_error *error = p->error;
+    if (!isfinite(at.x + at.y)) {
+        snprintf(error->message, sizeof error->message, "the point (%s %s) is off the map",
+                 poly_number(degrees.x).text, poly_number(degrees.y).text);
+        error->status = POLY_BAD_INPUT;
+        return false;
+    }
+    if (p->nodes.count == MOST_CORNERS) {
+        snprintf(error->message, sizeof error->message,
+                 "more than the limit of %d corners on the map", MOST_CORNERS);
+        error->status = POLY_OVER_LIMIT;
+        return false;
+    }
+    PUSH(p->nodes, (node){degrees, at, 0, false, false});
+    return true;
 }
 
 /* Adds a, and the points between it and b. */
@@ -161,7 +172,7 @@ static bool add_ring(projector *p, poly_ring ring)
     double twice = 0;
     node *n = p->nodes.items;
     for (size_t i = first + 2; i < first + count; i++)
-        twice += poly_cross(n[first].at, n[i - 1].at, n[first].at, n[i].at);
+        twice += poly_cross_product(n[first].at, n[i - 1].at, n[first].at, n[i].at);
     for (size_t i = 0; i < count; i++) {
         n[first + i].next = first + ((twice < 0) == ring.hole ? i + 1 : i + count - 1) % count;
         n[first + i].hole = ring.hole;
@@ -173,7 +184,7 @@ static int by_latitudes(const void *first, const void *second)
 {
     const seam_edge *a = first, *b = second;
     int order =
-        poly_compare_points((poly_point){a->south, a->north}, (poly_point){b->south, b->north});
+        a->south != b->south ? by_value(&a->south, &b->south) : by_value(&a->north, &b->north);
     return order ? order : (a->node > b->node) - (a->node < b->node);
 }
 
@@ -181,12 +192,11 @@ static int by_latitudes(const void *first, const void *second)
 static bool join_seam(projector *p)
 {
     node *n = p->nodes.items;
-    POLY_ARRAY(seam_edge) edges = {0};
+    ARRAY(seam_edge) edges = {0};
     for (size_t i = 0; i < p->nodes.count; i++) {
         poly_point a = n[i].degrees, b = n[n[i].next].degrees;
-        if (on_seam(a) && on_seam(b) && a.y != b.y &&
-            !POLY_PUSH(edges, (seam_edge){fmin(a.y, b.y), fmax(a.y, b.y), i, a.y < b.y}))
-            poly_draft_no_memory(p->result);
+        if (on_seam(a) && on_seam(b) && a.y != b.y)
+            PUSH(edges, (seam_edge){fmin(a.y, b.y), fmax(a.y, b.y), i, a.y < b.y});
     }
     if (edges.count)
         qsort(edges.items, edges.count, sizeof *edges.items, by_latitudes);
@@ -206,65 +216,40 @@ static bool join_seam(projector *p)
 }
 
 /* Copies the ring through a node, less repeated corners. After a join, rings of no length go. */
-static void copy_ring(projector *p, size_t start, bool joined, poly_draft *out)
+static void copy_ring(projector *p, size_t start, bool joined, outline *out)
 {
     node *n = p->nodes.items;
     size_t first = out->corners.count;
     for (size_t i = start; !n[i].done; i = n[i].next) {
         n[i].done = true;
         if (out->corners.count == first ||
-            !poly_same(n[i].at, out->corners.items[out->corners.count - 1]))
-            poly_draft_add_corner(out, n[i].at);
+            !same(n[i].at, out->corners.items[out->corners.count - 1]))
+            outline_add(out, n[i].at);
     }
     out->corners.count -=
         out->corners.count > first + 1 &&
-        poly_same(out->corners.items[first], out->corners.items[out->corners.count - 1]);
+        same(out->corners.items[first], out->corners.items[out->corners.count - 1]);
     if (joined && out->corners.count < first + 3)
         out->corners.count = first;
     else
-        poly_draft_end_ring(out, n[start].hole);
+        outline_end_ring(out, n[start].hole);
 }
 
-static void copy_as(const poly_draft *from, size_t index, bool hole, poly_draft *to)
+/* Turns the rings so that the interior is on the left. Each keeps its first corner. */
+static void orient(outline *out)
 {
-    poly_ring ring = poly_draft_ring_at(from, index);
-    bool forwards = hole == (poly_ring_area(ring) < 0);
-    for (size_t i = 0; i < ring.count; i++)
-        poly_draft_add_corner(to, ring.points[(forwards ? i : ring.count - i) % ring.count]);
-    poly_draft_end_ring(to, hole);
-}
-
-/* Joining changes which rings are holes, and of which shell. So can a pole: of two rings round it,
- * which comes first means little. Here each ring's place follows from the least ring around it. */
-static void nest(const poly_draft *rings, poly_draft *result)
-{
-    size_t count = rings->rings.count, *parent = POLY_NEW(size_t, count);
-    double *area = POLY_NEW(double, count);
-    bool *hole = POLY_ZEROED(bool, count),
-         ok = (parent && area && hole) || poly_draft_no_memory(result);
-    for (size_t r = 0; ok && r < count; r++)
-        area[r] = fabs(poly_ring_area(poly_draft_ring_at(rings, r)));
-    for (size_t r = 0; ok && r < count; r++) {
-        parent[r] = count;
-        for (size_t around = 0; around < count; around++) {
-            if (area[around] <= area[r] || !poly_ring_contains(poly_draft_ring_at(rings, around),
-                                                               poly_draft_ring_at(rings, r)))
-                continue;
-            hole[r] = !hole[r];
-            parent[r] = parent[r] == count || area[around] < area[parent[r]] ? around : parent[r];
+    for (const poly_ring *ring = out->rings.items; ring < out->rings.items + out->rings.count;
+         ring++) {
+        poly_point *at = out->corners.items + (ring->points - out->corners.items);
+        double twice = 0;
+        for (size_t i = 2; i < ring->count; i++)
+            twice += poly_cross_product(at[0], at[i - 1], at[0], at[i]);
+        for (size_t i = 1, j = ring->count - 1; (twice < 0) != ring->hole && i < j; i++, j--) {
+            poly_point swapped = at[i];
+            at[i] = at[j];
+            at[j] = swapped;
         }
     }
-    for (size_t shell = 0; ok && shell < count; shell++) {
-        if (hole[shell] && !hole[parent[shell]])
-            continue;
-        copy_as(rings, shell, false, result);
-        for (size_t r = 0; r < count && !hole[shell]; r++)
-            if (hole[r] && parent[r] == shell)
-                copy_as(rings, r, true, result);
-    }
-    free(parent);
-    free(area);
-    free(hole);
 }
 
 static bool circles_a_pole(poly_ring ring)
@@ -275,27 +260,33 @@ static bool circles_a_pole(poly_ring ring)
     return fabs(east) > 180;
 }
 
-void globe_project(const poly_draft *degrees, const map *m, poly_draft *result)
+poly_status globe_project(poly_item *item, const map *m, poly_error *error)
 {
-    projector p = {.map = m, .result = result};
-    bool ok = list_latitudes(&p, degrees), polar_hole = false;
-    for (size_t r = 0; ok && r < degrees->rings.count; r++) {
-        poly_ring ring = poly_draft_ring_at(degrees, r);
-        ok = add_ring(&p, ring);
-        polar_hole |= ring.hole && circles_a_pole(ring);
+    projector p = {.map = m, .error = error};
+    for (size_t r = 0; r < item->ring_count; r++)
+        list_latitudes(&p, item->rings[r]);
+    if (p.joins)
+        qsort(p.latitudes.items, p.latitudes.count, sizeof(double), by_value);
+    bool ok = true, polar_hole = false;
+    for (size_t r = 0; ok && r < item->ring_count; r++) {
+        ok = add_ring(&p, item->rings[r]);
+        polar_hole |= item->rings[r].hole && circles_a_pole(item->rings[r]);
     }
-    bool joined = ok && p.joins && join_seam(&p);
-    poly_draft *rings = joined || polar_hole ? POLY_ZEROED(poly_draft, 1) : result;
-    for (size_t i = 0; ok && rings && i < p.nodes.count; i++)
+    /* Joining changes which rings are holes, and of which shell. So can a pole: of two rings round
+     * it, which comes first means little. */
+    bool nests = (ok && p.joins && join_seam(&p)) || polar_hole;
+    outline out = {{0}, {0}, 0};
+    for (size_t i = 0; ok && i < p.nodes.count; i++)
         if (!p.nodes.items[i].done)
-            copy_ring(&p, i, joined || polar_hole, rings);
-    if (rings != result) {
-        if (rings && rings->error.status == POLY_OK)
-            nest(rings, result);
-        else
-            poly_draft_no_memory(result);
-        poly_draft_free(rings);
-    }
+            copy_ring(&p, i, nests, &out);
+    poly_ring *rings = outline_rings(&out);
+    ok = ok && (!nests || poly_rings_nest(rings, out.rings.count, error) == POLY_OK);
+    if (ok && nests)
+        orient(&out);
+    poly_status status =
+        ok ? poly_item_replace(item, rings, out.rings.count, error) : error->status;
+    outline_free(&out);
     free(p.latitudes.items);
     free(p.nodes.items);
+    return status;
 }

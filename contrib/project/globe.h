@@ -5,7 +5,7 @@
 #ifndef PROJECT_GLOBE_H
 #define PROJECT_GLOBE_H
 
-#include "read/draft.h"
+#include "common/outline.h"
 
 typedef struct map {
     /* From degrees. It gives a coordinate that is not finite for a point off the map. */
@@ -14,10 +14,10 @@ typedef struct map {
     bool bends_edges; /* whether long edges get more corners, so as to follow their course */
 } map;
 
-/* The centroid of the draft's area on the sphere, in degrees. */
-poly_point globe_centre(const poly_draft *degrees);
+/* The centroid of the rings' area on the sphere, in degrees. */
+poly_point globe_centre(const poly_ring *rings, size_t count);
 
-/* Adds the rings to `result`, which is rejected if that fails. */
-void globe_project(const poly_draft *degrees, const map *m, poly_draft *result);
+/* Gives the item its rings on the map. */
+poly_status globe_project(poly_item *item, const map *m, poly_error *error);
 
 #endif

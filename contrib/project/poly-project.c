@@ -1,14 +1,10 @@
 /* poly-project: longitude and latitude to metres, with PROJ. Shapes need not be valid. */
 #include "command.h"
-#include "output.h"
-
-#include "format/fields.h"
-#include "format/geometry.h"
 #include "project/globe.h"
 
 #include <math.h>
 #include <proj.h>
-#include <string.h>
+#include <stdio.h>
 
 static const char *target;
 static PJ_CONTEXT *proj;
@@ -26,67 +22,49 @@ static poly_point place(void *transformation, poly_point degrees)
 /* Lambert's azimuthal projection keeps areas, and distorts least near its centre. */
 static PJ *centred_on(poly_point centre)
 {
-    poly_text definition = {0};
-    poly_text_number(&definition, "+proj=laea +ellps=WGS84 +lon_0=", round(centre.x * 1e6) / 1e6);
-    poly_text_number(&definition, " +lat_0=", round(centre.y * 1e6) / 1e6);
-    PJ *transformation = definition.failed ? NULL : proj_create(proj, definition.items);
-    poly_text_free(&definition);
-    return transformation;
+    char definition[160];
+    snprintf(definition, sizeof definition, "+proj=laea +ellps=WGS84 +lon_0=%s +lat_0=%s",
+             poly_number(round(centre.x * 1e6) / 1e6).text,
+             poly_number(round(centre.y * 1e6) / 1e6).text);
+    return checked(proj_create(proj, definition));
 }
 
 static poly_status check_degrees(task *t)
 {
-    const poly_draft *draft = t->draft;
-    for (size_t i = 0; i < draft->corners.count; i++) {
-        poly_point p = draft->corners.items[i];
-        if (!(fabs(p.x) <= 540 && fabs(p.y) <= 90))
-            return poly_fail(&t->error, POLY_BAD_INPUT,
-                             "the corner %s is not a longitude and a latitude: is the shape "
-                             "projected already, or are the two swapped?",
-                             poly_place(p).text);
-    }
+    for (const poly_ring *ring = t->item->rings; ring < t->item->rings + t->item->ring_count;
+         ring++)
+        for (const poly_point *p = ring->points; p < ring->points + ring->count; p++)
+            if (!(fabs(p->x) <= 540 && fabs(p->y) <= 90))
+                return task_fail(
+                    t, POLY_BAD_INPUT,
+                    "the corner (%s %s) is not a longitude and a latitude: is the shape "
+                    "projected already, or are the two swapped?",
+                    poly_number(p->x).text, poly_number(p->y).text);
     return POLY_OK;
 }
 
-static void keep_only_errors(poly_text *results)
-{
-    poly_text errors = {0};
-    for (const char *line = poly_text_string(results), *end; (end = strchr(line, '\n'));
-         line = end + 1) {
-        const char *at = line;
-        if (poly_field_is(poly_next_field(&at), "error"))
-            poly_text_line(&errors, line, (size_t)(end - line));
-    }
-    if (errors.failed)
-        die_of_memory();
-    poly_text_free(results);
-    *results = errors;
-}
-
-/* What earlier stages worked out is for the old coordinates, and is dropped. */
 static poly_status project(task *t)
 {
-    POLY_TRY(check_degrees(t));
-    PJ *transformation = to_target ? to_target : centred_on(globe_centre(t->draft));
-    poly_draft *result = POLY_ZEROED(poly_draft, 1);
-    poly_status status = transformation && result ? POLY_OK : poly_no_memory(&t->error);
-    if (status == POLY_OK) {
-        globe_project(t->draft, &(map){place, transformation, !to_target}, result);
-        t->error = result->error;
-        status = result->error.status;
-    }
-    if (status == POLY_OK)
-        poly_write_draft(&t->out, t->id, result);
-    keep_only_errors(&t->draft->results);
+    poly_item *item = t->item;
+    if (check_degrees(t) != POLY_OK)
+        return t->error.status;
+    PJ *transformation =
+        to_target ? to_target : centred_on(globe_centre(item->rings, item->ring_count));
+    poly_status status = globe_project(item, &(map){place, transformation, !to_target}, &t->error);
     if (transformation != to_target)
         proj_destroy(transformation);
-    poly_draft_free(result);
     return status;
 }
 
-static void prepare(void)
+/* Results that stand beside no projected shape are for the old coordinates too. */
+static void drop_stale_results(const task *t)
 {
-    settings.streams = true; /* one shape at a time, since PROJ's objects serve one thread */
+    if (t->status != POLY_OK || t->item->failure)
+        poly_item_replace(t->item, NULL, 0, NULL);
+}
+
+static void open_proj(void)
+{
     proj = proj_context_create();
     proj_log_level(proj, PJ_LOG_NONE);
     proj_context_set_enable_network(proj, 0);
@@ -100,30 +78,33 @@ static void prepare(void)
                     target);
 }
 
-static void finish(void)
+static void parse_target(settings *s, const char *value)
 {
-    proj_destroy(to_target);
-    proj_context_destroy(proj);
-}
-
-static void parse_target(const char *value)
-{
+    (void)s;
     target = value;
 }
 
 int main(int argc, char **argv)
 {
     static const option to = {"to", "CRS", "use this one map for all shapes, such as EPSG:3035",
-                              NULL, parse_target};
+                              parse_target};
     static const option *const options[] = {&to, NULL};
-    static const command projection = {
+    static const synopsis command = {
         .name = "poly-project",
         .summary =
             "Turn longitude and latitude into metres, on an equal-area map centred on each shape.",
-        .options = options,
-        .prepare = prepare,
-        .run_raw = project,
-        .finish = finish,
-    };
-    return run_command(&projection, argc, argv);
+        .options = options};
+    settings s = parse_options(&command, argc, argv);
+    open_proj();
+    /* It is serial, since PROJ's objects serve one thread. */
+    int status = run_command(&(plan){.name = command.name,
+                                     .settings = &s,
+                                     .format = POLY_STREAM,
+                                     .unchecked = true,
+                                     .serial = true,
+                                     .compute = project,
+                                     .report = drop_stale_results});
+    proj_destroy(to_target);
+    proj_context_destroy(proj);
+    return status;
 }

@@ -2,293 +2,230 @@
  * group with a class, for those who want to restyle it. */
 #include "svg/panel.h"
 
-#include "exact/predicates.h"
-#include "format/fields.h"
-#include "format/geometry.h"
-#include "format/id.h"
+#include "output.h"
+#include "svg/dots.h"
 
-enum { MARGIN = 18, LONGEST_LABEL = 40, LINE_HEIGHT = 17, PIECES_PER_PATH = 2000 };
+#include <math.h>
+#include <stdlib.h>
 
-/* From working units. */
-static poly_point on_page(const poly_shape *shape, poly_point p)
-{
-    double width = shape->high.x - shape->low.x, height = shape->high.y - shape->low.y,
-           zoom = (PANEL - 2 * MARGIN) / fmax(width, height);
-    return (poly_point){PANEL / 2.0 + (p.x - shape->low.x - width / 2) * zoom,
-                        PANEL / 2.0 - (p.y - shape->low.y - height / 2) * zoom};
-}
+enum {
+    LONGEST_LABEL = 40,
+    LINE_HEIGHT = 17,
+    LABEL_LINES = 3,
+    PIECES_PER_PATH = 2000,
+    MOST_DIAGONALS = 200000
+};
+enum { ROTATING, DIAGONALS, TRIANGLES, VERTICAL, HORIZONTAL, LAYERS };
 
-static void add_rounded(poly_text *out, const char *before, double value)
-{
-    poly_text_number(out, before, round(value * 100) / 100 + 0.0);
-}
-
-static void add_polyline(poly_text *out, const poly_shape *shape, const poly_point *points,
-                         size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        poly_point p = on_page(shape, points[i]);
-        add_rounded(out, i ? "L" : "M", p.x);
-        add_rounded(out, " ", p.y);
-    }
-    poly_text_put(out, count > 2 ? "Z" : "");
-}
-
-static void open_layer(poly_text *out, const char *name, const char *colour, const char *width)
-{
-    poly_text_format(out,
-                     "<g class=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"><path d=\"",
-                     name, colour, width);
-}
-
-/* XML parsers limit the length of an attribute. */
-static void add_piece(poly_text *out, const poly_shape *shape, const poly_point *points,
-                      size_t count, size_t index)
-{
-    if (index % PIECES_PER_PATH == PIECES_PER_PATH - 1)
-        poly_text_put(out, "\"/>\n<path d=\"");
-    add_polyline(out, shape, points, count);
-}
-
-static void close_layer(poly_text *out)
-{
-    poly_text_put(out, "\"/></g>\n");
-}
+/* Records come in any order, so each layer is collected by itself. */
+typedef struct drawing {
+    page page;
+    poly_point direction;
+    buffer layers[LAYERS];
+    size_t counts[LAYERS];
+} drawing;
 
 /* Leaves out corners that would not show. */
-static void draw_shape(poly_text *out, const poly_shape *shape)
+static void draw_shape(FILE *out, const page *p, const poly_shape *shape)
 {
-    poly_text_put(out, "<path class=\"shape\" fill=\"#e8eef4\" fill-rule=\"evenodd\" "
-                       "stroke=\"#1f2d3d\" stroke-width=\"1.2\" d=\"");
-    for (int32_t r = 0; r < shape->ring_count; r++) {
-        poly_span ring = shape->rings[r].corners;
+    fputs("<path class=\"shape\" fill=\"#e8eef4\" fill-rule=\"evenodd\" stroke=\"#1f2d3d\" "
+          "stroke-width=\"1.2\" d=\"",
+          out);
+    for (size_t r = 0; r < poly_shape_ring_count(shape); r++) {
+        poly_ring ring = poly_shape_ring(shape, r);
         poly_point last = {-1, -1};
-        for (int32_t c = ring.first; c < ring.end; c++) {
-            poly_point p = on_page(shape, shape->at[c]);
-            if (poly_distance(p, last) < 0.05)
+        for (size_t i = 0; i < ring.count; i++) {
+            poly_point at = page_place(p, page_scale(p, ring.points[i]));
+            if (hypot(at.x - last.x, at.y - last.y) < 0.05)
                 continue;
-            add_rounded(out, c == ring.first ? "M" : "L", p.x);
-            add_rounded(out, " ", p.y);
-            last = p;
+            page_number(out, i ? "L" : "M", at.x);
+            page_number(out, " ", at.y);
+            last = at;
         }
-        poly_text_put(out, "Z");
+        fputs("Z", out);
     }
-    poly_text_put(out, "\"/>\n");
+    fputs("\"/>\n", out);
 }
 
-static void draw_records(poly_text *out, const task *t)
+/* XML parsers limit the length of an attribute, so a layer has many paths. */
+static void add_piece(drawing *d, int layer, const poly_point *points, size_t count)
 {
-    const poly_shape *shape = t->shape;
-    const poly_point *at = shape->at;
-    const poly_draft *draft = t->draft;
-    if (t->diagonals.count) {
-        open_layer(out, "diagonals", "#c2410c", t->diagonals.count > 1000 ? "0.1" : "0.5");
-        for (size_t i = 0; i < t->diagonals.count; i++)
-            add_piece(out, shape,
-                      (poly_point[]){at[t->diagonals.items[i].from], at[t->diagonals.items[i].to]},
-                      2, i);
-        close_layer(out);
-    }
-    if (draft->triangles.count) {
-        open_layer(out, "triangles", "#2563a8", "0.5");
-        for (size_t i = 0; i < draft->triangles.count; i++) {
-            const int32_t *c = draft->triangles.items[i].corner;
-            add_piece(out, shape, (poly_point[]){at[c[0]], at[c[1]], at[c[2]]}, 3, i);
-        }
-        close_layer(out);
-    }
-    for (int axis = 0; axis < 2; axis++) {
-        if (!t->chosen[axis])
-            continue;
-        open_layer(out, axis ? "horizontal" : "vertical", axis ? "#9333ea" : "#15803d", "0.5");
-        for (size_t i = 0; i < draft->trapezoids.count; i++) {
-            const double *n = draft->trapezoids.items[i].numbers;
-            poly_point p[4] = {{n[0], n[2]}, {n[1], n[3]}, {n[1], n[5]}, {n[0], n[4]}};
-            for (int k = 0; k < 4; k++)
-                p[k] = poly_to_working(shape, axis ? (poly_point){p[k].y, p[k].x} : p[k]);
-            if (draft->trapezoids.items[i].axis == axis)
-                add_piece(out, shape, p, 4, i);
-        }
-        close_layer(out);
-    }
+    if (d->counts[layer]++ % PIECES_PER_PATH == PIECES_PER_PATH - 1)
+        fputs("\"/>\n<path d=\"", d->layers[layer].file);
+    page_polyline(d->layers[layer].file, &d->page, points, count);
 }
 
-static poly_point on_edge(const poly_shape *shape, int32_t edge, int32_t pivot,
-                          poly_point direction)
+/* A filter may have left only one direction of each diagonal, so both are drawn. */
+static bool add_diagonals(void *context, const poly_diagonal *batch, size_t count)
 {
-    poly_point a = shape->at[edge], b = shape->at[shape->next[edge]], origin = {0, 0};
-    double run = poly_cross(a, b, origin, direction),
-           t = run != 0 ? poly_cross(a, shape->at[pivot], origin, direction) / run : 0;
-    return run != 0 ? (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)} : shape->at[pivot];
+    drawing *d = context;
+    const poly_point *at = d->page.corners;
+    for (size_t i = 0; i < count; i++)
+        if (d->counts[DIAGONALS] < MOST_DIAGONALS)
+            add_piece(d, DIAGONALS, (poly_point[]){at[batch[i].from], at[batch[i].to]}, 2);
+        else
+            d->counts[DIAGONALS]++;
+    return true;
 }
 
-void panel_add_rotating(poly_text *paths, const poly_shape *shape, poly_point direction,
-                        const poly_rotating *trapezoid)
+static void add_triangles(drawing *d, const poly_mesh *mesh)
+{
+    const poly_point *at = d->page.corners;
+    for (size_t i = 0; i < poly_mesh_triangle_count(mesh); i++) {
+        poly_triangle t = poly_mesh_triangle(mesh, i);
+        add_piece(d, TRIANGLES, (poly_point[]){at[t.corner[0]], at[t.corner[1]], at[t.corner[2]]},
+                  3);
+    }
+}
+
+static bool add_axis_trapezoids(void *context, const poly_axis_trapezoid *batch, size_t count)
+{
+    drawing *d = context;
+    for (const poly_axis_trapezoid *t = batch; t < batch + count; t++) {
+        poly_point p[4] = {{t->wall[0], t->low[0]},
+                           {t->wall[1], t->low[1]},
+                           {t->wall[1], t->high[1]},
+                           {t->wall[0], t->high[0]}};
+        for (int k = 0; k < 4; k++)
+            p[k] = page_scale(&d->page, t->axis ? (poly_point){p[k].y, p[k].x} : p[k]);
+        add_piece(d, t->axis ? HORIZONTAL : VERTICAL, p, 4);
+    }
+    return true;
+}
+
+/* Positive where the chords' direction is turned left of the one between two corners. */
+static double turn_from(const drawing *d, int32_t from, int32_t to)
+{
+    return poly_cross_product(d->page.corners[from], d->page.corners[to], (poly_point){0, 0},
+                              d->direction);
+}
+
+/* Where the chord through a pivot meets an edge. */
+static poly_point on_edge(const drawing *d, int32_t edge, int32_t pivot)
+{
+    poly_point a = d->page.corners[edge], b = d->page.corners[d->page.next[edge]];
+    double run = turn_from(d, edge, d->page.next[edge]),
+           t = run != 0 ? turn_from(d, edge, pivot) / run : 0;
+    return run != 0 ? (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)}
+                    : d->page.corners[pivot];
+}
+
+/* Draws those that have chords in the direction. */
+static bool add_rotating(void *context, const poly_rotating *batch, size_t count)
 {
     static const char *const colours[] = {"#fbd5a5", "#bfe3c6", "#bcd7f2", "#f3c1cf",
                                           "#d9ccf0", "#f4ecaa", "#b9e5e2"};
-    const poly_rotating *t = trapezoid;
-    const poly_point *at = shape->at, origin = {0, 0};
-    int after_first = poly_cross_sign(at[t->first[0]], at[t->first[1]], origin, direction);
-    int before_last = poly_cross_sign(origin, direction, at[t->last[0]], at[t->last[1]]);
-    if (before_last == 0 || after_first == -before_last)
+    drawing *d = context;
+    FILE *out = d->layers[ROTATING].file;
+    d->counts[ROTATING] += count;
+    for (const poly_rotating *t = batch; t < batch + count; t++) {
+        double first = turn_from(d, t->first[0], t->first[1]),
+               last = turn_from(d, t->last[0], t->last[1]);
+        if (last == 0 || (first != 0 && (first > 0) == (last > 0)))
+            continue;
+        poly_point p[4] = {on_edge(d, t->bottom, t->left), on_edge(d, t->bottom, t->right),
+                           on_edge(d, t->top, t->right), on_edge(d, t->top, t->left)};
+        fprintf(out, "<path fill=\"%s\" d=\"", colours[(t->bottom + 3 * (int64_t)t->top) % 7]);
+        page_polyline(out, &d->page, p, 4);
+        fputs("\"/>\n", out);
+    }
+    return true;
+}
+
+static poly_status add_records(drawing *d, poly_item *item, bool computed, poly_error *error)
+{
+    poly_status status =
+        poly_supplied_each(item, add_diagonals, add_rotating, add_axis_trapezoids, d, error);
+    if (status != POLY_OK)
+        return status;
+    if (item->mesh)
+        add_triangles(d, item->mesh);
+    if (d->counts[DIAGONALS] > MOST_DIAGONALS)
+        say_about(item, "only the first %d of %zu diagonals are drawn", MOST_DIAGONALS,
+                  d->counts[DIAGONALS]);
+    if (!computed || d->counts[ROTATING])
+        return POLY_OK;
+    status = poly_item_add(item, POLY_TRIANGLES, NULL, error);
+    return status == POLY_OK ? poly_rotating_each(item->mesh, add_rotating, d, error) : status;
+}
+
+static void draw_layers(FILE *out, const drawing *d)
+{
+    static const char *const styles[LAYERS][2] = {[DIAGONALS] = {"diagonals", "#c2410c"},
+                                                  [TRIANGLES] = {"triangles", "#2563a8"},
+                                                  [VERTICAL] = {"vertical", "#15803d"},
+                                                  [HORIZONTAL] = {"horizontal", "#9333ea"}};
+    if (d->layers[ROTATING].size)
+        fprintf(out, "<g class=\"rotating\" stroke=\"#475569\" stroke-width=\"0.4\">\n%s</g>\n",
+                d->layers[ROTATING].text);
+    for (int layer = DIAGONALS; layer < LAYERS; layer++)
+        if (d->counts[layer])
+            fprintf(out,
+                    "<g class=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"><path "
+                    "d=\"%s\"/></g>\n",
+                    styles[layer][0], styles[layer][1],
+                    layer == DIAGONALS && d->counts[layer] > 1000 ? "0.1" : "0.5",
+                    d->layers[layer].text);
+}
+
+poly_status panel_draw(FILE *out, poly_item *item, cross_section section, poly_error *error)
+{
+    drawing d = {.page = page_of(item->shape), .direction = section.direction};
+    for (int layer = 0; layer < LAYERS; layer++)
+        buffer_open(&d.layers[layer]);
+    poly_status status = add_records(&d, item, section.computed, error);
+    for (int layer = 0; layer < LAYERS; layer++)
+        buffer_close(&d.layers[layer]);
+    if (status == POLY_OK) {
+        draw_shape(out, &d.page, item->shape);
+        draw_layers(out, &d);
+        dots_draw(out, &d.page, item);
+    }
+    for (int layer = 0; layer < LAYERS; layer++)
+        free(d.layers[layer].text);
+    page_free(&d.page);
+    return status;
+}
+
+typedef struct label {
+    FILE *out;
+    int lines;
+    char pending[80]; /* one measure, which waits for a second to share its line */
+} label;
+
+static void add_line(label *l, const char *text)
+{
+    if (l->lines > LABEL_LINES)
         return;
-    poly_point p[4] = {on_edge(shape, t->bottom, t->left, direction),
-                       on_edge(shape, t->bottom, t->right, direction),
-                       on_edge(shape, t->top, t->right, direction),
-                       on_edge(shape, t->top, t->left, direction)};
-    poly_text_format(paths, "<path fill=\"%s\" d=\"",
-                     colours[(t->bottom + 3 * (int64_t)t->top) % 7]);
-    add_polyline(paths, shape, p, 4);
-    poly_text_put(paths, "\"/>\n");
+    fprintf(l->out, "<text x=\"%d\" y=\"%d\" font-size=\"%d\">", PANEL / 2,
+            PANEL + 20 + l->lines * LINE_HEIGHT, l->lines ? 14 : 17);
+    page_text(l->out, text, l->lines++ ? LONGEST_LABEL + 12 : LONGEST_LABEL);
+    fputs("</text>\n", l->out);
 }
 
-/* A `sees` or `l2corner` record. */
-typedef struct dot {
-    poly_point at;
-    double value;
-} dot;
-
-/* Moves on to the next record of a kind, whose value is its field number `field` after X and Y. */
-static bool next_dot(const char **lines, const char *kind, int field, dot *d)
+static bool add_result(void *context, const poly_record *record)
 {
-    for (const char *end; (end = strchr(*lines, '\n'));) {
-        const char *at = *lines;
-        *lines = end + 1;
-        bool good = poly_field_is(poly_next_field(&at), kind) && poly_next_field(&at).length &&
-                    poly_next_field(&at).length && poly_next_number(&at, &d->at.x) &&
-                    poly_next_number(&at, &d->at.y);
-        for (int i = 0; good && i <= field; i++)
-            good = poly_next_number(&at, &d->value);
-        if (good && d->value >= 0 && isfinite(d->at.x + d->at.y + d->value))
-            return true;
+    label *l = context;
+    if (record->kind == POLY_ERROR)
+        add_line(l, record->cause);
+    if (record->kind > POLY_VISPAIRS)
+        return true;
+    char own[40], both[sizeof l->pending + sizeof own + 2];
+    snprintf(own, sizeof own, "%s %.*g", poly_kind_name(record->kind),
+             record->kind == POLY_VISPAIRS ? 16 : 6, record->value);
+    if (*l->pending) {
+        snprintf(both, sizeof both, "%s, %s", l->pending, own);
+        add_line(l, both);
     }
-    return false;
+    snprintf(l->pending, sizeof l->pending, "%s", *l->pending ? "" : own);
+    return true;
 }
 
-/* From dark blue, for few, through teal to yellow. */
-static void add_colour(poly_text *out, double share)
+void panel_label(FILE *out, const poly_item *item)
 {
-    static const int stops[3][3] = {{40, 30, 110}, {30, 150, 140}, {250, 225, 40}};
-    int stop = share >= 0.5;
-    poly_text_put(out, " fill=\"#");
-    for (int i = 0; i < 3; i++)
-        poly_text_format(out, "%02x",
-                         stops[stop][i] +
-                             (int)((2 * share - stop) * (stops[stop + 1][i] - stops[stop][i])));
-    poly_text_put(out, "\"");
-}
-
-/* Points are coloured by their value. Corners have it as their area. */
-static void draw_dots(poly_text *out, const task *t, bool corners)
-{
-    const char *kind = corners ? "l2corner" : "sees", *all = poly_text_string(&t->draft->results);
-    double least = INFINITY, most = 0;
-    int count = 0;
-    dot d;
-    for (const char *lines = all; next_dot(&lines, kind, corners, &d); count++) {
-        least = fmin(least, d.value);
-        most = fmax(most, d.value);
-    }
-    if (count == 0)
-        return;
-    poly_text_put(out, corners ? "<g class=\"corners\" fill=\"#dc2626\" fill-opacity=\"0.6\">\n"
-                               : "<g class=\"points\">\n");
-    const poly_shape *shape = t->shape;
-    double extent = fmax(shape->high.x - shape->low.x, shape->high.y - shape->low.y);
-    double radius =
-        fmin(fmax(0.5 * (PANEL - 2 * MARGIN) / extent * sqrt(shape->area / count), 0.3), 6);
-    for (const char *lines = all; next_dot(&lines, kind, corners, &d);) {
-        poly_point p = on_page(shape, poly_to_working(shape, d.at));
-        add_rounded(out, "<circle cx=\"", p.x);
-        add_rounded(out, "\" cy=\"", p.y);
-        add_rounded(out, "\" r=\"", corners ? 16 * sqrt(most > 0 ? d.value / most : 0) : radius);
-        poly_text_put(out, "\"");
-        if (!corners)
-            add_colour(out, most > least ? (d.value - least) / (most - least) : 1);
-        poly_text_put(out, "/>\n");
-    }
-    poly_text_put(out, "</g>\n");
-    if (!corners)
-        poly_text_format(out,
-                         "<text x=\"%d\" y=\"%d\" font-size=\"11\" fill=\"#556\">a point sees from "
-                         "%.0f (dark) to %.0f (light)</text>\n",
-                         PANEL / 2, PANEL - 2, least, most);
-}
-
-void panel_draw(task *t, const poly_text *rotating_paths)
-{
-    draw_shape(&t->out, t->shape);
-    if (rotating_paths->count)
-        poly_text_format(&t->out,
-                         "<g class=\"rotating\" stroke=\"#475569\" stroke-width=\"0.4\">\n%s</g>\n",
-                         rotating_paths->items);
-    t->out.failed |= rotating_paths->failed;
-    draw_records(&t->out, t);
-    draw_dots(&t->out, t, false);
-    draw_dots(&t->out, t, true);
-}
-
-/* Escapes UTF-8 text, and cuts it short at a whole character. */
-static void add_escaped(poly_text *out, const char *text, size_t longest)
-{
-    for (size_t shown = 0; *text; text++) {
-        shown += (*text & 0xc0) != 0x80;
-        if (shown > longest) {
-            poly_text_put(out, "...");
-            return;
-        }
-        bool no_character =
-            strncmp(text, "\xef\xbf\xbe", 3) == 0 || strncmp(text, "\xef\xbf\xbf", 3) == 0;
-        const char *entity = *text == '&'    ? "&amp;"
-                             : *text == '<'  ? "&lt;"
-                             : *text == '>'  ? "&gt;"
-                             : *text == '"'  ? "&quot;"
-                             : *text == '\'' ? "&apos;"
-                                             : NULL;
-        if (entity || no_character || (unsigned char)*text < ' ')
-            poly_text_put(out, entity ? entity : " ");
-        else
-            poly_text_add(out, text, 1);
-        text += no_character ? 2 : 0;
-    }
-}
-
-static void add_text(poly_text *out, int line, const char *text, size_t length)
-{
-    poly_text plain = {0};
-    poly_id_unescape(&plain, text, length);
-    poly_text_format(out, "<text x=\"%d\" y=\"%d\" font-size=\"%d\">", PANEL / 2,
-                     PANEL + 20 + line * LINE_HEIGHT, line ? 14 : 17);
-    add_escaped(out, poly_text_string(&plain), line ? LONGEST_LABEL + 12 : LONGEST_LABEL);
-    poly_text_put(out, "</text>\n");
-    out->failed |= plain.failed;
-    poly_text_free(&plain);
-}
-
-void panel_label(poly_text *out, const char *id, const char *results)
-{
-    add_text(out, 0, id, strlen(id));
-    poly_text line = {0};
-    int lines = 0, measures = 0;
-    for (const char *end; (end = strchr(results, '\n')) && lines < 3; results = end + 1) {
-        poly_field kind = poly_next_field(&results);
-        double value;
-        poly_next_field(&results);
-        if (poly_field_is(kind, "error")) {
-            poly_next_field(&results);
-            add_text(out, ++lines, results, (size_t)(end - results));
-        } else if (poly_is_one_of(kind.text, kind.length, "beer l1 l2 vispairs") &&
-                   poly_next_number(&results, &value)) {
-            poly_text_format(&line, *kind.text == 'v' ? "%s%.*s %.0f" : "%s%.*s %.6g",
-                             line.count ? ", " : "", (int)kind.length, kind.text, value);
-            if (++measures % 2 == 0) {
-                add_text(out, ++lines, line.items, line.count);
-                line.count = 0;
-            }
-        }
-    }
-    if (line.count && lines < 3)
-        add_text(out, ++lines, line.items, line.count);
-    poly_text_free(&line);
+    label l = {out, 0, ""};
+    add_line(&l, item->name);
+    poly_results_each(item, add_result, &l);
+    if (*l.pending)
+        add_line(&l, l.pending);
 }

@@ -2,18 +2,18 @@
 #ifndef SVG_PANEL_H
 #define SVG_PANEL_H
 
-#include "task.h"
+#include "svg/page.h"
 
-enum { PANEL = 400, LABEL_HEIGHT = 84 };
+/* The rotating trapezoids to draw. */
+typedef struct cross_section {
+    poly_point direction; /* of their chords */
+    bool computed;        /* they are worked out if the item has none */
+} cross_section;
 
-/* Adds the outline of a rotating trapezoid to `paths`, if it has chords along `direction`. */
-void panel_add_rotating(poly_text *paths, const poly_shape *shape, poly_point direction,
-                        const poly_rotating *trapezoid);
-
-/* Draws the shape and all that came with it into `t->out`. */
-void panel_draw(task *t, const poly_text *rotating_paths);
+/* Draws the shape and all the records that came with it. */
+poly_status panel_draw(FILE *out, poly_item *item, cross_section section, poly_error *error);
 
 /* The id and the results. It needs no shape. */
-void panel_label(poly_text *out, const char *id, const char *results);
+void panel_label(FILE *out, const poly_item *item);
 
 #endif

@@ -1,67 +1,38 @@
 /* poly-svg: draws a stream. The panels wait until the end, when their number gives the layout. */
 #include "command.h"
-#include "output.h"
-
+#include "common/arrays.h"
 #include "svg/panel.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { MOST_DIAGONALS = 200000, WIDEST = 2400 };
+enum { WIDEST = 2400 };
 
-static double angle = 90;
-static bool angle_given;
-static poly_point direction;
+static cross_section section = {{0, 1}, false};
+static buffer panel; /* of the shape in hand */
+static ARRAY(char *) panels;
 
-static poly_text rotating_paths; /* of the shape in hand */
-static POLY_ARRAY(poly_text) panels;
-
-static bool add_rotating(void *context, const poly_rotating *batch, size_t count)
+static poly_status draw(task *t)
 {
-    const task *t = context;
-    for (size_t i = 0; i < count; i++)
-        panel_add_rotating(&rotating_paths, t->shape, direction, &batch[i]);
-    return true;
+    buffer_open(&panel);
+    return panel_draw(panel.file, t->item, section, &t->error);
 }
 
-static poly_status take_rotating(task *t, const poly_rotating *batch, size_t count)
+static void keep_panel(const task *t)
 {
-    add_rotating(t, batch, count);
-    return POLY_OK;
-}
-
-static poly_status take_diagonals(task *t, const poly_diagonal *batch, size_t count)
-{
-    /* A filter may have left only one direction of each, so both are drawn. */
-    return t->diagonals.count < MOST_DIAGONALS ? hold_diagonals(t, batch, count) : POLY_OK;
-}
-
-static poly_status run(task *t)
-{
-    if (angle_given && !t->rotating_count) {
-        POLY_TRY(task_mesh(t));
-        POLY_TRY(poly_rotating_each(t->mesh, add_rotating, t, &t->error));
-    }
-    if (t->diagonal_count > t->diagonals.count)
-        format_message(&t->messages, t->file, t->draft->line, t->id,
-                       "only the first %zu of %zu diagonals are drawn", t->diagonals.count,
-                       t->diagonal_count);
-    panel_draw(t, &rotating_paths);
-    return POLY_OK;
-}
-
-static void take_panel(task *t)
-{
-    poly_text_free(&rotating_paths);
-    if (!t->out.count && !t->rejected)
+    if (!panel.file && !has_result(t->item, POLY_ERROR))
         return;
-    panel_label(&t->out, t->id, poly_text_string(&t->results));
-    if (!POLY_PUSH(panels, t->out))
-        die_of_memory();
-    t->out = (poly_text){0};
+    if (!panel.file)
+        buffer_open(&panel);
+    panel_label(panel.file, t->item);
+    buffer_close(&panel);
+    PUSH(panels, panel.text);
+    panel = (buffer){NULL, NULL, 0};
 }
 
-static void print_sheet(void)
+static void print_sheet(poly_writer *writer, poly_item_fn *publish, void *context)
 {
+    (void)writer, (void)publish, (void)context;
     if (!panels.count)
         return;
     size_t columns =
@@ -69,57 +40,46 @@ static void print_sheet(void)
     size_t width = columns * PANEL,
            height = (panels.count + columns - 1) / columns * (PANEL + LABEL_HEIGHT);
     size_t shown = panels.count == 1 ? 2 * width : width < WIDEST ? width : WIDEST;
-    poly_text out = {0};
-    poly_text_format(
-        &out,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %zu %zu\" width=\"%zu\" "
-        "height=\"%zu\" "
-        "font-family=\"sans-serif\" text-anchor=\"middle\" stroke-linejoin=\"round\">\n<rect "
-        "width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
-        width, height, shown, height * shown / width);
+    output_format("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %zu %zu\" width=\"%zu\" "
+                  "height=\"%zu\" "
+                  "font-family=\"sans-serif\" text-anchor=\"middle\" stroke-linejoin=\"round\">\n"
+                  "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
+                  width, height, shown, height * shown / width);
     for (size_t i = 0; i < panels.count; i++) {
-        poly_text_format(&out, "<g class=\"panel\" transform=\"translate(%zu %zu)\">\n",
-                         i % columns * PANEL, i / columns * (PANEL + LABEL_HEIGHT));
-        output_text(&out);
-        output_text(&panels.items[i]);
-        poly_text_free(&panels.items[i]);
-        poly_text_put(&out, "</g>\n");
+        output_format("<g class=\"panel\" transform=\"translate(%zu %zu)\">\n", i % columns * PANEL,
+                      i / columns * (PANEL + LABEL_HEIGHT));
+        output_write(NULL, panels.items[i], strlen(panels.items[i]));
+        output_format("</g>\n");
+        free(panels.items[i]);
     }
-    poly_text_put(&out, "</svg>\n");
-    output_text(&out);
-    poly_text_free(&out);
+    output_format("</svg>\n");
+    free(panels.items);
 }
 
-static void prepare(void)
+static void parse_angle(settings *s, const char *value)
 {
-    double turned = fmod(angle, 180) * M_PI / 180;
-    direction =
-        fmod(angle, 90) == 0 ? poly_axis(turned != 0) : (poly_point){cos(turned), sin(turned)};
-    settings.streams = settings.partial = true; /* whatever a filter has left is drawn */
-}
-
-static void parse_angle(const char *value)
-{
-    angle = parse_number("--angle", value);
+    (void)s;
+    double angle = parse_number("--angle", value), turned = fmod(angle, 180) * M_PI / 180;
+    section.direction = fmod(angle, 90) == 0 ? (poly_point){turned == 0, turned != 0}
+                                             : (poly_point){cos(turned), sin(turned)};
+    section.computed = true;
 }
 
 int main(int argc, char **argv)
 {
-    static const option angle_option = {"angle", "DEGREES",
-                                        "draw the rotating trapezoids at this angle", &angle_given,
-                                        parse_angle};
-    static const option *const options[] = {&angle_option, NULL};
-    static const command svg = {
+    static const option angle = {"angle", "DEGREES", "draw the rotating trapezoids at this angle",
+                                 parse_angle};
+    static const option *const options[] = {&angle, &option_repair, NULL};
+    static const synopsis command = {
         .name = "poly-svg",
         .summary = "Draw each shape, with its records and results, on one sheet of SVG.",
-        .options = options,
-        .silent = true,
-        .prepare = prepare,
-        .run = run,
-        .take_rotating = take_rotating,
-        .take_diagonals = take_diagonals,
-        .before_output = take_panel,
-        .finish = print_sheet,
-    };
-    return run_command(&svg, argc, argv);
+        .options = options};
+    settings s = parse_options(&command, argc, argv);
+    return run_command(&(plan){.name = command.name,
+                               .settings = &s,
+                               .own_output = true,
+                               .serial = true,
+                               .compute = draw,
+                               .report = keep_panel,
+                               .finish = print_sheet});
 }

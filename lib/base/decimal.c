@@ -273,3 +273,46 @@ char *poly_format_double(char *out, double value)
         return write_pointed(out, d.digits, 1 - d.exponent, 1);
     return write_pointed(out, d.digits, count, whole);
 }
+
+poly_number_text poly_number(double value)
+{
+    poly_number_text number;
+    _Static_assert(sizeof number.text >= POLY_NUMBER_ROOM, "the text has room for any number");
+    *poly_format_double(number.text, value) = '\0';
+    return number;
+}
+
+const char *poly_parse_long_double(const char *text, long double *value)
+{
+    double rounded;
+    const char *end = poly_parse_double(text, &rounded), *at = text;
+    *value = rounded;
+    if (!end || isnormal(rounded) || end - text > POLY_NUMBER_ROOM)
+        return end;
+    char digits[2 * POLY_NUMBER_ROOM], *to = digits;
+    long exponent = 0;
+    for (bool fraction = false; at < end && (*at | 0x20) != 'e'; at++) {
+        exponent -= fraction;
+        fraction |= *at == '.';
+        if (*at != '.')
+            *to++ = *at;
+    }
+    parse_exponent(at, &exponent);
+    snprintf(to, POLY_NUMBER_ROOM, "e%ld", exponent);
+    *value = strtold(digits, NULL);
+    return end;
+}
+
+char *poly_format_long_double(char *out, long double value)
+{
+    if (value == 0 || !isfinite(value) || isnormal((double)value))
+        return poly_format_double(out, (double)value);
+    char text[POLY_NUMBER_ROOM];
+    snprintf(text, sizeof text, "%.17Lg", value);
+    for (const char *at = text; *at; at++) /* the locale's decimal point may be several bytes */
+        if (is_digit(*at) || strchr("e+-", *at))
+            *out++ = *at;
+        else if (out[-1] != '.')
+            *out++ = '.';
+    return out;
+}

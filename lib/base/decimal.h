@@ -2,12 +2,14 @@
 #ifndef POLY_BASE_DECIMAL_H
 #define POLY_BASE_DECIMAL_H
 
+#include "poly.h"
+
 #include <stdint.h>
 #include <string.h>
 
 __extension__ typedef unsigned __int128 poly_uint128;
 
-/* The room that either poly_format function may write to. */
+/* The room that any poly_format function may write to. */
 enum { POLY_NUMBER_ROOM = 48 };
 
 /* Reads the nearest double to a decimal number, or "nan" or "inf", and returns the end of it.
@@ -17,6 +19,10 @@ const char *poly_parse_double(const char *text, double *value);
 /* Write the fewest digits that read back to `value`, with no terminator, and return their end. */
 char *poly_format_double(char *out, double value);
 char *poly_format_count(char *out, uint64_t value);
+
+/* The same for a value that may be past the range of a double, and then gets 17 digits. */
+const char *poly_parse_long_double(const char *text, long double *value);
+char *poly_format_long_double(char *out, long double value);
 
 /* The eight digits of a number below 10^8, as a value a byte, with the first in the lowest. It
  * divides all lanes of one word at once: into fours, twos and ones. */

@@ -1,7 +1,11 @@
 /* Running numbered jobs on threads: each thread takes the next job from one counter. */
 #include "base/jobs.h"
 
+#include "base/quota.h"
+
+#include <pthread.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -15,21 +19,47 @@ typedef struct queue {
     atomic_int status;
 } queue;
 
+#ifdef _OPENMP
+static int cpu_quota;
+
+/* Only the forking thread lives on in a child, and GNU OpenMP would wait there for the rest of its
+ * team. So the team is ended first, and each process starts another when it next needs one. */
+static void end_team(void)
+{
+    if (!omp_in_parallel())
+        omp_pause_resource_all(omp_pause_soft);
+}
+
+static void prepare_threads(void)
+{
+    cpu_quota = poly_cpu_quota("");
+    pthread_atfork(end_team, NULL, NULL);
+}
+
 int poly_threads(const poly_options *options)
 {
-#ifdef _OPENMP
-    if (options && options->jobs == 1)
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    int threads = options ? options->jobs : 0;
+    if (threads == 1)
         return 1;
+    pthread_once(&once, prepare_threads);
+    if (threads <= 0) {
+        /* A list in OMP_NUM_THREADS is for nested teams. Ours borrow the outermost one. */
+        threads = omp_in_parallel() ? omp_get_num_threads() : omp_get_max_threads();
+        if (cpu_quota && cpu_quota < threads && !getenv("OMP_NUM_THREADS"))
+            threads = cpu_quota;
+    }
     /* More threads than this gain nothing, and OpenMP ends a program that cannot start one. */
-    int available = omp_get_num_procs(), most = 4 * available;
-    if (!options || options->jobs <= 0)
-        return available;
-    return options->jobs < most ? options->jobs : most;
+    int most = 4 * omp_get_num_procs();
+    return threads < most ? threads : most;
+}
 #else
+int poly_threads(const poly_options *options)
+{
     (void)options;
     return 1;
-#endif
 }
+#endif
 
 poly_options poly_without_progress(const poly_options *options)
 {

@@ -7,9 +7,6 @@
 
 typedef poly_status poly_job_fn(void *context, size_t index);
 
-/* The threads that `options`, which may be null, allow. */
-int poly_threads(const poly_options *options);
-
 /* Runs jobs 0 to count - 1, starting them in that order, and reports progress. After a failure it
  * starts no more. Inside a parallel region it borrows that region's idle threads. */
 poly_status poly_run_jobs(const poly_options *options, size_t count, poly_job_fn *job,

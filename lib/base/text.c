@@ -61,6 +61,17 @@ void poly_text_free(poly_text *text)
     *text = (poly_text){0};
 }
 
+poly_status poly_text_send(poly_text *text, poly_write_fn *write, void *context)
+{
+    if (text->failed)
+        return POLY_NO_MEMORY;
+    if (!text->count)
+        return POLY_OK;
+    bool written = write(context, text->items, text->count);
+    poly_text_close(text, text->items);
+    return written ? POLY_OK : POLY_STOPPED;
+}
+
 static inline int folded(char c)
 {
     return poly_is_letter(c) ? c | 0x20 : c;

@@ -38,6 +38,8 @@ void poly_text_format(poly_text *text, const char *format, ...) POLY_PRINTF(2, 3
 /* Adds `before`, and then the number in its shortest form. */
 void poly_text_number(poly_text *text, const char *before, double value);
 void poly_text_free(poly_text *text);
+/* Passes the text to a callback, and empties it. It fails with POLY_NO_MEMORY or POLY_STOPPED. */
+poly_status poly_text_send(poly_text *text, poly_write_fn *write, void *context);
 
 static inline bool poly_is_blank(char c)
 {

@@ -76,6 +76,11 @@ double poly_cross_exact(poly_point a, poly_point b, poly_point c, poly_point d)
     return poly_big_value(&cross);
 }
 
+double poly_cross_product(poly_point a, poly_point b, poly_point c, poly_point d)
+{
+    return poly_cross(a, b, c, d);
+}
+
 /* p q - r s */
 static int determinant_sign(const poly_big *p, const poly_big *q, const poly_big *r,
                             const poly_big *s)

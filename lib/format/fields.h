@@ -76,14 +76,4 @@ static inline bool poly_next_number(const char **at, double *value)
     return end && poly_field_ends(*end);
 }
 
-/* Whether one of some whole lines is a record of the kind that `kinds` starts with. */
-static inline bool poly_has_record(const char *lines, const char *kinds)
-{
-    size_t length = strcspn(kinds, " ");
-    for (const char *end; (end = strchr(lines, '\n')); lines = end + 1)
-        if (strncmp(lines, kinds, length) == 0 && lines[length] == ' ')
-            return true;
-    return false;
-}
-
 #endif

@@ -1,10 +1,9 @@
-/* Writing the records of the poly format. */
+/* Writing the geometry records of the poly format. */
 #include "format/geometry.h"
 
 #include "base/decimal.h"
 #include "mesh/mesh.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { INDEX_ROOM = 12, KIND_ROOM = 32 };
@@ -86,12 +85,12 @@ void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape)
     }
 }
 
-void poly_write_draft(poly_text *out, const char *id, const poly_draft *draft)
+void poly_write_rings(poly_text *out, const char *id, const poly_ring_list *list)
 {
-    poly_text_format(out, "shape %s %zu %zu\n", id, draft->corners.count, draft->rings.count);
+    poly_text_format(out, "shape %s %zu %zu\n", id, list->corners.count, list->rings.count);
     int32_t part = -1, first = 0;
-    for (size_t r = 0; r < draft->rings.count; r++) {
-        poly_ring ring = poly_draft_ring_at(draft, r);
+    for (size_t r = 0; r < list->rings.count; r++) {
+        poly_ring ring = poly_ring_list_at(list, r);
         int32_t count = (int32_t)ring.count;
         part += !ring.hole;
         write_ring(out, r, part, ring);
@@ -120,62 +119,16 @@ void poly_write_rotating(poly_text *out, const poly_index_text *index_texts,
     write_indices(out, "rotating", index_texts, batch, count, 8);
 }
 
-/* x is along the sweep, and y along the walls. */
-static poly_point seen_along(int axis, poly_point p)
-{
-    return axis ? (poly_point){p.y, p.x} : p;
-}
-
-static double edge_height(const poly_shape *shape, int axis, int32_t edge, double x)
-{
-    poly_point a = seen_along(axis, shape->at[edge]),
-               b = seen_along(axis, shape->at[shape->next[edge]]);
-    return x == b.x ? b.y : a.y + (b.y - a.y) * ((x - a.x) / (b.x - a.x));
-}
-
-poly_axis_record poly_axis_record_of(const poly_shape *shape, int axis,
-                                     const poly_trapezoids *trapezoids, size_t index)
-{
-    poly_trapezoid t = trapezoids->items[index];
-    poly_axis_record record = {.axis = axis, .index = (int32_t)index, .trapezoid = t};
-    for (int wall = 0; wall < 2; wall++) {
-        double x = seen_along(axis, shape->at[wall ? t.right : t.left]).x;
-        /* Sweeping upwards, the bottom edge is the one with the greater x. */
-        record.numbers[wall] = ldexp(x, -shape->scale);
-        record.numbers[2 + wall] =
-            ldexp(edge_height(shape, axis, axis ? t.top : t.bottom, x), -shape->scale);
-        record.numbers[4 + wall] =
-            ldexp(edge_height(shape, axis, axis ? t.bottom : t.top, x), -shape->scale);
-    }
-    return record;
-}
-
-void poly_write_trapezoid(poly_text *out, const poly_axis_record *record)
+void poly_write_axis_trapezoid(poly_text *out, const poly_axis_trapezoid *t)
 {
     char *at = poly_text_open(out, KIND_ROOM + 7 * INDEX_ROOM + 7 * POLY_NUMBER_ROOM);
     if (!at)
         return;
-    const poly_trapezoid *t = &record->trapezoid;
-    at = stpcpy(at, record->axis ? "trapezoid horizontal" : "trapezoid vertical");
-    at = put_index(put_index(put_index(at, record->index), t->parent), t->parent_right);
-    for (int i = 0; i < 6; i++)
-        at = put_number(at, record->numbers[i]);
+    at = stpcpy(at, t->axis ? "trapezoid horizontal" : "trapezoid vertical");
+    at = put_index(put_index(put_index(at, t->index), t->parent), t->parent_wall);
+    at = put_number(put_number(at, t->wall[0]), t->wall[1]);
+    at = put_number(put_number(at, t->low[0]), t->low[1]);
+    at = put_number(put_number(at, t->high[0]), t->high[1]);
     at = put_index(put_index(put_index(put_index(at, t->bottom), t->top), t->left), t->right);
     poly_text_close(out, stpcpy(at, "\n"));
-}
-
-const char *poly_measure_name(poly_measure measure)
-{
-    return measure == POLY_BEER ? "beer" : measure == POLY_L1 ? "l1" : "l2";
-}
-
-void poly_write_result(poly_text *out, poly_measure measure, const char *id,
-                       const poly_result *result)
-{
-    poly_text_format(out, "%s %s", poly_measure_name(measure), id);
-    poly_text_number(out, " ", result->value);
-    poly_text_number(out, " ", result->error);
-    if (measure != POLY_BEER)
-        poly_text_number(out, " ", result->connected);
-    poly_text_put(out, "\n");
 }

@@ -1,14 +1,16 @@
-/* Writing the records of the poly format; see poly(5). */
+/* Writing the geometry records of the poly format; see poly(5). */
 #ifndef POLY_FORMAT_GEOMETRY_H
 #define POLY_FORMAT_GEOMETRY_H
 
-#include "measure/measure.h"
-#include "read/draft.h"
+#include "base/text.h"
+#include "shape/ring.h"
+
+enum { POLY_FORMAT_VERSION = 1 };
 
 /* The shape, ring and corner records. */
 void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape);
 /* The same, for rings that are not yet checked. */
-void poly_write_draft(poly_text *out, const char *id, const poly_draft *draft);
+void poly_write_rings(poly_text *out, const char *id, const poly_ring_list *list);
 
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh);
 
@@ -28,13 +30,6 @@ void poly_write_diagonals(poly_text *out, const poly_index_text *index_texts,
 void poly_write_rotating(poly_text *out, const poly_index_text *index_texts,
                          const poly_rotating *batch, size_t count);
 
-/* A trapezoid with the coordinates that its record has. */
-poly_axis_record poly_axis_record_of(const poly_shape *shape, int axis,
-                                     const poly_trapezoids *trapezoids, size_t index);
-void poly_write_trapezoid(poly_text *out, const poly_axis_record *record);
-
-const char *poly_measure_name(poly_measure measure);
-void poly_write_result(poly_text *out, poly_measure measure, const char *id,
-                       const poly_result *result);
+void poly_write_axis_trapezoid(poly_text *out, const poly_axis_trapezoid *trapezoid);
 
 #endif

@@ -13,7 +13,7 @@ enum { FIRST_SIZE = 8, PROBES = 32 };
 
 typedef struct turning {
     const poly_shape *shape;
-    poly_measure measure;
+    poly_integral integral;
     size_t size;
     double offsets[POLY_REPLICATES], *values;
 } turning;
@@ -27,7 +27,7 @@ static poly_status try_direction(void *context, size_t index)
     poly_trapezoids trapezoids;
     poly_sum sum = {0, 0};
     bool ok = poly_trapezoidate(t->shape, direction, &trapezoids, NULL) == POLY_OK;
-    if (ok && t->measure == POLY_BEER)
+    if (ok && t->integral == POLY_INTEGRAL_BEER)
         poly_slices_visible_pairs(t->shape, direction, &trapezoids, &sum);
     else if (ok)
         ok = poly_slices_crossing_paths(t->shape, direction, &trapezoids, NULL, &sum);
@@ -99,20 +99,20 @@ static double exact_cost_in_sweeps(const poly_mesh *mesh)
     return ok ? trapezoids / PROBES / SWEEP_COST : -1;
 }
 
-bool poly_estimate_by_directions(const poly_mesh *mesh, poly_measure measure,
+bool poly_estimate_by_directions(const poly_mesh *mesh, poly_integral integral,
                                  const poly_options *options, poly_estimate *estimate)
 {
-    return poly_estimate_within(mesh, measure, options, exact_cost_in_sweeps(mesh), estimate);
+    return poly_estimate_within(mesh, integral, options, exact_cost_in_sweeps(mesh), estimate);
 }
 
-bool poly_estimate_within(const poly_mesh *mesh, poly_measure measure, const poly_options *options,
-                          double sweeps, poly_estimate *estimate)
+bool poly_estimate_within(const poly_mesh *mesh, poly_integral integral,
+                          const poly_options *options, double sweeps, poly_estimate *estimate)
 {
-    turning t = {.shape = mesh->shape, .measure = measure};
+    turning t = {.shape = mesh->shape, .integral = integral};
     uint64_t random = poly_hash(options->seed, 1);
     double most = mesh->shape->area * mesh->shape->area; /* that the Beer integral can be */
     for (double size = FIRST_SIZE; POLY_REPLICATES * size <= sweeps;) {
-        double hidden = measure == POLY_BEER ? hidden_in_corridors(mesh, M_PI / size) : 0;
+        double hidden = integral == POLY_INTEGRAL_BEER ? hidden_in_corridors(mesh, M_PI / size) : 0;
         if (hidden > options->tolerance * most / 2) {
             size *= 2;
             continue;

@@ -3,7 +3,12 @@
 #ifndef POLY_MEASURE_ESTIMATE_H
 #define POLY_MEASURE_ESTIMATE_H
 
-#include "measure/measure.h"
+#include "integral/kernel.h"
+
+/* An integral over pairs of points, in the shape's working units, and its 95% half-width. */
+typedef struct poly_estimate {
+    double value, error;
+} poly_estimate;
 
 enum { POLY_REPLICATES = 12 };
 
@@ -15,17 +20,17 @@ double poly_next_size(double size, double error, double wanted, double rate);
 
 /* The integral of the distance over the parts with holes, by sampling shortest paths. Its error is
  * under the tolerance's share of its value plus `exact`. */
-poly_status poly_estimate_around_holes(const poly_mesh *mesh, poly_measure measure, double exact,
+poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, double exact,
                                        const poly_options *options, poly_estimate *estimate,
                                        poly_error *error);
 
 /* The integral that poly_chords_integrate gives, from equally spaced directions. Where that would
  * be cheaper this leaves off, and sets the estimate's error to 0. False if memory ran out. */
-bool poly_estimate_by_directions(const poly_mesh *mesh, poly_measure measure,
+bool poly_estimate_by_directions(const poly_mesh *mesh, poly_integral integral,
                                  const poly_options *options, poly_estimate *estimate);
 
 /* The same, leaving off where a round would take more than so many sweeps. */
-bool poly_estimate_within(const poly_mesh *mesh, poly_measure measure, const poly_options *options,
-                          double sweeps, poly_estimate *estimate);
+bool poly_estimate_within(const poly_mesh *mesh, poly_integral integral,
+                          const poly_options *options, double sweeps, poly_estimate *estimate);
 
 #endif

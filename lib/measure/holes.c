@@ -244,7 +244,7 @@ static poly_status refine(sampling *s, double exact, const poly_options *options
     }
 }
 
-poly_status poly_estimate_around_holes(const poly_mesh *mesh, poly_measure measure, double exact,
+poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, double exact,
                                        const poly_options *options, poly_estimate *estimate,
                                        poly_error *error)
 {
@@ -254,8 +254,8 @@ poly_status poly_estimate_around_holes(const poly_mesh *mesh, poly_measure measu
                   .values = POLY_ZEROED(double, MOST_REPLICATES)};
     for (int32_t p = 0; p < mesh->shape->part_count; p++)
         s.area += poly_part_has_holes(&mesh->shape->parts[p]) ? mesh->shape->parts[p].area : 0;
-    bool ok = s.values && poly_paths_init(&s.paths, mesh, measure == POLY_L1) &&
-              poly_sampler_init(&s.sampler, mesh);
+    bool ok =
+        s.values && poly_paths_init(&s.paths, mesh, taxicab) && poly_sampler_init(&s.sampler, mesh);
     poly_status status = ok ? refine(&s, exact, options, estimate, error) : poly_no_memory(error);
     poly_paths_free(&s.paths);
     poly_sampler_free(&s.sampler);

@@ -1,10 +1,11 @@
 /* Uniform random points in a shape. */
 #include "mesh/sampler.h"
 
+#include "base/error.h"
 #include "base/random.h"
 #include "exact/predicates.h"
 
-enum { HALVINGS = 20, TRIES = 8 };
+enum { BATCH = 256, HALVINGS = 20, TRIES = 8 };
 
 static void corners_of(const poly_mesh *mesh, int32_t triangle, poly_point p[3])
 {
@@ -113,4 +114,24 @@ poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *par
     int32_t corner =
         sampler->mesh->corner[3 * (size_t)sampler->triangles[low] + poly_random(random) % 3];
     return (poly_located){sampler->mesh->shape->at[corner], sampler->triangles[low], corner};
+}
+
+poly_status poly_random_each(const poly_mesh *mesh, uint64_t seed, size_t count,
+                             poly_point_fn *receive, void *context, poly_error *error)
+{
+    poly_sampler sampler;
+    if (!poly_sampler_init(&sampler, mesh))
+        return poly_no_memory(error);
+    bool more = true;
+    for (size_t done = 0, size; more && done < count; done += size) {
+        poly_point batch[BATCH];
+        for (size = 0; size < BATCH && done + size < count; size++) {
+            poly_point p = poly_sampler_draw(&sampler, NULL, poly_uniform(&seed), &seed).at;
+            batch[size] =
+                (poly_point){ldexp(p.x, -mesh->shape->scale), ldexp(p.y, -mesh->shape->scale)};
+        }
+        more = receive(context, batch, size);
+    }
+    poly_sampler_free(&sampler);
+    return poly_explain(more ? POLY_OK : POLY_STOPPED, error);
 }

@@ -8,10 +8,11 @@ void poly_draft_free(poly_draft *draft)
 {
     if (!draft)
         return;
-    void *blocks[] = {draft->id.items,          draft->corners.items,    draft->rings.items,
-                      draft->coordinates.items, draft->lines.items,      draft->added.items,
-                      draft->triangles.items,   draft->trapezoids.items, draft->geometry.items,
-                      draft->records.items,     draft->results.items,    draft};
+    void *blocks[] = {
+        draft->id.items,          draft->outline.corners.items, draft->outline.rings.items,
+        draft->coordinates.items, draft->lines.items,           draft->added.items,
+        draft->triangles.items,   draft->trapezoids.items,      draft->geometry.items,
+        draft->records.items,     draft->results.bytes.items,   draft};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
 }
@@ -41,18 +42,18 @@ static bool over_limit(poly_draft *draft, int limit, const char *things)
 
 bool poly_draft_add_corner(poly_draft *draft, poly_point corner)
 {
-    if (draft->corners.count >= POLY_MAX_CORNERS)
+    if (draft->outline.corners.count >= POLY_MAX_CORNERS)
         return over_limit(draft, POLY_MAX_CORNERS, "corners");
     return draft->error.status == POLY_OK &&
-           (POLY_PUSH(draft->corners, corner) || poly_draft_no_memory(draft));
+           (POLY_PUSH(draft->outline.corners, corner) || poly_draft_no_memory(draft));
 }
 
 bool poly_draft_end_ring(poly_draft *draft, bool hole)
 {
-    if (draft->rings.count >= POLY_MAX_CORNERS)
+    if (draft->outline.rings.count >= POLY_MAX_CORNERS)
         return over_limit(draft, POLY_MAX_CORNERS, "rings");
     return draft->error.status == POLY_OK &&
-           (POLY_PUSH(draft->rings, (poly_draft_ring){draft->corners.count, hole}) ||
+           (POLY_PUSH(draft->outline.rings, (poly_ring_end){draft->outline.corners.count, hole}) ||
             poly_draft_no_memory(draft));
 }
 
@@ -60,7 +61,7 @@ bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t d
 {
     if (draft->error.status != POLY_OK)
         return false;
-    if (draft->want == POLY_WANT_POINTS)
+    if (draft->want == POLY_POINTS)
         dimension = 2;
     if (draft->lines.count && dimension != draft->dimension)
         return poly_draft_reject(draft, line, POLY_BAD_INPUT,
@@ -80,23 +81,9 @@ bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t d
     return true;
 }
 
-poly_ring poly_draft_ring_at(const poly_draft *draft, size_t index)
-{
-    const poly_draft_ring *rings = draft->rings.items;
-    size_t first = index ? rings[index - 1].end : 0, count = rings[index].end - first;
-    return (poly_ring){count ? draft->corners.items + first : NULL, count, rings[index].hole};
-}
-
 poly_status poly_draft_build(const poly_draft *draft, poly_shape **shape, poly_error *error)
 {
-    *shape = NULL;
-    poly_ring *rings = POLY_NEW(poly_ring, draft->rings.count);
-    if (!rings)
-        return poly_no_memory(error);
-    for (size_t r = 0; r < draft->rings.count; r++)
-        rings[r] = poly_draft_ring_at(draft, r);
-    poly_status status = poly_shape_new(rings, draft->rings.count, shape, error);
-    free(rings);
+    poly_status status = poly_shape_of_list(&draft->outline, shape, error);
     for (size_t i = 0; status == POLY_OK && !(*shape)->renumbered && i < draft->added.count; i++)
         (*shape)->added[draft->added.items[i]] = true;
     return status;

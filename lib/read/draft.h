@@ -3,33 +3,18 @@
 #ifndef POLY_READ_DRAFT_H
 #define POLY_READ_DRAFT_H
 
-#include "base/text.h"
-#include "mesh/trapezoids.h"
+#include "result/list.h"
+#include "shape/shape.h"
 
 enum { POLY_MAX_NESTING = 100 };
 
-/* What the caller is reading. */
-typedef enum poly_want {
-    POLY_WANT_SHAPES,
-    POLY_WANT_POINTS, /* in the plane */
-    POLY_WANT_VECTORS /* points with all the coordinates that they have */
-} poly_want;
-
-typedef struct poly_draft_ring {
-    size_t end; /* in `corners` */
-    bool hole;
-} poly_draft_ring;
-
-/* The fields of a `trapezoid` record. */
 typedef struct poly_axis_record {
-    int32_t axis, index;
-    poly_trapezoid trapezoid;
-    double numbers[6]; /* where the walls are, and where they meet the bottom and the top */
+    poly_axis_trapezoid trapezoid;
     long line;
 } poly_axis_record;
 
 typedef struct poly_draft {
-    poly_want want;
+    poly_contents want;
     poly_text id;
     long line;
     size_t position;  /* among the items of all inputs, from 1 */
@@ -37,8 +22,7 @@ typedef struct poly_draft {
     long error_line;
     bool from_geojson, from_stream;
 
-    POLY_ARRAY(poly_point) corners;
-    POLY_ARRAY(poly_draft_ring) rings;
+    poly_ring_list outline;
 
     bool whole_set; /* its points are not to be pooled with those of other drafts */
     size_t dimension;
@@ -50,7 +34,7 @@ typedef struct poly_draft {
     POLY_ARRAY(poly_triangle) triangles;
     POLY_ARRAY(poly_axis_record) trapezoids;
     poly_text geometry, records; /* the lines as they came, if the caller keeps them */
-    poly_text results;
+    poly_results results;
     bool results_only;
     bool abandoned;             /* an earlier stage gave up on it part way */
     struct poly_stream *stream; /* not null while there are diagonals or trapezoids to be read */
@@ -69,7 +53,6 @@ bool poly_draft_end_ring(poly_draft *draft, bool hole);
 bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t dimension,
                           long line);
 
-poly_ring poly_draft_ring_at(const poly_draft *draft, size_t index);
 poly_status poly_draft_build(const poly_draft *draft, poly_shape **shape, poly_error *error);
 
 #endif

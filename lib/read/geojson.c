@@ -2,10 +2,11 @@
  *
  * Members come in any order, so coordinates are stored as they arrive, by their depth alone. When
  * their object closes, its type says whether they stay. */
+#include "read/geojson.h"
+
 #include "base/decimal.h"
 #include "read/foreign.h"
 #include "read/json.h"
-#include "read/reader.h"
 #include "read/wkt.h"
 
 #include <math.h>
@@ -207,8 +208,8 @@ static int open_value(parser *p, bool array)
     p->stack[++p->depth] = (frame){.role = meaning,
                                    .member = member,
                                    .array = array,
-                                   .corners = p->draft ? p->draft->corners.count : 0,
-                                   .rings = p->draft ? p->draft->rings.count : 0};
+                                   .corners = p->draft ? p->draft->outline.corners.count : 0,
+                                   .rings = p->draft ? p->draft->outline.rings.count : 0};
     return !reader->stopped;
 }
 
@@ -231,8 +232,8 @@ static void end_position(parser *p, const frame *f)
     if (f->count < 2) {
         reject(p, "a position has fewer than two numbers");
     } else if (poly_draft_add_corner(p->draft, (poly_point){p->position[0], p->position[1]}) &&
-               p->reader->want != POLY_WANT_SHAPES) {
-        p->lines.count = p->heights.count = p->draft->corners.count - 1;
+               p->reader->want != POLY_SHAPES) {
+        p->lines.count = p->heights.count = p->draft->outline.corners.count - 1;
         if (!POLY_PUSH(p->lines, p->reader->source->line) ||
             !POLY_PUSH(p->heights, f->count > 2 ? p->position[2] : NAN))
             poly_draft_no_memory(p->draft);
@@ -263,7 +264,7 @@ static void end_geometry(parser *p, const frame *f)
     poly_draft *draft = p->draft;
     if (f->type == POLY_COLLECTION ||
         (f->role == ITEM &&
-         (f->type == FEATURE || (!f->type && !f->has_coordinates && draft->rings.count)))) {
+         (f->type == FEATURE || (!f->type && !f->has_coordinates && draft->outline.rings.count)))) {
         if (f->has_coordinates)
             reject(p, "a feature or collection has coordinates of its own");
         return;
@@ -274,18 +275,18 @@ static void end_geometry(parser *p, const frame *f)
         reject(p, "a geometry has no array of \"coordinates\"");
     else if (f->position_depth && f->position_depth != depths[f->type])
         reject(p, "the coordinates are not nested as their type needs");
-    bool shapes = draft->want == POLY_WANT_SHAPES;
+    bool shapes = draft->want == POLY_SHAPES;
     if (shapes && (f->type == POLY_POLYGON || f->type == POLY_MULTIPOLYGON))
         return;
     bool points = !shapes && (f->type == POLY_POINT || f->type == POLY_MULTIPOINT);
     for (size_t i = f->corners;
-         points && draft->error.status == POLY_OK && i < draft->corners.count; i++) {
-        double point[3] = {draft->corners.items[i].x, draft->corners.items[i].y,
+         points && draft->error.status == POLY_OK && i < draft->outline.corners.count; i++) {
+        double point[3] = {draft->outline.corners.items[i].x, draft->outline.corners.items[i].y,
                            p->heights.items[i]};
         poly_draft_add_point(draft, point, isnan(point[2]) ? 2 : 3, p->lines.items[i]);
     }
-    draft->corners.count = f->corners;
-    draft->rings.count = f->rings;
+    draft->outline.corners.count = f->corners;
+    draft->outline.rings.count = f->rings;
 }
 
 static void deliver(parser *p)
@@ -303,7 +304,7 @@ static int on_object_end(void *context)
         return 1;
     end_geometry(p, f);
     if (f->role == ITEM) {
-        if (p->reader->id_field && !p->id_rank && p->draft->rings.count)
+        if (p->reader->id_field && !p->id_rank && p->draft->outline.rings.count)
             poly_draft_reject(p->draft, p->draft->line, POLY_BAD_INPUT,
                               "it has no property \"%s\", which --id asks for",
                               poly_excerpt(p->reader->id_field).text);

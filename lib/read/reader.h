@@ -1,4 +1,5 @@
-/* Reading an input in whatever format it has, one draft after another. */
+/* The state of reading one input, and what each format does with it. See detect.h for the way in.
+ */
 #ifndef POLY_READ_READER_H
 #define POLY_READ_READER_H
 
@@ -6,32 +7,27 @@
 #include "read/source.h"
 
 typedef struct poly_reader {
-    poly_want want;
+    poly_contents want;
     const char *id_field; /* null for the default */
     bool keep;            /* hold the lines of the poly format, so that they can be passed on */
 
     /* Takes over a draft, and returns false to stop. If the draft has a `stream`, it must read
      * that to its end with poly_stream_read before it returns. */
     bool (*receive)(void *context, poly_draft *draft);
-    /* Told of anything that is passed over. It may be null. */
-    void (*note)(void *context, long line, const char *id, const char *message);
+    /* Told of anything that is skipped or guessed. It may be null. */
+    poly_note_fn *note;
     void *context;
 
     size_t position; /* items so far; it carries over from one input to the next */
     size_t received;
 
-    /* For the formats' own use. */
+    /* These start at zero. */
     poly_source *source;
     poly_draft *pooled;
-    poly_error failure;
-    long failure_line;
+    poly_error failure; /* of the whole input */
+    long failure_line;  /* 0 for none */
     bool stopped, noted_encoding;
 } poly_reader;
-
-/* An error here is one of the whole input, at `line` (0 for none). Others go with their drafts. */
-poly_status poly_read(poly_reader *reader, poly_source *source, long *line, poly_error *error);
-
-/* ---- For the formats ---- */
 
 /* Null, with the reader stopped, if memory ran out. */
 poly_draft *poly_reader_begin(poly_reader *reader, long line);
@@ -44,8 +40,10 @@ void poly_reader_note(poly_reader *reader, long line, const char *message);
 void poly_reader_fail(poly_reader *reader, long line, poly_status status, const char *format, ...)
     POLY_PRINTF(4, 5);
 
-void poly_read_geojson(poly_reader *reader);
-/* WKT by itself, tables with a geometry column, and tables of coordinates. */
-void poly_read_rows(poly_reader *reader);
+/* Says that a format has no use for --id, if that was given. */
+void poly_reader_ignore_id_field(poly_reader *reader, const char *format);
+
+/* Hands over the pooled points, and returns the status of the input as a whole. */
+poly_status poly_reader_finish(poly_reader *reader);
 
 #endif

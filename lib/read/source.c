@@ -22,6 +22,7 @@ static void read_into(poly_source *source, poly_text *text)
         poly_no_memory(&source->failure);
     else if (got < 0)
         poly_describe(&source->failure, POLY_BAD_INPUT, "cannot read: %s", strerror(errno));
+    source->bytes_read += got > 0 ? (uint64_t)got : 0;
     source->ended = got <= 0;
 }
 

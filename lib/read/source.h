@@ -10,9 +10,6 @@
 /* The most that is held at once: a line, a row of a table, a WKT geometry or a JSON string. */
 #define POLY_MAX_RECORD ((size_t)1 << 30)
 
-/* Like read(2): the bytes read, 0 at the end, or -1 with errno set. */
-typedef ptrdiff_t poly_read_fn(void *context, char *buffer, size_t size);
-
 typedef struct poly_source {
     poly_read_fn *read;
     void *context;
@@ -21,6 +18,7 @@ typedef struct poly_source {
     poly_text buffer;
     size_t start; /* of what is not yet consumed */
     long line;    /* at `start` */
+    uint64_t bytes_read;
     bool ended;
     poly_error failure; /* why it ended early, if it did */
 

@@ -4,8 +4,9 @@
 
 #include "format/bulk.h"
 #include "format/fields.h"
-
-#include <math.h>
+#include "format/geometry.h"
+#include "format/results.h"
+#include "read/wkt.h"
 
 typedef struct poly_stream {
     poly_reader *reader;
@@ -20,27 +21,38 @@ typedef struct poly_stream {
     bool ring_open, ring_is_hole, geometry_done;
 } poly_stream;
 
-static bool is_result(poly_field kind)
+static poly_kind kind_of(poly_field word)
 {
-    return poly_is_one_of(kind.text, kind.length, POLY_RESULT_RECORDS);
+    return poly_kind_named(word.text, word.length);
+}
+
+static bool has_geometry(const char *line)
+{
+    for (poly_field field; (field = poly_next_field(&line)).length;)
+        if (poly_geometry_starts(field.text + (*field.text == '"')))
+            return true;
+    return false;
 }
 
 bool poly_stream_starts(const char *text)
 {
-    poly_field kind = poly_next_field(&text);
-    if (*text != ' ' || !kind.length || kind.text[0] < 'a')
-        return poly_field_is(kind, "poly") && *text != '\t';
-    double number;
+    const char *at = text;
+    poly_field word = poly_next_field(&at);
     int32_t version;
-    if (poly_field_is(kind, "poly"))
-        return poly_no_more_fields(text) || poly_next_index(&text, &version);
-    poly_field id = poly_next_field(&text);
-    if (poly_field_is(kind, "error") || poly_field_is(kind, "partial"))
-        return true;
-    /* An id can be longer than the text that has been read. */
-    return (is_result(kind) || poly_is_one_of(kind.text, kind.length,
-                                              "shape ring corner triangle diagonal rotating")) &&
-           id.length && (!*text || poly_next_number(&text, &number));
+    if (poly_field_is(word, "poly"))
+        return *at != '\t' && (poly_no_more_fields(at) || poly_next_index(&at, &version));
+    if (*at != ' ' || word.text[0] < 'a' || !poly_next_field(&at).length)
+        return false;
+    poly_kind kind = kind_of(word);
+    if (kind == POLY_ERROR) /* its cause may quote a geometry, but no command has such a name */
+        return strncmp(at, " poly-", 6) == 0 ||
+               (poly_next_field(&at).length && !poly_no_more_fields(at) && !has_geometry(text));
+    if (kind == POLY_PARTIAL)
+        kind = kind_of(poly_next_field(&at));
+    double number;
+    bool known = kind || poly_is_one_of(word.text, word.length,
+                                        "shape ring corner triangle diagonal rotating");
+    return known && (!*at || poly_next_number(&at, &number)) && !has_geometry(text);
 }
 
 static bool next_line(poly_stream *s)
@@ -80,7 +92,8 @@ static void close_ring(poly_stream *s, poly_draft *draft)
 {
     if (s->ring_open && poly_draft_end_ring(draft, s->ring_is_hole))
         check_count(s, draft, s->ring_stated,
-                    poly_draft_ring_at(draft, draft->rings.count - 1).count, "corners of a ring");
+                    poly_ring_list_at(&draft->outline, draft->outline.rings.count - 1).count,
+                    "corners of a ring");
     s->ring_open = false;
 }
 
@@ -90,8 +103,8 @@ static void close_geometry(poly_stream *s, poly_draft *draft)
         return;
     s->geometry_done = true;
     close_ring(s, draft);
-    check_count(s, draft, s->corners_stated, draft->corners.count, "corners");
-    check_count(s, draft, s->rings_stated, draft->rings.count, "rings");
+    check_count(s, draft, s->corners_stated, draft->outline.corners.count, "corners");
+    check_count(s, draft, s->rings_stated, draft->outline.rings.count, "rings");
 }
 
 static bool read_ring(poly_stream *s, poly_draft *draft, const char *at)
@@ -106,9 +119,9 @@ static bool read_ring(poly_stream *s, poly_draft *draft, const char *at)
         return malformed(s, draft, "ring INDEX PART shell|hole CORNERS");
     s->part += !s->ring_is_hole;
     s->ring_open = true;
-    if ((size_t)numbers[0] != draft->rings.count || numbers[1] != s->part)
+    if ((size_t)numbers[0] != draft->outline.rings.count || numbers[1] != s->part)
         return poly_draft_reject(draft, s->line, POLY_BAD_INPUT, "expected ring %zu, of part %d",
-                                 draft->rings.count, s->part);
+                                 draft->outline.rings.count, s->part);
     return true;
 }
 
@@ -121,9 +134,9 @@ static bool read_corner(poly_stream *s, poly_draft *draft, const char *at)
         return malformed(s, draft, "corner I X Y NEXT ADDED");
     if (!s->ring_open)
         return malformed(s, draft, "ring");
-    if ((size_t)index != draft->corners.count)
+    if ((size_t)index != draft->outline.corners.count)
         return poly_draft_reject(draft, s->line, POLY_BAD_INPUT, "expected corner %zu, not %d",
-                                 draft->corners.count, index);
+                                 draft->outline.corners.count, index);
     return poly_draft_add_corner(draft, p) &&
            (added != 1 || POLY_PUSH(draft->added, index) || poly_draft_no_memory(draft));
 }
@@ -133,7 +146,7 @@ static bool read_triangle(const poly_stream *s, poly_draft *draft, const char *a
     poly_triangle t;
     if (!poly_next_indices(&at, t.corner, 3))
         return malformed(s, draft, "triangle I J K");
-    if (draft->triangles.count > 3 * draft->corners.count)
+    if (draft->triangles.count > 3 * draft->outline.corners.count)
         return poly_draft_reject(draft, s->line, POLY_BAD_INPUT,
                                  "there are more triangles than can tile the shape");
     return POLY_PUSH(draft->triangles, t) || poly_draft_no_memory(draft);
@@ -142,42 +155,32 @@ static bool read_triangle(const poly_stream *s, poly_draft *draft, const char *a
 static bool read_trapezoid(const poly_stream *s, poly_draft *draft, const char *at)
 {
     poly_field axis = poly_next_field(&at);
-    poly_axis_record r = {.axis = poly_field_is(axis, "horizontal"), .line = s->line};
-    int32_t n[7] = {0};
-    bool ok = (r.axis || poly_field_is(axis, "vertical")) && poly_next_indices(&at, n, 3) &&
-              (n[2] == 0 || n[2] == 1);
+    poly_axis_trapezoid t = {.axis = poly_field_is(axis, "horizontal")};
+    double *const numbers[] = {t.wall, t.low, t.high};
+    bool ok = (t.axis || poly_field_is(axis, "vertical")) && poly_next_index(&at, &t.index) &&
+              poly_next_index(&at, &t.parent) && poly_next_index(&at, &t.parent_wall);
     for (int i = 0; ok && i < 6; i++)
-        ok = poly_next_number(&at, &r.numbers[i]);
-    if (!ok || !poly_next_indices(&at, n + 3, 4))
+        ok = poly_next_number(&at, &numbers[i / 2][i % 2]);
+    if (!ok || !poly_next_index(&at, &t.bottom) || !poly_next_index(&at, &t.top) ||
+        !poly_next_index(&at, &t.left) || !poly_next_index(&at, &t.right))
         return malformed(s, draft,
                          "trapezoid vertical|horizontal INDEX PARENT WALL, six numbers, two edges "
                          "and two corners");
-    if (draft->trapezoids.count > 4 * draft->corners.count)
+    if (draft->trapezoids.count > 4 * draft->outline.corners.count)
         return poly_draft_reject(draft, s->line, POLY_BAD_INPUT,
                                  "there are more trapezoids than can tile the shape");
-    r.index = n[0];
-    r.trapezoid = (poly_trapezoid){n[3], n[4], n[5], n[6], n[1], n[2] == 1};
-    return POLY_PUSH(draft->trapezoids, r) || poly_draft_no_memory(draft);
+    return POLY_PUSH(draft->trapezoids, (poly_axis_record){t, s->line}) ||
+           poly_draft_no_memory(draft);
 }
 
-/* Stores a result record, with single spaces between its fields. */
-static void read_result(const poly_stream *s, poly_draft *draft)
+static void read_result(const poly_stream *s, poly_draft *draft, poly_kind kind)
 {
-    const char *at = s->text;
-    poly_field kind = poly_next_field(&at), id = poly_next_field(&at);
-    const char *rest = at;
-    double value, second;
-    bool measure = poly_is_one_of(kind.text, kind.length, POLY_MEASURE_RECORDS);
-    if (!id.length || (measure && !(poly_next_number(&at, &value) &&
-                                    poly_next_number(&at, &second) && isfinite(value + second)))) {
-        malformed(s, draft, "KIND ID VALUE ...");
+    if (poly_parse_record(s->text, poly_text_string(&draft->id), &draft->results))
         return;
-    }
-    poly_text_format(&draft->results, "%.*s %.*s", (int)kind.length, kind.text, (int)id.length,
-                     id.text);
-    for (poly_field field; (field = poly_next_field(&rest)).length;)
-        poly_text_format(&draft->results, " %.*s", (int)field.length, field.text);
-    poly_text_put(&draft->results, "\n");
+    poly_text form = {0};
+    poly_write_record_form(&form, kind);
+    malformed(s, draft, poly_text_string(&form));
+    poly_text_free(&form);
 }
 
 static void keep(const poly_stream *s, poly_text *text)
@@ -192,7 +195,7 @@ static void read_end(poly_stream *s, poly_draft *draft, const char *at)
     draft->abandoned = poly_field_is(poly_next_field(&at), "abandoned");
     if (!id.length)
         malformed(s, draft, "end ID");
-    if (draft->geometry.failed || draft->records.failed || draft->results.failed)
+    if (draft->geometry.failed || draft->records.failed || draft->results.bytes.failed)
         poly_draft_no_memory(draft);
 }
 
@@ -217,8 +220,8 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
         read_end(s, draft, at);
         return ENDED;
     }
-    if (!geometry && !poly_field_is(kind, "triangle") && is_result(kind)) {
-        read_result(s, draft);
+    if (!geometry && !poly_field_is(kind, "triangle") && kind_of(kind)) {
+        read_result(s, draft, kind_of(kind));
         return TAKEN;
     }
     if (draft->error.status != POLY_OK || !s->length)
@@ -303,6 +306,13 @@ void poly_stream_read(poly_draft *draft, poly_bulk *bulk, poly_text *echo)
     }
 }
 
+void poly_stream_skip(poly_draft *draft)
+{
+    poly_bulk ignored;
+    while (draft->stream)
+        poly_stream_read(draft, &ignored, NULL);
+}
+
 static poly_draft *begin(poly_stream *s, poly_field id)
 {
     poly_draft *draft = poly_reader_begin(s->reader, s->line);
@@ -346,23 +356,20 @@ static void read_results(poly_stream *s, poly_field id)
     if (!draft)
         return;
     draft->results_only = true;
-    poly_text kinds = {0};
+    bool given[POLY_KINDS] = {false};
     do {
         const char *at = s->text;
-        poly_field kind = poly_next_field(&at);
-        s->held = s->cut_short || !is_result(kind) ||
-                  !poly_field_is(poly_next_field(&at), poly_text_string(&draft->id)) ||
-                  poly_is_one_of(kind.text, kind.length, poly_text_string(&kinds));
-        if (s->held && draft->results.count)
+        poly_kind kind = kind_of(poly_next_field(&at));
+        s->held = draft->results.bytes.count &&
+                  (s->cut_short || !kind || given[kind] ||
+                   !poly_field_is(poly_next_field(&at), poly_text_string(&draft->id)));
+        if (s->held)
             break;
-        s->held = false;
-        if (poly_is_one_of(kind.text, kind.length, POLY_MEASURE_RECORDS " partial"))
-            poly_text_format(&kinds, "%.*s ", (int)kind.length, kind.text);
-        read_result(s, draft);
-    } while (draft->error.status == POLY_OK && !draft->results.failed && next_line(s));
-    if (draft->results.failed || kinds.failed)
+        given[kind] = poly_is_main_result(kind) || kind == POLY_PARTIAL;
+        read_result(s, draft, kind);
+    } while (draft->error.status == POLY_OK && !draft->results.bytes.failed && next_line(s));
+    if (draft->results.bytes.failed)
         poly_draft_no_memory(draft);
-    poly_text_free(&kinds);
     poly_reader_deliver(s->reader, draft);
 }
 
@@ -385,8 +392,9 @@ void poly_read_stream(poly_reader *reader)
     poly_stream s = {.reader = reader};
     long opened = 0; /* the line of a version record that nothing has followed yet */
     bool versioned = false;
-    if (reader->want != POLY_WANT_SHAPES)
+    if (reader->want != POLY_SHAPES)
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "expected points, but this is the poly format");
+    poly_reader_ignore_id_field(reader, "the poly format");
     while (!reader->stopped && next_line(&s)) {
         const char *at = s.text;
         poly_field kind = poly_next_field(&at);
@@ -405,14 +413,15 @@ void poly_read_stream(poly_reader *reader)
                 poly_reader_fail(reader, s.line, POLY_BAD_INPUT,
                                  "this release reads format version %d, not \"%s\"",
                                  POLY_FORMAT_VERSION, poly_excerpt(s.text).text);
-        } else if (is_result(kind)) {
+        } else if (kind_of(kind)) {
             read_results(&s, poly_next_field(&at));
         } else if (poly_is_one_of(kind.text, kind.length,
                                   "ring corner triangle diagonal rotating trapezoid end")) {
             read_strays(&s);
         } else if (kind.length) {
-            poly_reader_note(reader, s.line,
-                             "passed over: it is no known record, and stands outside any shape");
+            poly_reader_note(
+                reader, s.line,
+                "skipped this line: it is no known record, and stands outside any shape");
         }
     }
     if (opened)

@@ -5,10 +5,7 @@
 
 #include "read/reader.h"
 
-enum { POLY_FORMAT_VERSION = 1, POLY_BULK = 256 };
-
-#define POLY_MEASURE_RECORDS "beer l1 l2 vispairs l1sum"
-#define POLY_RESULT_RECORDS POLY_MEASURE_RECORDS " error sees l2visible l2corner partial"
+enum { POLY_BULK = 256 };
 
 /* Records of one kind. At least one count is zero. */
 typedef struct poly_bulk {
@@ -18,11 +15,14 @@ typedef struct poly_bulk {
     poly_diagonal diagonals[POLY_BULK];
 } poly_bulk;
 
+/* Whether a line is a record, rather than a row of a table whose first cell names one. */
 bool poly_stream_starts(const char *text);
 void poly_read_stream(poly_reader *reader);
 
 /* Reads on in a draft's shape, and adds the lines of the batch to `echo` unless that is null.
  * Other records go into the draft. At the end of the shape, it clears `draft->stream`. */
 void poly_stream_read(poly_draft *draft, poly_bulk *bulk, poly_text *echo);
+/* Reads to the end of the shape, and drops its diagonals and rotating trapezoids. */
+void poly_stream_skip(poly_draft *draft);
 
 #endif

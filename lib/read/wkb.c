@@ -83,7 +83,7 @@ static bool read_positions(parser *p, uint64_t count, bool ring)
 static bool read_geometry(parser *p, int depth)
 {
     poly_draft *draft = p->draft;
-    bool shapes = draft->want == POLY_WANT_SHAPES;
+    bool shapes = draft->want == POLY_SHAPES;
     if (depth > POLY_MAX_NESTING)
         return poly_draft_reject(draft, draft->line, POLY_OVER_LIMIT,
                                  "nested deeper than the limit of %d", POLY_MAX_NESTING);

@@ -139,7 +139,7 @@ static bool read_point(parser *p)
     if (!read_position(p, position))
         return false;
     size_t dimension = p->numbers == 4 || (p->numbers == 3 && !p->measured) ? 3 : 2;
-    return p->draft->want == POLY_WANT_SHAPES ||
+    return p->draft->want == POLY_SHAPES ||
            poly_draft_add_point(p->draft, position, dimension, line_now(p));
 }
 
@@ -148,8 +148,8 @@ static bool read_list(parser *p, poly_geometry type, int depth, bool ring);
 
 static bool read_member(parser *p, poly_geometry type, int depth, bool ring, bool first)
 {
-    bool shapes = p->draft->want == POLY_WANT_SHAPES;
-    size_t before = p->draft->corners.count;
+    bool shapes = p->draft->want == POLY_SHAPES;
+    size_t before = p->draft->outline.corners.count;
     double position[4];
     switch (type) {
     case POLY_POINT:
@@ -159,7 +159,7 @@ static bool read_member(parser *p, poly_geometry type, int depth, bool ring, boo
                (!ring || poly_draft_add_corner(p->draft, (poly_point){position[0], position[1]}));
     case POLY_POLYGON:
         return read_list(p, POLY_LINESTRING, depth, shapes) &&
-               (p->draft->corners.count == before || poly_draft_end_ring(p->draft, !first));
+               (p->draft->outline.corners.count == before || poly_draft_end_ring(p->draft, !first));
     case POLY_MULTIPOINT:
         p->at = skip_space(p->at);
         return *p->at == '(' || is_empty(p->at) ? read_list(p, POLY_POINT, depth, false)

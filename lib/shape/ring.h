@@ -1,8 +1,25 @@
-/* Single rings that are not known to be valid. */
+/* Rings that are not known to be valid. */
 #ifndef POLY_SHAPE_RING_H
 #define POLY_SHAPE_RING_H
 
+#include "base/memory.h"
 #include "poly.h"
+
+typedef struct poly_ring_end {
+    size_t end; /* in `corners` */
+    bool hole;
+} poly_ring_end;
+
+/* Rings that are being collected. Empty when zeroed. */
+typedef struct poly_ring_list {
+    POLY_ARRAY(poly_point) corners;
+    POLY_ARRAY(poly_ring_end) rings;
+} poly_ring_list;
+
+void poly_ring_list_free(poly_ring_list *list);
+poly_ring poly_ring_list_at(const poly_ring_list *list, size_t index);
+/* All the rings, as an array to free; null if memory ran out. */
+poly_ring *poly_ring_list_array(const poly_ring_list *list);
 
 /* Signed, by the shoelace formula. */
 double poly_ring_area(poly_ring ring);

@@ -58,6 +58,14 @@ bool poly_is_reflex(const poly_shape *shape, int32_t corner)
                        shape->at[shape->next[corner]]) < 0;
 }
 
+bool poly_is_convex(const poly_shape *shape)
+{
+    bool convex = shape->ring_count == 1;
+    for (int32_t c = 0; convex && c < shape->count; c++)
+        convex = !poly_is_reflex(shape, c);
+    return convex;
+}
+
 double poly_shape_cross_bound(const poly_shape *shape)
 {
     return poly_cross_bound(shape->high.x - shape->low.x, shape->high.y - shape->low.y);
@@ -75,6 +83,16 @@ bool poly_scales_exactly(const poly_shape *shape, poly_point point)
     poly_point scaled = poly_to_working(shape, point);
     return poly_same((poly_point){ldexp(scaled.x, -shape->scale), ldexp(scaled.y, -shape->scale)},
                      point);
+}
+
+poly_status poly_shape_of_list(const poly_ring_list *list, poly_shape **shape, poly_error *error)
+{
+    poly_ring *rings = poly_ring_list_array(list);
+    *shape = NULL;
+    poly_status status =
+        rings ? poly_shape_new(rings, list->rings.count, shape, error) : poly_no_memory(error);
+    free(rings);
+    return status;
 }
 
 poly_status poly_shape_filled(const poly_shape *shape, poly_shape **filled, poly_error *error)

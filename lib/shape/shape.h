@@ -82,6 +82,7 @@ static inline poly_span poly_corners_at(const poly_shape *shape, int32_t corner)
 }
 
 bool poly_is_reflex(const poly_shape *shape, int32_t corner);
+bool poly_is_convex(const poly_shape *shape);
 
 /* For poly_cross_sign_within, on points of the shape. */
 double poly_shape_cross_bound(const poly_shape *shape);
@@ -94,7 +95,10 @@ bool poly_scales_exactly(const poly_shape *shape, poly_point point);
 #define POLY_TOO_SMALL                                                                             \
     "has a coordinate too small for a shape this large: the limit is a factor of 1e290"
 
-/* The shape with its holes filled, less any part that lay in one. */
+poly_status poly_shape_of_list(const poly_ring_list *list, poly_shape **shape, poly_error *error);
+
+/* The shape with its holes filled, less any part that lay in one. Its corners are those of the
+ * remaining shells, in their order. */
 poly_status poly_shape_filled(const poly_shape *shape, poly_shape **filled, poly_error *error);
 
 #endif

@@ -12,6 +12,7 @@
 #include "sight/tiling.h"
 
 #include "base/error.h"
+#include "base/set.h"
 #include "exact/modular.h"
 #include "exact/predicates.h"
 #include "sight/walk.h"
@@ -29,14 +30,15 @@ typedef struct fraction {
 
 struct poly_tiling {
     const poly_shape *shape;
-    bool partial;
+    poly_tiling_rule rule;
     double bound;
     residues *corners;
     fraction sum;
     uint64_t whole;
+    poly_set seen;
 };
 
-poly_tiling *poly_tiling_new(const poly_shape *shape, bool partial)
+poly_tiling *poly_tiling_new(const poly_shape *shape, poly_tiling_rule rule)
 {
     poly_tiling *tiling = POLY_NEW(poly_tiling, 1);
     residues *corners = POLY_NEW(residues, shape->count);
@@ -45,7 +47,7 @@ poly_tiling *poly_tiling_new(const poly_shape *shape, bool partial)
         free(corners);
         return NULL;
     }
-    *tiling = (poly_tiling){shape, partial, poly_shape_cross_bound(shape), corners, {0, 1}, 0};
+    *tiling = (poly_tiling){shape, rule, poly_shape_cross_bound(shape), corners, {0, 1}, 0, {0}};
     uint64_t seed = 0, factor[4];
     for (int i = 0; i < 4; i++)
         factor[i] = poly_random(&seed) >> 3;
@@ -66,8 +68,10 @@ poly_tiling *poly_tiling_new(const poly_shape *shape, bool partial)
 
 void poly_tiling_free(poly_tiling *tiling)
 {
-    if (tiling)
-        free(tiling->corners);
+    if (!tiling)
+        return;
+    free(tiling->corners);
+    free(tiling->seen.slots);
     free(tiling);
 }
 
@@ -107,7 +111,7 @@ static inline bool is_well_oriented(const poly_tiling *tiling, const poly_rotati
         good = turn(tiling, a, b, from, to) >= 0 && turn(tiling, from, to, c, d) >= 0 &&
                turn(tiling, from, to, t->right, t->left) >= 0;
         /* In a whole set, the fingerprint sees to it that the walls stay on the edges. */
-        if (good && tiling->partial)
+        if (good && tiling->rule != POLY_TILING_WHOLE)
             good = turn(tiling, from, to, t->left, a) >= 0 &&
                    turn(tiling, from, to, t->left, d) >= 0 &&
                    turn(tiling, from, to, t->right, b) <= 0 &&
@@ -183,13 +187,35 @@ static inline bool add_facing(const poly_tiling *tiling, fraction *sum, const po
     return true;
 }
 
+/* A trapezoid is known by its edges, the places of its pivots, and its first direction. Collinear
+ * corners give one direction several names, so the direction's slope stands for it. */
+static poly_status check_new(poly_tiling *tiling, const poly_rotating *t, poly_error *error)
+{
+    const poly_shape *shape = tiling->shape;
+    poly_point from = shape->at[t->first[0]], to = shape->at[t->first[1]];
+    const uint64_t keys[] = {(uint64_t)t->top, (uint64_t)shape->sweep.rank[t->left],
+                             (uint64_t)shape->sweep.rank[t->right],
+                             poly_double_bits((to.y - from.y) / (to.x - from.x) + 0.0)};
+    uint64_t hash = (uint64_t)t->bottom;
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        hash = poly_hash(hash, keys[i]);
+    bool known;
+    if (!poly_set_add(&tiling->seen, hash, &known))
+        return poly_no_memory(error);
+    return known ? poly_fail(error, POLY_BAD_INPUT,
+                             "a rotating trapezoid between the edges at %s and %s is repeated",
+                             poly_place(shape->given[t->bottom]).text,
+                             poly_place(shape->given[t->top]).text)
+                 : POLY_OK;
+}
+
 poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t count, size_t *done,
                             poly_error *error)
 {
     fraction sum = tiling->sum;
     for (size_t i = 0; i < count; i++) {
         poly_rotating *t = &batch[i];
-        if (i + 2 < count && add_facing(tiling, &sum, t)) {
+        if (tiling->rule != POLY_TILING_DISTINCT && i + 2 < count && add_facing(tiling, &sum, t)) {
             i += 2;
             continue;
         }
@@ -205,13 +231,15 @@ poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t co
             return poly_fail(
                 error, POLY_BAD_INPUT,
                 "a rotating trapezoid does not name two edges and six corners of one part");
-        if ((tiling->partial || !is_clearly_well_oriented(tiling, t)) &&
+        if ((tiling->rule != POLY_TILING_WHOLE || !is_clearly_well_oriented(tiling, t)) &&
             !is_well_oriented(tiling, t))
             return poly_fail(
                 error, POLY_BAD_INPUT,
                 "the rotating trapezoid between the edges at %s and %s does not fit the shape",
                 poly_place(tiling->shape->given[t->bottom]).text,
                 poly_place(tiling->shape->given[t->top]).text);
+        if (tiling->rule == POLY_TILING_DISTINCT)
+            POLY_TRY(check_new(tiling, t, error));
         uint64_t weight = weight_of(tiling, t, t->left, t->right);
         bool rightward = tiling->corners[t->first[0]].rank < tiling->corners[t->first[1]].rank;
         add_term(tiling, &sum, poly_mod_fold(poly_mod_minus(0, weight)), t->first[0], t->first[1],
@@ -222,13 +250,9 @@ poly_status poly_tiling_add(poly_tiling *tiling, poly_rotating *batch, size_t co
     return POLY_OK;
 }
 
-poly_status poly_tiling_finish(const poly_tiling *tiling, poly_error *error)
+bool poly_tiling_is_whole(const poly_tiling *tiling)
 {
     uint64_t rest =
         poly_mod_fold(tiling->sum.over + (poly_uint128)tiling->whole * tiling->sum.under);
-    if (tiling->partial || rest % POLY_PRIME == 0)
-        return POLY_OK;
-    return poly_fail(
-        error, POLY_BAD_INPUT,
-        "the rotating trapezoids do not tile the shape: some are missing, repeated or changed");
+    return rest % POLY_PRIME == 0;
 }

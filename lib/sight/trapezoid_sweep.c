@@ -135,7 +135,7 @@ static poly_status run(sweep *s)
             POLY_TRY(process_event(s, s->stack.items[--s->stack.count]));
     }
     POLY_TRY(flush(s));
-    if (poly_tiling_finish(s->tiling, NULL) != POLY_OK)
+    if (!poly_tiling_is_whole(s->tiling))
         return poly_fail(s->error, POLY_BAD_INPUT,
                          "the diagonals are inconsistent: their trapezoids do not tile the shape");
     return POLY_OK;
@@ -146,7 +146,7 @@ poly_status poly_graph_rotating(const poly_graph *graph, poly_rotating_fn *recei
 {
     sweep s = {.graph = graph,
                .events_left = 3 * graph->first[graph->shape->count],
-               .tiling = poly_tiling_new(graph->shape, false),
+               .tiling = poly_tiling_new(graph->shape, POLY_TILING_WHOLE),
                .receive = receive,
                .context = context,
                .error = error};

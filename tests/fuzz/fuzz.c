@@ -86,7 +86,7 @@ static bool receive(void *context, poly_draft *draft)
     insist(draft->id.count > 0 && !strpbrk(draft->id.items, " \t\n"));
     poly_shape *shape = NULL;
     poly_mesh *mesh = NULL;
-    if (draft->error.status == POLY_OK && draft->want == POLY_WANT_SHAPES)
+    if (draft->error.status == POLY_OK && draft->want == POLY_SHAPES)
         poly_draft_build(draft, &shape, NULL);
     take_records(draft, shape);
     if (shape)
@@ -112,7 +112,7 @@ static ptrdiff_t read_some(void *context, char *buffer, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    for (poly_want want = POLY_WANT_SHAPES; want <= POLY_WANT_VECTORS; want++) {
+    for (poly_contents want = POLY_SHAPES; want <= POLY_VECTORS; want++) {
         poly_source source = {
             .read = read_some,
             .context = &(trickle){{(const char *)data, size}, size % 2 ? size : 1 + size % 13}};

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "base/text.h"
 #include "mesh/mesh.h"
 
 #define TEST(name)                                                                                 \

@@ -24,23 +24,23 @@ sample sample_of_family(const char *name, int size, uint64_t seed)
 {
     poly_shape *shape;
     trying("poly-generate %s %d --seed %llu", name, size, (unsigned long long)seed);
-    NEED(generate_shape(name, size, seed, &shape, NULL));
+    NEED(generate_shape(name, size, seed, &shape, &(poly_error){0}));
     return triangulated(shape);
 }
 
 sample sample_mapped(const poly_shape *shape, const double m[6])
 {
-    poly_draft *draft = POLY_ZEROED(poly_draft, 1);
+    outline out = {{0}, {0}, 0};
     for (size_t r = 0; r < poly_shape_ring_count(shape); r++) {
         poly_ring ring = poly_shape_ring(shape, r);
         for (const poly_point *p = ring.points; p < ring.points + ring.count; p++)
-            poly_draft_add_corner(draft, (poly_point){m[0] * p->x + m[1] * p->y + m[2],
-                                                      m[3] * p->x + m[4] * p->y + m[5]});
-        poly_draft_end_ring(draft, ring.hole);
+            outline_add(&out, (poly_point){m[0] * p->x + m[1] * p->y + m[2],
+                                           m[3] * p->x + m[4] * p->y + m[5]});
+        outline_end_ring(&out, ring.hole);
     }
     poly_shape *mapped;
-    NEED(poly_draft_build(draft, &mapped, NULL));
-    poly_draft_free(draft);
+    NEED(poly_shape_new(outline_rings(&out), out.rings.count, &mapped, NULL));
+    outline_free(&out);
     return triangulated(mapped);
 }
 

@@ -1,8 +1,8 @@
 /* The two estimators: their intervals must hold the true value. */
 #include "check.h"
 
+#include "common/outline.h"
 #include "measure/estimate.h"
-#include "read/draft.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -16,14 +16,15 @@ static void check_coverage(const char *name, int held)
     CHECK(held >= SEEDS * 9 / 10);
 }
 
-static void try_directions(const char *name, sample s, poly_measure measure, double tolerance)
+static void try_directions(const char *name, sample s, poly_kind measure, double tolerance)
 {
     double exact = (measure == POLY_BEER ? beer_of(s) : l2_of(s)) * s.shape->area * s.shape->area;
     int held = 0;
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         poly_estimate e = {0, 0};
         CHECK(poly_estimate_within(
-            s.mesh, measure, &(poly_options){.tolerance = tolerance, .seed = seed}, INFINITY, &e));
+            s.mesh, measure == POLY_BEER ? POLY_INTEGRAL_BEER : POLY_INTEGRAL_L2,
+            &(poly_options){.tolerance = tolerance, .seed = seed}, INFINITY, &e));
         CHECK(e.error > 0 && e.error <= tolerance * e.value);
         held += fabs(e.value - exact) <= e.error;
     }
@@ -45,22 +46,22 @@ TEST(estimates_by_directions_hold_the_true_value)
 /* A hole of 1e-9 changes the mean by far less than the tolerance. */
 static sample with_tiny_hole(sample s)
 {
-    poly_draft *draft = POLY_ZEROED(poly_draft, 1);
+    outline out = {{0}, {0}, 0};
     for (int32_t c = 0; c < s.shape->count; c++)
-        poly_draft_add_corner(draft, s.shape->given[c]);
-    poly_draft_end_ring(draft, false);
+        outline_add(&out, s.shape->given[c]);
+    outline_end_ring(&out, false);
     poly_point p = oracle_point(s.shape, &(uint64_t){1});
     for (int i = 0; i < 3; i++)
-        poly_draft_add_corner(draft, (poly_point){p.x + (i == 1) * 1e-9, p.y + (i == 2) * 1e-9});
-    poly_draft_end_ring(draft, true);
+        outline_add(&out, (poly_point){p.x + (i == 1) * 1e-9, p.y + (i == 2) * 1e-9});
+    outline_end_ring(&out, true);
     sample holed;
-    NEED(poly_draft_build(draft, &holed.shape, NULL));
+    NEED(poly_shape_new(outline_rings(&out), out.rings.count, &holed.shape, NULL));
     NEED(poly_triangulate(holed.shape, &holed.mesh, NULL));
-    poly_draft_free(draft);
+    outline_free(&out);
     return holed;
 }
 
-static poly_result estimate_of(sample s, poly_measure measure, poly_options options)
+static poly_result estimate_of(sample s, poly_kind measure, poly_options options)
 {
     poly_result result;
     NEED(measure == POLY_L1 ? poly_l1(s.shape, &options, &result, NULL)
@@ -68,7 +69,7 @@ static poly_result estimate_of(sample s, poly_measure measure, poly_options opti
     return result;
 }
 
-static void try_holes(const char *name, sample s, poly_measure measure)
+static void try_holes(const char *name, sample s, poly_kind measure)
 {
     double exact = measure == POLY_L1 ? l1_of(s) : l2_of(s);
     sample holed = with_tiny_hole(s);

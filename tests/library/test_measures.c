@@ -1,8 +1,8 @@
 /* The Beer index and the mean distances: closed forms, invariances and sampling. */
 #include "check.h"
 
+#include "common/outline.h"
 #include "integral/chords.h"
-#include "read/draft.h"
 
 #include <math.h>
 
@@ -118,21 +118,20 @@ TEST(the_beer_index_survives_affine_maps_and_l2_rigid_ones)
 
 static void try_extra_corners(sample s, uint64_t *random)
 {
-    poly_draft *draft = POLY_ZEROED(poly_draft, 1);
+    outline out = {{0}, {0}, 0};
     for (size_t r = 0; r < poly_shape_ring_count(s.shape); r++) {
         poly_ring ring = poly_shape_ring(s.shape, r);
         for (size_t i = 0; i < ring.count; i++) {
             poly_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
             for (uint64_t eighths = 0; eighths < 8; eighths += poly_random(random) % 8) {
                 double t = (double)eighths / 8;
-                poly_draft_add_corner(draft,
-                                      (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)});
+                outline_add(&out, (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)});
             }
         }
-        poly_draft_end_ring(draft, ring.hole);
+        outline_end_ring(&out, ring.hole);
     }
     sample more;
-    NEED(poly_draft_build(draft, &more.shape, NULL));
+    NEED(poly_shape_new(outline_rings(&out), out.rings.count, &more.shape, NULL));
     NEED(poly_triangulate(more.shape, &more.mesh, NULL));
     CHECK_NEAR(beer_of(more), beer_of(s), 1e-13);
     if (!poly_has_holes(s.shape)) {
@@ -140,7 +139,7 @@ static void try_extra_corners(sample s, uint64_t *random)
         CHECK_NEAR(l2_of(more), l2_of(s), 1e-13);
     }
     sample_free(more);
-    poly_draft_free(draft);
+    outline_free(&out);
 }
 
 TEST(extra_collinear_corners_change_nothing)

@@ -75,7 +75,7 @@ static poly_status use_diagonals(const poly_mesh *mesh, double *digest, poly_err
         status = poly_graph_rotating(&graph, count_rotating, digest, error);
     if (status == POLY_OK && mesh->shape->count == 5 &&
         !(poly_corner_terms(&graph, &options, terms) &&
-          poly_estimate_within(mesh, POLY_L2, &options, 100, &estimate)))
+          poly_estimate_within(mesh, POLY_INTEGRAL_L2, &options, 100, &estimate)))
         status = poly_no_memory(error);
     *digest += terms[3] + estimate.value;
     poly_graph_free(&graph);

@@ -16,10 +16,11 @@ static bool collect(void *context, const poly_rotating *batch, size_t count)
 
 static bool tiles(const poly_shape *shape, poly_rotating *all, size_t count, bool partial)
 {
-    poly_tiling *tiling = poly_tiling_new(shape, partial);
+    poly_tiling *tiling =
+        poly_tiling_new(shape, partial ? POLY_TILING_DISTINCT : POLY_TILING_WHOLE);
     size_t done;
     bool good = poly_tiling_add(tiling, all, count, &done, NULL) == POLY_OK &&
-                poly_tiling_finish(tiling, NULL) == POLY_OK;
+                (partial || poly_tiling_is_whole(tiling));
     poly_tiling_free(tiling);
     return good;
 }

@@ -1,8 +1,6 @@
 /* Validity and normal form. */
 #include "check.h"
 
-#include "read/draft.h"
-
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
 

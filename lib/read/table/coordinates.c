@@ -1,7 +1,6 @@
 /* Tables with a row for each corner or point. The rows of a shape are together, and so are those
  * of a ring. */
-#include "base/random.h"
-#include "base/treap.h"
+#include "base/set.h"
 #include "read/table/table.h"
 
 #include <math.h>
@@ -25,9 +24,8 @@ typedef struct table {
 
     poly_draft *draft;
     poly_text shape_key, ring_key, key;
-    size_t shell;    /* the last ring that is not a hole */
-    poly_treap seen; /* the shapes so far, ordered by their hashes */
-    POLY_ARRAY(uint64_t) hashes;
+    size_t shell;  /* the last ring that is not a hole */
+    poly_set seen; /* the shapes so far */
 
     bool points_seen, commas_seen; /* as decimal marks, beyond doubt */
     long doubtful_line;            /* of a number such as 1,234 */
@@ -66,14 +64,16 @@ static void choose_columns(table *t)
     t->width = header->cells.count ? header->cells.count : t->row.cells.count;
     t->shape = reader->id_field ? poly_row_find_id_field(header, reader)
                                 : poly_row_find(header, SHAPE_NAMES);
+    if (reader->want == POLY_POINTS) /* they are one set */
+        t->shape = -1;
     t->ring = poly_row_find(header, RING_NAMES);
     t->part = poly_row_find(header, PART_NAMES);
     t->label = poly_row_find(header, "id") >= 0 ? poly_row_find(header, "id")
                                                 : poly_row_find(header, "name");
-    t->label_on_trial = reader->want == POLY_WANT_SHAPES && t->shape < 0 && t->label >= 0;
+    t->label_on_trial = reader->want == POLY_SHAPES && t->shape < 0 && t->label >= 0;
     int x = poly_find_axis(header, 0), y = poly_find_axis(header, 1);
     bool ok = true;
-    if (reader->want == POLY_WANT_VECTORS)
+    if (reader->want == POLY_VECTORS)
         ok = choose_vector_columns(t);
     else if (x >= 0 && y >= 0 && x != y)
         ok = POLY_PUSH(t->columns, x) && POLY_PUSH(t->columns, y);
@@ -81,7 +81,7 @@ static void choose_columns(table *t)
         ok = POLY_PUSH(t->columns, 0) && POLY_PUSH(t->columns, 1);
     if (!ok || !POLY_RESERVE(t->values, t->columns.count))
         poly_reader_fail(reader, t->row.line, POLY_NO_MEMORY, "out of memory");
-    else if (!t->columns.count && reader->want == POLY_WANT_VECTORS)
+    else if (!t->columns.count && reader->want == POLY_VECTORS)
         poly_reader_fail(reader, t->row.line, POLY_BAD_INPUT, "the first row has no numbers");
     else if (!t->columns.count)
         poly_reader_fail(
@@ -96,22 +96,22 @@ static void end_ring(table *t)
     poly_draft *draft = t->draft;
     if (!poly_draft_end_ring(draft, false))
         return;
-    size_t last = draft->rings.count - 1;
-    draft->rings.items[last].hole =
-        last > 0 &&
-        poly_ring_contains(poly_draft_ring_at(draft, t->shell), poly_draft_ring_at(draft, last));
-    if (!draft->rings.items[last].hole)
+    size_t last = draft->outline.rings.count - 1;
+    draft->outline.rings.items[last].hole =
+        last > 0 && poly_ring_contains(poly_ring_list_at(&draft->outline, t->shell),
+                                       poly_ring_list_at(&draft->outline, last));
+    if (!draft->outline.rings.items[last].hole)
         t->shell = last;
 }
 
 static void end_shape(table *t)
 {
-    if (t->reader->want == POLY_WANT_SHAPES)
+    if (t->reader->want == POLY_SHAPES)
         end_ring(t);
     if (t->doubtful_line && !t->commas_seen)
         poly_draft_reject(t->draft, t->doubtful_line, POLY_BAD_INPUT,
                           "a comma before three digits may mark decimals or thousands: write "
-                          "decimal points, or part the columns with semicolons");
+                          "decimal points, or separate the columns with semicolons");
     if (t->reader->source->failure.status != POLY_OK || t->reader->failure.status != POLY_OK)
         poly_draft_free(t->draft); /* there may have been more of it */
     else
@@ -123,23 +123,13 @@ static void end_shape(table *t)
 /* Rejects the draft if its shape has had rows before. */
 static void check_unseen(table *t)
 {
-    uint64_t hash = 0;
-    for (size_t i = 0; i < t->shape_key.count; i++)
-        hash = poly_hash(hash, (unsigned char)t->shape_key.items[i]);
-    const poly_treap_node *n = t->seen.nodes.items;
-    int32_t before = 0;
-    for (int32_t node = t->seen.root; node;) {
-        bool after = t->hashes.items[n[node].item] <= hash;
-        before = after ? node : before;
-        node = n[node].child[after];
-    }
-    if (before && t->hashes.items[n[before].item] == hash)
+    bool known;
+    if (!poly_set_add(&t->seen, poly_hash_text(0, poly_text_string(&t->shape_key)), &known))
+        poly_reader_fail(t->reader, t->row.line, POLY_NO_MEMORY, "out of memory");
+    else if (known)
         poly_draft_reject(t->draft, t->row.line, POLY_BAD_INPUT,
                           "the rows of this shape are not together, so a result for its earlier "
                           "rows is not one for the whole: sort the table by shape, with sort -s");
-    else if (!poly_treap_insert(&t->seen, before, (int32_t)t->hashes.count) ||
-             !POLY_PUSH(t->hashes, hash))
-        poly_reader_fail(t->reader, t->row.line, POLY_NO_MEMORY, "out of memory");
 }
 
 /* Stores this row's cells in two columns as `kept`, and returns whether they have changed. Empty
@@ -172,14 +162,13 @@ static void place_row(table *t)
     }
     if (t->draft && new_shape)
         end_shape(t);
-    else if (t->draft && new_ring && t->reader->want == POLY_WANT_SHAPES)
+    else if (t->draft && new_ring && t->reader->want == POLY_SHAPES)
         end_ring(t);
     if (t->draft || !(t->draft = poly_reader_begin(t->reader, t->row.line)))
         return;
     t->draft->whole_set = true;
     poly_reader_name(t->reader, t->draft, poly_text_string(&t->shape_key), t->shape_key.count);
-    if (t->reader->want != POLY_WANT_POINTS)
-        check_unseen(t);
+    check_unseen(t);
 }
 
 static bool read_number(table *t, int column, double *value)
@@ -220,7 +209,7 @@ static void read_row(table *t)
     }
     double *values = t->values.items;
     const char *first = t->row.cells.items[0];
-    if (t->reader->want != POLY_WANT_SHAPES &&
+    if (t->reader->want != POLY_SHAPES &&
         poly_is_one_of(first, strlen(first), "total totals total: sum"))
         poly_draft_reject(t->draft, t->row.line, POLY_BAD_INPUT,
                           "\"%s\" looks like a row of totals, not a point: remove or rename it",
@@ -234,7 +223,7 @@ static void read_row(table *t)
     for (size_t i = 0; i < t->columns.count; i++)
         if (!read_number(t, t->columns.items[i], &values[i]))
             return;
-    if (t->reader->want == POLY_WANT_SHAPES)
+    if (t->reader->want == POLY_SHAPES)
         poly_draft_add_corner(t->draft, (poly_point){values[0], values[1]});
     else
         poly_draft_add_point(t->draft, values, t->columns.count, t->row.line);
@@ -259,8 +248,6 @@ static bool is_data(table *t)
 void poly_read_coordinate_table(poly_reader *reader, const poly_layout *layout)
 {
     table t = {.reader = reader, .layout = layout};
-    if (!poly_treap_init(&t.seen))
-        poly_reader_fail(reader, 0, POLY_NO_MEMORY, "out of memory");
     while (poly_row_read(&t.row, reader, layout->delimiter)) {
         if (!is_data(&t))
             continue;
@@ -278,9 +265,8 @@ void poly_read_coordinate_table(poly_reader *reader, const poly_layout *layout)
     if (t.draft)
         end_shape(&t);
     poly_row_free(&t.row);
-    poly_treap_free(&t.seen);
     void *blocks[] = {t.columns.items,  t.text_columns.items, t.values.items, t.shape_key.items,
-                      t.ring_key.items, t.key.items,          t.hashes.items};
+                      t.ring_key.items, t.key.items,          t.seen.slots};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
 }

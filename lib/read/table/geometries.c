@@ -52,6 +52,7 @@ static const char *join_lines(poly_reader *reader, const char *first, long depth
 void poly_read_geometries(poly_reader *reader)
 {
     poly_text joined = {0};
+    poly_reader_ignore_id_field(reader, "WKT or WKB by itself");
     size_t length;
     for (const char *text;
          !reader->stopped && (text = poly_source_line(reader->source, &length));) {
@@ -80,18 +81,18 @@ void poly_read_geometries(poly_reader *reader)
 }
 
 /* How much a cell looks like the geometry that is wanted: a table may have centroids too. */
-static int promise(const char *cell, poly_want want)
+static int promise(const char *cell, poly_contents want)
 {
     poly_geometry type = poly_geometry_starts(cell);
     if (!type)
         return poly_has_coordinates(cell, strlen(cell));
     bool points = type == POLY_POINT || type == POLY_MULTIPOINT,
          lines = type == POLY_LINESTRING || type == POLY_MULTILINESTRING;
-    return !lines && points == (want != POLY_WANT_SHAPES) ? 3 : 2;
+    return !lines && points == (want != POLY_SHAPES) ? 3 : 2;
 }
 
 /* The column that this row has its geometry in, given where earlier rows had it. */
-static int geometry_column(const poly_row *row, int usual, poly_want want)
+static int geometry_column(const poly_row *row, int usual, poly_contents want)
 {
     int best = promise(poly_row_cell(row, usual), want);
     for (int i = 0; best < 3 && (size_t)i < row->cells.count; i++) {

@@ -1,4 +1,6 @@
 /* Looks ahead at the first lines of a table to find its delimiter, its header and its kind. */
+#include "read/table/layout.h"
+
 #include "read/table/table.h"
 #include "read/wkt.h"
 
@@ -248,9 +250,8 @@ static char delimiter_of_numbers(survey *s, int index)
         split(s, &s->row, index, *d);
         size_t numbers = count_numbers(&s->row, SIZE_MAX);
         bool all = numbers == s->row.cells.count && numbers > 1;
-        bool data =
-            count_numbers(&s->row, s->reader->want == POLY_WANT_VECTORS && *d != ' ' ? 2 : 1) ||
-            (numbers > 1 && (*d != ' ' || numbers + 1 == s->row.cells.count));
+        bool data = count_numbers(&s->row, s->reader->want == POLY_VECTORS && *d != ' ' ? 2 : 1) ||
+                    (numbers > 1 && (*d != ' ' || numbers + 1 == s->row.cells.count));
         if ((!s->declared || *d == s->declared) && data && !clean && (all || numbers > most)) {
             best = *d;
             most = numbers;
@@ -286,7 +287,7 @@ static void read_without_geometry(survey *s)
             break;
     }
     if (header < 0 && (header = guess_header(s, data, delimiter)) >= 0 &&
-        s->reader->want != POLY_WANT_VECTORS)
+        s->reader->want != POLY_VECTORS)
         poly_reader_note(s->reader, s->lines[header].number, "taken as the header");
     settle(s, delimiter, header, data);
     poly_read_coordinate_table(s->reader, &s->layout);

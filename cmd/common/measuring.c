@@ -1,0 +1,200 @@
+/* What the commands that measure have in common: their options, and their plan. */
+#include "measuring.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_DIGITS = 30, DIGITS_ON_A_LINE = 58, MOST_SHARDS = 1000000 };
+
+static void parse_digits(settings *s, const char *value)
+{
+    s->request.digits = (int)parse_count("--digits", value, 1, 10000);
+}
+
+static void parse_holes(settings *s, const char *value)
+{
+    static const char *const names[] = {"estimate", "fill", "reject"};
+    poly_holes *holes = &s->library.holes;
+    for (*holes = POLY_HOLES_ESTIMATE; strcmp(value, names[*holes]) != 0; ++*holes)
+        if (*holes == POLY_HOLES_REJECT)
+            usage_error("--holes takes estimate, fill or reject, not \"%s\"", value);
+}
+
+static void parse_tolerance(settings *s, const char *value)
+{
+    double tolerance = s->library.tolerance = parse_number("--tolerance", value);
+    if (tolerance <= 0 || tolerance >= 1)
+        usage_error("--tolerance takes a number above 0 and below 1, not \"%s\"", value);
+}
+
+static void parse_shard(settings *s, const char *value)
+{
+    char *slash;
+    long index = strtol(value, &slash, 10);
+    if (slash == value || *slash != '/')
+        usage_error("--shard takes I/N, such as 3/8, not \"%s\"", value);
+    s->request.shards = (int32_t)parse_count("the N of --shard I/N", slash + 1, 1, MOST_SHARDS);
+    if (index < 1 || index > s->request.shards)
+        usage_error("the I of --shard I/N goes from 1 to N, not \"%s\"", value);
+    s->request.shard = (int32_t)index;
+}
+
+static void parse_points(settings *s, const char *value)
+{
+    s->points_path = value;
+}
+
+static void parse_grid(settings *s, const char *value)
+{
+    if ((s->request.grid = parse_number("--grid", value)) <= 0)
+        usage_error("--grid takes a step above 0, not \"%s\"", value);
+}
+
+FLAG_OPTION(option_partial, "partial", s->request.partial,
+            "sum just the trapezoids that are given");
+FLAG_OPTION(option_corners, "corners", s->request.corners,
+            "use the paper's method, and print each corner's term");
+FLAG_OPTION(option_formula, "formula", s->formula, "print a closed form, as a program for bc -l");
+FLAG_OPTION(option_clip, "clip", s->request.clip, "leave out points that are outside a shape");
+FLAG_OPTION(option_each, "each", s->request.each, "also print how many others each point sees");
+const option option_digits = {"digits", "N", "with --formula: the digits to print (default: 30)",
+                              parse_digits};
+const option option_holes = {"holes", "HOW", "estimate (the default), fill or reject", parse_holes};
+const option option_tolerance = {
+    "tolerance", "T", "settle for an estimate with this relative error", parse_tolerance};
+const option option_shard = {"shard", "I/N", "do one share of N, and print partial records",
+                             parse_shard};
+const option option_points = {"points", "FILE", "count among these points, not the corners",
+                              parse_points};
+const option option_grid = {"grid", "STEP", "count among the grid points in each shape",
+                            parse_grid};
+
+static void check_options(const settings *s)
+{
+    const poly_request *r = &s->request;
+    if (r->digits && !s->formula)
+        usage_error("--digits is for --formula; other results have all the digits of a double");
+    forbid_together(s->formula, "formula", s->keep, "keep");
+    forbid_together(s->formula, "formula", s->csv, "csv");
+    forbid_together(r->corners, "corners", s->formula, "formula");
+    forbid_together(r->corners, "corners", r->partial, "partial");
+    forbid_together(r->shards, "shard", s->formula, "formula");
+    forbid_together(r->shards, "shard", r->partial, "partial");
+    forbid_together(r->shards, "shard", s->keep, "keep");
+    forbid_together(r->shards, "shard", s->csv, "csv");
+    forbid_together(r->shards, "shard", r->corners, "corners");
+    forbid_together(s->points_path, "points", r->grid > 0, "grid");
+    forbid_together(r->each, "each", s->csv, "csv");
+    if (r->digits > DIGITS_ON_A_LINE && !getenv("BC_LINE_LENGTH"))
+        say(NULL, 0, NULL,
+            "bc may fold a number of so many digits: run it as BC_LINE_LENGTH=0 bc -l");
+}
+
+static poly_request request;
+static poly_merger *merger; /* null unless this run adds up shards */
+
+static poly_status compute(task *t)
+{
+    return poly_measure(t->item, &request, &t->options, NULL, &t->error);
+}
+
+/* The first option that asks for more than the plain result, or null. An earlier result cannot
+ * stand for what such an option would give. */
+static const char *special_option(const settings *s)
+{
+    const poly_request *r = &s->request;
+    const struct {
+        bool given;
+        const char *name;
+    } options[] = {{s->formula, "formula"}, {r->shards, "shard"},       {r->partial, "partial"},
+                   {r->corners, "corners"}, {s->points_path, "points"}, {r->grid > 0, "grid"},
+                   {r->each, "each"}};
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++)
+        if (options[i].given)
+            return options[i].name;
+    return NULL;
+}
+
+static poly_status take_results(task *t)
+{
+    const char *special = special_option(t->plan->settings);
+    bool rejected = has_result(t->item, POLY_ERROR), shard = has_result(t->item, POLY_PARTIAL);
+    if (merger && poly_merger_take(merger, t->item, NULL) != POLY_OK)
+        die_of_memory();
+    if (rejected || (merger && shard))
+        return POLY_OK;
+    if (special)
+        return task_fail(
+            t, POLY_BAD_INPUT, "--%s needs the shape itself, and the input has only %s", special,
+            shard ? "partial records" : "its results: the command before needs --keep");
+    if (shard)
+        return task_fail(
+            t, POLY_BAD_INPUT,
+            "the input has partial records, and only the command that wrote them can add them up");
+    return has_result(t->item, request.measure) ? POLY_OK : POLY_NO_SHAPE;
+}
+
+static bool note_result(void *context, const poly_record *record)
+{
+    static bool noted_estimate;
+    const poly_item *item = context;
+    bool own = record->kind == request.measure;
+    if (own && record->error > 0 && !noted_estimate) {
+        say_about(item,
+                  "this result is an estimate, as is any other whose ERROR field is not 0: that is "
+                  "the half-width of its 95%% interval, and --tolerance narrows it");
+        noted_estimate = true;
+    }
+    if (own && request.points && record->points < (double)request.points->point_count)
+        say_about(item, "left out %zu of %zu points, which are outside the shape",
+                  request.points->point_count - (size_t)record->points,
+                  request.points->point_count);
+    return true;
+}
+
+static void report(const task *t)
+{
+    static bool noted_degrees;
+    if (t->item->degrees && t->item->shape && poly_is_length(request.measure) && !noted_degrees) {
+        say_about(t->item,
+                  "warning: these coordinates look like degrees, which are no unit of length; "
+                  "pipe the file through poly-project to get metres");
+        noted_degrees = true;
+    }
+    if (t->status == POLY_OK)
+        poly_results_each(t->item, note_result, t->item);
+}
+
+static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
+{
+    poly_merger *closing = merger;
+    merger = NULL;
+    if (closing && poly_merger_close(closing, writer, publish, context, NULL) != POLY_OK)
+        die_of_memory();
+}
+
+int run_measure(const synopsis *command, const settings *s, poly_kind measure)
+{
+    check_options(s);
+    request = s->request;
+    request.measure = measure;
+    request.digits = s->formula && !request.digits ? DEFAULT_DIGITS : request.digits;
+    /* It stays null for a measure that has no shards. */
+    if (!special_option(s) && poly_merger_new(measure, &merger, NULL) == POLY_NO_MEMORY)
+        die_of_memory();
+    plan p = {.name = command->name,
+              .settings = s,
+              .contents = measure == POLY_L1SUM ? POLY_VECTORS : POLY_SHAPES,
+              .measure = measure,
+              .format = s->formula ? POLY_BC
+                        : s->csv   ? POLY_CSV
+                        : s->keep  ? POLY_STREAM
+                                   : POLY_RESULTS,
+              /* A grid holds much memory, so there is one at a time. */
+              .serial = s->formula || request.grid > 0,
+              .compute = compute,
+              .take_results = take_results,
+              .report = report,
+              .finish = finish};
+    return run_command_with_points(&p, s->points_path, &request.points);
+}

@@ -1,0 +1,13 @@
+/* What the commands that measure have in common: their options, and their plan. */
+#ifndef CMD_MEASURING_H
+#define CMD_MEASURING_H
+
+#include "command.h"
+
+extern const option option_partial, option_corners, option_formula, option_digits, option_holes,
+    option_tolerance, option_shard, option_points, option_grid, option_clip, option_each;
+
+/* Refuses options that exclude each other, measures the inputs, and returns the exit status. */
+int run_measure(const synopsis *command, const settings *s, poly_kind measure);
+
+#endif

@@ -1,0 +1,144 @@
+/* Options, by getopt_long, and the help that is made from their table. */
+#include "options.h"
+
+#include "output.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_OPTIONS = 40, FIRST_CODE = 256 };
+
+void forbid_together(bool first, const char *first_name, bool second, const char *second_name)
+{
+    if (first && second)
+        usage_error("--%s and --%s cannot be used together", first_name, second_name);
+}
+
+long parse_count(const char *name, const char *value, long least, long most)
+{
+    char *end;
+    errno = 0;
+    long count = strtol(value, &end, 10);
+    if (errno || end == value || *end || count < least || count > most)
+        usage_error("%s takes a whole number from %ld to %ld, not \"%s\"", name, least, most,
+                    value);
+    return count;
+}
+
+double parse_number(const char *name, const char *value)
+{
+    char *end;
+    double number = strtod(value, &end);
+    if (end == value || *end || !isfinite(number))
+        usage_error("%s takes a number, not \"%s\"", name, value);
+    return number;
+}
+
+static void parse_jobs(settings *s, const char *value)
+{
+    s->library.jobs = (int)parse_count("--jobs", value, 1, 1000000);
+}
+
+static void parse_seed(settings *s, const char *value)
+{
+    s->library.seed = (uint64_t)parse_count("--seed", value, 0, LONG_MAX);
+}
+
+static void parse_id(settings *s, const char *value)
+{
+    s->id_field = value;
+}
+
+FLAG_OPTION(option_keep, "keep", s->keep, "pass the geometry on, for another command");
+FLAG_OPTION(option_csv, "csv", s->csv, "print a table, with a row for each shape");
+FLAG_OPTION(option_repair, "repair", s->repair, "repair invalid shapes with GEOS");
+const option option_seed = {"seed", "N", "choose other random numbers (default: 0)", parse_seed};
+static const option option_id = {"id", "FIELD", "take ids from this column or property", parse_id};
+static const option option_jobs = {"jobs", "N", "use N threads (default: one for each processor)",
+                                   parse_jobs};
+static const option option_help = {"help", NULL, "show this help", NULL};
+static const option option_version = {"version", NULL, "show the version", NULL};
+
+static const option *const common_options[] = {&option_id, &option_jobs, &option_help,
+                                               &option_version, NULL};
+
+static const char *operands_of(const synopsis *command)
+{
+    return command->operands ? command->operands : "[FILE]...";
+}
+
+static _Noreturn void show_help(const synopsis *command, const option *const *all)
+{
+    output_format("Usage: %s [OPTION]... %s\n%s\n\n", command->name, operands_of(command),
+                  command->summary);
+    for (; *all; all++) {
+        const option *o = *all;
+        output_format("  --%s%c%-*s%s\n", o->name, o->argument ? '=' : ' ',
+                      15 - (int)strlen(o->name), o->argument ? o->argument : "", o->help);
+    }
+    if (!command->operands)
+        output_format(
+            "\nWith no FILE, or where FILE is -, it reads standard input. Input may be GeoJSON,\n"
+            "WKT, hex WKB, a CSV or TSV table, a list of \"x y\" corners, or the poly format.\n");
+    output_format("See 'man %s'.\n", command->name);
+    exit(output_close());
+}
+
+static _Noreturn void show_version(const synopsis *command)
+{
+    output_format("%s (libpoly) %s\n", command->name, poly_version());
+    exit(output_close());
+}
+
+/* Null after the last. */
+static const option *next_option(int argc, char **argv, const option *const *all,
+                                 const struct option *table)
+{
+    int code = getopt_long(argc, argv, ":hj:", table, NULL);
+    if (code == ':')
+        usage_error("%s needs a value", argv[optind - 1]);
+    if (code == '?' && optopt >= FIRST_CODE)
+        usage_error("--%s takes no value", table[optopt - FIRST_CODE].name);
+    if (code == '?' && optopt)
+        usage_error("unknown option -%c", optopt);
+    if (code == '?')
+        usage_error("unknown or ambiguous option %s", argv[optind - 1]);
+    return code == -1    ? NULL
+           : code == 'h' ? &option_help
+           : code == 'j' ? &option_jobs
+                         : all[code - FIRST_CODE];
+}
+
+settings parse_options(const synopsis *command, int argc, char **argv)
+{
+    output_name(command->name, operands_of(command));
+    const option *all[MOST_OPTIONS + 1] = {NULL};
+    struct option table[MOST_OPTIONS + 1] = {{0}};
+    int count = 0;
+    for (int common = 0; common < 2; common++) {
+        for (const option *const *o = common ? common_options : command->options;
+             o && *o && count < MOST_OPTIONS; o++) {
+            table[count] =
+                (struct option){(*o)->name, (*o)->argument ? required_argument : no_argument, NULL,
+                                FIRST_CODE + count};
+            all[count++] = *o;
+        }
+    }
+    settings s = {0};
+    opterr = 0;
+    for (const option *given; (given = next_option(argc, argv, all, table));) {
+        if (given == &option_help)
+            show_help(command, all);
+        if (given == &option_version)
+            show_version(command);
+        given->parse(&s, optarg);
+    }
+    forbid_together(s.keep, "keep", s.csv, "csv");
+    s.operands = argv + optind;
+    s.operand_count = argc - optind;
+    return s;
+}

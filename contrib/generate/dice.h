@@ -1,0 +1,29 @@
+/* The random numbers of the families, by SplitMix64 (Steele, Lea and Flood). A seed must give the
+ * same shape in every release, so these do not follow whatever the library's estimators use. */
+#ifndef GENERATE_DICE_H
+#define GENERATE_DICE_H
+
+#include <stdint.h>
+
+#define DICE_STEP UINT64_C(0x9e3779b97f4a7c15)
+
+static inline uint64_t dice_mix(uint64_t bits)
+{
+    static const uint64_t factors[2] = {UINT64_C(0xbf58476d1ce4e5b9), UINT64_C(0x94d049bb133111eb)};
+    for (int round = 0; round < 2; round++)
+        bits = (bits ^ bits >> (30 - 3 * round)) * factors[round];
+    return bits ^ bits >> 31;
+}
+
+static inline uint64_t dice_roll(uint64_t *state)
+{
+    return dice_mix(*state += DICE_STEP);
+}
+
+/* Uniform in (0, 1). */
+static inline double dice_uniform(uint64_t *state)
+{
+    return ((double)(dice_roll(state) >> 12) + 0.5) * 0x1p-52;
+}
+
+#endif

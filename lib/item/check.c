@@ -1,0 +1,240 @@
+/* Checking an item: its rings first, and then the records that it came with. */
+#include "item/check.h"
+
+#include "format/geometry.h"
+#include "read/stream.h"
+#include "sight/diagonals.h"
+
+#include <math.h>
+
+/* Shells less holes, by the shoelace formula, as a GIS would report it. */
+static double nominal_area(const poly_item *item)
+{
+    double area = 0;
+    for (size_t r = 0; r < item->ring_count; r++)
+        area += fabs(poly_ring_area(item->rings[r])) * (item->rings[r].hole ? -1 : 1);
+    return area;
+}
+
+/* `error` has the fault. */
+static poly_status repair_shape(poly_entry *e, poly_error *error)
+{
+    poly_error fault = *error, cause;
+    poly_status status = poly_shape_repair(e->rings, e->item.ring_count, &e->shape, &cause);
+    if (status != POLY_OK)
+        return poly_fail(error, status, "%s; repair failed: %s", fault.message, cause.message);
+    double before = nominal_area(&e->item), after = poly_shape_area(e->shape);
+    poly_text_format(&e->repair, "repaired; area %.12g before, %.12g after", before, after);
+    if (before > 0)
+        poly_text_format(&e->repair, " (%+.2g%%)",
+                         fabs(after / before - 1) < 1e-14 ? 0 : 100 * (after / before - 1));
+    poly_text_format(&e->repair, "; the fault: %s", fault.message);
+    e->item.repair = poly_text_string(&e->repair);
+    return e->repair.failed ? poly_no_memory(error) : POLY_OK;
+}
+
+/* Records name corners by number, so they are void if the numbers change. */
+static poly_status build(poly_entry *e, bool repair, poly_error *error)
+{
+    const poly_draft *draft = e->draft;
+    bool has_records = draft->stream || draft->triangles.count || draft->trapezoids.count;
+    poly_status status = poly_draft_build(draft, &e->shape, error);
+    if (has_records && (status == POLY_INVALID || (status == POLY_OK && e->shape->renumbered))) {
+        poly_error fault = status == POLY_OK
+                               ? (poly_error){POLY_OK, "the corners repeat or run the wrong way"}
+                               : *error;
+        return poly_fail(
+            error, POLY_BAD_INPUT,
+            "%s, so the records that name the corners do not fit: keep only the shape, "
+            "ring, corner and end lines",
+            fault.message);
+    }
+    return status == POLY_INVALID && repair ? repair_shape(e, error) : status;
+}
+
+/* A repaired shape is another shape, and a renumbered one has other corner numbers. */
+static bool still_holds(void *context, const poly_record *record)
+{
+    const poly_item *item = context;
+    return record->kind == POLY_ERROR ||
+           !(item->repair || poly_kind_has(record->kind, offsetof(poly_record, index)));
+}
+
+poly_status poly_item_check(poly_item *item, bool repair, poly_error *error)
+{
+    poly_entry *e = poly_entry_of(item);
+    poly_draft *draft = e->draft;
+    if (item->failure || item->shape || draft->want != POLY_SHAPES)
+        return poly_entry_status(e, error);
+    poly_error cause;
+    if (build(e, repair, &cause) != POLY_OK)
+        return poly_entry_fail(e, &cause, 0, error);
+    item->shape = e->shape;
+    if (e->shape->renumbered)
+        poly_results_filter(&draft->results, still_holds, item);
+    e->text.count = 0;
+    if (draft->geometry.count && !e->shape->renumbered)
+        poly_text_add(&e->text, draft->geometry.items, draft->geometry.count);
+    else if (poly_writer_keeps(e->writer))
+        poly_write_shape(&e->text, item->id, e->shape);
+    poly_text_free(&draft->geometry);
+    return POLY_OK;
+}
+
+/* The check of one item's records. */
+typedef struct checker {
+    poly_entry *e;
+    poly_consumer *consumer;
+    poly_tiling *tiling;
+    poly_error cause;
+    long line; /* of the record at fault */
+} checker;
+
+static poly_status take_rotating(checker *c, poly_bulk *bulk)
+{
+    size_t bad = 0;
+    if (poly_tiling_add(c->tiling, bulk->rotating, bulk->rotating_count, &bad, &c->cause) !=
+        POLY_OK) {
+        c->line = bulk->lines[bad];
+        return c->cause.status;
+    }
+    c->e->has_rotating = true;
+    if (!c->consumer->rotating)
+        return POLY_OK;
+    return poly_explain(
+        c->consumer->rotating(c->consumer->context, bulk->rotating, bulk->rotating_count),
+        &c->cause);
+}
+
+static poly_status take_diagonals(checker *c, const poly_bulk *bulk)
+{
+    for (size_t i = 0; i < bulk->diagonal_count; i++) {
+        poly_diagonal d = bulk->diagonals[i];
+        if (!poly_diagonal_in_range(c->e->shape, d)) {
+            c->line = bulk->lines[i];
+            return poly_fail(&c->cause, POLY_BAD_INPUT,
+                             "diagonal %d %d names a corner or an edge that does not exist", d.from,
+                             d.to);
+        }
+    }
+    c->e->has_diagonals = true;
+    if (!c->consumer->diagonals)
+        return POLY_OK;
+    return poly_explain(
+        c->consumer->diagonals(c->consumer->context, bulk->diagonals, bulk->diagonal_count),
+        &c->cause);
+}
+
+/* Passes on the lines that the draft has collected, which are all but its bulk records. */
+static void pass_on_lines(poly_entry *e)
+{
+    poly_text_add(&e->text, e->draft->records.items, e->draft->records.count);
+    e->draft->records.count = 0;
+}
+
+static poly_status take_bulk(checker *c)
+{
+    poly_entry *e = c->e;
+    if (!(c->tiling = poly_tiling_new(e->shape, c->consumer->rule)))
+        return poly_no_memory(&c->cause);
+    pass_on_lines(e);
+    while (e->draft->stream) {
+        poly_bulk bulk;
+        poly_stream_read(e->draft, &bulk, poly_writer_keeps(e->writer) ? &e->text : NULL);
+        if (bulk.rotating_count)
+            POLY_TRY(take_rotating(c, &bulk));
+        else if (bulk.diagonal_count)
+            POLY_TRY(take_diagonals(c, &bulk));
+        POLY_TRY(poly_explain(poly_entry_flush(e, POLY_WORTH_WRITING), &c->cause));
+    }
+    c->consumer->whole = e->has_rotating && poly_tiling_is_whole(c->tiling);
+    if (e->has_rotating && !c->consumer->whole && c->consumer->rule == POLY_TILING_WHOLE)
+        return poly_fail(
+            &c->cause, POLY_INCOMPLETE,
+            "the rotating trapezoids do not tile the shape: some are missing, repeated or changed");
+    return POLY_OK;
+}
+
+static poly_status check_records(checker *c)
+{
+    poly_entry *e = c->e;
+    const poly_draft *draft = e->draft;
+    if (draft->stream)
+        POLY_TRY(take_bulk(c));
+    if ((e->has_triangles = draft->triangles.count > 0))
+        POLY_TRY(poly_mesh_new(e->shape, draft->triangles.items, draft->triangles.count, &e->mesh,
+                               &c->cause));
+    e->item.mesh = e->mesh;
+    for (size_t i = 0; i < draft->trapezoids.count; i++) {
+        const poly_axis_trapezoid *given = &draft->trapezoids.items[i].trapezoid;
+        c->line = draft->trapezoids.items[i].line;
+        POLY_TRY(poly_axis_select(&e->axes[given->axis], e->shape, given, &c->cause));
+        e->has_axis[given->axis] = true;
+    }
+    c->line = 0;
+    pass_on_lines(e);
+    return e->text.failed ? poly_no_memory(&c->cause) : POLY_OK;
+}
+
+poly_status poly_check_records(poly_entry *e, poly_consumer *consumer, poly_error *error)
+{
+    POLY_TRY(poly_item_check(&e->item, false, error));
+    if (e->records_checked || !e->shape)
+        return POLY_OK;
+    e->records_checked = true;
+    checker c = {.e = e, .consumer = consumer};
+    poly_status status = check_records(&c);
+    poly_tiling_free(c.tiling);
+    if (status != POLY_OK)
+        return poly_entry_fail(e, &c.cause, c.line, error);
+    poly_entry_end_reading(e);
+    return poly_entry_status(e, error);
+}
+
+typedef struct listener {
+    poly_diagonal_fn *diagonals;
+    poly_rotating_fn *rotating;
+    void *context;
+} listener;
+
+static poly_status list_diagonals(void *context, const poly_diagonal *batch, size_t count)
+{
+    const listener *l = context;
+    return !l->diagonals || l->diagonals(l->context, batch, count) ? POLY_OK : POLY_STOPPED;
+}
+
+static poly_status list_rotating(void *context, const poly_rotating *batch, size_t count)
+{
+    const listener *l = context;
+    return !l->rotating || l->rotating(l->context, batch, count) ? POLY_OK : POLY_STOPPED;
+}
+
+poly_status poly_supplied_each(poly_item *item, poly_diagonal_fn *diagonals,
+                               poly_rotating_fn *rotating, poly_axis_fn *axes, void *context,
+                               poly_error *error)
+{
+    poly_entry *e = poly_entry_of(item);
+    listener l = {diagonals, rotating, context};
+    POLY_TRY(poly_check_records(
+        e, &(poly_consumer){list_diagonals, list_rotating, &l, POLY_TILING_ANY, false}, error));
+    for (size_t i = 0; axes && i < e->draft->trapezoids.count; i++)
+        if (!axes(context, &e->draft->trapezoids.items[i].trapezoid, 1))
+            return poly_explain(POLY_STOPPED, error);
+    return POLY_OK;
+}
+
+/* Whatever the caller has or has not done, no geometry goes out unchecked unless it was put there
+ * by poly_item_replace, and no failure goes out without its error record. */
+poly_status poly_item_write(poly_item *item, poly_error *error)
+{
+    poly_entry *e = poly_entry_of(item);
+    if (!e->writer)
+        return POLY_OK;
+    bool replaced = !item->shape && (e->text.count || e->text.failed || !item->ring_count);
+    if (!replaced && (poly_writer_keeps(e->writer) || item->streaming))
+        poly_supplied_each(item, NULL, NULL, NULL, NULL, NULL);
+    if (item->failure && item->failure->status != POLY_NO_SHAPE &&
+        !poly_results_have(&e->draft->results, POLY_ERROR))
+        poly_item_reject(item, POLY_NONE, "libpoly", item->failure->message);
+    return poly_explain(poly_entry_write(e), error);
+}

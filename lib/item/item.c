@@ -1,0 +1,264 @@
+/* Making, failing, writing and freeing items. */
+#include "item/item.h"
+
+#include "format/geometry.h"
+#include "format/id.h"
+#include "read/stream.h"
+
+#include <math.h>
+#include <string.h>
+
+/* GeoJSON is in longitude and latitude unless its numbers show otherwise. */
+static bool looks_like_degrees(const poly_draft *draft)
+{
+    bool degrees = draft->from_geojson;
+    for (size_t i = 0; degrees && i < draft->outline.corners.count; i++)
+        degrees = fabs(draft->outline.corners.items[i].x) <= 360.5 &&
+                  fabs(draft->outline.corners.items[i].y) <= 90.5;
+    return degrees;
+}
+
+static bool show_rings(poly_entry *e)
+{
+    free(e->rings);
+    e->item.rings = e->rings = poly_ring_list_array(&e->draft->outline);
+    e->item.ring_count = e->rings ? e->draft->outline.rings.count : 0;
+    e->item.degrees = looks_like_degrees(e->draft);
+    return e->rings != NULL;
+}
+
+static void set_failure(poly_entry *e, const poly_error *cause, long line)
+{
+    e->failure = *cause;
+    e->item.failure = &e->failure;
+    e->item.failure_line = line ? line : e->item.line;
+    poly_text_free(&e->text);
+}
+
+static void take_draft_failure(poly_entry *e)
+{
+    static const poly_error abandoned = {POLY_BAD_INPUT, "an earlier stage abandoned it"},
+                            no_shape = {POLY_NO_SHAPE,
+                                        "the input has its results, but not the shape"};
+    const poly_draft *draft = e->draft;
+    if (draft->abandoned) /* its records stop short, so any fault in them is no news */
+        set_failure(e, poly_results_have(&draft->results, POLY_ERROR) ? &no_shape : &abandoned, 0);
+    else if (draft->error.status != POLY_OK)
+        set_failure(e, &draft->error, draft->error_line);
+    else if (draft->results_only && !e->item.failure)
+        set_failure(e, &no_shape, 0);
+}
+
+poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *writer)
+{
+    poly_entry *e = POLY_ZEROED(poly_entry, 1);
+    if (!e) {
+        poly_stream_skip(draft);
+        poly_draft_free(draft);
+        return NULL;
+    }
+    e->draft = draft;
+    e->writer = writer;
+    poly_id_unescape(&e->name, draft->id.items, draft->id.count);
+    e->item = (poly_item){.id = poly_text_string(&draft->id),
+                          .name = poly_text_string(&e->name),
+                          .path = path,
+                          .line = draft->line,
+                          .position = draft->position,
+                          .streaming = draft->stream != NULL,
+                          .coordinates = draft->coordinates.items,
+                          .point_lines = draft->lines.items,
+                          .point_count = draft->lines.count,
+                          .dimension = draft->dimension};
+    if (!show_rings(e) || e->name.failed || draft->id.failed) {
+        poly_item_free(&e->item);
+        return NULL;
+    }
+    if (!draft->stream || draft->error.status != POLY_OK)
+        poly_entry_end_reading(e);
+    return e;
+}
+
+poly_entry *poly_entry_named(const char *id, const char *path, long line, poly_writer *writer)
+{
+    poly_draft *draft = POLY_ZEROED(poly_draft, 1);
+    if (!draft)
+        return NULL;
+    poly_text_put(&draft->id, id);
+    draft->line = line;
+    return poly_entry_new(draft, path, writer);
+}
+
+void poly_entry_end_reading(poly_entry *e)
+{
+    poly_stream_skip(e->draft);
+    e->item.streaming = false;
+    if (e->reading)
+        *e->reading = NULL;
+    e->reading = NULL;
+    take_draft_failure(e);
+}
+
+poly_status poly_entry_status(const poly_entry *e, poly_error *error)
+{
+    if (e->item.failure && error)
+        *error = e->failure;
+    return e->item.failure ? e->failure.status : POLY_OK;
+}
+
+poly_status poly_entry_fail(poly_entry *e, const poly_error *cause, long line, poly_error *error)
+{
+    set_failure(e, cause, line);
+    poly_entry_end_reading(e);
+    return poly_entry_status(e, error);
+}
+
+static void drop_geometry(poly_entry *e)
+{
+    poly_mesh_free(e->mesh);
+    poly_shape_free(e->shape);
+    e->item.mesh = e->mesh = NULL;
+    e->item.shape = e->shape = NULL;
+    e->item.repair = NULL;
+    poly_text_free(&e->repair);
+    poly_text_free(&e->text);
+    for (int axis = 0; axis < 2; axis++) {
+        poly_axis_selection_free(&e->axes[axis]);
+        e->has_axis[axis] = false;
+    }
+    e->records_checked = e->has_triangles = false;
+    e->has_diagonals = e->has_rotating = false;
+}
+
+void poly_item_free(poly_item *item)
+{
+    if (!item)
+        return;
+    poly_entry *e = poly_entry_of(item);
+    if (item->streaming)
+        poly_entry_end_reading(e);
+    drop_geometry(e);
+    poly_draft_free(e->draft);
+    poly_text_free(&e->name);
+    free(e->rings);
+    free(e);
+}
+
+static bool is_error(void *context, const poly_record *record)
+{
+    (void)context;
+    return record->kind == POLY_ERROR;
+}
+
+/* The new rings may point into the old ones, so those are freed last. */
+static void copy_rings(poly_draft *draft, const poly_ring *rings, size_t count)
+{
+    poly_ring_list old = draft->outline;
+    draft->outline = (poly_ring_list){{0}, {0}};
+    for (size_t r = 0; r < count; r++) {
+        for (size_t i = 0; i < rings[r].count; i++)
+            poly_draft_add_corner(draft, rings[r].points[i]);
+        poly_draft_end_ring(draft, rings[r].hole);
+    }
+    poly_ring_list_free(&old);
+    draft->triangles.count = draft->trapezoids.count = draft->added.count = 0;
+    draft->geometry.count = draft->records.count = 0;
+    draft->from_geojson = false;
+}
+
+poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,
+                              poly_error *error)
+{
+    poly_entry *e = poly_entry_of(item);
+    if (e->begun)
+        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    poly_entry_end_reading(e);
+    poly_results_filter(&e->draft->results, is_error, NULL);
+    POLY_TRY(poly_entry_status(e, error));
+    copy_rings(e->draft, rings, count);
+    drop_geometry(e);
+    if (!show_rings(e))
+        poly_draft_no_memory(e->draft);
+    if (count && poly_writer_keeps(e->writer))
+        poly_write_rings(&e->text, item->id, &e->draft->outline);
+    take_draft_failure(e);
+    return poly_entry_status(e, error);
+}
+
+poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writer,
+                          poly_item **item, poly_error *error)
+{
+    poly_text id = {0};
+    poly_id_escape(&id, name, strlen(name));
+    bool fits = id.failed || (id.count > 0 && id.count <= POLY_MAX_ID);
+    poly_entry *e = fits && !id.failed ? poly_entry_named(id.items, NULL, 0, writer) : NULL;
+    poly_text_free(&id);
+    *item = e ? &e->item : NULL;
+    if (!e) {
+        poly_shape_free(shape);
+        return fits ? poly_no_memory(error)
+                    : poly_fail(error, POLY_BAD_INPUT, "an id has from 1 to %d bytes", POLY_MAX_ID);
+    }
+    e->item.shape = e->shape = shape;
+    if (shape && poly_writer_keeps(writer))
+        poly_write_shape(&e->text, e->item.id, shape);
+    return POLY_OK;
+}
+
+bool poly_results_each(const poly_item *item, poly_record_fn *receive, void *context)
+{
+    const poly_results *results = &((const poly_entry *)item)->draft->results;
+    poly_record record;
+    for (size_t cursor = 0; poly_results_next(results, &cursor, &record);) {
+        record.id = *record.id ? record.id : item->id;
+        if (!receive(context, &record))
+            return false;
+    }
+    return true;
+}
+
+/* Geometry that was not read to its end cannot be passed on. */
+static void give_up_reading(poly_entry *e)
+{
+    static const poly_error unread = {POLY_BAD_INPUT, "its records were not read"};
+    if (e->item.streaming)
+        poly_entry_fail(e, &unread, 0, NULL);
+}
+
+void poly_item_reject(poly_item *item, poly_kind measure, const char *command, const char *cause)
+{
+    poly_entry *e = poly_entry_of(item);
+    poly_results *results = &e->draft->results;
+    poly_text word = {0}, line = {0};
+    poly_id_escape(&word, command, strlen(command));
+    poly_text_put(&line, cause);
+    for (char *end = line.items; end && (end = strpbrk(end, "\r\n"));)
+        *end = ' ';
+    give_up_reading(e);
+    poly_results_drop(results, measure);
+    results->bytes.failed =
+        word.failed || line.failed; /* an earlier failure lost only what is dropped */
+    poly_results_add(results, &(poly_record){.kind = POLY_ERROR,
+                                             .command = word.count ? word.items : "-",
+                                             .cause = line.items});
+    poly_text_free(&word);
+    poly_text_free(&line);
+}
+
+poly_status poly_entry_flush(poly_entry *e, size_t least)
+{
+    if (!e->text.failed && (!e->text.count || e->text.count < least))
+        return POLY_OK;
+    e->begun |= !e->text.failed;
+    return poly_writer_geometry(e->writer, &e->text);
+}
+
+poly_status poly_entry_write(poly_entry *e)
+{
+    const poly_item *item = &e->item;
+    POLY_TRY(poly_entry_flush(e, 0));
+    POLY_TRY(poly_writer_results(e->writer, item->id, item->name, &e->draft->results));
+    if (e->begun)
+        poly_text_format(&e->text, "end %s%s\n", item->id, item->failure ? " abandoned" : "");
+    return poly_entry_flush(e, 0);
+}

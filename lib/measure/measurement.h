@@ -1,0 +1,54 @@
+/* One measure of one shape, while it is being worked out: what the methods read and write. */
+#ifndef POLY_MEASURE_MEASUREMENT_H
+#define POLY_MEASURE_MEASUREMENT_H
+
+#include "integral/chords.h"
+#include "measure/estimate.h"
+#include "measure/formula.h"
+#include "mesh/axis.h"
+#include "result/list.h"
+#include "sight/diagonals.h"
+
+typedef struct poly_measurement {
+    /* The caller sets these. All but the first three may be left at zero. */
+    poly_request request;
+    poly_options options;
+    const poly_shape *given;
+    const poly_mesh *mesh;
+    const poly_item *item;           /* for its id, its position and its points */
+    const poly_axis_selection *axes; /* two: what `trapezoid` records supplied */
+    bool whole;                      /* the supplied rotating trapezoids tile the shape */
+    poly_program *program;           /* for a formula */
+    poly_results *results;           /* gets the records */
+
+    const poly_measure_info *measure;
+    const poly_shape *shape; /* `given`, or `filled` */
+    poly_shape *filled;
+    poly_mesh *own_mesh;
+    double all_pairs, connected_pairs; /* their measure, in working units */
+    poly_share share;
+
+    /* From the supplied records. */
+    size_t rotating_count;
+    poly_chords chords;
+    poly_sum sum;
+    poly_diagonal_list diagonals;
+
+    poly_record result; /* the main one */
+} poly_measurement;
+
+/* Sets `result`, after adding any other records to `results`. */
+typedef poly_status poly_method(poly_measurement *m, poly_error *error);
+
+/* Sets `mesh`, by triangulating if there is none. */
+poly_status poly_need_mesh(poly_measurement *m, poly_error *error);
+
+/* Sets the value, the error and `connected` of a record, from an integral over pairs of points. */
+poly_status poly_normalise(const poly_measurement *m, poly_estimate integral, poly_record *record,
+                           poly_error *error);
+
+/* No Beer index exceeds the probability that two points are in one part. This takes away an excess
+ * that is rounding or sampling error, and fails on any other. */
+poly_status poly_limit_probability(poly_record *record, poly_error *error);
+
+#endif

@@ -1,0 +1,17 @@
+/* The methods that choice.c chooses among. */
+#ifndef POLY_MEASURE_METHODS_H
+#define POLY_MEASURE_METHODS_H
+
+#include "measure/measurement.h"
+
+/* Over area, in methods.c. */
+poly_method poly_by_convexity, poly_by_chords, poly_by_directions, poly_by_axes;
+poly_method poly_by_supplied_rotating, poly_by_formula;
+
+/* In by_corners.c: the paper's method for L2, with a record for each term. */
+poly_method poly_by_corner_terms;
+
+/* In by_points.c. */
+poly_method poly_by_counting_pairs, poly_by_summing_points;
+
+#endif

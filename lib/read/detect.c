@@ -1,0 +1,75 @@
+/* Finds an input's format from its first words. */
+#include "read/detect.h"
+
+#include "read/geojson.h"
+#include "read/stream.h"
+#include "read/table/layout.h"
+
+#include <string.h>
+
+/* The offset of the first thing that is not blank or a comment, with a few bytes after it read.
+ * It holds no whole line, since GeoJSON may have only one. */
+static size_t find_start(poly_source *source)
+{
+    size_t at = 0;
+    for (bool comment = false;; at++) {
+        while (at + 32 > poly_source_size(source) && !strchr(poly_source_text(source) + at, '\n') &&
+               poly_source_more(source))
+            ;
+        char *here = poly_source_text(source) + at;
+        if (strncmp(here, "\xef\xbb\xbf", 3) == 0)
+            memset(here, ' ', 3);
+        comment = *here == '#' || strncmp(here, "//", 2) == 0 || (comment && *here != '\n');
+        if (!*here || !(comment || poly_is_blank(*here) || *here == '\n'))
+            return at;
+    }
+}
+
+static bool starts_json(const char *text)
+{
+    char next = text[*text ? 1 + strspn(text + 1, " \t\n") : 0];
+    return *text == '{' || *text == '\x1e' || (*text == '[' && (!next || strchr("{[]", next)));
+}
+
+static void read_text(poly_reader *reader)
+{
+    poly_source *source = reader->source;
+    size_t start = find_start(source), length;
+    if (starts_json(poly_source_text(source) + start))
+        poly_read_geojson(reader);
+    else if (poly_source_peek(source, start, &length) &&
+             poly_stream_starts(poly_source_text(source) + start))
+        poly_read_stream(reader);
+    else if (poly_source_text(source)[start] || strchr(poly_source_text(source), '#'))
+        poly_read_rows(reader);
+}
+
+poly_status poly_read_any(poly_reader *reader)
+{
+    if (poly_source_more(reader->source))
+        read_text(reader);
+    return poly_reader_finish(reader);
+}
+
+static bool take_first(void *context, poly_draft *draft)
+{
+    poly_stream_skip(draft);
+    *(poly_draft **)context = draft;
+    return false;
+}
+
+poly_status poly_shape_parse(const char *text, size_t length, poly_shape **shape, poly_error *error)
+{
+    poly_draft *draft = NULL;
+    poly_source source = {.read = poly_read_memory, .context = &(poly_memory){text, length}};
+    poly_reader reader = {.receive = take_first, .context = &draft, .source = &source};
+    *shape = NULL;
+    const poly_error *failure =
+        poly_read_any(&reader) == POLY_OK && draft ? &draft->error : &reader.failure;
+    poly_status status = failure->status == POLY_OK
+                             ? poly_draft_build(draft, shape, error)
+                             : poly_fail(error, failure->status, "%s", failure->message);
+    poly_draft_free(draft);
+    poly_source_free(&source);
+    return status;
+}
