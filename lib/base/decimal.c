@@ -1,4 +1,4 @@
-/* Numbers to and from text. Everyday magnitudes are converted exactly in 128-bit integers, as
+/* Numbers to and from text. Ordinary magnitudes are converted exactly in 128-bit integers, as
  * m * 5^k * 2^e. The rest go to the C library in a form that has no decimal point, so that the
  * locale plays no part. */
 #include "base/decimal.h"

@@ -32,7 +32,7 @@ static inline poly_status poly_no_memory(poly_error *error)
     return poly_fail(error, POLY_NO_MEMORY, "out of memory");
 }
 
-/* Gives its message to a status that has only one cause: no memory, or a stop. */
+/* Describes POLY_NO_MEMORY or POLY_STOPPED, which need no detail, and returns the status. */
 static inline poly_status poly_explain(poly_status status, poly_error *error)
 {
     if (status == POLY_NO_MEMORY)

@@ -1,5 +1,5 @@
 /* Running numbered jobs on threads. The way that work is cut into jobs never depends on the
- * number of threads, and results are combined in job order: that keeps output the same. */
+ * number of threads, and results are combined in job order: that keeps the output the same. */
 #ifndef POLY_BASE_JOBS_H
 #define POLY_BASE_JOBS_H
 
@@ -12,7 +12,7 @@ typedef poly_status poly_job_fn(void *context, size_t index);
 poly_status poly_run_jobs(const poly_options *options, size_t count, poly_job_fn *job,
                           void *context);
 
-/* The same options, less the progress callback: for a step whose share of the work is unknown. */
+/* The same options without the progress callback: for a step whose share of the work is unknown. */
 poly_options poly_without_progress(const poly_options *options);
 
 #endif

@@ -1,4 +1,4 @@
-/* Text that grows. */
+/* A string buffer, and words in text. */
 #include "base/text.h"
 
 #include "base/decimal.h"

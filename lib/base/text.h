@@ -1,4 +1,4 @@
-/* Text that grows. A failed allocation is remembered, so that a writer checks once at the end. */
+/* A string buffer. A failed allocation is remembered, so that a writer checks once at the end. */
 #ifndef POLY_BASE_TEXT_H
 #define POLY_BASE_TEXT_H
 

@@ -6,7 +6,7 @@
 
 #include <gmp.h>
 
-/* A difference of doubles spans 2,099 bits, which is 34 limbs where it falls badly. */
+/* A difference of doubles spans 2,099 bits, which is 34 limbs at the worst alignment. */
 enum { POLY_BIG_LIMBS = 4 * 34 + 4 };
 
 /* sign * limb[0 .. count) * 2^(64 shift), with neither end limb zero. */

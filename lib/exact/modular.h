@@ -31,8 +31,8 @@ static inline uint64_t poly_mod_of(double value)
     uint64_t bits = poly_double_bits(value), digits = bits & ((UINT64_C(1) << 52) - 1);
     unsigned biased = bits >> 52 & 0x7ff;
     digits |= (uint64_t)(biased != 0) << 52;
-    uint64_t size = poly_mod_times(digits, UINT64_C(1) << (biased ? biased : 1) %
-                                                              61); /* up to a fixed factor */
+    /* 2^61 is 1. The bias of the exponent is a factor that all values share. */
+    uint64_t size = poly_mod_times(digits, UINT64_C(1) << (biased ? biased : 1) % 61);
     return bits >> 63 ? poly_mod_fold(poly_mod_minus(0, size)) : size;
 }
 

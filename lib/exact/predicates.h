@@ -9,7 +9,8 @@
 #include <math.h>
 
 /* A rounded cross product is off by less than this share of its two products, plus the floor,
- * which covers underflow. */
+ * which covers underflow. The share is four roundings: two differences, a product, and the final
+ * subtraction (Shewchuk, Adaptive Precision Floating-Point Arithmetic). */
 #define POLY_CROSS_ERROR 0x1p-51
 #define POLY_CROSS_FLOOR 0x1p-1000
 
@@ -74,7 +75,8 @@ static inline int poly_cross_sign_within(double bound, poly_point a, poly_point 
     return poly_cross_sign_exact(a, b, c, d);
 }
 
-/* The value of (b - a) x (d - c), within POLY_CROSS_ACCURACY of itself however much cancels. */
+/* The value of (b - a) x (d - c), within POLY_CROSS_ACCURACY of itself however much cancels. That
+ * is 64 roundings: three of products that are at most 16 times the value, and one of the value. */
 #define POLY_CROSS_ACCURACY 0x1p-47
 static inline double poly_cross(poly_point a, poly_point b, poly_point c, poly_point d)
 {
@@ -134,6 +136,8 @@ static inline int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_
         (px * qy - py * qx) * (ax * bx + ay * by) - (px * qx + py * qy) * (ax * by - ay * bx);
     double size = (fabs(ax) + fabs(ay)) * (fabs(bx) + fabs(by)) *
                   ((fabs(px) + fabs(py)) * (fabs(qx) + fabs(qy)));
+    /* Each of the four factors is off by at most 4 roundings of its share of `size`, so `excess` is
+     * off by at most 20 roundings of `size`. The test allows 32. */
     if (fabs(excess) > 0x1p-48 * size + 0x1p-900)
         return excess > 0 ? 1 : -1;
     return poly_in_circle_exact(a, b, c, d);

@@ -2,6 +2,7 @@
 #include "format/geometry.h"
 
 #include "base/decimal.h"
+#include "format/bulk.h"
 #include "mesh/mesh.h"
 
 #include <string.h>
@@ -108,14 +109,12 @@ void poly_write_triangles(poly_text *out, const poly_mesh *mesh)
 void poly_write_diagonals(poly_text *out, const poly_index_text *index_texts,
                           const poly_diagonal *batch, size_t count)
 {
-    _Static_assert(sizeof *batch == 4 * sizeof(int32_t), "a diagonal is its record's fields");
     write_indices(out, "diagonal", index_texts, batch, count, 4);
 }
 
 void poly_write_rotating(poly_text *out, const poly_index_text *index_texts,
                          const poly_rotating *batch, size_t count)
 {
-    _Static_assert(sizeof *batch == 8 * sizeof(int32_t), "a trapezoid is its record's fields");
     write_indices(out, "rotating", index_texts, batch, count, 8);
 }
 

@@ -20,7 +20,7 @@ typedef struct poly_index_text {
     unsigned char length;
 } poly_index_text;
 
-/* The text of each of a shape's corners, for records that name each very often. Free it with
+/* The index of each of a shape's corners, for records that name each very often. Free it with
  * free. Null if memory ran out. */
 poly_index_text *poly_format_indices(const poly_shape *shape);
 

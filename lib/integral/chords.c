@@ -1,11 +1,11 @@
-/* Feeds the walk's trapezoids to the kernels, one stretch of edges a job. */
+/* Feeds the walk's trapezoids to the kernels, with one job for each stretch of edges. */
 #include "integral/chords.h"
 
 #include "base/jobs.h"
 #include "exact/predicates.h"
 
-/* Rounding a difference of corners can cost a part this many units in the last place. Past it,
- * only the plain kernel keeps twelve digits. */
+/* A part's thinness bounds how many units in the last place it can lose when differences of corners
+ * are rounded. Above this limit, 2^13 units, only the plain kernel keeps twelve digits. */
 #define THIN 8192.0
 
 bool poly_chords_init(poly_chords *chords, const poly_shape *shape, poly_integral integral)
@@ -71,8 +71,8 @@ static void add_facing(const poly_chords *chords, const poly_facing *batch, size
     }
 }
 
-/* Takes the first trapezoids, as long as they are of one part, and returns how many. Those of
- * facing edges are put together again. */
+/* Adds the first trapezoids, as long as they are of one part, and returns how many. The three
+ * trapezoids of two facing edges are integrated as one item. */
 static size_t add_run(const poly_chords *chords, const poly_rotating *batch, size_t count,
                       poly_sum *sum)
 {

@@ -1,12 +1,27 @@
-/* The terms M_u, by the paper's recurrences.
+/* The terms M_u, by the recurrences of the paper's sections 5.2 and 5.3.
+ *
+ * M_u is the integral of the path's length over the pairs (p, q) whose shortest path bends first at
+ * the reflex corner u. As a line turns about u, p lies in the triangle that it sweeps behind u, and
+ * q in the region that it has passed ahead of u:
+ *
+ *     +-------------------/-----------+
+ *     |                  /            |      The paths p-u-q1 and p-u-v-q2
+ *     |                 /    q1       |      both bend first at u.
+ *     |                u-------v      |
+ *     |               /|#######|      |      q1 is in the fan of u, and
+ *     |              p |#######|  q2  |      q2 is in the pocket behind uv.
+ *     +-------------/--+#######+------+
  *
  * Seen from u, the shape is a fan of triangles, with a pocket behind each diagonal uv: the points
- * whose shortest path from u goes through v. The pocket is a stretch of the fan of v, from the
- * direction of uv to one end. So each diagonal holds one region, the paper's P+ or P- with its L:
- * the fan from the near end up to that diagonal, pocket included. Diagonals in a corner's first
- * half count from its first edge, and the others from its last.
+ * whose shortest path from u goes through v. That pocket is a range of the fan of v, from the
+ * direction of uv to one of the edges at v.
  *
- * A region rests on smaller ones only. They are worked out on demand, with an explicit stack. */
+ * Each diagonal stores one region, the paper's P+ or P-, with its area and its integral L of the
+ * distance from u. The region is the fan from one of the edges at u up to that diagonal, pockets
+ * included. Diagonals less than a half turn from the edge that leaves u count from that edge, and
+ * the others from the edge that arrives.
+ *
+ * A region depends only on smaller ones. They are computed on demand, with an explicit stack. */
 #include "integral/corner_terms.h"
 
 #include "base/jobs.h"
@@ -61,7 +76,7 @@ static poly_region triangle(const recurrence *r, const poly_diagonal *before,
         .ahead;
 }
 
-/* The pocket behind a diagonal. False, with `needed` set, if that rests on an unknown region. */
+/* The pocket behind a diagonal. False, with `needed` set, if it depends on an unknown region. */
 static bool find_pocket(const recurrence *r, spoke s, poly_region *pocket, spoke *needed)
 {
     const poly_graph *graph = r->graph;
@@ -90,7 +105,8 @@ static bool find_pocket(const recurrence *r, spoke s, poly_region *pocket, spoke
     return true;
 }
 
-/* Works out one more region on the way to `wanted`. False, with `needed` set, if it cannot yet. */
+/* Computes one more region on the way to `wanted`. False, with `needed` set, if that region
+ * depends on an unknown one. */
 static bool advance(const recurrence *r, spoke wanted, spoke *needed)
 {
     fan *f = &r->fans[wanted.corner];

@@ -1,4 +1,4 @@
-/* The paper's route to the L2 distance: pairs that see each other, and a term for each corner. */
+/* The share of the L2 distance that comes from pairs which do not see each other, by corners. */
 #ifndef POLY_INTEGRAL_CORNER_TERMS_H
 #define POLY_INTEGRAL_CORNER_TERMS_H
 

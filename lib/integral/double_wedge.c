@@ -44,9 +44,9 @@ static poly_double_wedge integrate(ray p, ray q, double sine, double cosine, int
                                sine * sine * within / 6};
 }
 
-/* An edge at the corner itself, or none, is infinitely near. */
-static double nearness_along(const poly_shape *shape, int32_t corner, int32_t edge, poly_point from,
-                             poly_point to)
+/* 1 / t for a unit ray. An edge at the corner itself, or no edge, is infinitely near. */
+static double inverse_distance(const poly_shape *shape, int32_t corner, int32_t edge,
+                               poly_point from, poly_point to)
 {
     const double infinitely = 0x1p300;
     if (edge < 0)
@@ -64,8 +64,8 @@ poly_double_wedge poly_integrate_double_wedge(const poly_shape *shape, int32_t c
     poly_turn turn = poly_turn_between(shape->at, first, last);
     ray rays[3];
     for (int i = 0; i <= turn.pieces; i++)
-        rays[i] = (ray){nearness_along(shape, corner, ahead, turn.from[i], turn.to[i]),
-                        nearness_along(shape, corner, behind, turn.to[i], turn.from[i])};
+        rays[i] = (ray){inverse_distance(shape, corner, ahead, turn.from[i], turn.to[i]),
+                        inverse_distance(shape, corner, behind, turn.to[i], turn.from[i])};
     poly_double_wedge sum = integrate(rays[0], rays[1], turn.sine[0], turn.cosine[0], 0);
     return turn.pieces == 1
                ? sum

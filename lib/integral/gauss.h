@@ -19,7 +19,7 @@ static inline const poly_gauss_node *poly_gauss_rule(int order)
     return poly_gauss_nodes + order * (order - 1) / 2 - 1;
 }
 
-/* The fewest nodes that will do, or the most that there are. */
+/* The fewest nodes that are accurate enough, or else POLY_GAUSS_MOST. */
 static inline int poly_gauss_order(double nearness)
 {
     int order = 2; /* the usual orders are found without a branch, which would be mispredicted */

@@ -1,4 +1,5 @@
-/* Integrals over the chords of rotating trapezoids.
+/* Integrals over the chords of rotating trapezoids: the Beer index (the paper's section 2), the
+ * distances of pairs that see each other (section 5.1), and L2 by the chord formula of poly(7).
  *
  * The bottom edge runs from a to b, E = b - a; the top edge from c to d, F = d - c; the pivots
  * are L and R; the direction is V = V0 + r (V1 - V0) for r in [0, 1]. With x the cross product,
@@ -41,8 +42,9 @@ typedef struct poly_integrand {
 /* The plain version. It keeps its digits on any trapezoid, however thin or near a pole. */
 double poly_kernel_plain(const poly_integrand *integrand, const poly_rotating *r);
 
-/* A tuned version, for trapezoids of one part that is not too thin. It adds what it can do well
- * to `sum`, and returns how many items it has left over, with their positions in `left_over`. */
+/* A tuned version, for trapezoids of one part that is not too thin. It adds the items that it
+ * can integrate accurately to `sum`, and returns how many it has left over, with their positions in
+ * `left_over`. */
 typedef struct poly_kernel {
     size_t (*rotating)(const poly_integrand *integrand, const poly_rotating *batch, size_t count,
                        poly_sum *sum, uint16_t *left_over);

@@ -1,5 +1,5 @@
-/* One rotating trapezoid, with care: every cross product is accurate to its last digits, and the
- * turn is halved until the poles are far. Only positive numbers are added on the way. */
+/* The plain kernel, for one rotating trapezoid: every cross product is accurate to its last digits,
+ * and the turn is halved until the poles are far. Only positive numbers are added on the way. */
 #include "integral/kernel.h"
 #include "integral/turn.h"
 

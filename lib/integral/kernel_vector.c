@@ -71,7 +71,8 @@ INLINE mask same(pair a, pair b)
     return (a.x == b.x) & (a.y == b.y);
 }
 
-/* Where the pivots are an edge's own ends, only zero is divided by that edge's ramp. */
+/* Where the pivots are an edge's own ends, the numerator over that edge's ramp is zero. The ramp is
+ * then replaced by a constant, so that its zero does not count as a pole. */
 INLINE ramp without_pole(ramp r, mask own_ends, pair edge)
 {
     return (ramp){choose(own_ends, magnitude(edge.x) + magnitude(edge.y), r.start),
@@ -128,7 +129,7 @@ INLINE lanes rotating_lanes(const poly_integrand *in, poly_integral integral,
         } else if (integral == POLY_INTEGRAL_VISIBLE) {
             sum += weight * root(squared) * (l * (l + r) * (l * l + r * r) + r * r * r * r);
         } else {
-            /* The mean of p (A - p) is that of p, put into it, less the variance of p. */
+            /* The mean of p (A - p) is m (A - m) less the variance of p, for the mean m of p. */
             lanes own = h * (l + r), taper = h * (l - r);
             lanes mean = behind +
                          0.5 * (below * ramp_at(at_b, where) + above * ramp_at(at_c, where)) +
@@ -164,7 +165,7 @@ INLINE lanes facing_lanes(const poly_integrand *in, poly_integral integral, cons
           ef = 2 * dot(g.e, g.f) * per_square;
     lanes me = 2 * dot(middle, g.e) * per_square, mf = 2 * dot(middle, g.f) * per_square;
     lanes e_length = ee * per_root(ee), f_length = ff * per_root(ff);
-    /* The nearness in s is at most e / (2 - f), and that at most this. */
+    /* The nearness in s is at most e / (2 - f), which is at most z_s. */
     lanes z_s = e_length * (0.5 + 0.5 * f_length), z_t = f_length * (0.5 + 0.5 * e_length);
     *done = (larger(z_s, z_t) <= poly_gauss_limit[POLY_GAUSS_MOST]) &
             (larger(e_length, f_length) <= 1) & (unit < 0x1p200);

@@ -1,6 +1,6 @@
-/* The paper's recursion over the tree of trapezoids, summed in another order: a path crosses a
- * chord just when the chord separates its ends. Children come after their parents, so one pass
- * from the end finds the area behind each trapezoid. */
+/* The recursion over the tree of trapezoids in the paper's section 4.2, summed in another order: a
+ * path crosses a chord exactly when the chord separates its ends. Children come after their
+ * parents, so one pass from the end finds the area behind each trapezoid. */
 #include "integral/slices.h"
 
 #include "integral/kernel.h"

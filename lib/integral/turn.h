@@ -40,13 +40,14 @@ static inline poly_turn poly_turn_between(const poly_point *at, const int32_t fi
                        {0, t.sine[0]}};
 }
 
-/* Of the zero of a linear factor that goes from `first` to `last`. */
+/* The nearness (see gauss.h) of the zero of a linear factor that goes from `first` to `last`. */
 static inline double poly_pole_nearness(double first, double last)
 {
     return first + last > 0 ? fabs(last - first) / (last + first) : 0;
 }
 
-/* It leaves one order spare. A turn of 2^-500 counts for nothing, even in the thinnest shape. */
+/* Halving leaves one order spare, for poly_careful_order. A turn of 2^-500 counts for nothing, even
+ * in the thinnest shape. */
 static inline bool poly_should_halve(double nearness, int halvings)
 {
     return nearness > poly_gauss_limit[POLY_GAUSS_MOST - 1] && halvings < 500;

@@ -58,7 +58,7 @@ static bool try_size(turning *t, const poly_options *options, uint64_t *random,
 
 /* The pairs in a corridor of width w and length L lie within an angle of w / L. If that is less
  * than the spacing, every replicate may miss them, and then all agree on a wrong value. This bounds
- * what can hide so. The width at an edge is taken as the height of its triangle. */
+ * the measure of such pairs. The width at an edge is taken as the height of its triangle. */
 static double hidden_in_corridors(const poly_mesh *mesh, double spacing)
 {
     const poly_shape *shape = mesh->shape;
@@ -82,7 +82,7 @@ static bool count_rotating(void *context, const poly_rotating *batch, size_t cou
     return true;
 }
 
-/* How many sweeps the exact route is worth, going by the trapezoids of a few edges; -1 if memory
+/* The cost of the exact integral, in sweeps, judging by the trapezoids of a few edges; -1 if memory
  * ran out. */
 static double exact_cost_in_sweeps(const poly_mesh *mesh)
 {
@@ -110,7 +110,7 @@ bool poly_estimate_within(const poly_mesh *mesh, poly_integral integral,
 {
     turning t = {.shape = mesh->shape, .integral = integral};
     uint64_t random = poly_hash(options->seed, 1);
-    double most = mesh->shape->area * mesh->shape->area; /* that the Beer integral can be */
+    double most = mesh->shape->area * mesh->shape->area; /* a bound on the Beer integral */
     for (double size = FIRST_SIZE; POLY_REPLICATES * size <= sweeps;) {
         double hidden = integral == POLY_INTEGRAL_BEER ? hidden_in_corridors(mesh, M_PI / size) : 0;
         if (hidden > options->tolerance * most / 2) {

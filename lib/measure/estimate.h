@@ -1,5 +1,5 @@
 /* Estimates with an error bar. An estimator is a randomised rule of some size whose mean is the
- * true value. It is run a dozen times, and Student's t gives the interval. */
+ * true value. It is run twelve times, and Student's t gives the interval. */
 #ifndef POLY_MEASURE_ESTIMATE_H
 #define POLY_MEASURE_ESTIMATE_H
 
@@ -24,12 +24,13 @@ poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, doub
                                        const poly_options *options, poly_estimate *estimate,
                                        poly_error *error);
 
-/* The integral that poly_chords_integrate gives, from equally spaced directions. Where that would
- * be cheaper this leaves off, and sets the estimate's error to 0. False if memory ran out. */
+/* The integral that poly_chords_integrate gives, from equally spaced directions. If the exact
+ * integral would be cheaper, this stops and sets the estimate's error to 0. False if memory ran
+ * out. */
 bool poly_estimate_by_directions(const poly_mesh *mesh, poly_integral integral,
                                  const poly_options *options, poly_estimate *estimate);
 
-/* The same, leaving off where a round would take more than so many sweeps. */
+/* The same, stopping if a round would take more than so many sweeps. */
 bool poly_estimate_within(const poly_mesh *mesh, poly_integral integral,
                           const poly_options *options, double sweeps, poly_estimate *estimate);
 

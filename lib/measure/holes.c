@@ -84,7 +84,7 @@ static bool draw_targets(replicate *r, const poly_part *part, size_t count)
     return true;
 }
 
-/* Marks those of the targets first, first + stride, ... that the visibility holds. */
+/* Marks those of the targets first, first + stride, ... that the visibility polygon contains. */
 static void mark_seen(replicate *r, poly_point from, size_t source, size_t first, size_t stride)
 {
     const poly_point *at = r->sampling->paths.mesh->shape->at;
@@ -101,7 +101,7 @@ static void mark_seen(replicate *r, poly_point from, size_t source, size_t first
     }
 }
 
-/* A target that no path bends towards is in plain sight, even if it was rounded onto a corner. */
+/* A target that no path bends towards is visible, even if it was rounded onto a corner. */
 static double detour_to(const replicate *r, poly_point from, size_t source, size_t index)
 {
     const target *t = &r->targets.items[index];
@@ -198,7 +198,7 @@ static poly_status run_replicate(void *context, size_t index)
 }
 
 /* Samples are doubles. This is the share of the pairs in which one is so near the boundary, in
- * units in the last place, that rounding has moved it or turned it away. */
+ * units in the last place, that rounding has moved it or made the sampler reject it. */
 static double share_moved_by_rounding(const poly_shape *shape)
 {
     double blurred = 0, all = 0;

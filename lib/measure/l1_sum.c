@@ -1,5 +1,5 @@
-/* The sum of L1 distances in a set of points. In each coordinate, the gap after the first i points
- * is crossed by i (m - i) pairs. */
+/* The sum of L1 distances in a set of points (the paper's section 4.1). In each coordinate, the gap
+ * after the first i points is crossed by i (m - i) pairs. */
 #include "base/error.h"
 #include "base/sort.h"
 #include "shape/shape.h"

@@ -1,5 +1,5 @@
 /* Lawson's flips. Fat triangles shorten every walk over the mesh, but nothing depends on them, so
- * the flips stop at a budget that is linear in n, where a shape would need n^2 of them.
+ * the flips stop at a budget that is linear in n, although some shapes would need n^2 of them.
  *
  *        c                c
  *       / \              /|\

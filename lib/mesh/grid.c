@@ -32,7 +32,8 @@ static double height_at(const poly_shape *shape, int32_t edge, double x)
     return a.y + (b.y - a.y) * ((x - a.x) / (b.x - a.x));
 }
 
-/* Rounding in a height is far below the margin, which is a small share of a step or more. */
+/* The margin, in steps, only adds candidates, which are then tested exactly. A height has at most
+ * 12 roundings of the largest |y|, counting its division by the step, and the margin allows 32. */
 static poly_status fill(const poly_shape *shape, const poly_trapezoid *t, spacing s, size_t *budget,
                         poly_point_list *points)
 {

@@ -63,7 +63,7 @@ void poly_sampler_free(poly_sampler *sampler)
 }
 
 /* Keeps the half of a triangle that `position` falls in, and rescales the position. The half
- * that holds an earlier corner comes first, so that successive cells mostly touch. */
+ * that has an earlier corner comes first, so that successive cells mostly touch. */
 static double halve(poly_point p[3], double position)
 {
     double sides[3];
@@ -110,7 +110,7 @@ poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *par
             poly_orient(whole[2], whole[0], at) > 0)
             return (poly_located){at, sampler->triangles[low], -1};
     }
-    /* The triangle is too thin to hold a point of doubles. */
+    /* The triangle is too thin to contain a point whose coordinates are doubles. */
     int32_t corner =
         sampler->mesh->corner[3 * (size_t)sampler->triangles[low] + poly_random(random) % 3];
     return (poly_located){sampler->mesh->shape->at[corner], sampler->triangles[low], corner};

@@ -7,7 +7,7 @@
 
 #include "mesh/mesh.h"
 
-/* A point, and a triangle that holds it, perhaps on a side. */
+/* A point, and a triangle that contains it, perhaps on a side. */
 typedef struct poly_located {
     poly_point at;
     int32_t triangle;

@@ -1,5 +1,5 @@
-/* Point location, by one sweep over the points and all the sides of the triangles. A side stands in
- * the status as its half-edge that runs right, whose triangle is above it. An upper edge of the
+/* Point location, by one sweep over the points and all the sides of the triangles. A side is kept
+ * in the status as its half-edge that runs right, whose triangle is above it. An upper edge of the
  * shape has only a half-edge that runs left. */
 #include "mesh/sites.h"
 
@@ -15,8 +15,8 @@ typedef struct locator {
     const poly_mesh *mesh;
     poly_treap status;
     int32_t passed; /* how many corners the sweep has passed */
-    int32_t *events,
-        *next; /* by rank, a list of 2 * half-edge + (0 where it ends, 1 where it starts) */
+    /* By rank, a linked list of 2 * half-edge + (0 where it ends, 1 where it starts). */
+    int32_t *events, *next;
     int32_t *node;
 } locator;
 

@@ -1,6 +1,7 @@
-/* Chooses where to cut a subpolygon, whose load is its triangles and its sites. Of the diagonals
- * that leave a fair share on each side it prefers even and short ones, since few points see a short
- * one. A triangle with many sites can rule all those out; then it takes the most even. */
+/* Chooses where to cut a subpolygon, whose load is its triangles and its sites. Among the diagonals
+ * that leave at least 15% of the load on each side, it prefers balanced and short ones, since few
+ * sites see a short one. A triangle with many sites can rule all of those out, and then it takes
+ * the most balanced diagonal. */
 #include "mesh/subpolygons.h"
 
 #include "exact/predicates.h"

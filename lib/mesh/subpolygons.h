@@ -1,6 +1,7 @@
-/* The balanced decomposition of a part without holes. A subpolygon is a set of triangles that hang
- * together across diagonals that are not cut; any one of its triangles names it. Different
- * subpolygons share no data, so threads may work on them at once. */
+/* The balanced hierarchical decomposition of a part without holes (the paper's section 3). A
+ * subpolygon is a set of triangles that are connected across diagonals that are not cut; any one of
+ * its triangles names it. Different subpolygons share no data, so threads may work on them at once.
+ */
 #ifndef POLY_MESH_SUBPOLYGONS_H
 #define POLY_MESH_SUBPOLYGONS_H
 
@@ -9,7 +10,7 @@
 typedef struct poly_subpolygons {
     const poly_sites *sites;
     int32_t *across;  /* by half-edge: its twin, or a negative number at a subpolygon's border */
-    int32_t *present; /* by corner: its site until that has been dealt with, or -1 */
+    int32_t *present; /* by corner: its site until that site has been counted, or -1 */
 } poly_subpolygons;
 
 /* False if memory ran out; free the subpolygons in any case. */
@@ -18,7 +19,7 @@ void poly_subpolygons_free(poly_subpolygons *subpolygons);
 
 typedef struct poly_cut {
     int32_t triangles, sites;
-    int32_t split; /* a half-edge that leaves a good share of both on each side, or -1 */
+    int32_t split; /* a half-edge that divides the triangles and the sites about evenly, or -1 */
 } poly_cut;
 
 /* Takes time linear in the subpolygon's triangles. False if memory ran out. */

@@ -1,4 +1,4 @@
-/* Trapezoidation in linear time from a sweep.
+/* Trapezoidation in linear time from a sweep, with the tree that the paper's section 4.2 uses.
  *
  * The sweep leans a little, so every corner has a wall of its own and each trapezoid links two
  * corners. Without holes those links form a tree. Trapezoids between level corners have no width:
@@ -73,7 +73,7 @@ typedef struct wall {
     int32_t corner, parent;
 } wall;
 
-/* Lists the pieces that can be reached from one corner, parents first, and uses them up. */
+/* Lists the pieces that can be reached from one corner, parents first, and marks them as listed. */
 static void grow_tree(cutter *c, int32_t root, wall *stack, poly_trapezoids *result)
 {
     const poly_point *at = c->shape->at, origin = {0, 0};

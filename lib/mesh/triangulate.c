@@ -1,4 +1,5 @@
-/* Triangulation in one linear pass over the shape's sweep.
+/* Triangulation in one linear pass over the shape's sweep. It is the usual decomposition into
+ * monotone polygons, with each polygon triangulated as it grows.
  *
  * Each region between two edges has a front: the chain of corners, from its lower edge up to its
  * upper edge, left of which all is triangulated. A new corner joins the front and cuts off every
@@ -104,7 +105,7 @@ static void add_highest(builder *b, front *f, int32_t corner, int32_t behind)
         ;
 }
 
-/* Parts the front at its newest node, which the corner is sure to see. */
+/* Splits the front at its newest node, which the corner is sure to see. */
 static void split(builder *b, front *lower, front *upper, int32_t corner)
 {
     front_node *n = b->nodes.items;

@@ -1,7 +1,8 @@
 /* The base case of every count of points against lines: a vectorised scan.
  *
  * A row and a column pair up if column.value - row.value - column.slope * row.slope is positive.
- * Within the row's margin of zero, rounding cannot tell, and an exact test is asked. */
+ * Within the row's margin of zero, rounding could decide wrongly, so `pair_up` is
+ * called for an exact test. */
 #ifndef POLY_PAIRS_BAND_H
 #define POLY_PAIRS_BAND_H
 

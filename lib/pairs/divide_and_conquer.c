@@ -1,6 +1,7 @@
-/* The paper's divide and conquer: count_across_cut a subpolygon along a diagonal, count the pairs
- * that see each other across it, and go on with the two halves. A site at an end of the diagonal is
- * in both halves, so it is counted against the whole subpolygon first, and then taken away. */
+/* The divide and conquer of the paper's section 3: cut a subpolygon along a diagonal, count the
+ * pairs that see each other across the diagonal, and recurse on the two halves. A site at an end of
+ * the diagonal would be in both halves, so it is first counted against the whole subpolygon, and
+ * then removed. */
 #include "base/jobs.h"
 #include "pairs/tally.h"
 
@@ -61,8 +62,9 @@ static bool count_across_cut(recursion *h, int32_t half, int32_t triangles)
     return ok;
 }
 
-/* Deals with a subpolygon, or with its top cut if `halves` is not null and the subpolygon is large.
- * The depth is logarithmic, since every few cuts take a good share off the load. */
+/* Counts the pairs in a subpolygon. If it is large and `halves` is not null, this makes only the
+ * first cut, and leaves the two halves there for other jobs. The depth is logarithmic, since every
+ * few cuts remove a fixed share of the triangles and sites. */
 static bool conquer(recursion *h, int32_t subpolygon, int32_t *halves)
 {
     poly_cut choice;

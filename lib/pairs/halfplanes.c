@@ -1,12 +1,14 @@
-/* A segment tree over the lines hands each point to O(log m) nodes whose lines all concern it.
+/* A segment tree over the lines hands each point to O(log m) nodes whose lines are all in
+ * its range.
  * Each node is then a case of Hopcroft's problem, which is solved by a partition tree that cuts in
  * the primal and in the dual at once.
  *
  * About the middle (b0, t0) of a cell, a - b t - s is u - w - (b - b0) (t - t0), where u belongs to
- * the point and w to the line. So once the points are ordered by u, a line decides all of them but
- * a band, whose width is the product of the cell's two sides. Cutting both sides in k makes k^2
- * cells, costs k (n + m), and leaves 1 / k^2 of the pairs in bands. The two balance at k = m^(1/3),
- * which gives m^(4/3). A cell whose bands are still crowded is cut again. */
+ * the point and w to the line. So once the points are ordered by u, their side of a line is known
+ * for all but a band of them, whose width is the product of the cell's two sides. Cutting both
+ * sides in k makes k^2 cells, costs k (n + m), and leaves 1 / k^2 of the pairs in bands. The two
+ * balance at k = m^(1/3), which gives m^(4/3). A cell whose bands still hold many pairs is cut
+ * again. */
 #include "pairs/halfplanes.h"
 
 #include "base/memory.h"
@@ -17,7 +19,7 @@
 #include <string.h>
 
 enum {
-    LEAF = 1024,         /* lines that a point may just as well scan */
+    LEAF = 1024,         /* up to so many lines are scanned without a tree */
     PAIRS_PER_ITEM = 64, /* pairs scanned in the time that a cell spends on a point or a line */
     SAMPLE = 15
 };
@@ -79,8 +81,8 @@ static inline double greater(double a, double b)
     return a > b ? a : b;
 }
 
-/* Sets the rows, but for their columns, and `keys`: each point's u, and then the two ends of each
- * line's band. */
+/* Sets the rows, except for their ranges of columns, and `keys`: each point's u, and then the two
+ * ends of each line's band. */
 static void centre_cell(counter *c, cell x)
 {
     double b_low = INFINITY, b_high = -INFINITY, t_low = INFINITY, t_high = -INFINITY, error = 0;
@@ -105,7 +107,7 @@ static void centre_cell(counter *c, cell x)
     }
 }
 
-/* Deals all keys into n buckets, by a map that rises, and that suits the long tails of slopes. */
+/* Puts all keys into n buckets, by an increasing map that suits the long tails of slopes. */
 static void assign_buckets(counter *c, cell x)
 {
     double sample[SAMPLE];
@@ -125,7 +127,7 @@ static void assign_buckets(counter *c, cell x)
     }
 }
 
-/* Orders the points by bucket, and finds each row's columns. False if they bunch up too much. */
+/* Orders the points by bucket, and finds each row's columns. False if too many share one. */
 static bool order_by_buckets(counter *c, cell x)
 {
     int32_t *starts = c->starts.items;
@@ -168,8 +170,8 @@ static bool order_by_sorting(counter *c, cell x)
     return true;
 }
 
-/* Carves five aligned arrays out of the scratch: those of `band`, and a spare. The last two, and
- * all the padding, are zeroed. */
+/* Makes five aligned arrays in the scratch space: the four of `band`, and a spare. The last two,
+ * and all the padding, are zeroed. */
 static double *allocate_columns(counter *c, int32_t count, poly_band *band, size_t *stride)
 {
     *stride = ((size_t)count / POLY_BAND_PADDING + 2) * POLY_BAND_PADDING;
@@ -257,7 +259,7 @@ static bool count_cell(counter *c, cell x)
     return true;
 }
 
-/* Here the lines are the columns, and each point scans just those that concern it. */
+/* Here the lines are the columns, and each point scans just those in its range. */
 static bool count_leaf(counter *c, const int32_t *points, int32_t count, int32_t first, int32_t end)
 {
     poly_band band;

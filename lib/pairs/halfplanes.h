@@ -1,5 +1,5 @@
-/* Counts, for many lines at once, the weighted points on their left; and for each point the
- * weighted lines that it is left of. */
+/* Batched halfplane range counting. It counts, for many lines at once, the weighted points on their
+ * left; and for each point the weighted lines that it is left of. */
 #ifndef POLY_PAIRS_HALFPLANES_H
 #define POLY_PAIRS_HALFPLANES_H
 
@@ -7,14 +7,15 @@
 
 #include <stdatomic.h>
 
-/* Up to its error and the line's, a point's a - b t - s has the sign of its side of the line.
+/* Where a - b t - s exceeds the point's error plus the line's, its sign gives the point's side of
+ * the line.
  * t lies in [0, 1]. An infinite error, with the other numbers zero, leaves all to exact tests. */
 typedef struct poly_dual_point {
     double a, b, error;
     const poly_point *at;
     _Atomic int64_t gain;
     int32_t weight;
-    int32_t first, end; /* the lines that concern it */
+    int32_t first, end; /* the range of lines that it is counted against */
 } poly_dual_point;
 
 typedef struct poly_dual_line {

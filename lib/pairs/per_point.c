@@ -1,7 +1,8 @@
-/* Visible pairs around holes. What a site sees falls into three disjoint sets: the triangles that
- * it lies in, the open beams of its triangular expansion, and the rays that carry on past the
- * corners that it sees. A triangle that a beam covers is weighed whole; others go to their trees.
- */
+/* Visible pairs around holes, from the visibility polygon of each site in turn.
+ *
+ * What a site sees falls into three disjoint sets: the triangles that it lies in, the open beams of
+ * its triangular expansion, and the rays that continue past the corners that it sees. A triangle
+ * that a beam covers counts with its total weight. Any other is queried in its k-d tree. */
 #include "base/jobs.h"
 #include "exact/predicates.h"
 #include "pairs/site_trees.h"
@@ -22,7 +23,7 @@ typedef struct per_point {
 } per_point;
 
 /* The weight of a triangle's sites that are strictly on one side of the ray to a corner. The beam
- * comes from that side, and mostly the triangle's own corners show that all of them are. */
+ * lies on that side, and usually the triangle's own corners show that all its sites do too. */
 static double weigh_side(const per_point *l, poly_crossed crossed, poly_point from, int32_t corner,
                          int side)
 {

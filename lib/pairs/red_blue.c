@@ -1,16 +1,31 @@
-/* The red-blue count. Sites on opposite sides of a diagonal see each other just when their windows
- * overlap and the segment between them crosses the overlap. So with the overlap [lo, hi], it is
+/* The red-blue count of the paper's section 3: the pairs of sites, one on each side of a diagonal
+ * uv, that see each other across it. A site's window is the interval of uv that it sees.
  *
- *     [the segment crosses at or after lo] - [it crosses after hi].
+ *                         v
+ *                         |
+ *                       .-+ hi            p sees q if and only if their windows
+ *         red     . - '   |#' - .         overlap, and the segment pq crosses
+ *          p o------------+#------o q     uv within the overlap [lo, hi]
+ *                 ' - .   |#. - '  blue
+ *                       '-+ lo
+ *                         |
+ *                         u
  *
- * Each of lo and hi is an end of one window that lies in the other. That end and its site make a
- * line, and the question is which side of it the other site is on: see halfplanes.h.
+ * So a pair with overlapping windows counts as
  *
- * Most windows reach an end of the diagonal. Among those that reach the same end the question is
- * only one of angle, and their order answers it.
+ *     [pq crosses uv at or after lo] - [pq crosses uv after hi].
  *
- * With y along the diagonal from 0 to 1 and x the distance from it, a site has a = y / x and
- * b = 1 / x. A line crosses at y = t, with the slope s. */
+ * Each of lo and hi is an end of one site's window that lies in the other site's window. That end
+ * and its site make a line, and each bracket asks which side of that line the other site is on.
+ * halfplanes.h answers all those questions together. The paper counts the same pairs as crossings
+ * of red and blue segments in the dual plane.
+ *
+ * Most windows reach u or v. For two that reach the same end, the bracket depends only on the
+ * angles of their lines, and sorting by angle answers it.
+ *
+ * Take y along the diagonal, from 0 at u to 1 at v, and x as the distance from it in the same unit.
+ * A site has a = y / x and b = 1 / x, and a line is y = t + s x. So the site's side of the line is
+ * the sign of a - b t - s. */
 #include "base/jobs.h"
 #include "base/sort.h"
 #include "exact/predicates.h"
@@ -19,9 +34,26 @@
 
 #include <string.h>
 
-/* Covers the errors of a few accurate cross products, and of the arithmetic on them. */
+/* The error margin. Let e = POLY_CROSS_ACCURACY, which is 64 roundings.
+ *
+ * Each of a, b, t and s is a quotient of two values of poly_cross, with at most two more roundings,
+ * so its relative error is under 2.1 e. Since 0 <= t <= 1, it follows that:
+ *
+ *  - two values of t that are 4.2 e apart are in their true order, and so are two values of s that
+ *    are apart by that share of either. The sort key of an event at u or v has a smaller error than
+ *    t, since it changes by at most 1/24 of a relative change in s;
+ *  - a - b t - s is off by less than 4.2 e (|a| + b + |s|). halfplanes.c evaluates it about the
+ *    centre of a cell, in at most six operations on terms no larger than that sum, which adds less
+ *    than 0.2 e of it.
+ *
+ * So 4.4 e would do, and the rest is room to spare, at the price of a few more exact tests.
+ *
+ * A divisor must exceed TINY, or the item is left to the exact tests. Then a numerator that
+ * underflows puts a quotient off by less than 2^-760. That is far inside the margins of t and of a
+ * site, whose b is over 2^-370 in a shape at most 2^33 across. Slopes need it as a floor. */
 #define ERROR (32 * POLY_CROSS_ACCURACY)
 #define TINY 0x1p-300
+#define UNDERFLOW 0x1p-750
 
 enum { JOB_SIZE = 20000, AHEAD = 16 /* how far ahead to prefetch */ };
 
@@ -29,11 +61,11 @@ enum { JOB_SIZE = 20000, AHEAD = 16 /* how far ahead to prefetch */ };
 typedef enum kind { OPENS, ON_DIAGONAL, CLOSES } kind;
 
 typedef struct event {
-    const poly_point *from,
-        *to;               /* a line across the diagonal, with the diagonal's end on its left */
+    /* A line across the diagonal, with v on its left. */
+    const poly_point *from, *to;
     double t, s;           /* NaN where they are too small to be trusted */
     int32_t point, weight; /* for a site on the diagonal, `point` is the site */
-    int32_t count;         /* its line; for the outermost, the weight that it counts with */
+    int32_t count;         /* its line's index; if it is outermost, the weight that it pairs with */
     unsigned char side, kind;
     signed char at_end; /* -1 if it goes through the diagonal's start, and 1 through its end */
 } event;
@@ -41,7 +73,7 @@ typedef struct event {
 typedef struct colour {
     const poly_windows *windows;
     bool side;
-    event *events; /* two places a window, in the crossing's array */
+    event *events; /* room for two for each window, in the crossing's array */
     double *keys;
     int32_t event_count, point_count, line_count;
     poly_dual_point *points;
@@ -70,7 +102,7 @@ static int compare_places(const crossing *c, const event *a, const event *b)
     return poly_compare_crossings(c->u, c->v, *a->from, *a->to, *b->from, *b->to);
 }
 
-/* Whether it opens at the diagonal's start, or closes at its end. */
+/* Whether the event opens a window at u, or closes one at v. */
 static bool is_outermost(const event *e)
 {
     return e->at_end && e->at_end == e->kind - 1;
@@ -79,13 +111,13 @@ static bool is_outermost(const event *e)
 static int compare_directions(const event *a, const event *b)
 {
     double first = a->side ? -a->s : a->s, second = b->side ? -b->s : b->s;
-    if (fabs(first - second) > ERROR * fabs(first))
+    if (fabs(first - second) > ERROR * fabs(first) + UNDERFLOW)
         return first < second ? -1 : 1;
     return -poly_cross_sign(*a->from, *a->to, *b->from, *b->to);
 }
 
 /* At one place the order is that of angle. Equal lines of one colour end up together, and ties are
- * such that a red one comes before just the blue ones that it counts with. */
+ * such that a red line comes before exactly the blue lines that it pairs with. */
 static int compare_events(const void *context, int32_t first, int32_t second)
 {
     const crossing *c = context;
@@ -103,7 +135,7 @@ static signed char at_end_of(const crossing *c, poly_point site, poly_point pivo
     return (signed char)(!poly_orient(site, pivot, c->v) - !poly_orient(site, pivot, c->u));
 }
 
-/* The crowds at the two ends get keys of their own, outside [0, 1], in the order of their ties. */
+/* The many events at u and at v get keys outside [0, 1], which sort them by kind and by slope. */
 static inline void add_event(const crossing *c, colour *own, const poly_point *site,
                              const poly_point *pivot, kind k, int32_t point)
 {
@@ -143,7 +175,7 @@ static poly_dual_point dual_of(const crossing *c, int32_t site, double distance)
     return p;
 }
 
-/* `place` is where each window's point goes. */
+/* `place` gives the index of each window's dual point. */
 static void list_side(const crossing *c, colour *own, const double *distance, const int32_t *place)
 {
     const poly_sites *sites = c->tally->sites;
@@ -223,8 +255,8 @@ static void add_line(crossing *c, size_t position)
     own->lines[e->count].weight += e->kind == OPENS ? e->weight : -e->weight;
 }
 
-/* Goes along the diagonal. It makes the lines, gives each point those that its window holds, and
- * settles all pairs in which one site is on the diagonal itself. */
+/* Sweeps along the diagonal. This makes the lines, gives each point the range of lines that cross
+ * its window, and counts all pairs in which one site is on the diagonal itself. */
 static void sweep_diagonal(crossing *c)
 {
     int64_t open[2] = {0, 0}, passed[2] = {0, 0}, turned[2][2] = {{0, 0}, {0, 0}};
@@ -261,7 +293,7 @@ static void sweep_diagonal(crossing *c)
     }
 }
 
-/* Sites on the diagonal's line that see it all see each other. */
+/* Sites that are collinear with the diagonal, and see it, all see each other. */
 static void count_collinear_sites(const crossing *c)
 {
     for (int side = 0; side < 2; side++) {
@@ -326,7 +358,7 @@ static bool count(crossing *c)
     poly_options options = poly_without_progress(c->tally->options);
     options.jobs = red + blue < JOB_SIZE ? 1 : options.jobs;
     c->slices =
-        (poly_threads(&options) + 1) / 2; /* whole numbers add up alike however they are cut */
+        (poly_threads(&options) + 1) / 2; /* sums of integers do not depend on the slicing */
     if (poly_run_jobs(&options, 2, prepare_side, c) != POLY_OK || !sort_events(c))
         return false;
     c->colours[0].lines = POLY_NEW(poly_dual_line, red);

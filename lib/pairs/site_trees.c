@@ -50,6 +50,11 @@ bool poly_site_trees_init(poly_site_trees *trees, const poly_sites *sites)
     int32_t room = sites->count + POLY_BAND_PADDING, *order = POLY_NEW(int32_t, room);
     double size =
         fabs(shape->low.x) + fabs(shape->high.x) + fabs(shape->low.y) + fabs(shape->high.y);
+    /* The margin, with u = 2^-53. A query's two points and all sites are in the bounding box, so
+     * |x| + |y|, and any difference of two coordinates, is at most `size`. The slope is at most 1,
+     * and has three roundings, which move the line by at most 3 u size. Its intercept adds 2 u
+     * size, and evaluating y - intercept - slope x adds 5 u size. That is 10 u size, of the 32
+     * allowed. */
     *trees = (poly_site_trees){{0},
                                POLY_ZEROED(double, room),
                                POLY_ZEROED(double, room),
@@ -81,7 +86,7 @@ typedef struct query {
     const poly_site_trees *trees;
     poly_point from, to;
     bool steep;
-    int upper; /* the side on which the scan's sum is positive */
+    int upper; /* the side of from->to on which y - value - slope x is positive */
     poly_band band;
     poly_band_row row;
     double on;

@@ -1,4 +1,4 @@
-/* A k-d tree over the sites of each triangle, for weighing those on one side of a line. */
+/* A k-d tree over the sites of each triangle, for halfplane range counting. */
 #ifndef POLY_PAIRS_SITE_TREES_H
 #define POLY_PAIRS_SITE_TREES_H
 

@@ -22,10 +22,10 @@ static inline void poly_tally_add(const poly_tally *tally, int32_t site, int64_t
 
 /* In the parts without holes, by the paper's divide and conquer. */
 bool poly_count_by_divide_and_conquer(const poly_tally *tally);
-/* In the parts with holes, from each site in turn. */
+/* In the parts with holes, from the visibility polygon of each site. */
 bool poly_count_by_per_point_visibility(const poly_tally *tally);
 
-/* Across one diagonal, given the windows behind its half-edge and behind that one's twin. */
+/* Across one diagonal, given the windows behind its half-edge and behind the twin half-edge. */
 bool poly_count_red_blue(const poly_tally *tally, int32_t half, const poly_windows sides[2]);
 
 #endif

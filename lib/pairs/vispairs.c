@@ -1,4 +1,4 @@
-/* The visible pairs among given points. */
+/* The visible pairs among given points (the paper's theorem 2). */
 #include "pairs/tally.h"
 
 #include "base/error.h"

@@ -84,7 +84,7 @@ static void begin(poly_source *source)
                       encoding);
 }
 
-/* Mends the line ends of the text from `first` on, and stops at a NUL. */
+/* Turns each line end from `first` on into LF, and stops at a NUL. */
 static void tidy(poly_source *source, size_t first)
 {
     char *from = source->buffer.items + first, *end = source->buffer.items + source->buffer.count;
@@ -153,7 +153,7 @@ bool poly_source_peek(poly_source *source, size_t offset, size_t *length)
             continue;
         *length = (end ? (size_t)(end - text) : searched) - offset;
         blank_marks(poly_source_text(source) + offset);
-        /* Half a line is worth nothing where reading failed. */
+        /* If reading failed, the last line may be incomplete, and is dropped. */
         return end || (*length && source->failure.status == POLY_OK);
     }
     return false;

@@ -27,7 +27,8 @@ typedef struct poly_source {
     poly_text raw; /* read, but not yet converted */
 } poly_source;
 
-/* What is read and not consumed. It ends in a NUL, holds no other, and moves when more is read. */
+/* What is read and not consumed. It ends in a NUL, contains no other, and moves when more is read.
+ */
 static inline char *poly_source_text(const poly_source *source)
 {
     return source->buffer.items + source->start;

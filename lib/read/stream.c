@@ -10,13 +10,13 @@
 
 typedef struct poly_stream {
     poly_reader *reader;
-    const char *text; /* the line in hand, or null */
+    const char *text; /* the current line, or null */
     size_t length;
     long line;
-    bool held;      /* the line in hand is yet to be dealt with */
+    bool held;      /* the current line is yet to be processed */
     bool cut_short; /* it has no line end */
 
-    /* Of the shape in hand. A count of -1 was not stated. */
+    /* Of the current shape. A count of -1 was not stated. */
     int32_t corners_stated, rings_stated, ring_stated, part;
     bool ring_open, ring_is_hole, geometry_done;
 } poly_stream;
@@ -201,7 +201,7 @@ static void read_end(poly_stream *s, poly_draft *draft, const char *at)
 
 typedef enum outcome { TAKEN, BULK, ENDED } outcome;
 
-/* Deals with a line of a shape, or leaves it to the caller. */
+/* Processes a line of a shape, but leaves a diagonal or a rotating trapezoid to the caller. */
 static outcome read_record(poly_stream *s, poly_draft *draft)
 {
     const char *at = s->text ? s->text : "";
@@ -243,7 +243,7 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
     return TAKEN;
 }
 
-/* Adds the line in hand to the batch. False if it belongs in the next one, or is bad. */
+/* Adds the current line to the batch. False if it belongs in the next one, or is bad. */
 static bool read_bulk(poly_stream *s, poly_draft *draft, poly_bulk *bulk, poly_text *echo)
 {
     const char *at = s->text;

@@ -1,5 +1,5 @@
-/* From rings to a valid shape. One sweep settles most input. Where it shows that the rings are
- * not in normal form they are rewritten and swept again, at most three times more. */
+/* From rings to a valid shape. One sweep is enough for most input. Where it shows that the rings
+ * are not in normal form they are rewritten and swept again, at most three times more. */
 #include "base/error.h"
 #include "base/sort.h"
 #include "base/sum.h"
@@ -8,8 +8,8 @@
 
 #include <string.h>
 
-/* Shapes between 2^-EVERYDAY and 2^EVERYDAY across are worked on as they are. */
-enum { EVERYDAY = 32 };
+/* Shapes between 2^-UNSCALED and 2^UNSCALED across are worked on as they are. */
+enum { UNSCALED = 32 };
 /* Below this share of its squared extent, a shape's squared area is too near underflow. */
 #define LEAST_AREA 1e-60
 
@@ -31,7 +31,7 @@ static poly_status choose_scale(poly_shape *shape, poly_error *error)
     double extent = fmax(shape->high.x - shape->low.x, shape->high.y - shape->low.y);
     int size = isinf(extent) ? 1024 : ilogb(extent);
     shape->at = shape->given;
-    if (abs(size) <= EVERYDAY)
+    if (abs(size) <= UNSCALED)
         return POLY_OK;
     shape->scale = -size;
     shape->at = POLY_NEW(poly_point, shape->count);
@@ -109,7 +109,7 @@ static poly_status report_misplaced(const poly_shape *shape, const poly_outline 
                      place.text);
 }
 
-/* Acts on a sweep's validity: fails, rewrites the outline, or sets `settled`. */
+/* Acts on what a sweep has found: fails, rewrites the outline, or sets `settled`. */
 static poly_status act_on_sweep(const poly_shape *shape, poly_outline *outline,
                                 const poly_validity *validity, bool *settled, poly_error *error)
 {
@@ -154,14 +154,14 @@ static poly_status sweep_outline(poly_shape *shape, poly_outline *outline, bool 
 }
 
 /* The edges at one place: an edge e that leaves it is e, and one that arrives is ~e. */
-typedef struct spokes {
+typedef struct incident_edges {
     const poly_shape *shape;
     int32_t start;
-} spokes;
+} incident_edges;
 
 static int by_angle(const void *context, int32_t a, int32_t b)
 {
-    const spokes *s = context;
+    const incident_edges *s = context;
     const poly_point *at = s->shape->at;
     const int32_t *next = s->shape->next;
     return poly_compare_angles(at[s->start], at[next[s->start]], at[a < 0 ? ~a : next[a]],
@@ -181,7 +181,8 @@ static poly_status link_wedges(poly_shape *shape, poly_error *error)
         edges.count = 0;
         for (int32_t k = i; ok && k < end; k++)
             ok = POLY_PUSH(edges, order[k]) && POLY_PUSH(edges, ~shape->previous[order[k]]);
-        ok = ok && poly_sort(edges.items, edges.count, by_angle, &(spokes){shape, order[i]});
+        ok =
+            ok && poly_sort(edges.items, edges.count, by_angle, &(incident_edges){shape, order[i]});
         for (size_t k = 0; ok && k < edges.count; k += 2) {
             shape->previous[edges.items[k]] = ~edges.items[k + 1];
             shape->next[~edges.items[k + 1]] = edges.items[k];

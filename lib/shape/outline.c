@@ -120,7 +120,7 @@ static bool close_ring(poly_outline *outline, poly_outline_ring model)
     return POLY_PUSH(outline->rings, model);
 }
 
-/* Replaces the outline by `rewritten`, or drops that. */
+/* Replaces the outline by `rewritten` if that is complete, and otherwise frees `rewritten`. */
 static bool commit(poly_outline *outline, poly_outline *rewritten, bool complete)
 {
     poly_outline_free(complete ? outline : rewritten);

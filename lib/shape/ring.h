@@ -24,8 +24,8 @@ poly_ring *poly_ring_list_array(const poly_ring_list *list);
 /* Signed, by the shoelace formula. */
 double poly_ring_area(poly_ring ring);
 
-/* Whether one ring lies in another that it does not cross. It goes by the first corner that is
- * clear of the outer ring, and says yes if none of the first few is. */
+/* Whether one ring lies in another that it does not cross. The first corner that is not on the
+ * outer ring decides. If the first 16 corners are all on it, the answer is yes. */
 bool poly_ring_contains(poly_ring outer, poly_ring inner);
 
 #endif

@@ -1,4 +1,4 @@
-/* The plane sweep. Its invariants, between events:
+/* The plane sweep, which tests for crossings as Shamos and Hoey do. Its invariants, between events:
  *
  *  - the status holds the edges that the sweep line crosses, from the bottom up;
  *  - neighbours in it have been tested against each other, so no crossing lies behind the line;
@@ -42,6 +42,7 @@ static bool sort_corners(sweeper *s, poly_point direction)
         return false;
     for (int32_t c = 0; c < shape->count; c++)
         key[c] = (at[c].x - low.x) * direction.x + (at[c].y - low.y) * direction.y;
+    /* A key is off by at most three roundings of `reach`, and the slack allows 32 for two keys. */
     double reach =
         (shape->high.x - low.x) * fabs(direction.x) + (shape->high.y - low.y) * fabs(direction.y);
     bool sorted =

@@ -1,8 +1,8 @@
 /* A plane sweep over a shape's edges, in any direction. It records enough that triangles and
  * trapezoids follow in linear time, with no search.
  *
- * "Left", "right" and "below" are meant with the sweep running to the right. Corners level with
- * each other are met from the bottom up, as if the sweep line leaned a little. */
+ * "Left", "right" and "below" are meant with the sweep running to the right. Corners on one sweep
+ * line are met from the bottom up, as if the sweep line leaned a little. */
 #ifndef POLY_SHAPE_SWEEP_H
 #define POLY_SHAPE_SWEEP_H
 
@@ -27,8 +27,8 @@ poly_status poly_sweep_run(const poly_shape *shape, poly_point direction, poly_v
 
 /* What a corner does to the regions between edges that the sweep line crosses. */
 typedef enum poly_event {
-    POLY_EVENT_START, /* opens one */
-    POLY_EVENT_SPLIT, /* parts one in two */
+    POLY_EVENT_START, /* opens a region */
+    POLY_EVENT_SPLIT, /* splits one in two */
     POLY_EVENT_LOWER, /* lies on the lower side of one */
     POLY_EVENT_UPPER, /* lies on the upper side of one */
     POLY_EVENT_MERGE, /* joins two */

@@ -1,4 +1,4 @@
-/* Each corner's diagonals, with their successors. */
+/* Each corner's diagonals, with their successors and eta-edges (the paper's section 2). */
 #include "sight/diagonals.h"
 
 #include "base/error.h"

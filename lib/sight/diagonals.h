@@ -6,7 +6,7 @@
 
 typedef POLY_ARRAY(poly_diagonal) poly_diagonal_list;
 
-/* The graph takes no diagonal that fails this. */
+/* Every diagonal that is given to poly_graph_init must pass this test. */
 static inline bool poly_diagonal_in_range(const poly_shape *shape, poly_diagonal d)
 {
     uint32_t corners = (uint32_t)shape->count;
@@ -14,7 +14,7 @@ static inline bool poly_diagonal_in_range(const poly_shape *shape, poly_diagonal
            (uint32_t)d.successor < corners && (uint32_t)d.eta < corners;
 }
 
-/* Hands over the diagonals of each corner in turn. It fails only with POLY_NO_MEMORY or
+/* Lists the diagonals of each corner in turn. It fails only with POLY_NO_MEMORY or
  * POLY_STOPPED. */
 poly_status poly_diagonals_of(const poly_mesh *mesh, poly_span corners, poly_diagonal_fn *receive,
                               void *context);
@@ -42,8 +42,8 @@ typedef struct poly_graph {
     poly_link *links;
 } poly_graph;
 
-/* Links diagonals in linear time, and checks all that can be checked corner by corner. They are
- * borrowed. Free the graph even after a failure. */
+/* Links diagonals in linear time, and checks all that can be checked corner by corner. The graph
+ * points into `list`. Free the graph even after a failure. */
 poly_status poly_graph_init(poly_graph *graph, const poly_shape *shape,
                             const poly_diagonal_list *list, poly_error *error);
 void poly_graph_free(poly_graph *graph);

@@ -69,8 +69,8 @@ static bool expand(expansion *e, int32_t half)
 
 bool poly_visibility_from_corner(poly_visibility *visibility, const poly_mesh *mesh, int32_t corner)
 {
-    /* Without holes no triangle is entered twice. With them, give up well before the cost
-     * passes that of a sweep. */
+    /* Without holes no triangle is entered twice. With them, change to the rotational
+     * sweep well before the expansion costs more than that would. */
     const poly_shape *shape = mesh->shape;
     poly_span part = poly_part_of(shape, corner)->corners;
     int64_t size = part.end - part.first;

@@ -50,17 +50,18 @@ static void find_ahead(const poly_shape *shape, const poly_diagonal *around, int
     }
 }
 
-/* Deals each diagonal to the corner where it ends, which then looks its own up by a table. */
+/* Sorts the diagonals by the corner where they end. Each corner then finds the twins of its own
+ * diagonals through a table. */
 static poly_status find_twins(poly_graph *graph, size_t *filled, poly_span *arrivals,
                               poly_error *error)
 {
     const poly_shape *shape = graph->shape;
     const size_t *first = graph->first;
-    const char *lonely = "one of them is there in one direction only";
+    const char *one_way = "one of them is there in one direction only";
     for (size_t d = 0; d < first[shape->count]; d++) {
         int32_t from = graph->diagonals[d].from, to = graph->diagonals[d].to;
         if (first[to] + filled[to] == first[to + 1])
-            return inconsistent(shape, to, lonely, error);
+            return inconsistent(shape, to, one_way, error);
         arrivals[first[to] + filled[to]++] = (poly_span){from, (int32_t)(d - first[from])};
     }
     size_t *own = filled;
@@ -71,7 +72,7 @@ static poly_status find_twins(poly_graph *graph, size_t *filled, poly_span *arri
             size_t back = own[arrivals[d].first];
             if (back < first[corner] || back >= first[corner + 1] ||
                 graph->diagonals[back].to != arrivals[d].first)
-                return inconsistent(shape, corner, lonely, error);
+                return inconsistent(shape, corner, one_way, error);
             graph->links[back].twin = arrivals[d].end;
         }
     }

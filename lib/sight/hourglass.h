@@ -1,4 +1,5 @@
-/* A hourglass: all the lines that pass right of some corners and left of others.
+/* An hourglass (Guibas, Hershberger, Leven, Sharir and Tarjan): all the lines from one edge that
+ * pass right of some corners and left of others.
  *
  * It is held as two convex chains of pivots. As the direction turns counterclockwise, from
  * l0->r0 to rq->lp, the left pivot moves from near to far and the right one from far to near.

@@ -14,7 +14,7 @@ double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
 }
 
 /* Whether a path from a point may go on round a corner: not if its edges are clearly on opposite
- * sides. A yes too many is harmless, since it only offers a longer path. */
+ * sides. A false yes is harmless, since it only offers a longer path. */
 static inline bool can_bend(const poly_paths *paths, poly_point from, int32_t corner)
 {
     const poly_shape *shape = paths->mesh->shape;
@@ -108,8 +108,9 @@ bool poly_paths_first_steps(const poly_paths *paths, poly_point from,
     return true;
 }
 
-/* Dijkstra's algorithm spends most of its time in its heap. Here steps wait instead in a ring of
- * buckets by length, each a plain queue; a corner that was taken too soon is simply taken again. */
+/* Dijkstra's algorithm spends most of its time in its heap. Here, as in Dial's algorithm, steps
+ * wait in a ring of buckets by length, each a plain queue; a corner that was taken too soon is
+ * simply taken again. */
 enum { BUCKETS = 1024 };
 
 typedef struct ring {

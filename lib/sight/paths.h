@@ -1,4 +1,5 @@
-/* Shortest paths in the parts with holes, on the graph of diagonals that a taut string can follow.
+/* Shortest paths in the parts with holes, on the reduced visibility graph: the diagonals that are
+ * tangent at both ends.
  *
  * The shortest path in L2 is also shortest in L1 among those that wind the same way round the
  * holes, so one graph serves both. Paths may pass through a point where rings touch. */
@@ -32,7 +33,7 @@ void poly_paths_free(poly_paths *paths);
 
 double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b);
 
-/* Adds the first steps that a path from a point can take, given its visibility. */
+/* Adds the first steps that a path from a point can take, given its visibility polygon. */
 bool poly_paths_first_steps(const poly_paths *paths, poly_point from,
                             const poly_visibility *visibility, poly_steps *steps);
 

@@ -44,7 +44,7 @@ static void put(rotation *r, int32_t position, int32_t edge)
     r->place[edge - r->first] = position;
 }
 
-/* Finds the place for `edge`, starting from a gap in the heap. */
+/* Sifts `edge` up or down from a gap in the heap. */
 static void sift(rotation *r, int32_t gap, int32_t edge)
 {
     for (; gap > 1 && nearer(r, edge, r->heap[gap / 2]); gap /= 2)
@@ -73,7 +73,7 @@ static bool wedge_contains(const poly_shape *shape, int32_t corner, poly_point p
                                at[shape->previous[corner]]) <= 0;
 }
 
-/* Deals with the corners on one ray, which are sorted by distance. */
+/* Processes the corners on one ray, which are sorted by distance. */
 static bool pass_ray(rotation *r, const int32_t *corners, int32_t count,
                      poly_visibility *visibility)
 {
@@ -93,7 +93,9 @@ static bool pass_ray(rotation *r, const int32_t *corners, int32_t count,
                               (poly_visible_corner){corners[owner], r->count ? r->heap[1] : -1});
 }
 
-/* It rises with the angle from the start, from 0 to 4. NaN where it cannot be trusted. */
+/* A pseudo-angle, which rises with the angle from the start, from 0 to 4. NaN where it cannot be
+ * trusted. Its error is under 2.2 POLY_CROSS_ACCURACY, from the two products in `share`, so two
+ * that differ by 16 times that accuracy are in their true order. */
 static double rough_angle(const rotation *r, poly_point p)
 {
     double across = poly_cross(r->centre, r->start, r->centre, p),

@@ -1,5 +1,5 @@
-/* If no trapezoid is turned inside out, and in every direction their bottoms and tops add up to
- * the shape's edges, then in every direction they tile the shape.
+/* If every trapezoid is positively oriented, and in every direction their bottoms and tops add up
+ * to the shape's edges, then in every direction they tile the shape.
  *
  * The sums are checked by a fingerprint modulo a prime. Give each edge a random weight w, and each
  * place a random mark m. Let f be a random rational function of a direction's slope, plus one for
@@ -18,8 +18,8 @@
 #include "sight/walk.h"
 
 typedef struct residues {
-    uint64_t over,
-        under; /* two random linear functions of the place: f is their differences' ratio */
+    /* Two random linear functions of the place. f is the ratio of their differences. */
+    uint64_t over, under;
     uint64_t mark, weight;
     int32_t rank;
 } residues;
@@ -110,7 +110,7 @@ static inline bool is_well_oriented(const poly_tiling *tiling, const poly_rotati
         int32_t from = i ? t->last[0] : t->first[0], to = i ? t->last[1] : t->first[1];
         good = turn(tiling, a, b, from, to) >= 0 && turn(tiling, from, to, c, d) >= 0 &&
                turn(tiling, from, to, t->right, t->left) >= 0;
-        /* In a whole set, the fingerprint sees to it that the walls stay on the edges. */
+        /* In a whole set, the fingerprint ensures that the walls stay on the edges. */
         if (good && tiling->rule != POLY_TILING_WHOLE)
             good = turn(tiling, from, to, t->left, a) >= 0 &&
                    turn(tiling, from, to, t->left, d) >= 0 &&
@@ -165,7 +165,7 @@ static inline uint64_t weight_of(const poly_tiling *tiling, const poly_rotating 
                           p[left].mark + POLY_PRIME - p[right].mark);
 }
 
-/* Three quarters of all trapezoids come as the three of two facing edges, which are quicker to
+/* Three quarters of all trapezoids come in threes, between two facing edges, which are quicker to
  * check together: the edges' corners must make a convex figure, and the terms partly cancel. */
 static inline bool add_facing(const poly_tiling *tiling, fraction *sum, const poly_rotating t[3])
 {

@@ -1,14 +1,16 @@
-/* The paper's sweep, without its priority queue and without general position.
+/* The sweep of the paper's section 2, which finds the rotating trapezoids from the diagonals. This
+ * version needs neither a priority queue nor general position.
  *
- * Each diagonal ab gives birth to one trapezoid: the sliver of chords that pass right of a and left
- * of b, from the edge eta(ba) to the edge eta(ab). A trapezoid dies at the first of three events:
+ * Each diagonal ab starts one trapezoid: the sliver of chords that pass right of a and left of b,
+ * from the edge eta(ba) to the edge eta(ab). A trapezoid ends at the first of three events:
  *
  *   1. its left wall, ahead of the left pivot, meets a corner, which becomes the left pivot;
  *   2. its right wall, behind the right pivot, meets a corner, which becomes the right pivot;
  *   3. the walls meet.
  *
- * The first two leave an heir. Newborn and heirs wait on a stack, and the order does not matter.
- * Events at one angle follow each other with no turn between, and those trapezoids are dropped. */
+ * The first two events start another trapezoid. Open trapezoids wait on a stack, since their order
+ * does not matter. Events at one angle follow each other with no turn between, and the trapezoids
+ * between them are dropped. */
 #include "base/error.h"
 #include "exact/predicates.h"
 #include "sight/diagonals.h"
@@ -86,8 +88,8 @@ static bool comes_first(const poly_shape *shape, poly_rotating *t, const int32_t
     return earlier;
 }
 
-/* Finds the event that ends a trapezoid, lists it, and pushes its heir. A pivot at the far end of
- * its wall has no more events. */
+/* Finds the event that ends a trapezoid, lists the trapezoid, and pushes the next. A pivot at the
+ * far end of its wall has no more events. */
 static poly_status process_event(sweep *s, open_trapezoid now)
 {
     const poly_graph *graph = s->graph;
@@ -124,11 +126,11 @@ static poly_status run(sweep *s)
         for (size_t ab = graph->first[a]; ab < graph->first[a + 1]; ab++) {
             size_t ba = twin_of(graph, ab);
             int32_t b = graph->diagonals[ab].to;
-            open_trapezoid born = {
+            open_trapezoid started = {
                 {graph->diagonals[ba].eta, graph->diagonals[ab].eta, a, b, {a, b}, {0, 0}},
                 next_around(graph, ab),
                 next_around(graph, ba)};
-            if (a < b && !POLY_PUSH(s->stack, born))
+            if (a < b && !POLY_PUSH(s->stack, started))
                 return poly_no_memory(s->error);
         }
         while (s->stack.count)

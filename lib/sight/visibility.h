@@ -1,4 +1,5 @@
-/* What one point sees: corners in counterclockwise order, and the edge behind each gap. */
+/* The visibility polygon of one point: the corners that it sees, in counterclockwise order, and the
+ * edge that it sees between each corner and the next. */
 #ifndef POLY_SIGHT_VISIBILITY_H
 #define POLY_SIGHT_VISIBILITY_H
 
@@ -19,11 +20,11 @@ typedef struct poly_crossed {
     int32_t entry, right, left;
 } poly_crossed;
 
-/* Empty when zeroed. It is meant to be used again and again. */
+/* Empty when zeroed. Its memory is reused from one point to the next. */
 typedef struct poly_visibility {
     POLY_ARRAY(poly_visible_corner) seen;
     POLY_ARRAY(poly_beam) stack;
-    bool logs; /* whether to list `crossed`, which gives up the bound on time */
+    bool logs; /* whether to list `crossed`, which rules out the rotational sweep */
     POLY_ARRAY(poly_crossed) crossed;
 } poly_visibility;
 
@@ -31,7 +32,7 @@ void poly_visibility_free(poly_visibility *visibility);
 
 /* Each of these adds to `seen`, and returns false if memory ran out. */
 
-/* From a corner, within its own wedge, in O(n log n) at worst. The first sighting is along the
+/* From a corner, within its own wedge, in O(n log n) at worst. The first corner is along the
  * edge that leaves it; the last is along the edge that arrives, which is also its `eta`. */
 bool poly_visibility_from_corner(poly_visibility *visibility, const poly_mesh *mesh,
                                  int32_t corner);
@@ -40,11 +41,11 @@ bool poly_visibility_from_corner(poly_visibility *visibility, const poly_mesh *m
 bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *shape, int32_t corner);
 
 /* From a point of a triangle that is not a corner. For a point on an edge it is as for a corner;
- * otherwise it goes all the way round, and the last sighting repeats the first. */
+ * otherwise it goes all the way round, and the last corner repeats the first. */
 bool poly_visibility_from_point(poly_visibility *visibility, const poly_mesh *mesh, poly_point from,
                                 int32_t triangle);
 
-/* The corners on a line of sight, and the triangles that hold a stretch of it. */
+/* The corners on a line of sight, and the triangles that contain a stretch of it. */
 typedef struct poly_ray_path {
     POLY_ARRAY(int32_t) corners, triangles;
 } poly_ray_path;

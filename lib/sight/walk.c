@@ -1,5 +1,8 @@
-/* Follows the hourglass of lines that enter through an edge across the triangulation. Where a part
- * of it reaches the boundary, merging its two chains by angle gives its rotating trapezoids.
+/* The rotating trapezoids of the paper's section 2, without its table of diagonals.
+ *
+ * The walk extends the hourglass of an edge across the triangulation, and splits it at each corner
+ * inside it. Where an hourglass reaches another edge, merging its two chains by angle gives the
+ * rotating trapezoids between the two edges.
  *
  * A chord is followed only from its lower-numbered edge: the walk does not enter a stretch of the
  * shape that has no higher edge in it. */
@@ -95,7 +98,8 @@ typedef struct walker {
     bool stopped;
     poly_pivot *pivots;
     waiting *stack;
-    size_t room; /* a line crosses each triangle at most once, so this many splits will do */
+    size_t
+        room; /* a line crosses each triangle at most once, so there are no more splits than this */
     size_t rotating_count, facing_count;
     poly_rotating rotating[POLY_WALK_BATCH];
     poly_facing facing[POLY_WALK_BATCH];
@@ -117,7 +121,7 @@ static void flush_facing(walker *w)
     w->facing_count = 0;
 }
 
-/* Takes the first trapezoid off a hourglass. `t` holds its first direction, and gets the rest.
+/* Takes the first trapezoid off an hourglass. `t` holds its first direction, and gets the rest.
  * Returns false if it was the last. */
 static inline bool next_trapezoid(poly_hourglass *b, double bound, poly_rotating *t)
 {

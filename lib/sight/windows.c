@@ -1,5 +1,6 @@
-/* Two walks over a subpolygon that keep closed sets of lines. Where a corner lies exactly on the
- * border of such a set, one line is left over for the far side of it, and walks on by itself.
+/* Two walks over a subpolygon: one extends an hourglass from a diagonal, and one extends cones from
+ * a corner. Both sets of lines are closed. Where a corner lies exactly on the border of one, a
+ * single line passes on the corner's far side, and is followed by itself.
  *
  * A site in a triangle is seen if one of the lines that reach the triangle passes through it. A
  * site at a corner is tested when the walk first meets that corner. */

@@ -24,7 +24,8 @@ typedef POLY_ARRAY(int32_t) poly_site_list;
 bool poly_find_windows(const poly_subpolygons *subpolygons, int32_t half, int32_t triangles,
                        poly_windows *windows);
 
-/* Lists the other sites of a subpolygon that the corner at the start of `half` sees. */
+/* Lists the sites of a subpolygon that are visible from the corner at the start of `half`, except
+ * the site at that corner. */
 bool poly_find_visible_sites(const poly_subpolygons *subpolygons, int32_t half,
                              poly_site_list *sites);
 

@@ -217,7 +217,7 @@ static void read_row(table *t)
     for (size_t i = 0; i < t->text_columns.count; i++)
         if (poly_cell_number(poly_row_cell(&t->row, t->text_columns.items[i]), values, NULL))
             poly_draft_reject(t->draft, t->row.line, POLY_BAD_INPUT,
-                              "column %d has a number here but text on line %ld: mend that, or "
+                              "column %d has a number here but text on line %ld: correct that, or "
                               "call the column \"name\"",
                               t->text_columns.items[i] + 1, t->draft->line);
     for (size_t i = 0; i < t->columns.count; i++)

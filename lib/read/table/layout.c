@@ -106,7 +106,8 @@ static void settle(survey *s, char delimiter, int header, int data)
         split(s, &s->layout.header, header, delimiter);
     for (int i = 0; i < (header >= 0 ? header : data); i++)
         if (!is_comment(s, i))
-            poly_reader_note(s->reader, s->lines[i].number, "passed over, as a title");
+            poly_reader_note(s->reader, s->lines[i].number,
+                             "skipped this line: it looks like a title");
     size_t length;
     long first = header >= 0 ? s->lines[header].number + 1 : s->lines[data].number;
     while (source->line < first && poly_source_line(source, &length))
@@ -219,7 +220,7 @@ static void read_with_geometry(survey *s)
     if (header < 0)
         header = find_header(s, data, names_id, &delimiter);
     if (header < 0 && delimiter && (header = guess_header(s, data, delimiter)) >= 0)
-        poly_reader_note(s->reader, s->lines[header].number, "taken as the header");
+        poly_reader_note(s->reader, s->lines[header].number, "read this line as the header");
     if (header < 0 && !delimiter && data > 0) {
         split(s, &s->row, data - 1, ',');
         header = names_geometry(&s->row) ? data - 1 : -1;
@@ -288,7 +289,7 @@ static void read_without_geometry(survey *s)
     }
     if (header < 0 && (header = guess_header(s, data, delimiter)) >= 0 &&
         s->reader->want != POLY_VECTORS)
-        poly_reader_note(s->reader, s->lines[header].number, "taken as the header");
+        poly_reader_note(s->reader, s->lines[header].number, "read this line as the header");
     settle(s, delimiter, header, data);
     poly_read_coordinate_table(s->reader, &s->layout);
 }
