@@ -9,7 +9,7 @@
 enum { WIDEST = 2400 };
 
 static cross_section section = {{0, 1}, false};
-static buffer panel; /* of the shape in hand */
+static buffer panel; /* of the current shape */
 static ARRAY(char *) panels;
 
 static poly_status draw(task *t)

@@ -77,6 +77,7 @@ poly_status poly_item_check(poly_item *item, bool repair, poly_error *error)
         poly_text_add(&e->text, draft->geometry.items, draft->geometry.count);
     else if (poly_writer_keeps(e->writer))
         poly_write_shape(&e->text, item->id, e->shape);
+    e->text.failed |= draft->geometry.failed;
     poly_text_free(&draft->geometry);
     return POLY_OK;
 }

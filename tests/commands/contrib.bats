@@ -55,6 +55,19 @@ END
     grep -q '^error terror ' out
 }
 
+@test "poly-project drops old results wherever they stand, and whether or not it succeeds" {
+    needs_proj
+    echo "$L" | poly-trapezoids | poly-l2 --keep >after-records
+    { echo "$L" | poly-l2; echo "$L" | poly-triangulate; } >outside
+    for file in after-records outside; do
+        try 0 poly-project $file
+        [ "$(cut -d ' ' -f 1 out | sort -u | xargs)" = 'corner end poly ring shape' ]
+    done
+    echo 'POLYGON((0 0,5000 0,0 5000))' | poly-trapezoids | poly-l2 --keep >metres
+    try 1 poly-project metres
+    [ "$(cut -d ' ' -f 1 out)" = error ]
+}
+
 @test "an abandoned shape is an error, whatever its id" {
     printf 'terror\t%s\n' "$L" | poly-beer --keep | sed '/^end/s/$/ abandoned/' >in
     try 1 poly-l1 in

@@ -28,6 +28,13 @@ needs_proj() {
     [ -x "$POLY_BUILD/contrib/poly-project" ] || skip "built without PROJ"
 }
 
+# compile FILE: builds ./program against poly.h and the shared library alone.
+compile() {
+    [ -e "$POLY_BUILD/lib/.libs/libpoly.so" ] || skip "built without the shared library"
+    cp "$POLY_SOURCE/lib/poly.h" .
+    cc -std=c11 -Wall -Wextra -Wpedantic -Werror -I. -o program "$1" -L"$POLY_BUILD/lib/.libs" -lpoly -lm
+}
+
 # try STATUS COMMAND...: leaves its output in the file `out`, and its messages in `err`.
 try() {
     local expected=$1 status=0
@@ -43,7 +50,7 @@ said() {
 
 # lacks PATTERN FILE
 lacks() {
-    ! grep -E -- "$1" "$2"
+    [ -e "$2" ] && ! grep -E -- "$1" "$2"
 }
 
 # near GOT EXPECTED [TOLERANCE], relative.

@@ -23,6 +23,7 @@ load helpers
 @test "encodings, line ends and blank lines change nothing" {
     for file in "$SAMPLES"/{shapes.*,corners.*,postgis.csv,version1.poly}; do
         poly-beer "$file" >clean
+        grep -q ^beer clean
         while read -r saving; do
             bash -c "$saving" <"$file" | poly-beer 2>/dev/null | cmp - clean || { echo "$file: $saving"; false; }
         done <<'END'
@@ -203,4 +204,27 @@ id,beer,vispairs,beer_error,points
 END
     try 1 poly-beer --csv <<<"$BOW_TIE"$'\n'"$SQUARE"
     [ "$(sed -n '1p;3p' out | xargs)" = 'id,beer,beer_error,rejected 2,1,0,' ]
+}
+
+@test "--csv leaves a signed number alone, since a spreadsheet does not run it" {
+    printf "%s\t$SQUARE\n" -12 +3.5 -1e3 -1+2 -inf - | poly-beer --csv | sed 1d | cut -d , -f 1 >out
+    diff out <(printf '%s\n' -12 +3.5 -1e3 "'-1+2" "'-inf" "'-")
+}
+
+@test "an id that is the name of a record does not make a table a stream" {
+    for id in partial error beer l2corner shape 'error x' 'l1 5'; do
+        try 0 poly-beer <<<"$id $L"
+        near "$(cut -d ' ' -f 3 out)" "$BEER_L"
+    done
+    for name in partial error; do
+        try 0 poly-beer <<<"$name x y"$'\na 0 0\na 1 0\na 0 1'
+        has beer 1 1
+    done
+}
+
+@test "--id says so where the format has no fields to choose from" {
+    try 0 poly-beer --id nope <<<"$L"
+    said '--id "nope" has no effect'
+    try 0 poly-beer --id nope <(poly-triangulate <<<"$L")
+    said '--id "nope" has no effect'
 }

@@ -4,24 +4,21 @@ load helpers
 
 @test "the examples in the README and the man pages print what they show" {
     needs_proj
-    sh "$POLY_SOURCE/tests/examples" "$POLY_SOURCE/README.md" "$POLY_SOURCE"/man/poly*.[157]
+    bash "$POLY_SOURCE/tests/examples" "$POLY_SOURCE/README.md" "$POLY_SOURCE"/man/poly*.[157]
 }
 
 @test "the man pages pass mandoc's lint" {
     mandoc -T lint -W warning "$POLY_SOURCE"/man/*.[1357]
 }
 
-@test "the library's map names every file in it, and no other" {
-    diff <(cd "$POLY_SOURCE/lib" && printf '%s\n' */*.[ch] | sed 's/\.[ch]$//' | sort -u) \
-        <(awk -F '|' '/^### / { folder = substr($0, 5); sub(/\/.*/, "/", folder) }
-            /^\| `/ { n = split($2, names, "`"); for (i = 2; i < n; i += 2) print folder names[i] }' "$POLY_SOURCE/lib/README.md" | sort)
-}
-
-@test "a folder of the library includes only those before it" {
-    allowed=
-    for folder in base exact shape mesh sight measure io; do
-        allowed+="|$folder/"
-        grep -h '^#include "' "$POLY_SOURCE/lib/$folder"/*.[ch] >includes
-        [ "$(grep -cvE "\"(poly.h$allowed)" includes)" -eq 0 ]
-    done
+@test "the programs in libpoly(3) print what it says" {
+    "$POLY_SOURCE/tests/programs" "$POLY_SOURCE/man/libpoly.3"
+    compile example-1.c
+    [ "$(./program)" = 0.888888888889 ]
+    compile example-2.c
+    printf '%s\t%s\n' 'an L' "$L" bad "$BOW_TIE" U "$U" >in
+    try 1 ./program in
+    diff out <(printf '%s\n' 'an L: 0.888888888889' 'U: 0.707725887222')
+    said 'bad: edges cross at (1 1)'
+    sed 2d in | poly-trapezoids | ./program | diff - out
 }

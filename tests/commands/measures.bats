@@ -4,7 +4,7 @@ load helpers
 
 # same_digits EXPRESSION DIGITS: the number on standard input is its value, rounded.
 same_digits() {
-    [ "$(bc -l <<<"scale = $2 + 20; d = $(cat) - ($1); d^2 * 10^(2 * $2) <= 0.25")" = 1 ]
+    [ "$(bc -l <<<"scale = $2 + 20; d = ($(cat)) - ($1); d^2 * 10^(2 * $2) <= 0.25")" = 1 ]
 }
 
 @test "--formula gives the closed forms to 50 digits, on one line" {
@@ -35,7 +35,104 @@ same_digits() {
 @test "a rejected shape leaves the formula valid" {
     try 1 poly-l2 --formula <<<"$FRAME"$'\n'"$U"
     said --holes=fill
-    near "$(bc -l <out 2>&1)" "$L2_U" 1e-15
+    bc -l <out >lines 2>&1
+    [ "$(head -n 1 lines)" = nan ]
+    near "$(sed 1d lines)" "$L2_U" 1e-15
+}
+
+@test "every way of failing leaves one line of a formula, so that later shapes keep theirs" {
+    echo "$L" >l.wkt
+    poly-trapezoids l.wkt | sed '/^rotating 0 2/d' >incomplete
+    poly-beer l.wkt >results
+    echo "$BOW_TIE" | poly-triangulate >upstream 2>/dev/null || true
+    for bad in incomplete results upstream missing; do
+        try 1 poly-beer --formula --digits 5 l.wkt $bad l.wkt
+        [ "$(bc -l <out 2>&1 | xargs)" = '0.88889 nan 0.88889' ]
+    done
+}
+
+@test "--formula gives the same digits under BusyBox's bc" {
+    printf '%s\n' "$U" 'POLYGON((0 0,4.1 0.3,3.7 3,2.2 1.1,0.4 2.6))' 'MULTIPOLYGON(((0 0,4e-9 1e-9,1e-9 3e-9)),((6e-9 0,9e-9 0,7e-9 1e-9)))' "$BOW_TIE" >in
+    for command in poly-beer poly-l2; do
+        try 1 "$command" --formula --digits 25 in
+        bc -l <out >expected
+        [ "$(wc -l <expected)" -eq 4 ]
+        busybox bc -l <out 2>&1 | diff - expected
+    done
+}
+
+@test "no argument in a formula has the name of a parameter that it is passed beside" {
+    for command in poly-beer poly-l2; do
+        "$command" --formula <<<"$L" | gawk '
+            match($0, /^define (\w+)\(([^)]*)\)/, m) { parameters[m[1]] = ", " m[2] ", "; $0 = substr($0, RLENGTH + 1) }
+            { for (line = $0; gsub(/\[[^][]*\]/, "@", line); ) ;
+              while (match(line, /(\w*)\(([^()]*)\)/, m)) {
+                  line = substr(line, 1, RSTART - 1) "@" substr(line, RSTART + RLENGTH)
+                  if (!(m[1] in parameters)) continue
+                  calls++
+                  for (i = split(m[2], given, ", "); i > 1; i--)
+                      if ((at = index(parameters[m[1]], ", " given[i] ", ")) && split(substr(parameters[m[1]], 1, at), before, ",") - 1 < i) { print; bad = 1 }
+              } }
+            END { exit bad || calls < 40 }'
+    done
+}
+
+@test "a convex shape has an index of exactly 1 by every route" {
+    echo 'POLYGON((0 0,4.1 0.3,5.3 1.7,3.7 3,0.4 2.6,0.2 1.3))' >convex
+    while read -r route; do
+        [ "$(bash -o pipefail -c "$route" <convex)" = 'beer 1 1 0' ] || { echo "$route"; false; }
+    done <<'END'
+poly-beer
+poly-beer --tolerance 0.1
+poly-trapezoids | poly-beer
+poly-diagonals | poly-trapezoids | poly-beer
+poly-trapezoids | poly-beer --partial
+for i in 1 2 3; do poly-beer --shard $i/3 convex; done | poly-beer
+END
+}
+
+@test "a sum over 1 is an error, and is not passed off as 1" {
+    echo "$U" >u.wkt
+    for i in 1 2; do poly-beer --shard $i/2 u.wkt; done | awk '{ $6 += 0.25 } 1' >changed
+    try 1 poly-beer changed
+    said 'no index of this shape can be over 1'
+    poly-trapezoids u.wkt >walked
+    poly-diagonals u.wkt | poly-trapezoids | grep ^rotating | tail -n 1 >swept
+    for command in poly-beer poly-l2 'poly-beer --formula'; do
+        for edit in '/^rotating 0 2/p' '/^rotating 0 1/r swept'; do
+            try 1 bash -c "sed '$edit' walked | $command --partial"
+            said 'is repeated'
+        done
+    done
+}
+
+@test "--corners with --holes=fill names the corners of the stream that it stands in" {
+    try 0 poly-l2 --corners --holes=fill --keep <<<'MULTIPOLYGON(((0 0,9 0,9 9,5 8,0 9),(1 1,7 1,7 7,1 7)),((2 2,5 2,3 3,2 5)),((10 0,12 0,12 1,11 1,11 2,10 2)))'
+    [ "$(awk '$1 == "corner" { at[$2] = $3 " " $4 } $1 == "l2corner" { print $3, at[$3] == $4 " " $5 }' out | xargs)" = '3 1 16 1' ]
+}
+
+@test "results with no shape are no answer to an option that needs the shape" {
+    echo "$U" >u.wkt
+    for kind in beer l2 vispairs; do "poly-$kind" u.wkt >$kind; done
+    for i in 1 2; do poly-beer --shard $i/2 u.wkt; done >shards
+    while read -r -a words; do
+        try 1 "${words[@]}"
+        lacks '^(beer|l2|vispairs) ' out
+    done <<'END'
+poly-beer --formula shards
+poly-beer --partial beer
+poly-beer --shard 1/2 beer
+poly-beer --shard 1/2 shards
+poly-l2 --corners l2
+poly-l2 --corners shards
+poly-vispairs --grid 1 vispairs
+poly-l1 --csv shards
+poly-vispairs shards
+END
+    try 0 poly-beer beer
+    cmp out beer
+    try 0 poly-l1 beer u.wkt
+    said 'some of the input has results but no shapes'
 }
 
 @test "--corners prints terms that add up to l2, by either route" {
@@ -52,7 +149,7 @@ same_digits() {
         read -r kind sampled filled <<<"$pair"
         try 0 "poly-$kind" --tolerance 1e-4 <<<"$FRAME"$'\n'"$FRAME"$'\n'"$U"
         has "$kind" 1 "$sampled" 3e-4
-        awk '$2 == 1 && !($4 > 0 && $4 <= 1e-4 * $3) || $2 == 3 && $4 != 0 { exit 1 }' out
+        [ "$(awk '$2 == 1 && $4 > 0 && $4 <= 1e-4 * $3 || $2 == 3 && $4 == 0' out | wc -l)" -eq 2 ]
         [ "$(grep -c estimate err)" -eq 1 ]
         try 0 "poly-$kind" --holes=fill <<<'MULTIPOLYGON(((0 0,3 0,3 3,0 3),(1 1,2 1,2 2,1 2)),((1.2 1.2,1.8 1.2,1.5 1.8)))'
         has "$kind" 1 "$filled"
@@ -84,7 +181,7 @@ same_digits() {
     for kind in beer l2; do
         exact=$("poly-$kind" large | cut -d ' ' -f 3)
         try 0 "poly-$kind" --tolerance 1e-5 large
-        awk -v exact="$exact" '{ exit !($4 > 0 && $4 <= 1e-5 * $3 && ($3 - exact) ^ 2 <= (2 * $4) ^ 2) }' out
+        awk -v exact="$exact" '$4 > 0 && $4 <= 1e-5 * $3 && ($3 - exact) ^ 2 <= (2 * $4) ^ 2 { held++ } END { exit held != 1 }' out
     done
 }
 
@@ -118,7 +215,7 @@ vispairs 1 3 4
 END
     try 1 poly-vispairs --points <(printf '0 0\n1 x\n') u.wkt
     said ':2: column 2 should hold a number'
-    [ ! -s out ]
+    [ "$(cut -d ' ' -f 1-3 out)" = 'error - poly-vispairs' ]
 }
 
 @test "--grid takes multiples of the step as they are written" {
@@ -150,7 +247,8 @@ END
         for i in 1 2 3 4 5; do "poly-$kind" --shard $i/5 in 2>/dev/null; done | sort -r -k 6 >shards
         try 0 "poly-$kind" shards
         "poly-$kind" in >single 2>/dev/null
-        [ "$(cut -d ' ' -f 2 out)" = "$(cut -d ' ' -f 2 single)" ]
+        [ "$(cut -d ' ' -f 2 out | xargs)" = 'coast-900 star-6 columns-12' ]
+        [ "$(wc -l <single)" -eq 3 ]
         while read -r _ id value _; do has "$kind" "$id" "$value" 1e-14; done <single
     done
 }

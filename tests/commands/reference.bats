@@ -44,6 +44,7 @@ load helpers
     [ "$(wc -l <out)" -eq 25 ]
     [ "$(grep -cE 'shape .*\(-?[0-9.]+ -?[0-9.]+\)' err)" -eq "$(grep -c ^error out)" ]
     grep ^beer out >accepted
+    [ "$(wc -l <accepted)" -ge 6 ]
     ogr2ogr -f GeoJSON -makevalid /vsistdout/ "$POLY_DATA/earcut-invalid.tsv" 2>/dev/null | poly-beer >out 2>err || true
     while read -r _ id value _; do has beer "$id" "$value" 1e-9; done <accepted
 }

@@ -102,8 +102,8 @@ END
 @test "supplied triangles are kept as they are" {
     poly-triangulate <<<'POLYGON((0 0,4 -1,8 0,4 1))' | grep -v '^triangle' | sed '/^end/i triangle 0 1 2\ntriangle 0 2 3' >thin
     poly-triangulate thin | cmp - thin
-    try 0 poly-beer thin
-    has beer 1 1
+    try 0 poly-l2 thin
+    has l2 1 "$(poly-l2 --formula <<<'POLYGON((0 0,4 -1,8 0,4 1))' | bc -l)"
 }
 
 @test "moved corners are measured afresh, unless records name them" {
@@ -113,6 +113,26 @@ END
     grep -v '^triangle' mirrored >bare
     try 0 poly-l2 bare
     has l2 1 "$L2_U"
+}
+
+@test "results that name corners are dropped when the corners get other numbers" {
+    echo "$U" | poly-beer --keep | poly-l2 --corners --keep | awk '$1 == "corner" { $3 = -$3 } 1' >mirrored
+    try 0 poly-triangulate mirrored
+    has beer 1 "$BEER_U"
+    lacks '^l2corner' out
+    echo "$SQUARE" | poly-beer --keep | sed '/^corner 2/s/1 1/-1 0.5/' >crossed
+    try 0 poly-l1 --repair crossed
+    [ "$(cut -d ' ' -f 1 out)" = l1 ]
+}
+
+@test "a result keeps its later fields, and a damaged one is an error" {
+    try 0 poly-beer <<<$'beer a 0.5 0 more  fields # a remark\nl1 a 2 0'
+    diff out <(printf '%s\n' 'beer a 0.5 0 more fields' 'l1 a 2 0')
+    for line in 'l2 a 1 x' 'sees a 0.5 1 1 2' 'partial a l3 1 1 0.5 0 1 1 0123456789abcdef' 'partial a l2 1 1 0.5 0 1 1 012'; do
+        try 1 poly-l2 <<<"beer b 1 0"$'\n'"$line"
+        said "expected \"${line%% *} ID "
+        lacks '^l2' out
+    done
 }
 
 @test "--partial sums just the trapezoids given" {

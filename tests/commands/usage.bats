@@ -41,9 +41,11 @@ END
 
 @test "the man pages and --help name the same options" {
     for command in "${FILTERS[@]}" poly-svg poly-generate; do
-        for option in $("$command" --help | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p'); do
-            sed 's/\\-/-/g' "$POLY_SOURCE/man/$command.1" | grep -q -- "--$option" || { echo "$command --$option"; false; }
-        done
+        "$command" --help | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p' >options
+        grep -qx jobs options
+        while read -r option; do
+            grep -q -- "--$option" <(sed 's/\\-/-/g' "$POLY_SOURCE/man/$command.1") || { echo "$command --$option"; false; }
+        done <options
     done
 }
 
@@ -142,4 +144,38 @@ END
     [ "${COMPREPLY[*]}" = 'estimate fill reject' ]
     COMP_CWORD=1 _libpoly poly-generate spir poly-generate
     [ "${COMPREPLY[*]}" = spiral ]
+}
+
+@test "the failure of a whole input reaches the last stage" {
+    echo "$L" >l.wkt
+    printf '{"type":"FeatureCollection","features":[{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1]]]},' >cut.json
+    : >empty
+    for first in "${FILTERS[@]}" 'poly-beer --keep'; do
+        for bad in missing cut.json empty; do
+            try 1 bash -c "$first l.wkt $bad 2>/dev/null | poly-beer --csv"
+            said 'shape -: rejected upstream'
+        done
+    done
+    try 1 bash -c 'poly-vispairs --points missing l.wkt 2>/dev/null | poly-vispairs'
+    said 'cannot open'
+}
+
+@test "OMP_NUM_THREADS sets the default number of threads, and --jobs overrides it" {
+    poly-generate coast 2000 >shape
+    while read -r expected variable option; do
+        rm -f in out && mkfifo in out
+        OMP_NUM_THREADS=$variable poly-beer ${option:+"$option"} <in >out &
+        exec 5>in 6<out
+        cat shape >&5
+        read -r -t 20 -u 6 _
+        threads=$(find "/proc/$!/task" -mindepth 1 -maxdepth 1 | wc -l)
+        exec 5>&- 6<&-
+        wait $!
+        [ "$expected" -eq 1 ] || [ "$threads" -gt 1 ] || skip "built without OpenMP"
+        [ "$threads" -eq "$expected" ]
+    done <<'END'
+1 1
+2 1 --jobs=2
+3 3
+END
 }

@@ -1,9 +1,8 @@
 /* A libFuzzer target for the readers, and for the geometry behind them. Besides crashes, it looks
  * for small shapes on which two routes disagree. */
-#include "measure/measure.h"
-#include "read/stream.h"
+#include "integral/chords.h"
+#include "read/source.h"
 #include "sight/diagonals.h"
-#include "sight/tiling.h"
 
 #include <math.h>
 #include <string.h>
@@ -55,72 +54,70 @@ static void measure(const poly_shape *shape)
     poly_mesh_free(mesh);
 }
 
-static void take_records(poly_draft *draft, const poly_shape *shape)
-{
-    poly_tiling *tiling = shape ? poly_tiling_new(shape, false) : NULL;
-    poly_diagonal_list list = {0};
-    bool in_range = shape != NULL;
-    while (draft->stream) {
-        poly_bulk bulk;
-        size_t done;
-        poly_stream_read(draft, &bulk, NULL);
-        if (tiling)
-            poly_tiling_add(tiling, bulk.rotating, bulk.rotating_count, &done, NULL);
-        for (const poly_diagonal *d = bulk.diagonals;
-             in_range && d < bulk.diagonals + bulk.diagonal_count; d++)
-            in_range = poly_diagonal_in_range(shape, *d) && poly_collect_diagonals(&list, d, 1);
-    }
-    poly_graph graph = {0};
-    poly_chords chords;
-    if (in_range && poly_graph_init(&graph, shape, &list, NULL) == POLY_OK &&
-        poly_chords_init(&chords, shape, POLY_INTEGRAL_BEER))
-        poly_graph_rotating(&graph, add_up, (void *[]){&chords, &(poly_sum){0, 0}}, NULL);
-    poly_graph_free(&graph);
-    poly_tiling_free(tiling);
-    free(list.items);
-}
-
-static bool receive(void *context, poly_draft *draft)
+static bool discard(void *context, const char *bytes, size_t count)
 {
     (void)context;
-    insist(draft->id.count > 0 && !strpbrk(draft->id.items, " \t\n"));
-    poly_shape *shape = NULL;
-    poly_mesh *mesh = NULL;
-    if (draft->error.status == POLY_OK && draft->want == POLY_SHAPES)
-        poly_draft_build(draft, &shape, NULL);
-    take_records(draft, shape);
-    if (shape)
-        poly_mesh_new(shape, draft->triangles.items, draft->triangles.count, &mesh, NULL);
-    if (shape && shape->count <= SMALL)
-        measure(shape);
-    poly_mesh_free(mesh);
-    poly_shape_free(shape);
-    poly_draft_free(draft);
+    insist(count > 0 && bytes[count - 1] == '\n');
     return true;
 }
 
-typedef struct trickle {
+typedef struct run {
     poly_memory memory;
     size_t most; /* bytes at a time */
-} trickle;
+    size_t choice;
+    poly_merger *merger;
+} run;
 
 static ptrdiff_t read_some(void *context, char *buffer, size_t size)
 {
-    trickle *t = context;
-    return poly_read_memory(&t->memory, buffer, size < t->most ? size : t->most);
+    run *r = context;
+    return poly_read_memory(&r->memory, buffer, size < r->most ? size : r->most);
+}
+
+static bool write_and_free(void *context, poly_item *item)
+{
+    (void)context;
+    insist(*item->id && !strpbrk(item->id, " \t\n") && poly_item_write(item, NULL) == POLY_OK);
+    poly_item_free(item);
+    return true;
+}
+
+/* Each choice uses the supplied records in another way. */
+static bool receive(void *context, poly_item *item)
+{
+    run *r = context;
+    const poly_options options = {.jobs = 1, .holes = POLY_HOLES_FILL};
+    const poly_request requests[] = {{.measure = POLY_BEER},
+                                     {.measure = POLY_L2, .corners = true},
+                                     {.measure = POLY_L1, .partial = true},
+                                     {.measure = POLY_BEER, .partial = true}};
+    if (poly_item_check(item, false, NULL) == POLY_OK && item->shape &&
+        item->shape->count <= SMALL) {
+        measure(item->shape);
+        if (r->choice < 4)
+            poly_measure(item, &requests[r->choice], &options, NULL, NULL);
+        else
+            poly_item_add(item, POLY_ROTATING, &options, NULL);
+    }
+    poly_merger_take(r->merger, item, NULL);
+    return write_and_free(NULL, item);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    for (poly_contents want = POLY_SHAPES; want <= POLY_VECTORS; want++) {
-        poly_source source = {
-            .read = read_some,
-            .context = &(trickle){{(const char *)data, size}, size % 2 ? size : 1 + size % 13}};
-        poly_reader reader = {
-            .want = want, .id_field = size % 7 ? NULL : "name", .keep = true, .receive = receive};
-        long line;
-        poly_read(&reader, &source, &line, NULL);
-        poly_source_free(&source);
+    for (poly_contents contents = POLY_SHAPES; contents <= POLY_VECTORS; contents++) {
+        run r = {{(const char *)data, size}, size % 2 ? size : 1 + size % 13, size % 5, NULL};
+        poly_input input = {.read = read_some,
+                            .receive = receive,
+                            .context = &r,
+                            .contents = contents,
+                            .id_field = size % 7 ? NULL : "name"};
+        insist(poly_merger_new(POLY_BEER, &r.merger, NULL) == POLY_OK &&
+               poly_writer_new(size % 3 ? POLY_STREAM : POLY_CSV, POLY_BEER, discard, NULL,
+                               &input.writer, NULL) == POLY_OK);
+        poly_read(&input, NULL);
+        poly_merger_close(r.merger, input.writer, write_and_free, NULL, NULL);
+        poly_writer_close(input.writer, NULL);
     }
     return 0;
 }

@@ -1,5 +1,4 @@
-/* Runs the tests whose names hold the argument (or lack it, after a "-"), or all, and prints TAP.
- */
+/* Runs the tests whose names contain the argument, or all, and prints TAP. */
 #include "check.h"
 
 #include <math.h>
@@ -58,11 +57,15 @@ void need(bool held, const char *text, const char *file, int line)
 
 int main(int argc, char **argv)
 {
+    const char *skipped = getenv("POLY_SKIP");
     int failed = 0, number = 0;
     for (int i = 0; i < test_count; i++) {
-        bool excludes = argc > 1 && *argv[1] == '-';
-        if (argc > 1 && (strstr(tests[i].name, argv[1] + excludes) != NULL) == excludes)
+        if (argc > 1 && !strstr(tests[i].name, argv[1]))
             continue;
+        if (skipped && *skipped && strstr(tests[i].name, skipped)) {
+            printf("ok %d %s # skip by POLY_SKIP\n", ++number, tests[i].name);
+            continue;
+        }
         checks = failures = 0;
         current[0] = '\0';
         tests[i].run();

@@ -60,6 +60,14 @@ double beer_of(sample s);
 double l1_of(sample s);
 double l2_of(sample s);
 
+/* Reads text with poly_read, calls `work` on each item, and writes the items into `out`. An item
+ * that `work` fails on is rejected. Returns the first failure of any kind. */
+typedef poly_status item_work(poly_item *item, const void *context, poly_error *error);
+poly_status filter_text(const char *text, poly_format format, item_work *work, const void *context,
+                        poly_text *out, poly_error *error);
+/* A poly_write_fn whose context is a poly_text. */
+bool write_to_text(void *text, const char *bytes, size_t count);
+
 /* ---- Brute force, which shares no code with the library's geometry ---- */
 
 /* The sign of (b - a) x (c - a), by GMP's rationals where doubles leave any doubt. */

@@ -6,6 +6,27 @@
 
 #include <math.h>
 
+static double integral_by(sample s, poly_integral integral, const poly_kernel *kernel)
+{
+    poly_chords chords;
+    poly_sum sum;
+    CHECK(poly_chords_init(&chords, s.shape, integral));
+    chords.kernel = kernel;
+    NEED(poly_chords_integrate(&chords, s.mesh, POLY_ALL, &(poly_options){.jobs = 1}, &sum));
+    poly_chords_free(&chords);
+    return poly_sum_value(sum);
+}
+
+/* poly_beer knows the index of a convex shape without integrating, so this integrates too. */
+static void check_beer(sample s, double expected)
+{
+    double all = s.shape->area * s.shape->area;
+    CHECK_NEAR(beer_of(s), expected, 1e-13);
+    CHECK_NEAR(integral_by(s, POLY_INTEGRAL_BEER, NULL) / all, expected, 1e-13);
+    CHECK_NEAR(integral_by(s, POLY_INTEGRAL_BEER, poly_kernel_for(poly_widest())) / all, expected,
+               1e-13);
+}
+
 TEST(closed_forms_hold)
 {
     const struct {
@@ -27,10 +48,22 @@ TEST(closed_forms_hold)
         {"POLYGON((0 0,1e-300 0,1 0,1 1,5e-324 1,0 1,0 1e-200))", 1, 2.0 / 3,
          (2 + sqrt(2) + 5 * asinh(1)) / 15},
         {"POLYGON((-1e308 -1e308,1e308 -1e308,1e308 1e308,-1e308 1e308))", 1, 1e308 / 3 * 4, 0},
+        /* The index is the same for any affine image, so these are the L and the U at extreme
+           scales. */
+        {"POLYGON((0 0,2 0,2 1e-50,1 1e-50,1 2e-50,0 2e-50))", 8.0 / 9, 0, 0},
+        {"POLYGON((0 0,2e-300 0,2e-300 1e-300,1e-300 1e-300,1e-300 2e-300,0 2e-300))", 8.0 / 9,
+         34e-300 / 27, 0.991191362699793358e-300},
+        {"POLYGON((-1e308 -1e308,1e308 -1e308,1e308 0,0 0,0 1e308,-1e308 1e308))", 8.0 / 9,
+         1e308 / 27 * 34, 0.991191362699793358e308},
+        {"POLYGON((0 0,1e-300 0,2 0,2 1,1 1,1 2,5e-324 2,0 2,0 1e-200))", 8.0 / 9, 34.0 / 27,
+         0.991191362699793358},
+        {"POLYGON((0 0,3 0,6000000000003 2,6000000000002 2,3000000000002 1,3000000000001 "
+         "1,6000000000001 2,6000000000000 2))",
+         (17 + log(2)) / 25, 0, 0},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         sample s = sample_of_text(cases[i].text);
-        CHECK_NEAR(beer_of(s), cases[i].beer, 1e-13);
+        check_beer(s, cases[i].beer);
         if (cases[i].l1 > 0)
             CHECK_NEAR(l1_of(s), cases[i].l1, 1e-13);
         if (cases[i].l2 > 0)
@@ -39,18 +72,6 @@ TEST(closed_forms_hold)
     }
 }
 
-static double integral_by(sample s, poly_integral integral, const poly_kernel *kernel)
-{
-    poly_chords chords;
-    poly_sum sum;
-    CHECK(poly_chords_init(&chords, s.shape, integral));
-    chords.kernel = kernel;
-    NEED(poly_chords_integrate(&chords, s.mesh, POLY_ALL, &(poly_options){.jobs = 1}, &sum));
-    poly_chords_free(&chords);
-    return poly_sum_value(sum);
-}
-
-/* The integral is looked at, since poly_beer knows the answer for a convex shape. */
 static void try_convex(sample s, uint64_t *random)
 {
     double stretch = pow(1e6, poly_uniform(random));
@@ -103,6 +124,8 @@ static void try_motion(sample s, uint64_t *random)
     sample turned = sample_mapped(s.shape, (double[]){0, scale, 0, -scale, 0, 0});
     CHECK_NEAR(l2_of(moved), l2_of(s), 1e-12);
     CHECK_NEAR(beer_of(skewed), beer_of(s), 1e-12);
+    if (poly_is_convex(skewed.shape))
+        check_beer(skewed, 1);
     CHECK_NEAR(l1_of(turned), l1_of(s) * scale, 1e-14);
     CHECK_NEAR(l2_of(turned), l2_of(s) * scale, 1e-13);
     sample_free(moved);

@@ -2,6 +2,7 @@
  * sanitizer run finds what a failure leaks. */
 #include "check.h"
 
+#include "base/set.h"
 #include "integral/corner_terms.h"
 #include "measure/estimate.h"
 #include "mesh/grid.h"
@@ -101,6 +102,43 @@ static poly_status use_mesh(const poly_shape *shape, const poly_mesh *mesh, doub
     return poly_rotating_each(mesh, count_rotating, digest, error);
 }
 
+static poly_status add_records(poly_item *item, const void *unused, poly_error *error)
+{
+    (void)unused;
+    for (poly_stage stage = POLY_TRIANGLES; stage <= POLY_AXES; stage++)
+        POLY_TRY(poly_item_add(item, stage, &(poly_options){.jobs = 1}, error));
+    return POLY_OK;
+}
+
+static poly_status measure(poly_item *item, const void *request, poly_error *error)
+{
+    return poly_measure(item, request, &(poly_options){.jobs = 1, .holes = POLY_HOLES_FILL}, NULL,
+                        error);
+}
+
+/* A stream with all its records, through each kind of request and writer. */
+static poly_status use_items(const char *text, double *digest, poly_error *error)
+{
+    static const struct {
+        poly_format format;
+        poly_request request;
+    } runs[] = {{POLY_STREAM, {.measure = POLY_L2, .corners = true}},
+                {POLY_CSV, {.measure = POLY_BEER, .partial = true}},
+                {POLY_BC, {.measure = POLY_BEER, .digits = 9}},
+                {POLY_RESULTS, {.measure = POLY_BEER, .shard = 1, .shards = 2}},
+                {POLY_RESULTS, {.measure = POLY_VISPAIRS, .each = true}}};
+    poly_text stream = {0}, out = {0};
+    poly_status status = filter_text(text, POLY_STREAM, add_records, NULL, &stream, error);
+    *digest = 0;
+    for (size_t i = 0; status == POLY_OK && i < sizeof runs / sizeof *runs; i++) {
+        status = filter_text(stream.items, runs[i].format, measure, &runs[i].request, &out, error);
+        *digest += (double)(poly_hash_text(0, poly_text_string(&out)) >> 16);
+    }
+    poly_text_free(&stream);
+    poly_text_free(&out);
+    return status;
+}
+
 static poly_status use_everything(const char *text, double *digest, poly_error *error)
 {
     poly_shape *shape;
@@ -119,6 +157,24 @@ static poly_status use_everything(const char *text, double *digest, poly_error *
     return status;
 }
 
+static void fail_each_allocation(const char *input,
+                                 poly_status (*use)(const char *, double *, poly_error *))
+{
+    double expected, digest;
+    poly_error error = {0};
+    trying("%.40s", input);
+    NEED(use(input, &expected, &error));
+    for (long failing = 1, left = 0; left == 0; failing++) {
+        countdown = failing;
+        poly_status status = use(input, &digest, &error);
+        left = atomic_exchange(&countdown, 0);
+        trying("%.40s, allocation %ld: %s", input, failing, error.message);
+        CHECK(status == POLY_OK
+                  ? digest == expected
+                  : status == POLY_NO_MEMORY && strstr(error.message, "out of memory") != NULL);
+    }
+}
+
 TEST(every_failed_allocation_is_reported_or_harmless)
 {
     const char *const inputs[] = {
@@ -131,19 +187,8 @@ TEST(every_failed_allocation_is_reported_or_harmless)
         "poly 1\nshape a 3 1\nring 0 0 shell 3\ncorner 0 0 0\ncorner 1 1 0\ncorner 2 0 1\ntriangle "
         "0 1 2\nbeer a 1 0\nend a\n",
     };
-    for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++) {
-        double expected, digest;
-        poly_error error = {0};
-        trying("input %zu", i);
-        NEED(use_everything(inputs[i], &expected, NULL));
-        for (long failing = 1, left = 0; left == 0; failing++) {
-            countdown = failing;
-            poly_status status = use_everything(inputs[i], &digest, &error);
-            left = atomic_exchange(&countdown, 0);
-            trying("input %zu, allocation %ld: %s", i, failing, error.message);
-            CHECK(status == POLY_OK
-                      ? digest == expected
-                      : status == POLY_NO_MEMORY && strstr(error.message, "out of memory") != NULL);
-        }
-    }
+    for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++)
+        fail_each_allocation(inputs[i], use_everything);
+    fail_each_allocation(inputs[1], use_items);
+    fail_each_allocation(inputs[4], use_items);
 }

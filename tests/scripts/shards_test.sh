@@ -8,6 +8,7 @@ setUp() {
     export PARALLEL_HOME="$PWD"
     poly-generate coast 300 >shape
     expected=$(poly-beer shape | twelve_digits)
+    assertContains "$expected" 'beer coast-300 0.'
     # Notes each shard, and has shard 2 killed after half a record as often as `kills` has lines.
     mkdir bin
     cat >bin/flaky <<END
@@ -55,6 +56,37 @@ test_a_rejected_shape_is_reported_once_and_not_retried() {
     assertEquals 1 $?
     assertEquals 'error 1,beer 2' "$(cut -d ' ' -f 1,2 out | paste -sd ,)"
     assertEquals 3 "$(wc -l <calls)"
+}
+
+test_a_damaged_file_gives_its_good_shapes_and_fails() {
+    printf '{"type":"FeatureCollection","features":[{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1]]]},' >cut.json
+    "$recipes/run-shards" -n 2 -r 1 work cut.json poly-beer >out 2>err
+    assertEquals 1 $?
+    assertEquals 'error -,beer 1' "$(cut -d ' ' -f 1,2 out | paste -sd ,)"
+    assertContains "$(cat err)" 'JSON is cut off'
+}
+
+test_options_reach_the_command_as_they_were_typed() {
+    name="it's {} {#} \$(echo x) \\n *"
+    printf '%s\twkt\nA\tPOLYGON((0 0,1 0,0 1))\n' "$name" >table
+    assertEquals 'beer A 1 0' "$("$recipes/run-shards" -n 2 work table poly-beer --id "$name")"
+}
+
+test_the_slurm_script_saves_only_a_finished_shard() {
+    export SLURM_ARRAY_TASK_ID=1
+    { cat shape; echo 'poly 9'; } >damaged
+    printf '#!/bin/sh\necho "error a poly-beer out of memory"; exit 1\n' >bin/starved
+    printf '#!/bin/sh\npoly-beer "$@"; exit 1\n' >bin/silent
+    chmod +x bin/*
+    for run in 'damaged poly-beer' 'missing poly-beer' 'shape bin/starved' 'shape bin/silent'; do
+        # shellcheck disable=SC2086 # a file and a command
+        "$recipes/slurm-array" 2 work $run 2>/dev/null
+        assertNotEquals "$run" 0 $?
+        assertEquals "$run" '' "$(ls work)"
+    done
+    echo 'POLYGON((0 0,2 2,2 0,0 2))' >invalid
+    "$recipes/slurm-array" 2 work invalid poly-beer 2>/dev/null
+    assertEquals '0 1.shard' "$? $(ls work)"
 }
 
 test_shards_go_to_the_hosts_of_a_login_file() {
