@@ -17,6 +17,7 @@ static const poly_gauss_node *counted_rule(int order)
 #define poly_kernel_avx512 counted_kernel
 #define poly_kernel_avx2 counted_kernel
 #define poly_kernel_portable counted_kernel
+#undef POLY_LANES
 #if defined __AVX512DQ__
 #define POLY_LANES 8
 #elif defined __AVX2__ && defined __FMA__
