@@ -1,4 +1,5 @@
-AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/lib -I$(srcdir)/cmd/common -I$(srcdir)/contrib
+AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/lib -I$(srcdir)/cmd/common -I$(srcdir)/contrib \
+	$(GDAL_CPPFLAGS)
 # Exact arithmetic needs every product rounded by itself. Only the vector kernels may fuse.
 AM_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fvisibility=hidden $(OPENMP_CFLAGS) $(WARNINGS)
 

@@ -20,18 +20,39 @@ AC_DEFUN([NEED], [
 NEED([gmp.h], [gmp], [__gmpn_mul], [libgmp-dev])
 NEED([csv.h], [csv], [csv_parse], [libcsv-dev])
 NEED([yajl/yajl_parse.h], [yajl], [yajl_parse], [libyajl-dev])
+NEED([zlib.h], [z], [inflate], [zlib1g-dev])
 NEED([geos_c.h], [geos_c], [GEOSMakeValidWithParams_r], [libgeos-dev, 3.10 or later])
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([pthread_once], [pthread])
-AC_DEFINE([GEOS_LIBRARY], ["libgeos_c.so.1"], [What --repair loads.])
+AC_DEFINE([GEOS_LIBRARY], ["libgeos_c.so.1"], [What --repair and --room load.])
+
+dnl LOADED(variable, library): defines the name under which a library is loaded at run time.
+AC_DEFUN([LOADED], [
+  soname=`$OBJDUMP -p "\`$CC $LDFLAGS -print-file-name=lib$2.so\`" 2>/dev/null | sed -n 's/^ *SONAME *//p'`
+  AC_DEFINE_UNQUOTED([$1], ["${soname:-lib$2.so}"], [What is loaded when it is needed.])
+])
+
+AC_ARG_WITH([gdal], [AS_HELP_STRING([--without-gdal], [do not read the files of a GIS])], [], [with_gdal=check])
+have_gdal=no
+AS_IF([test "$with_gdal" != no && pkg-config --atleast-version=3.5.3 gdal 2>/dev/null], [
+  have_gdal=yes
+  GDAL_CPPFLAGS=`pkg-config --cflags-only-I gdal | sed 's/-I/-isystem /g'`
+  LOADED([GDAL_LIBRARY], [gdal])
+])
+AS_CASE([$with_gdal:$have_gdal],
+  [yes:no], [AC_MSG_ERROR([GDAL 3.5.3 or later is missing; on Debian, install libgdal-dev])],
+  [check:no], [AC_MSG_WARN([GDAL 3.5.3 or later is missing, so the files of a GIS will not be read])])
+AC_SUBST([GDAL_CPPFLAGS])
+AM_CONDITIONAL([GDAL], [test "$have_gdal" = yes])
 
 AC_ARG_WITH([proj], [AS_HELP_STRING([--without-proj], [leave out poly-project])], [], [with_proj=check])
 have_proj=no
 AS_IF([test "$with_proj" != no],
-  [AC_CHECK_HEADER([proj.h], [AC_CHECK_LIB([proj], [proj_context_set_enable_network], [have_proj=yes])])])
+  [AC_CHECK_HEADER([proj.h], [AC_CHECK_LIB([proj], [proj_trans_get_last_used_operation], [have_proj=yes])])])
 AS_CASE([$with_proj:$have_proj],
-  [yes:no], [AC_MSG_ERROR([PROJ is missing; on Debian, install libproj-dev])],
-  [check:no], [AC_MSG_WARN([PROJ is missing, so poly-project is left out])])
+  [yes:no], [AC_MSG_ERROR([PROJ 9.1 or later is missing; on Debian, install libproj-dev])],
+  [check:no], [AC_MSG_WARN([PROJ 9.1 or later is missing, so poly-project is left out])])
+AS_IF([test "$have_proj" = yes], [LOADED([PROJ_LIBRARY], [proj])])
 AM_CONDITIONAL([PROJ], [test "$have_proj" = yes])
 
 AS_CASE([$host_cpu], [x86_64], [x86=yes], [x86=no])

@@ -295,6 +295,13 @@ POLY_API poly_status poly_writer_close(poly_writer *writer, poly_error *error);
 
 /* ---- Items ---- */
 
+/* A coordinate system. East always comes first, whatever order its authority gives the axes. */
+typedef struct poly_crs {
+    const char *name; /* such as "EPSG:3035", or any other definition that PROJ reads; or null */
+    const char *unit; /* such as "degree" or "metre"; null if that is not known */
+    bool assumed;     /* from the format or the names of columns, and not stated */
+} poly_crs;
+
 /* One item of an input: a shape with its id, records and results; or results alone; or a set of
  * points. Only the library makes and changes items, and later releases may add fields.
  *
@@ -314,8 +321,10 @@ typedef struct poly_item {
 
     const poly_ring *rings; /* as they were read, or as poly_item_replace set them */
     size_t ring_count;
-    bool degrees;   /* the coordinates seem to be longitude and latitude */
-    bool streaming; /* diagonal or rotating records are still to be read from the input */
+    poly_crs crs;
+    const char *advice; /* null, or how else the input could be read if the rings are invalid */
+    bool degrees;       /* the unit is the degree, and the coordinates are in its range */
+    bool streaming;     /* diagonal or rotating records are still to be read from the input */
 
     const double *coordinates; /* of a set of points, point after point */
     const long *point_lines;
@@ -337,9 +346,9 @@ POLY_API void poly_item_free(poly_item *item);
 POLY_API poly_status poly_item_check(poly_item *item, bool repair, poly_error *error);
 
 /* Gives the item other rings, which need not be valid, or none. It drops the records and results
- * for the old rings, and keeps only error records. */
+ * for the old rings, and keeps only error records. `crs` may be null. */
 POLY_API poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,
-                                       poly_error *error);
+                                       const poly_crs *crs, poly_error *error);
 
 typedef enum poly_stage { POLY_TRIANGLES, POLY_DIAGONALS, POLY_ROTATING, POLY_AXES } poly_stage;
 
@@ -382,17 +391,24 @@ typedef void poly_note_fn(void *context, long line, const char *id, const char *
 /* Only `receive` is needed. Zero in any other field gives the default. */
 typedef struct poly_input {
     const char *path;   /* null for standard input; it must outlive the items */
-    poly_read_fn *read; /* supplies the bytes, so that `path` is just a name */
+    poly_read_fn *read; /* supplies the bytes, but a GIS file is opened by its `path` */
     poly_item_fn *receive;
     poly_note_fn *note;
     void *context; /* for those three */
     poly_contents contents;
     const char *id_field; /* the column or property that has the ids */
-    poly_writer *writer;  /* where the items will be written */
-    size_t position;      /* the items so far: it is updated, so that another input can follow */
-    long line;            /* set to the line of a failure, or 0 */
-    uint64_t reserved[8]; /* leave at zero */
+    const char *columns;  /* as --columns has them */
+    bool shares_columns;  /* with a point file: x and y are for that, and geometry for either */
+    const char *layer;
+    const poly_point *room; /* the input is a drawing of walls, and the shape is the face here */
+    poly_writer *writer;    /* where the items will be written */
+    size_t position;        /* the items so far: it is updated, so that another input can follow */
+    long line;              /* set to the line of a failure, or 0 */
+    uint64_t reserved[8];   /* leave at zero */
 } poly_input;
+
+/* Checks a value for `columns`, as poly_read does before it reads anything. */
+POLY_API poly_status poly_check_columns(const char *columns, poly_error *error);
 
 /* Reads an input in any format of poly(5). A bad item is handed over with its `failure` set. The
  * status is for the input as a whole, which may fail after some good items. */

@@ -104,7 +104,7 @@ static bool read_points(run *r, const char *path)
 {
     poly_input shapes = r->input;
     r->input.contents = POLY_POINTS;
-    r->input.id_field = NULL;
+    r->input.id_field = r->input.layer = NULL;
     r->input.receive = take_points;
     bool good = read_file(r, path);
     if (good && r->points->failure)
@@ -166,7 +166,11 @@ int run_command_with_points(const plan *p, const char *path, const poly_item **p
                        .note = note,
                        .context = &r,
                        .contents = p->contents,
-                       .id_field = s->id_field}};
+                       .id_field = s->id_field,
+                       .columns = s->columns,
+                       .shares_columns = path != NULL,
+                       .layer = s->layer,
+                       .room = s->has_room ? &s->room : NULL}};
     if (!p->own_output && (p->format == POLY_RESULTS || p->format == POLY_STREAM))
         output_carries_records();
     if (!p->own_output && poly_writer_new(p->format, p->measure, output_write, NULL,

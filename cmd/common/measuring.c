@@ -1,6 +1,7 @@
 /* What the commands that measure have in common: their options, and their plan. */
 #include "measuring.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -58,16 +59,17 @@ FLAG_OPTION(option_formula, "formula", s->formula, "print a closed form, as a pr
 FLAG_OPTION(option_clip, "clip", s->request.clip, "leave out points that are outside a shape");
 FLAG_OPTION(option_each, "each", s->request.each, "also print how many others each point sees");
 const option option_digits = {"digits", "N", "with --formula: the digits to print (default: 30)",
-                              parse_digits};
-const option option_holes = {"holes", "HOW", "estimate (the default), fill or reject", parse_holes};
+                              parse_digits, false};
+const option option_holes = {"holes", "HOW", "estimate (the default), fill or reject", parse_holes,
+                             false};
 const option option_tolerance = {
-    "tolerance", "T", "settle for an estimate with this relative error", parse_tolerance};
+    "tolerance", "T", "settle for an estimate with this relative error", parse_tolerance, false};
 const option option_shard = {"shard", "I/N", "do one share of N, and print partial records",
-                             parse_shard};
+                             parse_shard, false};
 const option option_points = {"points", "FILE", "count among these points, not the corners",
-                              parse_points};
-const option option_grid = {"grid", "STEP", "count among the grid points in each shape",
-                            parse_grid};
+                              parse_points, false};
+const option option_grid = {"grid", "STEP", "count among the grid points in each shape", parse_grid,
+                            false};
 
 static void check_options(const settings *s)
 {
@@ -152,15 +154,35 @@ static bool note_result(void *context, const poly_record *record)
     return true;
 }
 
+/* Points that declare no system may be in degrees while the shape is on a map. */
+static void note_bare_points(const task *t)
+{
+    static bool noted;
+    const poly_item *points = request.points;
+    const char *unit = t->item->crs.unit;
+    if (noted || !points || points->crs.name || !unit || strcmp(unit, "degree") == 0)
+        return;
+    noted = true;
+    for (size_t i = 0; i < points->point_count; i++)
+        if (fabs(points->coordinates[2 * i]) > 360 || fabs(points->coordinates[2 * i + 1]) > 90)
+            return;
+    say_about(t->item,
+              "warning: the shape's unit is the %s, and the points are taken to be on its map, but "
+              "they look like degrees of longitude and latitude",
+              unit);
+}
+
 static void report(const task *t)
 {
     static bool noted_degrees;
     if (t->item->degrees && t->item->shape && poly_is_length(request.measure) && !noted_degrees) {
         say_about(t->item,
-                  "warning: these coordinates look like degrees, which are no unit of length; "
-                  "pipe the file through poly-project to get metres");
+                  "warning: these coordinates %s degrees, which are no unit of length; "
+                  "pipe the file through poly-project to get metres",
+                  t->item->crs.assumed ? "look like" : "are in");
         noted_degrees = true;
     }
+    note_bare_points(t);
     if (t->status == POLY_OK)
         poly_results_each(t->item, note_result, t->item);
 }

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_OPTIONS = 40, FIRST_CODE = 256 };
+enum { MOST_OPTIONS = 60, FIRST_CODE = 256 };
 
 void forbid_together(bool first, const char *first_name, bool second, const char *second_name)
 {
@@ -53,16 +53,48 @@ static void parse_id(settings *s, const char *value)
     s->id_field = value;
 }
 
+static void parse_columns(settings *s, const char *value)
+{
+    poly_error error;
+    if (poly_check_columns(s->columns = value, &error) != POLY_OK)
+        usage_error("%s", error.message);
+}
+
+static void parse_layer(settings *s, const char *value)
+{
+    s->layer = value;
+}
+
+static void parse_room(settings *s, const char *value)
+{
+    char *comma, *end = NULL;
+    s->room.x = strtod(value, &comma);
+    if (comma > value && *comma == ',')
+        s->room.y = strtod(comma + 1, &end);
+    if (!end || end == comma + 1 || *end || !isfinite(s->room.x) || !isfinite(s->room.y))
+        usage_error("--room takes a point as X,Y, such as 3,5, not \"%s\"", value);
+    s->has_room = true;
+}
+
 FLAG_OPTION(option_keep, "keep", s->keep, "pass the geometry on, for another command");
 FLAG_OPTION(option_csv, "csv", s->csv, "print a table, with a row for each shape");
 FLAG_OPTION(option_repair, "repair", s->repair, "repair invalid shapes with GEOS");
-const option option_seed = {"seed", "N", "choose other random numbers (default: 0)", parse_seed};
-static const option option_id = {"id", "FIELD", "take ids from this column or property", parse_id};
+const option option_seed = {"seed", "N", "choose other random numbers (default: 0)", parse_seed,
+                            false};
+static const option option_id = {"id", "FIELD", "take ids from this column or property", parse_id,
+                                 false};
+static const option option_columns = {
+    "columns", "LIST", "name a table's columns, as in x=lon,y=lat,shape=id", parse_columns, true};
+static const option option_layer = {"layer", "NAME", "read just this layer of a file", parse_layer,
+                                    true};
+static const option option_room = {
+    "room", "X,Y", "read walls, and take the face that holds this point", parse_room, true};
 static const option option_jobs = {"jobs", "N", "use N threads (default: one for each processor)",
-                                   parse_jobs};
-static const option option_help = {"help", NULL, "show this help", NULL};
-static const option option_version = {"version", NULL, "show the version", NULL};
+                                   parse_jobs, false};
+static const option option_help = {"help", NULL, "show this help", NULL, false};
+static const option option_version = {"version", NULL, "show the version", NULL, false};
 
+static const option *const reading_options[] = {&option_columns, &option_layer, &option_room, NULL};
 static const option *const common_options[] = {&option_id, &option_jobs, &option_help,
                                                &option_version, NULL};
 
@@ -83,7 +115,8 @@ static _Noreturn void show_help(const synopsis *command, const option *const *al
     if (!command->operands)
         output_format(
             "\nWith no FILE, or where FILE is -, it reads standard input. Input may be GeoJSON,\n"
-            "WKT, hex WKB, a CSV or TSV table, a list of \"x y\" corners, or the poly format.\n");
+            "WKT, a table, a list of \"x y\" corners, a Shapefile, zip, GeoPackage, KML, DXF or\n"
+            "another format of poly(5).\n");
     output_format("See 'man %s'.\n", command->name);
     exit(output_close());
 }
@@ -92,6 +125,26 @@ static _Noreturn void show_version(const synopsis *command)
 {
     output_format("%s (libpoly) %s\n", command->name, poly_version());
     exit(output_close());
+}
+
+/* getopt_long takes an exact name before any abbreviation. So each abbreviation that a later option
+ * would make ambiguous gets an entry of its own, after the first `count`. */
+static void keep_abbreviations(struct option *table, const option *const *all, int count)
+{
+    static char names[MOST_OPTIONS][16];
+    for (int i = 0, added = 0; i < count; i++) {
+        for (size_t length = 1; !all[i]->later && length < strlen(table[i].name); length++) {
+            int first = 0, later = 0;
+            for (int k = 0; k < count; k++)
+                if (strncmp(table[k].name, table[i].name, length) == 0)
+                    ++*(all[k]->later ? &later : &first);
+            if (first == 1 && later && count + added < MOST_OPTIONS) {
+                table[count + added] = table[i];
+                table[count + added].name = memcpy(names[added], table[i].name, length);
+                added++;
+            }
+        }
+    }
 }
 
 /* Null after the last. */
@@ -119,15 +172,17 @@ settings parse_options(const synopsis *command, int argc, char **argv)
     const option *all[MOST_OPTIONS + 1] = {NULL};
     struct option table[MOST_OPTIONS + 1] = {{0}};
     int count = 0;
-    for (int common = 0; common < 2; common++) {
-        for (const option *const *o = common ? common_options : command->options;
-             o && *o && count < MOST_OPTIONS; o++) {
+    const option *const *lists[] = {command->options, command->operands ? NULL : reading_options,
+                                    common_options};
+    for (size_t list = 0; list < sizeof lists / sizeof *lists; list++) {
+        for (const option *const *o = lists[list]; o && *o && count < MOST_OPTIONS; o++) {
             table[count] =
                 (struct option){(*o)->name, (*o)->argument ? required_argument : no_argument, NULL,
                                 FIRST_CODE + count};
             all[count++] = *o;
         }
     }
+    keep_abbreviations(table, all, count);
     settings s = {0};
     opterr = 0;
     for (const option *given; (given = next_option(argc, argv, all, table));) {

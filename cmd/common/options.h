@@ -8,7 +8,9 @@
 typedef struct settings {
     poly_options library;
     poly_request request; /* all but its measure and its points */
-    const char *id_field, *points_path;
+    const char *id_field, *columns, *layer, *points_path;
+    bool has_room;
+    poly_point room;
     bool keep, csv, formula, repair;
     char **operands;
     int operand_count;
@@ -19,6 +21,7 @@ typedef struct command_option {
     const char *argument; /* what --help calls it; null for a flag */
     const char *help;
     void (*parse)(settings *s, const char *value);
+    bool later; /* than release 1.0, whose options keep their abbreviations */
 } option;
 
 /* Defines an option that only sets a flag, which may be a field of the settings `s`. */
@@ -28,7 +31,7 @@ typedef struct command_option {
         (void)s, (void)value;                                                                      \
         (flag) = true;                                                                             \
     }                                                                                              \
-    const option variable = {name, NULL, help, set_##variable}
+    const option variable = {name, NULL, help, set_##variable, false}
 
 /* How a command is used. */
 typedef struct synopsis {

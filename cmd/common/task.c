@@ -79,17 +79,17 @@ static const char *advice_for(const task *t)
     const settings *s = t->plan->settings;
     switch (t->status) {
     case POLY_INVALID:
-        return s->repair ? "" : "; --repair can make it valid";
+        return s->repair ? "" : t->item->advice ? t->item->advice : "--repair can make it valid";
     case POLY_INCOMPLETE:
-        return "; --partial sums just those given";
+        return "--partial sums just those given";
     case POLY_OUTSIDE:
-        return "; --clip leaves such points out";
+        return "--clip leaves such points out";
     case POLY_HAS_HOLES:
         if (s->request.partial)
-            return "; --partial cannot go around them";
+            return "--partial cannot go around them";
         return s->formula || s->request.corners
-                   ? "; the paper's method cannot go around them, but --holes=fill removes them"
-                   : "; --holes=estimate goes around them, and --holes=fill removes them";
+                   ? "the paper's method cannot go around them, but --holes=fill removes them"
+                   : "--holes=estimate goes around them, and --holes=fill removes them";
     default:
         return "";
     }
@@ -98,8 +98,9 @@ static const char *advice_for(const task *t)
 static void reject(const task *t)
 {
     poly_item *item = t->item;
-    say(input_name(item->path), item->failure ? item->failure_line : item->line, item->id, "%s%s",
-        t->error.message, advice_for(t));
+    const char *advice = advice_for(t);
+    say(input_name(item->path), item->failure ? item->failure_line : item->line, item->id, "%s%s%s",
+        t->error.message, *advice ? "; " : "", advice);
     poly_item_reject(item, t->plan->measure, t->plan->name, t->error.message);
     output_rejection();
 }

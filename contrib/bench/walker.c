@@ -84,7 +84,8 @@ static void parse_pairs(settings *s, const char *value)
 
 int main(int argc, char **argv)
 {
-    static const option count = {"pairs", "N", "draw so many pairs in each shape", parse_pairs};
+    static const option count = {"pairs", "N", "draw so many pairs in each shape", parse_pairs,
+                                 false};
     static const option *const options[] = {&count, NULL};
     static const synopsis command = {
         .name = "walker", .summary = "Estimate the Beer index by sampling.", .options = options};

@@ -8,51 +8,8 @@
 #include <math.h>
 #include <stdio.h>
 
-#define DEGREE (M_PI / 180)
-#define MOST_CORNERS 20000000 /* the limit of poly(7) */
-#define LONGEST_EDGE 0.5      /* degrees */
-
-typedef struct vector {
-    double x, y, z;
-} vector;
-
-static vector on_sphere(poly_point p)
-{
-    return (vector){cos(p.y * DEGREE) * cos(p.x * DEGREE), cos(p.y * DEGREE) * sin(p.x * DEGREE),
-                    sin(p.y * DEGREE)};
-}
-
-static vector plus(vector a, double times, vector b)
-{
-    return (vector){a.x + times * b.x, a.y + times * b.y, a.z + times * b.z};
-}
-
-/* By Stokes, the sum of a x b over a ring points to the centroid of the area inside it. */
-poly_point globe_centre(const poly_ring *rings, size_t count)
-{
-    vector total = {0, 0, 0};
-    for (size_t r = 0; r < count; r++) {
-        poly_ring ring = rings[r];
-        vector moment = {0, 0, 0}, mean = {0, 0, 0};
-        for (size_t i = 0; i < ring.count; i++) {
-            vector a = on_sphere(ring.points[i]),
-                   b = plus(on_sphere(ring.points[(i + 1) % ring.count]), -1, a);
-            vector from = plus(a, -1, on_sphere(ring.points[0]));
-            moment = plus(moment, 1,
-                          (vector){from.y * b.z - from.z * b.y, from.z * b.x - from.x * b.z,
-                                   from.x * b.y - from.y * b.x});
-            mean = plus(mean, 1 / (double)ring.count, a);
-        }
-        total = plus(total,
-                     ring.hole                                                       ? 0
-                     : moment.x * mean.x + moment.y * mean.y + moment.z * mean.z < 0 ? -1
-                                                                                     : 1,
-                     moment);
-        total = plus(total, 1e-14, mean); /* it stands in for a ring whose areas cancel */
-    }
-    return (poly_point){atan2(total.y, total.x) / DEGREE,
-                        atan2(total.z, hypot(total.x, total.y)) / DEGREE};
-}
+#define USUAL_STEP 0.5 /* degrees */
+#define HUGE_AREA 1e13 /* in square metres or feet: a fiftieth of the earth, or less */
 
 typedef struct node {
     poly_point degrees, at;
@@ -69,6 +26,8 @@ typedef struct seam_edge {
 typedef struct projector {
     const map *map;
     poly_error *error;
+    image *image;
+    double step;
     bool joins;              /* the map has no cut at the antimeridian */
     ARRAY(double) latitudes; /* at which edges along the antimeridian are split */
     ARRAY(node) nodes;
@@ -77,16 +36,6 @@ typedef struct projector {
 static bool same(poly_point a, poly_point b)
 {
     return a.x == b.x && a.y == b.y;
-}
-
-static bool on_seam(poly_point p)
-{
-    return fabs(p.x) == 180;
-}
-
-static bool at_pole(poly_point p)
-{
-    return fabs(p.y) == 90;
 }
 
 static int by_value(const void *a, const void *b)
@@ -104,8 +53,8 @@ static void list_latitudes(projector *p, poly_ring ring)
             poly_point east = p->map->place(p->map->context, corner),
                        west = p->map->place(p->map->context, (poly_point){-corner.x, corner.y});
             p->joins = hypot(east.x - west.x, east.y - west.y) < 1e-3;
-            for (int k = 1; k < 180 / LONGEST_EDGE; k++)
-                PUSH(p->latitudes, k * LONGEST_EDGE - 90);
+            for (int k = 1; k < 180 / USUAL_STEP; k++)
+                PUSH(p->latitudes, k * USUAL_STEP - 90);
         }
         PUSH(p->latitudes, corner.y);
     }
@@ -151,28 +100,72 @@ static bool add_edge(projector *p, poly_point a, poly_point b, bool round_the_wo
         }
         return ok;
     }
-    int pieces = p->map->bends_edges || round_the_world
-                     ? (int)ceil(fmax(fabs(east), fabs(b.y - a.y)) / LONGEST_EDGE)
-                     : 1;
+    double step = p->step || !round_the_world ? p->step : USUAL_STEP;
+    int pieces = step ? (int)ceil(fmax(fabs(east), fabs(b.y - a.y)) / step) : 1;
     for (int i = 1; ok && i < pieces; i++)
         ok = add_node(p, (poly_point){a.x + east * i / pieces, a.y + (b.y - a.y) * i / pieces});
     return ok;
 }
 
+static double distance(poly_point a, poly_point b)
+{
+    return hypot(a.x - b.x, a.y - b.y);
+}
+
+/* On a short edge that crosses a cut, the midpoint's image is near one end. Only an edge that the
+ * map stretches far more than it stretches some other edge can be such a one. */
+static void find_tear(projector *p, const node *n, size_t count)
+{
+    double least = INFINITY;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < count && !p->image->torn; i++) {
+            node a = n[i], b = n[(i + 1) % count];
+            double east = remainder(b.degrees.x - a.degrees.x, 360),
+                   span = hypot(east, b.degrees.y - a.degrees.y), length = distance(a.at, b.at);
+            if (at_pole(a.degrees) || at_pole(b.degrees) || length == 0)
+                continue;
+            least = fmin(least, length / span);
+            if (pass == 0 || length < 20 * least * span)
+                continue;
+            poly_point middle = {a.degrees.x + east / 2, (a.degrees.y + b.degrees.y) / 2},
+                       at = p->map->place(p->map->context, middle);
+            /* So that rounding cannot pass for a tear, the edge must be long beside the map itself.
+             */
+            p->image->torn = length > 1e-6 * (fabs(a.at.x) + fabs(a.at.y)) &&
+                             !(fmax(distance(a.at, at), distance(at, b.at)) < 0.95 * length);
+            p->image->tear = middle;
+        }
+    }
+}
+
+/* Whether the map turns the ground over, as one with x to the west does. */
+static bool mirrors(const map *m, poly_point at)
+{
+    at = (poly_point){0.999 * remainder(at.x, 360), 0.999 * at.y};
+    poly_point o = m->place(m->context, at);
+    return poly_cross_product(o, m->place(m->context, (poly_point){at.x + 1e-3, at.y}), o,
+                              m->place(m->context, (poly_point){at.x, at.y + 1e-3})) < 0;
+}
+
 /* Links the ring's nodes so that the interior is on the left. */
 static bool add_ring(projector *p, poly_ring ring)
 {
-    bool band = true, ok = true; /* a box from -180 to 180 has edges that go all the way round */
-    for (size_t i = 0; i < ring.count; i++)
-        band &= on_seam(ring.points[i]);
+    bool ok = true;
     size_t first = p->nodes.count;
     for (size_t i = 0; ok && i < ring.count; i++)
-        ok = add_edge(p, ring.points[i], ring.points[(i + 1) % ring.count], band);
+        ok = add_edge(p, ring.points[i], ring.points[(i + 1) % ring.count],
+                      goes_round_the_world(ring, i));
     size_t count = p->nodes.count - first;
     double twice = 0;
     node *n = p->nodes.items;
     for (size_t i = first + 2; i < first + count; i++)
         twice += poly_cross_product(n[first].at, n[i - 1].at, n[first].at, n[i].at);
+    p->image->area += fabs(twice) / (ring.hole ? -2 : 2);
+    if (ok && p->step)
+        find_tear(p, n + first, count);
+    if (ok && fabs(twice) > HUGE_AREA && !circles_a_pole(ring))
+        p->image->inside_out |=
+            ((twice < 0) != (true_area(ring) < 0)) != mirrors(p->map, ring.points[0]);
     for (size_t i = 0; i < count; i++) {
         n[first + i].next = first + ((twice < 0) == ring.hole ? i + 1 : i + count - 1) % count;
         n[first + i].hole = ring.hole;
@@ -252,41 +245,47 @@ static void orient(outline *out)
     }
 }
 
-static bool circles_a_pole(poly_ring ring)
+static void find_ends(projector *p)
 {
-    double east = 0;
-    for (size_t i = 0; i < ring.count; i++)
-        east += remainder(ring.points[(i + 1) % ring.count].x - ring.points[i].x, 360);
-    return fabs(east) > 180;
+    const node *ends[4] = {p->nodes.items, p->nodes.items, p->nodes.items, p->nodes.items};
+    for (const node *n = p->nodes.items; n < p->nodes.items + p->nodes.count; n++) {
+        ends[0] = n->at.x < ends[0]->at.x ? n : ends[0];
+        ends[1] = n->at.x > ends[1]->at.x ? n : ends[1];
+        ends[2] = n->at.y < ends[2]->at.y ? n : ends[2];
+        ends[3] = n->at.y > ends[3]->at.y ? n : ends[3];
+    }
+    for (int i = 0; i < 4; i++)
+        p->image->ends[i] = ends[i]->degrees;
+    p->image->extent = ends[1]->at.x - ends[0]->at.x + ends[3]->at.y - ends[2]->at.y;
 }
 
-poly_status globe_project(poly_item *item, const map *m, poly_error *error)
+poly_status globe_project(const poly_ring *rings, size_t count, const map *m, double step,
+                          image *out, poly_error *error)
 {
-    projector p = {.map = m, .error = error};
-    for (size_t r = 0; r < item->ring_count; r++)
-        list_latitudes(&p, item->rings[r]);
+    projector p = {.map = m, .error = error, .image = out, .step = step};
+    *out = (image){.area = 0};
+    for (size_t r = 0; r < count; r++)
+        list_latitudes(&p, rings[r]);
     if (p.joins)
         qsort(p.latitudes.items, p.latitudes.count, sizeof(double), by_value);
     bool ok = true, polar_hole = false;
-    for (size_t r = 0; ok && r < item->ring_count; r++) {
-        ok = add_ring(&p, item->rings[r]);
-        polar_hole |= item->rings[r].hole && circles_a_pole(item->rings[r]);
+    for (size_t r = 0; ok && r < count; r++) {
+        ok = add_ring(&p, rings[r]);
+        polar_hole |= rings[r].hole && circles_a_pole(rings[r]);
     }
+    if (p.nodes.count)
+        find_ends(&p);
     /* Joining changes which rings are holes, and of which shell. So can a pole: of two rings round
      * it, which comes first means little. */
     bool nests = (ok && p.joins && join_seam(&p)) || polar_hole;
-    outline out = {{0}, {0}, 0};
     for (size_t i = 0; ok && i < p.nodes.count; i++)
         if (!p.nodes.items[i].done)
-            copy_ring(&p, i, nests, &out);
-    poly_ring *rings = outline_rings(&out);
-    ok = ok && (!nests || poly_rings_nest(rings, out.rings.count, error) == POLY_OK);
+            copy_ring(&p, i, nests, &out->rings);
+    poly_ring *mapped = outline_rings(&out->rings);
+    ok = ok && (!nests || poly_rings_nest(mapped, out->rings.rings.count, error) == POLY_OK);
     if (ok && nests)
-        orient(&out);
-    poly_status status =
-        ok ? poly_item_replace(item, rings, out.rings.count, error) : error->status;
-    outline_free(&out);
+        orient(&out->rings);
     free(p.latitudes.items);
     free(p.nodes.items);
-    return status;
+    return ok ? POLY_OK : error->status;
 }

@@ -1,58 +1,174 @@
-/* poly-project: longitude and latitude to metres, with PROJ. Shapes need not be valid. */
+/* poly-project: shapes onto a map in metres, with PROJ. They need not be valid. */
 #include "command.h"
-#include "project/globe.h"
+#include "project/remarks.h"
 
-#include <math.h>
-#include <proj.h>
-#include <stdio.h>
+#include <string.h>
 
-static const char *target;
-static PJ_CONTEXT *proj;
-static PJ *to_target;
+#define FIRST_STEP 0.5      /* degrees between the corners that a long edge is given */
+#define AREA_TOLERANCE 2e-3 /* relative */
 
-static poly_point place(void *transformation, poly_point degrees)
+enum { REFINEMENTS = 5 }; /* each quarters the step */
+
+static const char *from_name, *to_name;
+static crs from, to, declared;
+
+/* One attempt to map a shape. */
+typedef struct attempt {
+    ground ground;
+    centred_text centred;
+    PJ *way;
+    map map;
+    image image;
+} attempt;
+
+static poly_point place(void *context, poly_point degrees)
 {
-    PJ_COORD at = proj_coord(degrees.x, degrees.y, 0, HUGE_VAL);
-    if (transformation != to_target)
-        at = proj_coord(proj_torad(degrees.x), proj_torad(degrees.y), 0, HUGE_VAL);
-    at = proj_trans(transformation, PJ_FWD, at);
-    return (poly_point){at.xy.x, at.xy.y};
+    const attempt *a = context;
+    return follow(a->way, PJ_FWD, (poly_point){degrees.x + a->ground.shift, degrees.y});
 }
 
-/* Lambert's azimuthal projection keeps areas, and distorts least near its centre. */
-static PJ *centred_on(poly_point centre)
+static void attempt_free(attempt *a)
 {
-    char definition[160];
-    snprintf(definition, sizeof definition, "+proj=laea +ellps=WGS84 +lon_0=%s +lat_0=%s",
-             poly_number(round(centre.x * 1e6) / 1e6).text,
-             poly_number(round(centre.y * 1e6) / 1e6).text);
-    return checked(proj_create(proj, definition));
+    outline_free(&a->ground.rings);
+    outline_free(&a->image.rings);
+    proj_destroy(a->way);
+    *a = (attempt){.way = NULL};
 }
 
-static poly_status check_degrees(task *t)
+static poly_status try_step(task *t, const crs *source, double step, attempt *a)
 {
-    for (const poly_ring *ring = t->item->rings; ring < t->item->rings + t->item->ring_count;
-         ring++)
-        for (const poly_point *p = ring->points; p < ring->points + ring->count; p++)
-            if (!(fabs(p->x) <= 540 && fabs(p->y) <= 90))
-                return task_fail(
-                    t, POLY_BAD_INPUT,
-                    "the corner (%s %s) is not a longitude and a latitude: is the shape "
-                    "projected already, or are the two swapped?",
-                    poly_number(p->x).text, poly_number(p->y).text);
-    return POLY_OK;
+    attempt_free(a);
+    if (ground_of(t, source, step, &a->ground) != POLY_OK)
+        return t->error.status;
+    const outline *o = &a->ground.rings;
+    poly_point centre = centre_of(o->rings.items, o->rings.count);
+    centre.x = remainder(centre.x + a->ground.shift, 360);
+    a->centred = centred_on(centre);
+    a->way = to_name ? crs_way_at(&to, PJ_FWD, centre) : centred_way(&a->centred);
+    if (!a->way)
+        return task_fail(t, POLY_BAD_INPUT, "the point (%s %s) is off the map",
+                         poly_number(centre.x).text, poly_number(centre.y).text);
+    a->map = (map){place, a};
+    return globe_project(o->rings.items, o->rings.count, &a->map, step, &a->image, &t->error);
+}
+
+/* The second term is for rings whose areas cancel, and the third for rounding. */
+static bool has_area(const image *mapped, double area)
+{
+    return fabs(fabs(mapped->area) - fabs(area)) <=
+           AREA_TOLERANCE * fabs(area) + (1e-7 * mapped->extent + 1e-7) * mapped->extent;
+}
+
+static double area_of(const outline *o)
+{
+    double area = 0;
+    for (const poly_ring *ring = o->rings.items; ring < o->rings.items + o->rings.count; ring++)
+        area += fabs(true_area(*ring)) * (ring->hole ? -1 : 1);
+    return area;
+}
+
+static poly_status map_centred(task *t, const crs *source, attempt *a)
+{
+    double step = FIRST_STEP;
+    for (int i = 0; i <= REFINEMENTS; i++, step /= 4) {
+        poly_status status = try_step(t, source, step, a);
+        double area = a->way ? area_of(&a->ground.rings) : 0;
+        if (status != POLY_OK && (!a->way || status != POLY_BAD_INPUT))
+            return status;
+        if (status != POLY_OK || a->image.inside_out || a->image.torn)
+            break;
+        if (has_area(&a->image, area))
+            return POLY_OK;
+        if (a->image.extent * step < 1 || (i > 0 && a->image.extent > 4 * EQUATORIAL_RADIUS))
+            break;
+    }
+    return task_fail(t, POLY_BAD_INPUT,
+                     "the shape reaches so far round the earth that a map centred on it cannot "
+                     "keep its area; --to EPSG:6933 can, but not its lengths");
+}
+
+/* The corners stay as they are, unless that changes the area. */
+static poly_status map_to_target(task *t, const crs *source, attempt *a)
+{
+    if (try_step(t, source, FIRST_STEP, a) != POLY_OK)
+        return t->error.status;
+    if (a->image.torn)
+        return task_fail(t, POLY_BAD_INPUT,
+                         "the map's cut, near (%s %s), would tear the shape apart; without --to, "
+                         "it gets a map of its own",
+                         poly_number(round(remainder(a->image.tear.x + a->ground.shift, 360))).text,
+                         poly_number(round(a->image.tear.y)).text);
+    if (a->image.inside_out)
+        return task_fail(t, POLY_BAD_INPUT,
+                         "the shape holds the point opposite this map's centre, and would be "
+                         "turned inside out; without --to, it gets a map of its own");
+    size_t corners = 0;
+    for (size_t r = 0; r < t->item->ring_count; r++)
+        corners += t->item->rings[r].count;
+    if (a->image.rings.corners.count <= corners)
+        return POLY_OK;
+    double area = a->image.area;
+    if (try_step(t, source, 0, a) != POLY_OK || has_area(&a->image, area))
+        return t->error.status;
+    remark_on_added_corners(t->item);
+    return try_step(t, source, FIRST_STEP, a);
+}
+
+/* Sets the system that the shape is in: null for longitude and latitude that nothing declares. */
+static poly_status find_source(task *t, const crs **source)
+{
+    static bool noted;
+    const char *name = t->item->crs.assumed ? NULL : t->item->crs.name;
+    *source = name ? &declared : from_name ? &from : NULL;
+    if (!name)
+        return POLY_OK;
+    if (from_name && strcmp(name, from_name) != 0 && !noted) {
+        say_about(t->item,
+                  "the input declares %.60s, which is believed; --from is for input that declares "
+                  "nothing",
+                  name);
+        noted = true;
+    }
+    if (declared.name && strcmp(declared.name, name) == 0)
+        return POLY_OK;
+    crs_close(&declared);
+    if (crs_open(&declared, name))
+        return POLY_OK;
+    *source = &from;
+    return from_name ? POLY_OK
+                     : task_fail(t, POLY_BAD_INPUT,
+                                 "PROJ knows no coordinate system \"%.60s\", which the input "
+                                 "declares; --from names one in its place",
+                                 name);
+}
+
+static bool is_mapped_already(const poly_item *item)
+{
+    static bool noted;
+    const char *name = item->crs.assumed ? NULL : item->crs.name;
+    bool already = name && (to_name ? strcmp(name, to_name) == 0 : is_centred(name));
+    if (already && !noted)
+        say_about(item, "this shape is on that map already, and is passed on as it is");
+    noted |= already;
+    return already;
 }
 
 static poly_status project(task *t)
 {
-    poly_item *item = t->item;
-    if (check_degrees(t) != POLY_OK)
+    const crs *source;
+    if (is_mapped_already(t->item) || find_source(t, &source) != POLY_OK)
         return t->error.status;
-    PJ *transformation =
-        to_target ? to_target : centred_on(globe_centre(item->rings, item->ring_count));
-    poly_status status = globe_project(item, &(map){place, transformation, !to_target}, &t->error);
-    if (transformation != to_target)
-        proj_destroy(transformation);
+    attempt a = {.way = NULL};
+    poly_status status = (to_name ? map_to_target : map_centred)(t, source, &a);
+    if (status == POLY_OK) {
+        if (!source || !source->metres)
+            remark_on_edges(t->item, &a.ground);
+        remark_on_scale(t->item, &a.ground, &a.map, &a.image, to_name ? &to : NULL);
+        poly_crs system = {to_name ? to_name : a.centred.text, to_name ? to.unit : "metre", false};
+        status = poly_item_replace(t->item, a.image.rings.rings.items, a.image.rings.rings.count,
+                                   &system, &t->error);
+    }
+    attempt_free(&a);
     return status;
 }
 
@@ -60,42 +176,46 @@ static poly_status project(task *t)
 static void drop_stale_results(const task *t)
 {
     if (t->status != POLY_OK || t->item->failure)
-        poly_item_replace(t->item, NULL, 0, NULL);
+        poly_item_replace(t->item, NULL, 0, NULL, NULL);
 }
 
-static void open_proj(void)
+static void open_option(crs *system, const char *flag, const char *name)
 {
-    proj = proj_context_create();
-    proj_log_level(proj, PJ_LOG_NONE);
-    proj_context_set_enable_network(proj, 0);
-    if (!target)
-        return;
-    PJ *found = proj_create_crs_to_crs(proj, "OGC:CRS84", target, NULL);
-    to_target = found ? proj_normalize_for_visualization(proj, found) : NULL;
-    proj_destroy(found);
-    if (!to_target)
-        usage_error("PROJ knows no coordinate system \"%s\"; --to takes one such as EPSG:3035",
-                    target);
+    if (name && !crs_open(system, name))
+        usage_error("PROJ knows no coordinate system \"%s\"; %s takes one such as EPSG:3035", name,
+                    flag);
 }
 
-static void parse_target(settings *s, const char *value)
+static void parse_from(settings *s, const char *value)
 {
     (void)s;
-    target = value;
+    from_name = value;
+}
+
+static void parse_to(settings *s, const char *value)
+{
+    (void)s;
+    to_name = value;
 }
 
 int main(int argc, char **argv)
 {
-    static const option to = {"to", "CRS", "use this one map for all shapes, such as EPSG:3035",
-                              parse_target};
-    static const option *const options[] = {&to, NULL};
+    static const option option_from = {"from", "CRS", "the system of input that declares none",
+                                       parse_from, true};
+    static const option option_to = {
+        "to", "CRS", "use this one map for all shapes, such as EPSG:3035", parse_to, false};
+    static const option *const options[] = {&option_from, &option_to, NULL};
     static const synopsis command = {
         .name = "poly-project",
         .summary =
             "Turn longitude and latitude into metres, on an equal-area map centred on each shape.",
         .options = options};
     settings s = parse_options(&command, argc, argv);
-    open_proj();
+    systems_start();
+    open_option(&from, "--from", from_name);
+    open_option(&to, "--to", to_name);
+    if (to_name && to.metres != 1)
+        say(NULL, 0, NULL, "the unit of %.60s is the %s, not the metre", to_name, to.unit);
     /* It is serial, since PROJ's objects serve one thread. */
     int status = run_command(&(plan){.name = command.name,
                                      .settings = &s,
@@ -104,7 +224,10 @@ int main(int argc, char **argv)
                                      .serial = true,
                                      .compute = project,
                                      .report = drop_stale_results});
-    proj_destroy(to_target);
-    proj_context_destroy(proj);
+    remarks_finish();
+    crs_close(&from);
+    crs_close(&to);
+    crs_close(&declared);
+    systems_end();
     return status;
 }

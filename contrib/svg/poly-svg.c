@@ -68,7 +68,7 @@ static void parse_angle(settings *s, const char *value)
 int main(int argc, char **argv)
 {
     static const option angle = {"angle", "DEGREES", "draw the rotating trapezoids at this angle",
-                                 parse_angle};
+                                 parse_angle, false};
     static const option *const options[] = {&angle, &option_repair, NULL};
     static const synopsis command = {
         .name = "poly-svg",

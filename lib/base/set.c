@@ -37,6 +37,11 @@ bool poly_set_add(poly_set *set, uint64_t hash, bool *known)
     return true;
 }
 
+bool poly_set_has(const poly_set *set, uint64_t hash)
+{
+    return set->count && *find_slot(set, hash + (hash == 0));
+}
+
 uint64_t poly_hash_text(uint64_t hash, const char *text)
 {
     do

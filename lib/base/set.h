@@ -15,6 +15,8 @@ typedef struct poly_set {
 /* Adds a hash, and sets `known` to whether it was there already. False if memory ran out. */
 bool poly_set_add(poly_set *set, uint64_t hash, bool *known);
 
+bool poly_set_has(const poly_set *set, uint64_t hash);
+
 uint64_t poly_hash_text(uint64_t hash, const char *text);
 
 #endif

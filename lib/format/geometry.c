@@ -3,6 +3,7 @@
 
 #include "base/decimal.h"
 #include "format/bulk.h"
+#include "format/id.h"
 #include "mesh/mesh.h"
 
 #include <string.h>
@@ -99,6 +100,17 @@ void poly_write_rings(poly_text *out, const char *id, const poly_ring_list *list
             write_corner(out, first + i, ring.points[i], first + (i + 1) % count, false);
         first += count;
     }
+}
+
+void poly_write_crs(poly_text *out, poly_crs crs)
+{
+    if (!crs.name)
+        return;
+    poly_text_put(out, "crs ");
+    poly_add_escaped(out, crs.name, strlen(crs.name));
+    poly_text_put(out, crs.unit ? " " : " -");
+    poly_add_escaped(out, crs.unit, crs.unit ? strlen(crs.unit) : 0);
+    poly_text_put(out, crs.assumed ? " assumed\n" : " declared\n");
 }
 
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh)

@@ -12,6 +12,9 @@ void poly_write_shape(poly_text *out, const char *id, const poly_shape *shape);
 /* The same, for rings that are not yet checked. */
 void poly_write_rings(poly_text *out, const char *id, const poly_ring_list *list);
 
+/* Writes nothing if the system has no name. */
+void poly_write_crs(poly_text *out, poly_crs crs);
+
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh);
 
 /* An index as it is written, with its space. */

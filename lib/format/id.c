@@ -61,17 +61,16 @@ static bool is_space(uint32_t code)
            code == 0x3000;
 }
 
-bool poly_id_escape(poly_text *id, const char *text, size_t length)
+bool poly_add_escaped(poly_text *id, const char *text, size_t length)
 {
     poly_text utf8 = {0};
-    bool valid = add_as_utf8(&utf8, text, length <= POLY_MAX_ID ? length : POLY_MAX_ID + 1);
+    bool valid = add_as_utf8(&utf8, text, length);
     id->failed |= utf8.failed;
-    id->count = 0;
-    size_t kept = 0;
+    size_t start = id->count, kept = start;
     for (size_t at = 0, size; at < utf8.count && !utf8.failed; at += size) {
         uint32_t code;
         size = decode(utf8.items + at, utf8.count - at, &code);
-        if (is_space(code) && kept == 0)
+        if (is_space(code) && kept == start)
             continue;
         for (size_t i = at; i < at + size; i++)
             poly_text_format(id, is_space(code) || code == '%' || code == '#' ? "%%%02X" : "%c",
@@ -82,6 +81,12 @@ bool poly_id_escape(poly_text *id, const char *text, size_t length)
         poly_text_close(id, id->items + kept);
     poly_text_free(&utf8);
     return valid;
+}
+
+bool poly_id_escape(poly_text *id, const char *text, size_t length)
+{
+    id->count = 0;
+    return poly_add_escaped(id, text, length <= POLY_MAX_ID ? length : POLY_MAX_ID + 1);
 }
 
 void poly_id_unescape(poly_text *out, const char *id, size_t length)

@@ -9,6 +9,8 @@ enum { POLY_MAX_ID = 4096 };
 /* Replaces `id` by the trimmed and escaped text. Bytes that are not UTF-8 are read as
  * Windows-1252, and then it returns false. */
 bool poly_id_escape(poly_text *id, const char *text, size_t length);
+/* The same, but it adds to `id`, and has no limit on the length. */
+bool poly_add_escaped(poly_text *id, const char *text, size_t length);
 /* Adds the text that an id stands for, as UTF-8. */
 void poly_id_unescape(poly_text *out, const char *id, size_t length);
 

@@ -73,10 +73,12 @@ poly_status poly_item_check(poly_item *item, bool repair, poly_error *error)
     if (e->shape->renumbered)
         poly_results_filter(&draft->results, still_holds, item);
     e->text.count = 0;
-    if (draft->geometry.count && !e->shape->renumbered)
+    if (draft->geometry.count && !e->shape->renumbered) {
         poly_text_add(&e->text, draft->geometry.items, draft->geometry.count);
-    else if (poly_writer_keeps(e->writer))
+    } else if (poly_writer_keeps(e->writer)) {
         poly_write_shape(&e->text, item->id, e->shape);
+        poly_write_crs(&e->text, item->crs);
+    }
     e->text.failed |= draft->geometry.failed;
     poly_text_free(&draft->geometry);
     return POLY_OK;

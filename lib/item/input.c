@@ -13,15 +13,6 @@ typedef struct reading {
     poly_reader reader;
 } reading;
 
-static ptrdiff_t read_descriptor(void *descriptor, char *buffer, size_t size)
-{
-    ssize_t got;
-    do
-        got = read(*(const int *)descriptor, buffer, size);
-    while (got < 0 && errno == EINTR);
-    return got;
-}
-
 static bool receive(void *context, poly_draft *draft)
 {
     reading *r = context;
@@ -30,7 +21,7 @@ static bool receive(void *context, poly_draft *draft)
         poly_reader_fail(&r->reader, 0, POLY_NO_MEMORY, "out of memory");
         return false;
     }
-    uint64_t unread = poly_source_size(&r->source);
+    uint64_t unread = r->source.gzip ? 0 : poly_source_size(&r->source);
     e->item.offset = r->source.bytes_read > unread ? r->source.bytes_read - unread : 0;
     poly_entry *streaming = e->item.streaming ? e : NULL; /* cleared if its reading ends */
     if (streaming)
@@ -49,6 +40,17 @@ static void note(void *context, long line, const char *id, const char *message)
     input->note(input->context, line, id, message);
 }
 
+static poly_status take_roles(const poly_input *input, poly_roles *roles, poly_error *error)
+{
+    if (input->columns)
+        POLY_TRY(poly_parse_roles(input->columns, roles, error));
+    roles->geometry_optional = input->shares_columns;
+    for (int role = POLY_X_ROLE; input->shares_columns && role < POLY_ROLES; role++)
+        if ((role <= POLY_Y_ROLE) != (input->contents == POLY_POINTS))
+            roles->names[role] = NULL;
+    return POLY_OK;
+}
+
 poly_status poly_read(poly_input *input, poly_error *error)
 {
     bool opens = !input->read && input->path;
@@ -57,18 +59,23 @@ poly_status poly_read(poly_input *input, poly_error *error)
     if (descriptor < 0)
         return poly_fail(error, POLY_BAD_INPUT, "cannot open: %s", strerror(errno));
     reading r = {input,
-                 {.read = input->read ? input->read : read_descriptor,
+                 {.read = input->read ? input->read : poly_read_descriptor,
                   .context = input->read ? input->context : &descriptor,
                   .name = input->path},
                  {.want = input->contents,
                   .id_field = input->id_field,
+                  .layer = input->layer,
+                  .room = input->contents == POLY_SHAPES ? input->room : NULL,
                   .keep = poly_writer_keeps(input->writer),
                   .receive = receive,
                   .note = input->note ? note : NULL,
                   .context = &r,
                   .position = input->position,
                   .source = &r.source}};
-    poly_status status = poly_read_any(&r.reader);
+    poly_status status = take_roles(input, &r.reader.roles, &r.reader.failure);
+    if (status == POLY_OK)
+        status = poly_read_any(&r.reader);
+    poly_text_free(&r.reader.roles.text);
     poly_source_free(&r.source);
     if (opens)
         close(descriptor);

@@ -5,25 +5,17 @@
 #include "format/id.h"
 #include "read/stream.h"
 
-#include <math.h>
 #include <string.h>
-
-/* GeoJSON is in longitude and latitude unless its numbers show otherwise. */
-static bool looks_like_degrees(const poly_draft *draft)
-{
-    bool degrees = draft->from_geojson;
-    for (size_t i = 0; degrees && i < draft->outline.corners.count; i++)
-        degrees = fabs(draft->outline.corners.items[i].x) <= 360.5 &&
-                  fabs(draft->outline.corners.items[i].y) <= 90.5;
-    return degrees;
-}
 
 static bool show_rings(poly_entry *e)
 {
     free(e->rings);
     e->item.rings = e->rings = poly_ring_list_array(&e->draft->outline);
     e->item.ring_count = e->rings ? e->draft->outline.rings.count : 0;
-    e->item.degrees = looks_like_degrees(e->draft);
+    e->item.crs = poly_draft_crs(e->draft);
+    e->item.advice = e->draft->advice;
+    e->item.degrees = e->item.crs.unit && strcmp(e->item.crs.unit, "degree") == 0 &&
+                      poly_draft_fits_globe(e->draft);
     return e->rings != NULL;
 }
 
@@ -150,24 +142,25 @@ static bool is_error(void *context, const poly_record *record)
     return record->kind == POLY_ERROR;
 }
 
-/* The new rings may point into the old ones, so those are freed last. */
-static void copy_rings(poly_draft *draft, const poly_ring *rings, size_t count)
+/* The new rings and system may point into the old ones, so those are freed last. */
+static void copy_rings(poly_draft *draft, const poly_ring *rings, size_t count, const poly_crs *crs)
 {
     poly_ring_list old = draft->outline;
+    poly_text old_name = draft->crs_name, old_unit = draft->crs_unit;
     draft->outline = (poly_ring_list){{0}, {0}};
-    for (size_t r = 0; r < count; r++) {
-        for (size_t i = 0; i < rings[r].count; i++)
-            poly_draft_add_corner(draft, rings[r].points[i]);
-        poly_draft_end_ring(draft, rings[r].hole);
-    }
+    draft->crs_name = draft->crs_unit = (poly_text){0};
+    for (size_t r = 0; r < count; r++)
+        poly_draft_add_ring(draft, rings[r]);
+    poly_draft_set_crs(draft, crs);
     poly_ring_list_free(&old);
+    poly_text_free(&old_name);
+    poly_text_free(&old_unit);
     draft->triangles.count = draft->trapezoids.count = draft->added.count = 0;
     draft->geometry.count = draft->records.count = 0;
-    draft->from_geojson = false;
 }
 
 poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,
-                              poly_error *error)
+                              const poly_crs *crs, poly_error *error)
 {
     poly_entry *e = poly_entry_of(item);
     if (e->begun)
@@ -175,12 +168,14 @@ poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t co
     poly_entry_end_reading(e);
     poly_results_filter(&e->draft->results, is_error, NULL);
     POLY_TRY(poly_entry_status(e, error));
-    copy_rings(e->draft, rings, count);
+    copy_rings(e->draft, rings, count, crs);
     drop_geometry(e);
     if (!show_rings(e))
         poly_draft_no_memory(e->draft);
-    if (count && poly_writer_keeps(e->writer))
+    if (count && poly_writer_keeps(e->writer)) {
         poly_write_rings(&e->text, item->id, &e->draft->outline);
+        poly_write_crs(&e->text, item->crs);
+    }
     take_draft_failure(e);
     return poly_entry_status(e, error);
 }

@@ -3,6 +3,7 @@
 #include "measure/choice.h"
 
 #include <math.h>
+#include <string.h>
 
 static poly_status take_diagonals(void *m, const poly_diagonal *batch, size_t count)
 {
@@ -22,11 +23,25 @@ static poly_consumer consumer_for(poly_measurement *m)
                            m->request.partial ? POLY_TILING_DISTINCT : POLY_TILING_WHOLE, false};
 }
 
+/* Unless both systems are known, the points are taken to be in the shape's. */
+static poly_status check_units(const poly_item *shape, const poly_item *points, poly_error *error)
+{
+    const char *own = shape->crs.unit, *other = points ? points->crs.unit : NULL;
+    if (own && other && strcmp(own, other) != 0)
+        return poly_fail(
+            error, POLY_BAD_INPUT, "the points are %s (%s), but the shape's unit is the %s (%s)",
+            points->degrees ? "in degrees of longitude and latitude" : "in another unit",
+            poly_excerpt(points->crs.name).text, poly_excerpt(own).text,
+            poly_excerpt(shape->crs.name).text);
+    return POLY_OK;
+}
+
 static poly_status begin(poly_entry *e, poly_measurement *m, poly_error *error)
 {
     if (m->request.partial && !e->draft->from_stream)
         return poly_fail(error, POLY_BAD_INPUT,
                          "--partial sums trapezoid records, which only the poly format has");
+    POLY_TRY(check_units(&e->item, m->request.points, error));
     POLY_TRY(poly_measurement_begin(m, error));
     if (m->request.partial && (e->has_rotating || e->records_skipped) &&
         poly_measurement_sums_rotating(m))

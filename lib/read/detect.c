@@ -1,9 +1,14 @@
 /* Finds an input's format from its first words. */
 #include "read/detect.h"
 
+#include "read/cgshop.h"
 #include "read/geojson.h"
+#include "read/gis/gis.h"
+#include "read/lists.h"
+#include "read/sniff.h"
 #include "read/stream.h"
 #include "read/table/layout.h"
+#include "read/triangle.h"
 
 #include <string.h>
 
@@ -31,23 +36,80 @@ static bool starts_json(const char *text)
     return *text == '{' || *text == '\x1e' || (*text == '[' && (!next || strchr("{[]", next)));
 }
 
+static void read_source(poly_reader *reader);
+
+static void read_foreign(poly_reader *reader, const poly_foreign *format, size_t start)
+{
+#ifdef GDAL_LIBRARY
+    reader->source->start += start;
+    if (format->drivers && poly_read_gis(reader, format, read_source))
+        return;
+#endif
+    (void)start;
+    poly_error advice;
+    poly_advise(format, reader->source->name, &advice);
+    poly_reader_fail(reader, 0, advice.status, "%s", advice.message);
+}
+
+/* A list's first point may be on a later line than its first bracket. */
+static bool starts_list(poly_source *source, size_t start)
+{
+    const char *text = poly_source_text(source) + start;
+    if (!strchr("([{an", *text))
+        return false;
+    for (size_t at = start; at < start + 1000;) {
+        text = poly_source_text(source);
+        at += strspn(text + at, "([{ \t\n");
+        if (strchr(text + at, '\n') || poly_source_size(source) > at + 200 ||
+            !poly_source_more(source))
+            break;
+    }
+    return poly_list_starts(poly_source_text(source) + start);
+}
+
 static void read_text(poly_reader *reader)
 {
     poly_source *source = reader->source;
     size_t start = find_start(source), length;
-    if (starts_json(poly_source_text(source) + start))
-        poly_read_geojson(reader);
+    bool list = starts_list(source, start),
+         json = !list && starts_json(poly_source_text(source) + start), cgshop = false,
+         markup = false;
+    const poly_foreign *foreign = list   ? NULL
+                                  : json ? poly_sniff_json(source, start, &cgshop)
+                                  : poly_sniff_dxf(source, start)
+                                      ? &poly_foreign_formats[POLY_DXF]
+                                      : poly_sniff_markup(source, start, &markup);
+    if (foreign)
+        read_foreign(reader, foreign, start);
+    else if ((reader->unrecognised = markup))
+        poly_reader_fail(reader, 0, POLY_BAD_INPUT, "this is XML or HTML, but neither KML nor GML");
+    else if (list)
+        poly_read_lists(reader);
+    else if (json)
+        (cgshop ? poly_read_cgshop : poly_read_geojson)(reader);
     else if (poly_source_peek(source, start, &length) &&
              poly_stream_starts(poly_source_text(source) + start))
         poly_read_stream(reader);
+    else if (reader->want != POLY_VECTORS && !reader->roles.names[POLY_X_ROLE] &&
+             poly_triangle_starts(source, start))
+        poly_read_triangle(reader);
     else if (poly_source_text(source)[start] || strchr(poly_source_text(source), '#'))
         poly_read_rows(reader);
 }
 
+static void read_source(poly_reader *reader)
+{
+    if (!poly_source_more(reader->source))
+        return;
+    if (reader->source->binary)
+        read_foreign(reader, reader->source->binary, 0);
+    else
+        read_text(reader);
+}
+
 poly_status poly_read_any(poly_reader *reader)
 {
-    if (poly_source_more(reader->source))
-        read_text(reader);
+    read_source(reader);
     return poly_reader_finish(reader);
 }
 

@@ -8,11 +8,20 @@ void poly_draft_free(poly_draft *draft)
 {
     if (!draft)
         return;
-    void *blocks[] = {
-        draft->id.items,          draft->outline.corners.items, draft->outline.rings.items,
-        draft->coordinates.items, draft->lines.items,           draft->added.items,
-        draft->triangles.items,   draft->trapezoids.items,      draft->geometry.items,
-        draft->records.items,     draft->results.bytes.items,   draft};
+    void *blocks[] = {draft->id.items,
+                      draft->outline.corners.items,
+                      draft->outline.rings.items,
+                      draft->coordinates.items,
+                      draft->lines.items,
+                      draft->added.items,
+                      draft->triangles.items,
+                      draft->trapezoids.items,
+                      draft->geometry.items,
+                      draft->records.items,
+                      draft->results.bytes.items,
+                      draft->crs_name.items,
+                      draft->crs_unit.items,
+                      draft};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
 }
@@ -53,8 +62,23 @@ bool poly_draft_end_ring(poly_draft *draft, bool hole)
     if (draft->outline.rings.count >= POLY_MAX_CORNERS)
         return over_limit(draft, POLY_MAX_CORNERS, "rings");
     return draft->error.status == POLY_OK &&
-           (POLY_PUSH(draft->outline.rings, (poly_ring_end){draft->outline.corners.count, hole}) ||
+           (POLY_PUSH(draft->outline.rings,
+                      (poly_ring_end){draft->outline.corners.count, hole, false}) ||
             poly_draft_no_memory(draft));
+}
+
+bool poly_draft_end_line(poly_draft *draft)
+{
+    return poly_draft_end_ring(draft, false) &&
+           (draft->outline.rings.items[draft->outline.rings.count - 1].open = true);
+}
+
+bool poly_draft_add_ring(poly_draft *draft, poly_ring ring)
+{
+    for (size_t i = 0; i < ring.count; i++)
+        if (!poly_draft_add_corner(draft, ring.points[i]))
+            return false;
+    return poly_draft_end_ring(draft, ring.hole);
 }
 
 bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t dimension, long line)
@@ -79,6 +103,85 @@ bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t d
         draft->coordinates.items[draft->coordinates.count++] = coordinates[i] + 0.0;
     }
     return true;
+}
+
+bool poly_draft_add_all(poly_draft *draft, const poly_draft *other, long line)
+{
+    if (other->error.status != POLY_OK)
+        return poly_draft_reject(draft, line ? line : other->error_line, other->error.status, "%s",
+                                 other->error.message);
+    poly_ring_list *outline = &draft->outline;
+    for (size_t r = 0; r < other->outline.rings.count &&
+                       poly_draft_add_ring(draft, poly_ring_list_at(&other->outline, r));
+         r++)
+        outline->rings.items[outline->rings.count - 1].open = other->outline.rings.items[r].open;
+    for (size_t i = 0; i < other->lines.count && draft->error.status == POLY_OK; i++)
+        poly_draft_add_point(draft, other->coordinates.items + i * other->dimension,
+                             other->dimension, line ? line : other->lines.items[i]);
+    return draft->error.status == POLY_OK;
+}
+
+bool poly_draft_nest(poly_draft *draft, size_t first)
+{
+    poly_ring_list *outline = &draft->outline, nested = {{0}, {0}};
+    size_t count = outline->rings.count - first;
+    if (count < 2 || draft->takes_lines || draft->error.status != POLY_OK)
+        return draft->error.status == POLY_OK;
+    poly_ring *rings = POLY_NEW(poly_ring, count);
+    for (size_t r = 0; rings && r < count; r++)
+        rings[r] = poly_ring_list_at(outline, first + r);
+    poly_error cause = {POLY_NO_MEMORY, "out of memory"};
+    bool ok = rings && poly_rings_nest(rings, count, &cause) == POLY_OK;
+    for (size_t r = 0; ok && r < count; r++)
+        ok = poly_ring_list_add(&nested, rings[r]);
+    outline->rings.count = first;
+    outline->corners.count = first ? outline->rings.items[first - 1].end : 0;
+    for (size_t r = 0; ok && r < count; r++)
+        poly_draft_add_ring(draft, poly_ring_list_at(&nested, r));
+    poly_ring_list_free(&nested);
+    free(rings);
+    return ok || poly_draft_reject(draft, draft->line, cause.status, "%s", cause.message);
+}
+
+size_t poly_draft_shells(const poly_draft *draft)
+{
+    size_t shells = 0;
+    for (size_t r = 0; r < draft->outline.rings.count; r++)
+        shells += !draft->outline.rings.items[r].hole;
+    return shells;
+}
+
+static bool fits_globe(double x, double y)
+{
+    return fabs(x) <= 360.5 && fabs(y) <= 90.5;
+}
+
+bool poly_draft_fits_globe(const poly_draft *draft)
+{
+    bool fits = draft->dimension != 1;
+    for (size_t i = 0; fits && i < draft->outline.corners.count; i++)
+        fits = fits_globe(draft->outline.corners.items[i].x, draft->outline.corners.items[i].y);
+    for (size_t i = 0; fits && i + 1 < draft->coordinates.count; i += draft->dimension)
+        fits = fits_globe(draft->coordinates.items[i], draft->coordinates.items[i + 1]);
+    return fits;
+}
+
+void poly_draft_set_crs(poly_draft *draft, const poly_crs *crs)
+{
+    draft->crs_name.count = draft->crs_unit.count = 0;
+    draft->crs_assumed = crs && crs->name && crs->assumed;
+    if (!crs || !crs->name)
+        return;
+    poly_text_put(&draft->crs_name, crs->name);
+    poly_text_put(&draft->crs_unit, crs->unit ? crs->unit : "");
+    if (draft->crs_name.failed || draft->crs_unit.failed)
+        poly_draft_no_memory(draft);
+}
+
+poly_crs poly_draft_crs(const poly_draft *draft)
+{
+    return (poly_crs){draft->crs_name.count ? draft->crs_name.items : NULL,
+                      draft->crs_unit.count ? draft->crs_unit.items : NULL, draft->crs_assumed};
 }
 
 poly_status poly_draft_build(const poly_draft *draft, poly_shape **shape, poly_error *error)

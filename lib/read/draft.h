@@ -20,9 +20,13 @@ typedef struct poly_draft {
     size_t position;  /* among the items of all inputs, from 1 */
     poly_error error; /* the first thing wrong with it */
     long error_line;
-    bool from_geojson, from_stream;
+    bool from_stream;
+    poly_text crs_name, crs_unit; /* empty where they are not known */
+    bool crs_assumed;
+    const char *advice; /* see poly_item */
 
     poly_ring_list outline;
+    bool takes_lines; /* it is a drawing, so lines are added to `outline` too */
 
     bool whole_set; /* its points are not to be pooled with those of other drafts */
     size_t dimension;
@@ -50,8 +54,23 @@ bool poly_draft_no_memory(poly_draft *draft);
 /* These return false once the draft is rejected. */
 bool poly_draft_add_corner(poly_draft *draft, poly_point corner);
 bool poly_draft_end_ring(poly_draft *draft, bool hole);
+bool poly_draft_end_line(poly_draft *draft);
+bool poly_draft_add_ring(poly_draft *draft, poly_ring ring);
 bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t dimension,
                           long line);
+
+/* Adds the geometry of another draft, and takes on its error. Points get `line` unless that is 0.
+ */
+bool poly_draft_add_all(poly_draft *draft, const poly_draft *other, long line);
+/* Decides which of the rings from `first` on are holes, by their nesting. */
+bool poly_draft_nest(poly_draft *draft, size_t first);
+size_t poly_draft_shells(const poly_draft *draft);
+
+/* Whether all coordinates could be longitudes and latitudes. */
+bool poly_draft_fits_globe(const poly_draft *draft);
+/* `crs` may be null. It must not point into this draft. */
+void poly_draft_set_crs(poly_draft *draft, const poly_crs *crs);
+poly_crs poly_draft_crs(const poly_draft *draft);
 
 poly_status poly_draft_build(const poly_draft *draft, poly_shape **shape, poly_error *error);
 

@@ -1,63 +1,102 @@
-/* Formats that are recognised but not read. The advice ends in "|": the command that the user ran
- * goes after it. */
+/* The formats that are not ours to parse. A line of advice ends in "|": the command that the user
+ * ran goes after it. */
 #include "read/foreign.h"
-
-#include "base/text.h"
 
 #include <string.h>
 
-/* GeoJSONSeq would round coordinates and turn them into degrees. */
-#define OGR2OGR "ogr2ogr -f GeoJSON -nlt CONVERT_TO_LINEAR /vsistdout/ "
+#define BINARY(bytes) .signature = (bytes), .size = sizeof(bytes) - 1
 
-typedef struct foreign {
-    const char *signature;
-    size_t size;
-    const char *format, *command, *prefix, *suffix;
-} foreign;
-
-static const foreign formats[] = {
-    {"\0\0\x27\x0a", 4, "a Shapefile", OGR2OGR, "", ""},
-    {"SQLite format 3", 15, "a GeoPackage or another SQLite file", OGR2OGR, "", ""},
-    {"PK\3\4", 4, "a zip file", OGR2OGR, "/vsizip/{", "}"},
-    {"fgb\3", 4, "a FlatGeobuf file", OGR2OGR, "", ""},
-    {"<?xml", 5, "an XML file, such as KML or GML", OGR2OGR, "", ""},
-    {"\x1f\x8b", 2, "a gzip file", "zcat < ", "", ""},
-    {"BZh91", 5, "a bzip2 file", "bzcat < ", "", ""},
-    {"\xfd\x37zXZ", 5, "an xz file", "xzcat < ", "", ""},
-    {"\x28\xb5\x2f\xfd", 4, "a Zstandard file", "zstdcat < ", "", ""},
+const poly_foreign poly_foreign_formats[] = {
+    [POLY_SHAPEFILE] = {"a Shapefile", "ESRI Shapefile", "shp", BINARY("\0\0\x27\x0a")},
+    [POLY_GEOPACKAGE] = {"a GeoPackage", "GPKG", "gpkg", BINARY("SQLite format 3")},
+    [POLY_FLATGEOBUF] = {"a FlatGeobuf file", "FlatGeobuf", "fgb", BINARY("fgb\3")},
+    [POLY_ZIP] = {"a zip file", "", "zip", BINARY("PK\3\4")},
+    [POLY_KML] = {"a KML file", "LIBKML,KML", .extension = "kml"},
+    [POLY_GML] = {"a GML file", "GML", .extension = "gml"},
+    [POLY_DXF] = {"a DXF file", "DXF", .extension = "dxf"},
+    [POLY_TOPOJSON] = {"TopoJSON", "TopoJSON", .extension = "topojson"},
+    [POLY_ESRI_JSON] = {"Esri JSON", "ESRIJSON", .extension = "json"},
+    [POLY_XLSX] = {"an Excel workbook", "XLSX", .extension = "xlsx"},
+    [POLY_ODS] = {"an OpenDocument spreadsheet", "ODS", .extension = "ods"},
+    {"a gzip file inside another", BINARY("\x1f\x8b"), .advice = "zcat <"},
+    {"a bzip2 file", BINARY("BZh91"), .advice = "bzcat <"},
+    {"an xz file", BINARY("\xfd\x37zXZ"), .advice = "xzcat <"},
+    {"a Zstandard file", BINARY("\x28\xb5\x2f\xfd"), .advice = "zstdcat <"},
+    {"an old Office file", BINARY("\xd0\xcf\x11\xe0"), .advice = "save it as XLSX or CSV"},
+    {"a binary DXF file", BINARY("AutoCAD Binary DXF"), .advice = "save it as ASCII DXF"},
+    {"a Parquet file", BINARY("PAR1\x15"), .advice = "save it as a GeoPackage"},
+    {.name = NULL},
 };
 
-static poly_status advise(const foreign *f, const char *name, poly_error *error)
+const poly_foreign *poly_binary_format(const char *start, size_t size)
 {
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._/-";
-    if (!name || strlen(name) > 200)
-        name = "FILE";
-    /* Braces are needed only where GDAL cannot tell the archive by its name. */
-    const char *dot = strrchr(name, '.');
-    bool named_zip = *f->prefix && dot && strcmp(dot, ".zip") == 0;
-    const char *quote = name[strspn(name, plain)] || (*f->prefix && !named_zip) ? "'" : "";
-    poly_text word = {0};
-    poly_text_format(&word, "%s%s%s", quote, named_zip ? "/vsizip/" : f->prefix,
-                     *name == '-' ? "./" : "");
-    for (; *name; name++)
-        poly_text_add(&word, *name == '\'' ? "'\\''" : name, *name == '\'' ? 4 : 1);
-    poly_text_format(&word, "%s%s", named_zip ? "" : f->suffix, quote);
-    poly_describe(error, POLY_BAD_INPUT, "this is %s; pipe it in: %s%s |", f->format, f->command,
-                  word.failed ? "FILE" : word.items);
-    poly_text_free(&word);
-    return POLY_BAD_INPUT;
+    for (const poly_foreign *f = poly_foreign_formats; f->name; f++)
+        if (f->size && size >= f->size && memcmp(start, f->signature, f->size) == 0)
+            return f;
+    return NULL;
 }
 
-bool poly_refuse_foreign(const char *start, size_t size, const char *name, poly_error *error)
+bool poly_may_be_foreign(const char *start, size_t size)
 {
-    for (const foreign *f = formats; f < formats + sizeof formats / sizeof *formats; f++)
-        if (size >= f->size && memcmp(start, f->signature, f->size) == 0)
-            return advise(f, name, error) != POLY_OK;
+    for (const poly_foreign *f = poly_foreign_formats; f->name; f++)
+        if (size < f->size && memcmp(start, f->signature, size) == 0)
+            return true;
     return false;
 }
 
-poly_status poly_advise_ogr2ogr(const char *format, const char *name, poly_error *error)
+static void add_quoted(poly_text *out, const char *path)
 {
-    return advise(&(foreign){"", 0, format, OGR2OGR, "", ""}, name, error);
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._/-";
+    const char *quote = path[strspn(path, plain)] ? "'" : "";
+    poly_text_format(out, "%s%s", quote, *path == '-' ? "./" : "");
+    for (; *path; path++)
+        poly_text_add(out, *path == '\'' ? "'\\''" : path, *path == '\'' ? 4 : 1);
+    poly_text_put(out, quote);
+}
+
+/* GeoJSON holds one layer, so each is converted by itself. Its writer would otherwise round to 15
+ * decimals, and GeoJSONSeq would turn coordinates into degrees. */
+#define EACH_LAYER(options)                                                                        \
+    "ogrinfo -q \"$f\" | sed -E 's/^[0-9]+: //;s/ \\([^(]*\\)$//' | while read -r l; do "          \
+    "ogr2ogr " options " /vsistdout/ \"$f\" \"$l\"; done"
+#define AS_GEOJSON EACH_LAYER("-f GeoJSON -nlt CONVERT_TO_LINEAR -lco SIGNIFICANT_FIGURES=17")
+
+static void add_line(poly_text *out, const poly_foreign *format, const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    bool zip = format == &poly_foreign_formats[POLY_ZIP],
+         sheets = zip && dot && poly_is_one_of(dot + 1, strlen(dot + 1), "xlsx ods");
+    poly_text_format(out, "this is %s%s: %s", sheets ? "a workbook" : format->name,
+                     format->drivers ? "; without GDAL's library, use" : "; pipe it in",
+                     !format->drivers ? format->advice
+                     : zip && !sheets ? "z="
+                                      : "f=");
+    poly_text_put(out, format->drivers ? "" : " ");
+    add_quoted(out, path);
+    if (sheets)
+        poly_text_put(out, "; " EACH_LAYER("-f CSV"));
+    else if (zip)
+        poly_text_put(out, "; unzip -Z1 \"$z\" | grep -iE '\\.(shp|gpkg|fgb|kml|gml|dxf)$' | while "
+                           "read -r m; do f=\"/vsizip/{$z}/$m\"; " AS_GEOJSON "; done");
+    else if (format->drivers)
+        poly_text_put(out, "; " AS_GEOJSON);
+    poly_text_put(out, " |");
+}
+
+poly_status poly_advise(const poly_foreign *format, const char *path, poly_error *error)
+{
+    if (!format->drivers && !strchr(format->advice, '<'))
+        return poly_fail(error, POLY_BAD_INPUT, "this is %s, which is not read: %s", format->name,
+                         format->advice);
+    poly_text line = {0};
+    add_line(&line, format, path ? path : "FILE");
+    if (line.count >= sizeof error->message) {
+        line.count = 0;
+        add_line(&line, format, "FILE");
+    }
+    poly_status status =
+        line.failed ? poly_no_memory(error) : poly_fail(error, POLY_BAD_INPUT, "%s", line.items);
+    poly_text_free(&line);
+    return status;
 }

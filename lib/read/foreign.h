@@ -1,13 +1,43 @@
-/* Formats that are recognised but not read, and the command that pipes each one in. */
+/* The formats that are not ours to parse: those that GDAL reads, and those that are refused with a
+ * command line that converts them. */
 #ifndef POLY_READ_FOREIGN_H
 #define POLY_READ_FOREIGN_H
 
-#include "poly.h"
+#include "base/text.h"
 
-/* True, with a message, if a file that starts so is foreign. `name` is null for standard input. */
-bool poly_refuse_foreign(const char *start, size_t size, const char *name, poly_error *error);
+typedef struct poly_foreign {
+    const char *name;    /* for messages, such as "a Shapefile" */
+    const char *drivers; /* GDAL's, of which the first that it has is used; null if none reads it */
+    const char *extension; /* that GDAL expects */
+    const char *signature; /* how a binary format starts */
+    size_t size;
+    const char *advice; /* for one that GDAL does not read: a command, or else a sentence */
+} poly_foreign;
 
-/* The same message, for a format that shows itself later and that GDAL reads. */
-poly_status poly_advise_ogr2ogr(const char *format, const char *name, poly_error *error);
+typedef enum poly_foreign_kind {
+    POLY_SHAPEFILE,
+    POLY_GEOPACKAGE,
+    POLY_FLATGEOBUF,
+    POLY_ZIP,
+    POLY_KML,
+    POLY_GML,
+    POLY_DXF,
+    POLY_TOPOJSON,
+    POLY_ESRI_JSON,
+    POLY_XLSX,
+    POLY_ODS,
+    POLY_GIS_FORMATS
+} poly_foreign_kind;
+
+/* Those of poly_foreign_kind, then the refused ones, and then one with a null name. */
+extern const poly_foreign poly_foreign_formats[];
+
+/* The binary format of a file that starts so, or null. */
+const poly_foreign *poly_binary_format(const char *start, size_t size);
+/* Whether those bytes are the start of a signature, but not all of it. */
+bool poly_may_be_foreign(const char *start, size_t size);
+
+/* Fails with the line that pipes such a file in. `path` is null for standard input. */
+poly_status poly_advise(const poly_foreign *format, const char *path, poly_error *error);
 
 #endif

@@ -4,8 +4,6 @@
  * their object closes, its type says whether they stay. */
 #include "read/geojson.h"
 
-#include "base/decimal.h"
-#include "read/foreign.h"
 #include "read/json.h"
 #include "read/wkt.h"
 
@@ -22,7 +20,10 @@ typedef enum role {
     GEOMETRIES,
     COORDINATES,
     PROPERTIES,
+    CRS, /* the object that declares a system, or its properties */
     TYPE,
+    CRS_NAME,
+    CRS_CODE,
     NAME /* NAME + k is a source for the id; the higher k wins */
 } role;
 
@@ -36,7 +37,9 @@ typedef struct frame {
     int type;           /* for an object */
     int position_depth; /* how many arrays its coordinates' numbers are in; 0 until known */
     bool has_coordinates, has_items;
-    size_t corners, rings; /* in the draft when it opened */
+    bool loose; /* the next member's key differs in case from GeoJSON's, so it may be foreign */
+    unsigned seen, seen_exactly; /* a bit for each role whose member has come */
+    size_t corners, rings;       /* in the draft when it opened */
 } frame;
 
 typedef struct parser {
@@ -49,8 +52,11 @@ typedef struct parser {
     POLY_ARRAY(double) heights;
     poly_draft *draft;
     int id_rank;
-    long top_line; /* where the outermost value began */
-    bool cut;      /* a line of a sequence ended within its coordinates, and the next has begun */
+    poly_text crs;  /* that the collection declares */
+    size_t items;   /* in the collection so far */
+    long top_line;  /* where the outermost value began */
+    long last_line; /* where the last object began */
+    bool cut;       /* a line of a sequence ended too soon, and the next has begun */
 } parser;
 
 static int reject(parser *p, const char *what)
@@ -66,6 +72,8 @@ static int reject(parser *p, const char *what)
 
 static int misplaced(parser *p, int meaning)
 {
+    if (p->stack[p->depth].loose)
+        return 1;
     if (meaning == COORDINATES)
         return reject(p, "coordinates must be arrays of numbers, all nested alike");
     if (meaning == ITEM || meaning == ITEMS)
@@ -82,12 +90,35 @@ static int read_type(parser *p, const char *text, size_t length)
     int type = POLY_POINT;
     while (type < UNKNOWN && !poly_is_one_of(text, length, names[type - 1]))
         type++;
-    p->stack[p->depth].type = type;
-    if (p->depth == 1 && poly_is_one_of(text, length, "Topology")) {
-        poly_error advice;
-        poly_advise_ogr2ogr("TopoJSON", p->reader->source->name, &advice);
-        poly_reader_fail(p->reader, 0, advice.status, "%s", advice.message);
-    }
+    frame *f = &p->stack[p->depth];
+    if (type != UNKNOWN || !f->loose)
+        f->type = type;
+    return 1;
+}
+
+/* A system is the draft's own if it stands within an item, and otherwise the collection's. It is
+ * not known whether the outermost object is a collection until its "features" come, so it gets
+ * both. */
+static int read_crs(parser *p, const char *text, size_t length, bool code)
+{
+    poly_text name = {0};
+    if (code)
+        poly_text_format(&name, "EPSG:%.*s", (int)(length < 12 ? length : 12), text);
+    else
+        poly_crs_name(&name, text, length);
+    if (name.failed)
+        poly_reader_no_memory(p->reader);
+    if (p->draft && name.count)
+        poly_draft_set_crs(p->draft, &(poly_crs){name.items, NULL, false});
+    bool outermost = p->stack[2].role == CRS;
+    if (outermost && p->items && !poly_is_one_of(name.items, name.count, "OGC:CRS84 EPSG:4326"))
+        poly_reader_note(p->reader, p->reader->source->line,
+                         "the \"crs\" comes after the features, too late to apply to them; "
+                         "poly-project takes it as --from %s",
+                         poly_excerpt(poly_text_string(&name)).text);
+    poly_text_free(outermost ? &p->crs : &name);
+    if (outermost)
+        p->crs = name;
     return !p->reader->stopped;
 }
 
@@ -98,6 +129,8 @@ static int on_text(void *context, const unsigned char *bytes, size_t length)
     int meaning = p->stack[p->depth].member;
     if (meaning == TYPE)
         return read_type(p, text, length);
+    if (meaning == CRS || meaning == CRS_NAME || meaning == CRS_CODE)
+        return read_crs(p, text, length, meaning == CRS_CODE);
     if (meaning >= NAME && meaning - NAME >= p->id_rank && length && p->draft) {
         p->id_rank = meaning - NAME + 1;
         poly_reader_name(p->reader, p->draft, text, length);
@@ -115,13 +148,11 @@ static int on_number(void *context, const char *text, size_t length)
     if (owner->position_depth && owner->position_depth != p->depth - p->owner)
         return misplaced(p, COORDINATES);
     owner->position_depth = p->depth - p->owner;
-    char copy[1100]; /* yajl's text has no terminator */
-    if (length >= sizeof copy)
+    double value;
+    if (!poly_json_number(text, length, &value))
         return reject(p, "a number is longer than the limit of 1099 characters");
-    memcpy(copy, text, length);
-    copy[length] = '\0';
     if (f->count < 3)
-        poly_parse_double(nan ? "nan" : copy, &p->position[f->count]);
+        p->position[f->count] = value;
     f->count++;
     return 1;
 }
@@ -138,27 +169,59 @@ static int on_boolean(void *context, int value)
     return on_text(context, (const unsigned char *)(value ? "true" : "false"), value ? 4 : 5);
 }
 
+/* Keys are read in any case, but GeoJSON's own spelling wins: beside "type", "Type" is foreign. */
+static int take_member(parser *p, frame *f, int meaning, bool exact)
+{
+    unsigned bit = 1U << meaning;
+    bool geometry = meaning == COORDINATES || meaning == GEOMETRY || meaning == GEOMETRIES;
+    if (f->seen & bit && !exact)
+        return 1;
+    f->member = meaning;
+    f->loose = !exact;
+    if (geometry && f->seen_exactly & bit)
+        return reject(p, "an object has its geometry twice");
+    if (geometry && f->seen & bit && p->draft) {
+        p->draft->outline.corners.count = f->corners;
+        p->draft->outline.rings.count = f->rings;
+        f->position_depth = 0;
+    }
+    f->seen |= bit;
+    f->seen_exactly |= exact ? bit : 0;
+    return 1;
+}
+
 static int on_key(void *context, const unsigned char *bytes, size_t length)
 {
+    enum { OF_GEOMETRY = 4, OF_ITEM = 7 };
     static const struct {
         const char *key;
         int meaning;
-    } members[] = {
-        {"type", TYPE},         {"coordinates", COORDINATES}, {"geometries", GEOMETRIES},
-        {"geometry", GEOMETRY}, {"features", ITEMS},          {"properties", PROPERTIES}};
+    } members[OF_ITEM] = {{"type", TYPE},
+                          {"coordinates", COORDINATES},
+                          {"geometries", GEOMETRIES},
+                          {"crs", CRS},
+                          {"geometry", GEOMETRY},
+                          {"features", ITEMS},
+                          {"properties", PROPERTIES}};
     parser *p = context;
     frame *f = &p->stack[p->depth];
     const char *key = (const char *)bytes, *field = p->reader->id_field;
     bool chosen = field && strlen(field) == length && strncasecmp(key, field, length) == 0;
     bool id = !field && poly_is_one_of(key, length, "id");
     f->member = IGNORED;
+    f->loose = false;
+    if (f->role == CRS)
+        f->member = poly_is_one_of(key, length, "properties") ? CRS
+                    : poly_is_one_of(key, length, "name")     ? CRS_NAME
+                    : poly_is_one_of(key, length, "code")     ? CRS_CODE
+                                                              : IGNORED;
     if (f->role == PROPERTIES && (chosen || id || (!field && poly_is_one_of(key, length, "name"))))
         f->member = NAME + (chosen ? CHOSEN_ID : id ? ID_PROPERTY : 0);
     if (f->role == ITEM && (chosen || id))
         f->member = NAME + OWN_ID;
-    for (int i = 0; i < (f->role == ITEM ? 6 : f->role == GEOMETRY ? 3 : 0); i++)
+    for (int i = 0; i < (f->role == ITEM ? OF_ITEM : f->role == GEOMETRY ? OF_GEOMETRY : 0); i++)
         if (poly_is_one_of(key, length, members[i].key))
-            f->member = members[i].meaning;
+            return take_member(p, f, members[i].meaning, memcmp(key, members[i].key, length) == 0);
     return 1;
 }
 
@@ -177,8 +240,10 @@ static int open_value(parser *p, bool array)
                          "JSON nested deeper than the limit of %d", POLY_MAX_NESTING);
         return 0;
     }
-    if (p->depth == 0)
+    if (p->depth == 0) {
         p->top_line = reader->source->line;
+        p->crs.count = p->items = 0;
+    }
     int meaning = p->depth == 0 && array ? ITEMS : outer->member;
     if (meaning >= TYPE ||
         (meaning != IGNORED &&
@@ -196,8 +261,12 @@ static int open_value(parser *p, bool array)
         drop_draft(p);
         p->draft = poly_reader_begin(reader, reader->source->line);
         p->id_rank = 0;
+        p->items += p->depth > 0;
+        if (p->draft)
+            poly_draft_set_crs(p->draft, p->crs.count ? &(poly_crs){p->crs.items, NULL, false}
+                                                      : &POLY_ASSUMED_DEGREES);
     }
-    if (!p->draft && meaning != ITEMS)
+    if (!p->draft && meaning != ITEMS && meaning != CRS)
         meaning = IGNORED;
     outer->count +=
         outer->role != COORDINATES || p->depth - p->owner != p->stack[p->owner].position_depth;
@@ -213,12 +282,24 @@ static int open_value(parser *p, bool array)
     return !reader->stopped;
 }
 
+static bool starts_feature(const char *text)
+{
+    for (const char *word = "{\"type\":\"Feature\""; *word; word++, text++)
+        if (*(text += strspn(text, " ")) != *word)
+            return false;
+    return true;
+}
+
+/* In a sequence, a line that starts another item shows that the line before was cut off. */
 static int on_object(void *context)
 {
     parser *p = context;
     const poly_source *source = p->reader->source;
-    p->cut = p->stack[p->depth].role == COORDINATES && !p->stack[1].has_items &&
-             source->line > p->top_line && *poly_source_text(source) == '{';
+    p->cut = p->depth > 0 && p->stack[1].role == ITEM && !p->stack[1].has_items &&
+             source->line > p->top_line && source->line > p->last_line &&
+             *poly_source_text(source) == '{' &&
+             (p->stack[p->depth].role == COORDINATES || starts_feature(poly_source_text(source)));
+    p->last_line = source->line;
     return !p->cut && open_value(p, false);
 }
 
@@ -278,6 +359,11 @@ static void end_geometry(parser *p, const frame *f)
     bool shapes = draft->want == POLY_SHAPES;
     if (shapes && (f->type == POLY_POLYGON || f->type == POLY_MULTIPOLYGON))
         return;
+    if (draft->takes_lines && (f->type == POLY_LINESTRING || f->type == POLY_MULTILINESTRING)) {
+        for (size_t r = f->rings; r < draft->outline.rings.count; r++)
+            draft->outline.rings.items[r].open = true;
+        return;
+    }
     bool points = !shapes && (f->type == POLY_POINT || f->type == POLY_MULTIPOINT);
     for (size_t i = f->corners;
          points && draft->error.status == POLY_OK && i < draft->outline.corners.count; i++) {
@@ -291,7 +377,6 @@ static void end_geometry(parser *p, const frame *f)
 
 static void deliver(parser *p)
 {
-    p->draft->from_geojson = true;
     poly_reader_deliver(p->reader, p->draft);
     p->draft = NULL;
 }
@@ -318,11 +403,12 @@ void poly_read_geojson(poly_reader *reader)
     static const yajl_callbacks callbacks = {on_null,       on_boolean, NULL,        NULL,
                                              on_number,     on_text,    on_object,   on_key,
                                              on_object_end, on_array,   on_array_end};
+    poly_reader_ignores(reader, POLY_NO_COLUMNS | POLY_NO_LAYERS, "GeoJSON");
     parser p = {.reader = reader, .stack[0].member = ITEM};
     for (bool more = true; more;) {
         poly_error error;
         p.depth = 0;
-        poly_status status = poly_json_parse(reader->source, &callbacks, &p, &error);
+        poly_status status = poly_json_parse(reader->source, &callbacks, &p, &p.depth, &error);
         if (p.cut)
             status = poly_fail(&error, POLY_BAD_INPUT, "the JSON is cut off");
         p.cut = false;
@@ -341,6 +427,35 @@ void poly_read_geojson(poly_reader *reader)
         more = !reader->stopped && poly_json_skip_to_object(reader->source, p.top_line);
     }
     drop_draft(&p);
+    poly_text_free(&p.crs);
     free(p.lines.items);
     free(p.heights.items);
+}
+
+static bool take_cell(void *context, poly_draft *part)
+{
+    poly_draft *draft = context;
+    poly_crs crs = poly_draft_crs(part);
+    poly_draft_add_all(draft, part, draft->line);
+    poly_draft_set_crs(draft, &crs);
+    poly_draft_free(part);
+    return true;
+}
+
+void poly_geojson_parse(const char *text, poly_draft *draft)
+{
+    poly_source source = {.read = poly_read_memory, .context = &(poly_memory){text, strlen(text)}};
+    poly_reader reader = {.want = draft->want,
+                          .room = draft->takes_lines ? &(poly_point){0, 0} : NULL,
+                          .raw = true,
+                          .receive = take_cell,
+                          .context = draft,
+                          .source = &source};
+    if (poly_source_more(&source))
+        poly_read_geojson(&reader);
+    const poly_error *failure =
+        source.failure.status != POLY_OK ? &source.failure : &reader.failure;
+    if (failure->status != POLY_OK)
+        poly_draft_reject(draft, draft->line, failure->status, "%s", failure->message);
+    poly_source_free(&source);
 }

@@ -1,6 +1,8 @@
 /* Streams a source's JSON values through yajl, at most a line at a time. */
 #include "read/json.h"
 
+#include "base/decimal.h"
+
 #include <setjmp.h>
 #include <string.h>
 
@@ -14,6 +16,7 @@ typedef struct feeder {
     poly_source *source;
     yajl_handle parser;
     bool in_string;
+    const int *depth;
 } feeder;
 
 static void *reallocate(void *context, void *block, size_t size)
@@ -117,6 +120,8 @@ static poly_status feed(feeder *f, poly_error *error)
         const char *text = poly_source_text(source), *other = NULL;
         if (!*text)
             return explain(f, yajl_complete_parse(f->parser), NULL, error);
+        if (*text == '\x1e' && *f->depth > 0) /* a record separator: the next value starts here */
+            return explain(f, yajl_status_error, NULL, error);
         size_t length = plain_length(f, text);
         if (length == 0)
             other = substitute(text, &length);
@@ -151,13 +156,24 @@ static poly_status guarded(feeder *f, const yajl_callbacks *callbacks, void *con
 }
 
 poly_status poly_json_parse(poly_source *source, const yajl_callbacks *callbacks, void *context,
-                            poly_error *error)
+                            const int *depth, poly_error *error)
 {
-    feeder f = {.source = source};
+    feeder f = {.source = source, .depth = depth};
     poly_status status = guarded(&f, callbacks, context, error);
     for (int slot = 0; slot < BLOCKS; slot++)
         free(f.blocks[slot]);
     return status;
+}
+
+bool poly_json_number(const char *text, size_t length, double *value)
+{
+    char copy[1100]; /* yajl's text has no terminator */
+    if (length >= sizeof copy)
+        return false;
+    memcpy(copy, text, length);
+    copy[length] = '\0';
+    poly_parse_double(strcmp(copy, POLY_JSON_NAN) == 0 ? "nan" : copy, value);
+    return true;
 }
 
 bool poly_json_skip_to_object(poly_source *source, long after_line)
@@ -165,7 +181,7 @@ bool poly_json_skip_to_object(poly_source *source, long after_line)
     size_t length;
     while (poly_source_peek(source, 0, &length)) {
         char first = *poly_source_text(source);
-        if (source->line > after_line && (first == '{' || first == '\x1e'))
+        if ((source->line > after_line && first == '{') || first == '\x1e')
             return true;
         poly_source_line(source, &length);
     }

@@ -3,30 +3,39 @@
 #ifndef POLY_READ_READER_H
 #define POLY_READ_READER_H
 
-#include "read/draft.h"
+#include "base/set.h"
+#include "read/crs.h"
+#include "read/roles.h"
 #include "read/source.h"
 
 typedef struct poly_reader {
     poly_contents want;
     const char *id_field; /* null for the default */
-    bool keep;            /* hold the lines of the poly format, so that they can be passed on */
+    const char *layer;    /* null for all */
+    poly_roles roles;
+    const poly_point *room;
+    bool keep; /* hold the lines of the poly format, so that they can be passed on */
+    bool raw;  /* it reads one cell of a table, so drafts go to `receive` just as they are */
 
     /* Takes over a draft, and returns false to stop. If the draft has a `stream`, it must read
      * that to its end with poly_stream_read before it returns. */
     bool (*receive)(void *context, poly_draft *draft);
-    /* Told of anything that is skipped or guessed. It may be null. */
-    poly_note_fn *note;
+    poly_note_fn *note; /* may be null */
     void *context;
-
     size_t position; /* items so far; it carries over from one input to the next */
-    size_t received;
+    poly_source *source;
 
     /* These start at zero. */
-    poly_source *source;
-    poly_draft *pooled;
+    size_t received;
+    struct poly_gis *gis; /* while a GIS file is open */
+    const char *member;   /* the file in a zip file, or the sheet, that is being read */
+    poly_draft *pooled;   /* all the points, or all the walls */
+    poly_set numbers;     /* the ids that are whole numbers */
+    poly_unit_cache units;
     poly_error failure; /* of the whole input */
     long failure_line;  /* 0 for none */
-    bool stopped, noted_encoding;
+    bool unrecognised;  /* the failure is that the input is in no known format */
+    bool stopped, noted_encoding, noted_clash;
 } poly_reader;
 
 /* Null, with the reader stopped, if memory ran out. */
@@ -35,15 +44,18 @@ poly_draft *poly_reader_begin(poly_reader *reader, long line);
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft);
 /* Gives a draft its id, from text as the input has it. */
 void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, size_t length);
-void poly_reader_note(poly_reader *reader, long line, const char *message);
+void poly_reader_note(poly_reader *reader, long line, const char *format, ...) POLY_PRINTF(3, 4);
 /* Gives up on the rest of the input. */
 void poly_reader_fail(poly_reader *reader, long line, poly_status status, const char *format, ...)
     POLY_PRINTF(4, 5);
+void poly_reader_no_memory(poly_reader *reader);
 
-/* Says that a format has no use for --id, if that was given. */
-void poly_reader_ignore_id_field(poly_reader *reader, const char *format);
+/* Notes each of these options that was given, since a format has no use for it. */
+enum { POLY_NO_IDS = 1, POLY_NO_COLUMNS = 2, POLY_NO_LAYERS = 4 };
+void poly_reader_ignores(poly_reader *reader, int options, const char *format);
 
-/* Hands over the pooled points, and returns the status of the input as a whole. */
+/* Hands over what is pooled, frees the reader's memory, and returns the status of the whole input.
+ */
 poly_status poly_reader_finish(poly_reader *reader);
 
 #endif

@@ -1,28 +1,36 @@
 /* The bytes of one input, as text with LF line ends. */
 #include "read/source.h"
 
-#include "read/foreign.h"
-
 #include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { FIRST_READ = 1 << 12, LATER_READS = 1 << 18, SIGNATURE = 4 };
 
 static const char utf8_mark[] = "\xef\xbb\xbf";
+
+static ptrdiff_t read_bytes(void *context, char *buffer, size_t size)
+{
+    poly_source *source = context;
+    ptrdiff_t got = source->read(source->context, buffer, size);
+    if (got < 0)
+        poly_describe(&source->failure, POLY_BAD_INPUT, "cannot read: %s", strerror(errno));
+    source->bytes_read += got > 0 ? (uint64_t)got : 0;
+    return got;
+}
 
 /* Reads once, onto the end of `text`. */
 static void read_into(poly_source *source, poly_text *text)
 {
     size_t size = source->begun ? LATER_READS : FIRST_READ;
     char *at = poly_text_open(text, size);
-    ptrdiff_t got = at ? source->read(source->context, at, size) : -1;
+    ptrdiff_t got = !at            ? -1
+                    : source->gzip ? poly_gzip_read(source->gzip, at, size, &source->failure)
+                                   : read_bytes(source, at, size);
     if (at)
         poly_text_close(text, at + (got > 0 ? got : 0));
-    if (!at)
+    else
         poly_no_memory(&source->failure);
-    else if (got < 0)
-        poly_describe(&source->failure, POLY_BAD_INPUT, "cannot read: %s", strerror(errno));
-    source->bytes_read += got > 0 ? (uint64_t)got : 0;
     source->ended = got <= 0;
 }
 
@@ -58,18 +66,31 @@ static void convert(poly_source *source)
     raw->count = unread;
 }
 
+/* Reads enough to tell a binary format by, but does not wait for that much of a short text. */
+static void read_signature(poly_source *source)
+{
+    poly_text *buffer = &source->buffer;
+    while (!source->ended &&
+           (buffer->count < SIGNATURE || poly_may_be_foreign(buffer->items, buffer->count)))
+        read_into(source, buffer);
+}
+
 static void begin(poly_source *source)
 {
     poly_text *buffer = &source->buffer;
-    while (buffer->count < SIGNATURE && !source->ended)
-        read_into(source, buffer);
+    read_signature(source);
+    if (buffer->count >= 2 && memcmp(buffer->items, "\x1f\x8b", 2) == 0 &&
+        source->failure.status == POLY_OK) {
+        source->gzip = poly_gzip_new(buffer->items, buffer->count, read_bytes, source);
+        buffer->count = 0;
+        if ((source->ended = !source->gzip))
+            poly_no_memory(&source->failure);
+        read_signature(source);
+    }
     source->begun = true;
     source->line = 1;
-    if (!buffer->count ||
-        poly_refuse_foreign(buffer->items, buffer->count, source->name, &source->failure)) {
-        buffer->count = 0;
+    if (!buffer->count || (source->binary = poly_binary_format(buffer->items, buffer->count)))
         return;
-    }
     const char *encoding = wide_encoding((const unsigned char *)buffer->items, buffer->count);
     if (!encoding)
         return;
@@ -119,18 +140,25 @@ bool poly_source_more(poly_source *source)
     while (buffer->count == held && !source->ended) {
         if (held > POLY_MAX_RECORD)
             poly_describe(&source->failure, POLY_OVER_LIMIT,
-                          "a line is longer than the limit of 1 GiB");
+                          "a line or a list is longer than the limit of 1 GiB");
         else if (!source->begun)
             begin(source);
         else
             read_into(source, source->converting ? &source->raw : buffer);
         if (source->converting && source->raw.count && source->failure.status == POLY_OK)
             convert(source);
-        if (buffer->items)
+        if (buffer->items && !source->binary)
             tidy(source, held);
         source->ended |= source->failure.status != POLY_OK;
     }
     return buffer->count > held;
+}
+
+bool poly_source_all(poly_source *source)
+{
+    while (poly_source_more(source))
+        ;
+    return source->failure.status == POLY_OK;
 }
 
 /* Blanks out a byte-order mark, which cat can leave at the start of any line, and the Ctrl-Z
@@ -174,8 +202,18 @@ void poly_source_free(poly_source *source)
 {
     if (source->converting)
         iconv_close(source->converter);
+    poly_gzip_free(source->gzip);
     poly_text_free(&source->buffer);
     poly_text_free(&source->raw);
+}
+
+ptrdiff_t poly_read_descriptor(void *descriptor, char *buffer, size_t size)
+{
+    ssize_t got;
+    do
+        got = read(*(const int *)descriptor, buffer, size);
+    while (got < 0 && errno == EINTR);
+    return got;
 }
 
 ptrdiff_t poly_read_memory(void *context, char *buffer, size_t size)

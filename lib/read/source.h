@@ -1,9 +1,10 @@
-/* The bytes of one input, as text with LF line ends. This is the one place that knows about
- * byte-order marks, UTF-16, UTF-32 and carriage returns, and about files that are not text. */
+/* The bytes of one input, as text with LF line ends. This is the one place that knows about gzip,
+ * byte-order marks, UTF-16, UTF-32 and carriage returns. */
 #ifndef POLY_READ_SOURCE_H
 #define POLY_READ_SOURCE_H
 
-#include "base/text.h"
+#include "read/foreign.h"
+#include "read/gzip.h"
 
 #include <iconv.h>
 
@@ -13,7 +14,7 @@
 typedef struct poly_source {
     poly_read_fn *read;
     void *context;
-    const char *name; /* for advice on how to convert the file; null for standard input */
+    const char *name; /* its path; null for standard input */
 
     poly_text buffer;
     size_t start; /* of what is not yet consumed */
@@ -21,6 +22,10 @@ typedef struct poly_source {
     uint64_t bytes_read;
     bool ended;
     poly_error failure; /* why it ended early, if it did */
+
+    /* Set if it starts as a binary format does. Its bytes are then left as they are. */
+    const poly_foreign *binary;
+    poly_gzip *gzip; /* set if it is compressed */
 
     bool begun, after_return, converting;
     iconv_t converter;
@@ -42,6 +47,9 @@ static inline size_t poly_source_size(const poly_source *source)
 /* Reads more. False at the end of the input. Call it once before looking at the text. */
 bool poly_source_more(poly_source *source);
 
+/* Reads all the rest. False if that fails. */
+bool poly_source_all(poly_source *source);
+
 /* Finds the length of the line that starts `offset` bytes ahead. False if there is none. */
 bool poly_source_peek(poly_source *source, size_t offset, size_t *length);
 
@@ -56,6 +64,9 @@ static inline bool poly_source_cut_short(const poly_source *source, const char *
 }
 
 void poly_source_free(poly_source *source);
+
+/* A poly_read_fn whose context points to a file descriptor. */
+ptrdiff_t poly_read_descriptor(void *descriptor, char *buffer, size_t size);
 
 /* A poly_read_fn over memory, whose context is a poly_memory. */
 typedef struct poly_memory {

@@ -5,6 +5,7 @@
 #include "format/bulk.h"
 #include "format/fields.h"
 #include "format/geometry.h"
+#include "format/id.h"
 #include "format/results.h"
 #include "read/wkt.h"
 
@@ -173,6 +174,22 @@ static bool read_trapezoid(const poly_stream *s, poly_draft *draft, const char *
            poly_draft_no_memory(draft);
 }
 
+/* Work on a shape may start at its first diagonal, so the system must be known by then. */
+static void read_crs(const poly_stream *s, poly_draft *draft, const char *at)
+{
+    poly_field name = poly_next_field(&at), unit = poly_next_field(&at);
+    if (draft->stream)
+        poly_draft_reject(
+            draft, s->line, POLY_BAD_INPUT,
+            "a crs record must come before a shape's diagonals and rotating trapezoids");
+    draft->crs_name.count = draft->crs_unit.count = 0;
+    poly_id_unescape(&draft->crs_name, name.text, name.length);
+    poly_id_unescape(&draft->crs_unit, unit.text, poly_field_is(unit, "-") ? 0 : unit.length);
+    draft->crs_assumed = poly_field_is(poly_next_field(&at), "assumed");
+    if (draft->crs_name.failed || draft->crs_unit.failed)
+        poly_draft_no_memory(draft);
+}
+
 static void read_result(const poly_stream *s, poly_draft *draft, poly_kind kind)
 {
     if (poly_parse_record(s->text, poly_text_string(&draft->id), &draft->results))
@@ -239,6 +256,8 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
         read_triangle(s, draft, at);
     else if (poly_field_is(kind, "trapezoid"))
         read_trapezoid(s, draft, at);
+    else if (poly_field_is(kind, "crs"))
+        read_crs(s, draft, at);
     keep(s, s->geometry_done ? &draft->records : &draft->geometry);
     return TAKEN;
 }
@@ -346,6 +365,8 @@ static void read_shape(poly_stream *s, const char *at, bool versioned)
         s->held = true;
         draft->stream = s;
     }
+    if (s->reader->room)
+        poly_stream_skip(draft);
     poly_reader_deliver(s->reader, draft);
 }
 
@@ -394,7 +415,7 @@ void poly_read_stream(poly_reader *reader)
     bool versioned = false;
     if (reader->want != POLY_SHAPES)
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "expected points, but this is the poly format");
-    poly_reader_ignore_id_field(reader, "the poly format");
+    poly_reader_ignores(reader, POLY_NO_IDS | POLY_NO_COLUMNS | POLY_NO_LAYERS, "the poly format");
     while (!reader->stopped && next_line(&s)) {
         const char *at = s.text;
         poly_field kind = poly_next_field(&at);

@@ -1,6 +1,8 @@
 /* Well-known binary in hexadecimal. Z and M are marked by ISO's thousands or PostGIS's flags. */
 #include "read/wkt.h"
 
+#include "read/crs.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -31,12 +33,14 @@ static bool read_integer(parser *p, int bytes, uint64_t *value)
 
 static poly_geometry read_header(parser *p)
 {
-    uint64_t order, code, srid;
+    uint64_t order, code, srid = 0;
     if (!read_integer(p, 1, &order) || order > 1)
         return POLY_NOT_GEOMETRY;
     p->little_endian = order == 1;
     if (!read_integer(p, 4, &code) || (code & FLAG_SRID && !read_integer(p, 4, &srid)))
         return POLY_NOT_GEOMETRY;
+    if (p->draft)
+        poly_declare_srid(p->draft, (int32_t)srid);
     uint64_t iso = code & (FLAG_SRID - 1), type = iso % 1000;
     p->has_z = code & FLAG_Z || iso / 1000 % 2;
     p->has_m = code & FLAG_M || iso / 2000;
@@ -101,7 +105,8 @@ static bool read_geometry(parser *p, int depth)
     uint64_t count, size;
     bool ok = read_integer(p, 4, &count);
     if (type == POLY_LINESTRING)
-        return ok && read_positions(p, count, false);
+        return ok && read_positions(p, count, draft->takes_lines) &&
+               (!draft->takes_lines || poly_draft_end_line(draft));
     for (uint64_t i = 0; ok && i < count; i++) {
         if (type == POLY_POLYGON)
             ok = read_integer(p, 4, &size) && read_positions(p, size, shapes) &&

@@ -2,8 +2,10 @@
 #include "read/wkt.h"
 
 #include "base/decimal.h"
+#include "read/crs.h"
 
 #include <string.h>
+#include <strings.h>
 
 typedef struct parser {
     const char *at, *counted;
@@ -146,6 +148,13 @@ static bool read_point(parser *p)
 static bool read_geometry(parser *p, int depth);
 static bool read_list(parser *p, poly_geometry type, int depth, bool ring);
 
+/* A line is kept only in a drawing. */
+static bool read_line(parser *p, int depth)
+{
+    bool kept = p->draft->takes_lines;
+    return read_list(p, POLY_LINESTRING, depth, kept) && (!kept || poly_draft_end_line(p->draft));
+}
+
 static bool read_member(parser *p, poly_geometry type, int depth, bool ring, bool first)
 {
     bool shapes = p->draft->want == POLY_SHAPES;
@@ -165,7 +174,7 @@ static bool read_member(parser *p, poly_geometry type, int depth, bool ring, boo
         return *p->at == '(' || is_empty(p->at) ? read_list(p, POLY_POINT, depth, false)
                                                 : read_point(p);
     case POLY_MULTILINESTRING:
-        return read_list(p, POLY_LINESTRING, depth, false);
+        return read_line(p, depth);
     case POLY_MULTIPOLYGON:
         return read_list(p, POLY_POLYGON, depth, false);
     default:
@@ -194,10 +203,15 @@ static bool read_geometry(parser *p, int depth)
         return poly_draft_reject(p->draft, line_now(p), POLY_OVER_LIMIT,
                                  "nested deeper than the limit of %d", POLY_MAX_NESTING);
     poly_geometry type;
-    p->at = read_type(skip_space(p->at), &type, &p->measured);
+    p->at = skip_space(p->at);
+    if (strncasecmp(p->at, "srid=", 5) == 0)
+        poly_declare_srid(p->draft, strtol(p->at + 5, NULL, 10));
+    p->at = read_type(p->at, &type, &p->measured);
     p->numbers = 0;
     if (type == POLY_CURVED)
         return poly_draft_reject(p->draft, line_now(p), POLY_BAD_INPUT, POLY_CURVED_MESSAGE);
+    if (type == POLY_LINESTRING)
+        return read_line(p, depth);
     return type ? read_list(p, type, depth, false) : expected(p, "a geometry such as POLYGON");
 }
 
@@ -205,14 +219,4 @@ const char *poly_wkt_parse(const char *text, poly_draft *draft)
 {
     parser p = {.at = text, .counted = text, .line = draft->line, .draft = draft};
     return read_geometry(&p, 1) ? p.at : NULL;
-}
-
-void poly_geometry_parse(const char *text, poly_draft *draft)
-{
-    const char *end =
-        poly_wkb_starts(text) ? poly_wkb_parse(text, draft) : poly_wkt_parse(text, draft);
-    if (end && *skip_space(end))
-        poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
-                          "there is text after the geometry: \"%s\"",
-                          poly_excerpt(skip_space(end)).text);
 }

@@ -35,7 +35,4 @@ static inline poly_geometry poly_geometry_starts(const char *text)
 const char *poly_wkt_parse(const char *text, poly_draft *draft);
 const char *poly_wkb_parse(const char *text, poly_draft *draft);
 
-/* Either of them, with nothing after it. */
-void poly_geometry_parse(const char *text, poly_draft *draft);
-
 #endif

@@ -6,7 +6,7 @@
 
 #include <pthread.h>
 
-enum { WKB_POLYGON = 3, WKB_MULTIPOLYGON = 6 };
+enum { WKB_LINESTRING = 2, WKB_POLYGON = 3, WKB_MULTILINESTRING = 5, WKB_MULTIPOLYGON = 6 };
 
 static poly_geos plugin;
 static bool loaded;
@@ -51,6 +51,30 @@ static void add_ring(poly_text *wkb, poly_ring ring)
         poly_text_add(wkb, (const char *)ring.points, sizeof *ring.points);
 }
 
+static GEOSGeometry *geometry_of(const poly_geos *geos, poly_text *wkb)
+{
+    GEOSGeometry *geometry =
+        wkb->failed ? NULL
+                    : geos->GEOSGeomFromWKB_buf_r(geos->context, (const unsigned char *)wkb->items,
+                                                  wkb->count);
+    poly_text_free(wkb);
+    return geometry;
+}
+
+GEOSGeometry *poly_geos_lines(const poly_geos *geos, const poly_ring_list *drawing)
+{
+    poly_text wkb = {0};
+    add_header(&wkb, WKB_MULTILINESTRING, (uint32_t)drawing->rings.count);
+    for (size_t r = 0; r < drawing->rings.count; r++) {
+        poly_ring line = poly_ring_list_at(drawing, r);
+        bool closes = line.count == 1 || (line.count && !drawing->rings.items[r].open);
+        add_header(&wkb, WKB_LINESTRING, (uint32_t)line.count + closes);
+        poly_text_add(&wkb, (const char *)line.points, line.count * sizeof *line.points);
+        poly_text_add(&wkb, (const char *)line.points, closes * sizeof *line.points);
+    }
+    return geometry_of(geos, &wkb);
+}
+
 GEOSGeometry *poly_geos_polygons(const poly_geos *geos, const poly_ring *rings, size_t count)
 {
     poly_text wkb = {0};
@@ -66,12 +90,7 @@ GEOSGeometry *poly_geos_polygons(const poly_geos *geos, const poly_ring *rings, 
             add_header(&wkb, WKB_POLYGON, own);
         add_ring(&wkb, rings[r]);
     }
-    GEOSGeometry *geometry =
-        wkb.failed ? NULL
-                   : geos->GEOSGeomFromWKB_buf_r(geos->context, (const unsigned char *)wkb.items,
-                                                 wkb.count);
-    poly_text_free(&wkb);
-    return geometry;
+    return geometry_of(geos, &wkb);
 }
 
 static bool copy_ring(const poly_geos *geos, const GEOSGeometry *ring, bool hole,
@@ -85,7 +104,9 @@ static bool copy_ring(const poly_geos *geos, const GEOSGeometry *ring, bool hole
                                            &list->corners.items[list->corners.count].x, 0, 0))
         return false;
     list->corners.count += count;
-    return POLY_PUSH(list->rings, (poly_ring_end){list->corners.count, hole});
+    return POLY_PUSH(list->rings, (poly_ring_end){list->corners.count, hole,
+                                                  geos->GEOSGeomTypeId_r(geos->context, ring) ==
+                                                      GEOS_LINESTRING});
 }
 
 bool poly_geos_add_rings(const poly_geos *geos, const GEOSGeometry *geometry, poly_ring_list *list)
@@ -93,10 +114,13 @@ bool poly_geos_add_rings(const poly_geos *geos, const GEOSGeometry *geometry, po
     GEOSContextHandle_t context = geos->context;
     int type = geos->GEOSGeomTypeId_r(context, geometry);
     bool ok = true;
-    if (type == GEOS_MULTIPOLYGON || type == GEOS_GEOMETRYCOLLECTION) {
+    if (type == GEOS_MULTIPOLYGON || type == GEOS_MULTILINESTRING ||
+        type == GEOS_GEOMETRYCOLLECTION) {
         for (int i = 0, count = geos->GEOSGetNumGeometries_r(context, geometry); ok && i < count;
              i++)
             ok = poly_geos_add_rings(geos, geos->GEOSGetGeometryN_r(context, geometry, i), list);
+    } else if (type == GEOS_LINESTRING && !geos->GEOSisEmpty_r(context, geometry)) {
+        ok = copy_ring(geos, geometry, false, list);
     } else if (type == GEOS_POLYGON && !geos->GEOSisEmpty_r(context, geometry)) {
         ok = copy_ring(geos, geos->GEOSGetExteriorRing_r(context, geometry), false, list);
         for (int i = 0, count = geos->GEOSGetNumInteriorRings_r(context, geometry); ok && i < count;

@@ -16,7 +16,8 @@
     X(GEOSGeom_getCoordSeq_r) X(GEOSCoordSeq_getSize_r) X(GEOSCoordSeq_copyToBuffer_r) \
     X(GEOSMakeValidParams_create_r) X(GEOSMakeValidParams_destroy_r) \
     X(GEOSMakeValidParams_setMethod_r) X(GEOSMakeValidParams_setKeepCollapsed_r) \
-    X(GEOSMakeValidWithParams_r)
+    X(GEOSMakeValidWithParams_r) \
+    X(GEOSCovers_r) X(GEOSUnaryUnion_r) X(GEOSPolygonize_full_r)
 /* clang-format on */
 
 /* The functions, and a context for one thread to call them with. */
@@ -31,7 +32,11 @@ void poly_geos_close(poly_geos *geos);
 /* A multipolygon of the rings; null on failure. */
 GEOSGeometry *poly_geos_polygons(const poly_geos *geos, const poly_ring *rings, size_t count);
 
-/* Adds the rings of all the polygons in a geometry. False if memory ran out. */
+/* The lines and the rings of a drawing, as lines; null on failure. */
+GEOSGeometry *poly_geos_lines(const poly_geos *geos, const poly_ring_list *drawing);
+
+/* Adds the rings of all the polygons in a geometry, and its lines as open rings. False if memory
+ * ran out. */
 bool poly_geos_add_rings(const poly_geos *geos, const GEOSGeometry *geometry, poly_ring_list *list);
 
 #endif

@@ -64,9 +64,6 @@ static poly_status read_ring(poly_outline *outline, poly_ring ring, int32_t poly
     int32_t count = 0;
     for (size_t i = 0; i < ring.count; i++) {
         poly_point p = {ring.points[i].x + 0.0, ring.points[i].y + 0.0}; /* one zero, not two */
-        if (!isfinite(p.x) || !isfinite(p.y))
-            return poly_fail(error, POLY_BAD_INPUT, "the corner %s is not finite",
-                             poly_place(p).text);
         if (count == 0 || !poly_same(p, corners[count - 1].at))
             corners[count++] = (poly_outline_corner){p, false};
     }
@@ -94,13 +91,10 @@ poly_status poly_outline_read(poly_outline *outline, const poly_ring *rings, siz
         return poly_fail(error, POLY_BAD_INPUT, "the shape has no rings, and so no area");
     if (rings[0].hole)
         return poly_fail(error, POLY_BAD_INPUT, "a hole comes before any shell");
+    POLY_TRY(poly_check_rings(rings, count, error));
     size_t total = 0;
-    for (size_t r = 0; r < count; r++) {
-        if (rings[r].count > POLY_MAX_CORNERS - total)
-            return poly_fail(error, POLY_OVER_LIMIT, "more than the limit of %d corners",
-                             POLY_MAX_CORNERS);
+    for (size_t r = 0; r < count; r++)
         total += rings[r].count;
-    }
     if (!POLY_RESERVE(outline->corners, total) || !POLY_RESERVE(outline->rings, count))
         return poly_no_memory(error);
     int32_t polygon = -1;

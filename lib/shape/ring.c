@@ -1,10 +1,7 @@
 /* Rings that are not known to be valid. */
 #include "shape/ring.h"
 
-#include "base/error.h"
 #include "exact/predicates.h"
-
-#include <string.h>
 
 void poly_ring_list_free(poly_ring_list *list)
 {
@@ -28,6 +25,15 @@ poly_ring *poly_ring_list_array(const poly_ring_list *list)
     return rings;
 }
 
+bool poly_ring_list_add(poly_ring_list *list, poly_ring ring)
+{
+    if (!POLY_RESERVE(list->corners, ring.count))
+        return false;
+    for (size_t i = 0; i < ring.count; i++)
+        list->corners.items[list->corners.count++] = ring.points[i];
+    return POLY_PUSH(list->rings, (poly_ring_end){list->corners.count, ring.hole, false});
+}
+
 double poly_ring_area(poly_ring ring)
 {
     poly_sum twice = {0, 0};
@@ -37,8 +43,7 @@ double poly_ring_area(poly_ring ring)
     return poly_sum_value(twice) / 2;
 }
 
-/* 1 inside, -1 outside, 0 on the ring. */
-static int locate(poly_ring ring, poly_point p)
+int poly_ring_locate(poly_ring ring, poly_point p)
 {
     bool inside = false;
     for (size_t i = 0; i < ring.count; i++) {
@@ -58,47 +63,6 @@ bool poly_ring_contains(poly_ring outer, poly_ring inner)
 {
     int where = 0;
     for (size_t i = 0; i < inner.count && i < 16 && where == 0; i++)
-        where = locate(outer, inner.points[i]);
+        where = poly_ring_locate(outer, inner.points[i]);
     return where >= 0;
-}
-
-/* A ring is a hole if an odd number of rings contain it, and belongs to the smallest of those. */
-static void find_parents(poly_ring *rings, size_t count, double *area, size_t *parent)
-{
-    for (size_t r = 0; r < count; r++)
-        area[r] = fabs(poly_ring_area(rings[r]));
-    for (size_t r = 0; r < count; r++) {
-        parent[r] = count;
-        rings[r].hole = false;
-        for (size_t around = 0; around < count; around++) {
-            if (area[around] <= area[r] || !poly_ring_contains(rings[around], rings[r]))
-                continue;
-            rings[r].hole = !rings[r].hole;
-            parent[r] = parent[r] == count || area[around] < area[parent[r]] ? around : parent[r];
-        }
-    }
-}
-
-poly_status poly_rings_nest(poly_ring *rings, size_t count, poly_error *error)
-{
-    size_t *parent = POLY_NEW(size_t, count), placed = 0;
-    double *area = POLY_NEW(double, count);
-    poly_ring *nested = POLY_NEW(poly_ring, count);
-    bool ok = parent && area && nested;
-    if (ok)
-        find_parents(rings, count, area, parent);
-    for (size_t shell = 0; ok && shell < count; shell++) {
-        if (rings[shell].hole && !rings[parent[shell]].hole)
-            continue;
-        nested[placed++] = (poly_ring){rings[shell].points, rings[shell].count, false};
-        for (size_t r = 0; r < count && !rings[shell].hole; r++)
-            if (rings[r].hole && parent[r] == shell)
-                nested[placed++] = rings[r];
-    }
-    if (ok && count)
-        memcpy(rings, nested, count * sizeof *rings);
-    free(parent);
-    free(area);
-    free(nested);
-    return ok ? POLY_OK : poly_no_memory(error);
 }

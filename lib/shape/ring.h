@@ -8,6 +8,7 @@
 typedef struct poly_ring_end {
     size_t end; /* in `corners` */
     bool hole;
+    bool open; /* it is a line in a drawing, with no edge from its last corner to its first */
 } poly_ring_end;
 
 /* Rings that are being collected. Empty when zeroed. */
@@ -18,11 +19,16 @@ typedef struct poly_ring_list {
 
 void poly_ring_list_free(poly_ring_list *list);
 poly_ring poly_ring_list_at(const poly_ring_list *list, size_t index);
+/* Copies a ring to the end. False if memory ran out. */
+bool poly_ring_list_add(poly_ring_list *list, poly_ring ring);
 /* All the rings, as an array to free; null if memory ran out. */
 poly_ring *poly_ring_list_array(const poly_ring_list *list);
 
 /* Signed, by the shoelace formula. */
 double poly_ring_area(poly_ring ring);
+
+/* 1 inside, -1 outside, 0 on the ring. */
+int poly_ring_locate(poly_ring ring, poly_point p);
 
 /* Whether one ring lies in another that it does not cross. The first corner that is not on the
  * outer ring decides. If the first 16 corners are all on it, the answer is yes. */

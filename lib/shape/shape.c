@@ -85,6 +85,20 @@ bool poly_scales_exactly(const poly_shape *shape, poly_point point)
                      point);
 }
 
+poly_status poly_check_rings(const poly_ring *rings, size_t count, poly_error *error)
+{
+    for (size_t r = 0, total = 0; r < count; total += rings[r++].count) {
+        if (rings[r].count > POLY_MAX_CORNERS - total || r == POLY_MAX_CORNERS)
+            return poly_fail(error, POLY_OVER_LIMIT, "more than the limit of %d corners",
+                             POLY_MAX_CORNERS);
+        for (size_t i = 0; i < rings[r].count; i++)
+            if (!isfinite(rings[r].points[i].x) || !isfinite(rings[r].points[i].y))
+                return poly_fail(error, POLY_BAD_INPUT, "the corner %s is not finite",
+                                 poly_place(rings[r].points[i]).text);
+    }
+    return POLY_OK;
+}
+
 poly_status poly_shape_of_list(const poly_ring_list *list, poly_shape **shape, poly_error *error)
 {
     poly_ring *rings = poly_ring_list_array(list);

@@ -76,3 +76,12 @@ matches() {
         }
         END { if (!rows || right != rows) { print kind ": " right + 0 " of " rows + 0; exit 1 } }' "$POLY_DATA/$1" -
 }
+
+needs_gdal() {
+    grep -q '^#define GDAL_LIBRARY' "${POLY_CONFIG:-$POLY_BUILD/config.h}" || skip "built without GDAL"
+}
+
+# results: the ids and values of the last `try`, to five digits, on one line.
+results() {
+    awk '$1 != "error" { printf "%s%s=%.5g", n++ ? " " : "", $2, $3 }' out
+}

@@ -95,7 +95,8 @@ not nested as their type needs|{"type":"MultiPolygon","coordinates":[[[0,0],[1,0
 all nested alike|{"type":"Polygon","coordinates":[[[0,0],[1,0],[[0,1]]]]}
 arrays of numbers|{"type":"Polygon","coordinates":[[[0,0],[1,null],[0,1]]]}
 (nan 1) is not finite|{"type":"Polygon","coordinates":[[[0,0],[1,0],[NaN,1]]]}
-TopoJSON|{"type":"Topology","arcs":[]}
+neither KML nor GML|<!DOCTYPE html><html><body>Not found</body></html>
+list of points is cut off|[(0, 0), (1, 0), (0, 1)
 END
 }
 
@@ -169,17 +170,69 @@ END
     try 0 bash -c 'ulimit -v 60000; poly-beer' <<<"$L"
 }
 
-@test "the line that is given for a foreign file pipes it in" {
-    ogr2ogr -f 'ESRI Shapefile' -sql 'SELECT id AS name FROM shapes' map.shp "$SAMPLES/shapes.csv"
-    ogr2ogr -f GPKG "it's a map.gpkg" map.shp
-    zip -q map.zip map.shp map.shx map.dbf
-    cp map.zip download
-    gzip -c "$SAMPLES/shapes.csv" >map.gz
-    for file in map.shp "it's a map.gpkg" map.zip download map.gz; do
-        try 1 poly-beer "$file"
-        try 0 bash -o pipefail -c "$(sed 's/.*pipe it in: //' err) poly-beer"
-        has beer frame "$BEER_FRAME"
+@test "gzip is unpacked, from a pipe too, and damage to it is an error" {
+    for file in "$SAMPLES"/{shapes.*,version1.poly}; do
+        poly-beer "$file" >clean
+        gzip -c "$file" >packed
+        poly-beer packed | cmp - clean
+        dd bs=1 status=none <packed | poly-beer | cmp - clean
     done
+    { gzip <<<"$L"; gzip <<<"$U"; } >two
+    try 0 poly-beer two
+    has beer 2 "$BEER_U"
+    poly-generate coast 3000 --wkt | cut -f 2 | tr -d 'A-Z()' | tr , '\n' | gzip | head -c 9000 >short
+    try 1 poly-beer short
+    said 'gzip file is damaged'
+    lacks '^beer' out
+}
+
+@test "the formats of geometers" {
+    try 0 poly-beer "$SAMPLES"/{triangle.poly,cgshop.json,lists.txt}
+    for id in 1 frame 4; do has beer $id "$BEER_FRAME"; done
+    has beer 3 "$BEER_L"
+    lacks . err
+    printf '3 2 0 0\n1 0 0\n2 1 0\n3 0 1\n' >split.node
+    printf '0 2 0 0\n3 0\n1 1 2\n2 2 3\n3 3 1\n0\n' >split.poly
+    try 0 poly-l1 split.poly
+    has l1 1 0.533333333333333333
+    head -n 12 "$SAMPLES/triangle.poly" >short
+    try 1 poly-beer short
+    said 'cut off'
+}
+
+@test "--repair loses no land" {
+    outer='(0 0,9 0,9 9,0 9)' lake='(1 1,8 1,8 8,1 8)' island='(2 2,7 2,7 7,2 7)'
+    want=$(poly-beer <<<"MULTIPOLYGON(($outer,$lake),($island))" | cut -d ' ' -f 3)
+    for rings in "$outer,$lake,$island" "$island,$outer,$lake" "$lake,$island,$outer"; do
+        try 0 poly-beer --repair <<<"POLYGON($rings)"
+        has beer 1 "$want"
+    done
+    try 0 poly-beer --repair <<<'POLYGON((0 0,1 0,1 1,0 1),(5 0,6 0,6 1,5 1))'
+    has beer 1 0.5
+}
+
+@test "--room takes the face that holds a point, and says where walls leak" {
+    walls='MULTILINESTRING((-1 0,7 0),(0 3,7 3),(0 -1,0 4),(3 0,3 3),(6 0,6 3))'
+    printf '%s\n' "$walls" 'POLYGON((1 1,2 1,2 2,1 2))' >plan
+    try 0 poly-beer --room 0.5,0.5 plan
+    has beer 1 "$BEER_FRAME"
+    try 0 poly-l1 --room 4,1 plan
+    has l1 1 2
+    try 1 poly-beer --room 3,1 plan
+    said 'on a wall'
+    try 1 poly-beer --room 1,1 <<<'LINESTRING(0 0,3 0,3 3,0 3,0 0.01)'
+    said leak
+    said 'ends at (0 0), 0.01 short'
+    try 0 poly-l1 --room 1,1 <<<$'0 0\n3 0\n\n3 0\n3 3\n0 3\n\n0 3\n0 0'
+    has l1 1 2
+    try 2 poly-beer --room 1 plan
+}
+
+@test "an abbreviation that named an option in the first release still does" {
+    try 0 poly-beer --r --c <<<"$BOW_TIE"
+    near "$(sed -n 's/^1,//p' out | cut -d , -f 1)" 0.5
+    try 0 poly-l2 --co <<<"$L"
+    grep -q ^l2corner out
 }
 
 @test "--repair mends a shape, notes the change in area, and leaves valid ones alone" {

@@ -107,11 +107,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     for (poly_contents contents = POLY_SHAPES; contents <= POLY_VECTORS; contents++) {
         run r = {{(const char *)data, size}, size % 2 ? size : 1 + size % 13, size % 5, NULL};
+        static const char *const columns[] = {"shape=blank", "x=2,y=1,ring=3",
+                                              "geometry=wkt,shape=1"};
         poly_input input = {.read = read_some,
                             .receive = receive,
                             .context = &r,
                             .contents = contents,
-                            .id_field = size % 7 ? NULL : "name"};
+                            .id_field = size % 7 ? NULL : "name",
+                            .columns = size % 11 < 3 ? columns[size % 11] : NULL,
+                            .room = size % 17 ? NULL : &(poly_point){0.5, 0.25}};
         insist(poly_merger_new(POLY_BEER, &r.merger, NULL) == POLY_OK &&
                poly_writer_new(size % 3 ? POLY_STREAM : POLY_CSV, POLY_BEER, discard, NULL,
                                &input.writer, NULL) == POLY_OK);

@@ -33,5 +33,11 @@ test_area() {
     gives area 'L 3 3,T 6 6' poly-trapezoids --axis
 }
 
+test_wkt() {
+    gives wkt "$(printf 'id\tWKT,L\tMULTIPOLYGON(((0 0,2 0,2 1,1 1,1 2,0 2,0 0))),T\tMULTIPOLYGON(((0 0,4 0,0 3,0 0)))')" poly-triangulate
+    stream=$(echo 'MULTIPOLYGON(((0 0,3 0,3 3,0 3),(1 1,2 1,2 2,1 2)),((5 0.1,6 0,6 1e-30)))' | poly-triangulate)
+    assertEquals "$stream" "$(echo "$stream" | awk -f "$POLY_SOURCE/contrib/awk/wkt.awk" | poly-triangulate)"
+}
+
 # shellcheck disable=SC1091 # it is on the PATH
 . shunit2

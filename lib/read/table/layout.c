@@ -1,7 +1,11 @@
 /* Looks ahead at the first lines of a table to find its delimiter, its header and its kind. */
 #include "read/table/layout.h"
 
-#include "read/table/table.h"
+#include "read/table/cell.h"
+#include "read/table/coordinate_table.h"
+#include "read/table/geometry_lines.h"
+#include "read/table/geometry_table.h"
+#include "read/table/names.h"
 #include "read/wkt.h"
 
 #include <string.h>
@@ -22,7 +26,7 @@ typedef struct survey {
     int count;
     char declared; /* by Excel's "sep=;" */
     poly_row row;
-    poly_layout layout;
+    poly_table table;
 } survey;
 
 static const char *text_of(const survey *s, int index)
@@ -34,7 +38,7 @@ static const char *text_of(const survey *s, int index)
 static const char *find_geometry(const char *text, size_t length)
 {
     for (size_t i = 0; i < length; i++)
-        if ((i == 0 || strchr("\t;,| \"", text[i - 1])) && poly_geometry_starts(text + i))
+        if ((i == 0 || strchr("\t;,| \"", text[i - 1])) && poly_cell_starts_geometry(text + i))
             return text + i;
     return NULL;
 }
@@ -58,19 +62,6 @@ static void split(survey *s, poly_row *row, int index, char delimiter)
         poly_reader_fail(s->reader, row->line, row->status, "%s", row->problem);
 }
 
-bool poly_has_coordinates(const char *text, size_t length)
-{
-    for (const char *at = text; (at = memchr(at, '(', length - (size_t)(at - text)));) {
-        at++;
-        const char *first = at + strspn(at, " +-"), *gap = first + strspn(first, "0123456789.");
-        const char *second = gap + strspn(gap, " +-");
-        if (*at == '(' || (gap > first && *gap == ' ' && poly_is_digit(*second) &&
-                           second[strspn(second, "0123456789.")] == ','))
-            return true;
-    }
-    return false;
-}
-
 /* Lists lines up to the first with a geometry, and returns whether there is one. */
 static bool look_ahead(survey *s)
 {
@@ -82,7 +73,7 @@ static bool look_ahead(survey *s)
         if (length < 40) /* a bracket may follow its keyword on the next line */
             poly_source_peek(source, offset + length + 1, &unused);
         const char *text = poly_source_text(source) + offset, *first = text + strspn(text, " \"");
-        if (strspn(text, "\t;,| \"") >= length)
+        if (strspn(text, "\t;,| \"") >= length || poly_is_decoration(text, length))
             continue;
         if (s->count == 0 && strncmp(first, "sep=", 4) == 0 && first[4] &&
             strchr(delimiters, first[4])) {
@@ -90,7 +81,7 @@ static bool look_ahead(survey *s)
             continue;
         }
         s->lines[s->count++] = (line){offset, length, number};
-        if (!is_comment(s, s->count - 1) &&
+        if (!is_comment(s, s->count - 1) && !s->reader->roles.names[POLY_X_ROLE] &&
             (find_geometry(text, length) || poly_has_coordinates(text, length)))
             return true;
     }
@@ -101,9 +92,9 @@ static bool look_ahead(survey *s)
 static void settle(survey *s, char delimiter, int header, int data)
 {
     poly_source *source = s->reader->source;
-    s->layout.delimiter = delimiter;
+    s->table.delimiter = delimiter;
     if (header >= 0)
-        split(s, &s->layout.header, header, delimiter);
+        split(s, &s->table.header, header, delimiter);
     for (int i = 0; i < (header >= 0 ? header : data); i++)
         if (!is_comment(s, i))
             poly_reader_note(s->reader, s->lines[i].number,
@@ -114,8 +105,18 @@ static void settle(survey *s, char delimiter, int header, int data)
         ;
 }
 
+static bool fits_header(survey *s, int index, char delimiter, size_t columns, bool commented)
+{
+    split(s, &s->row, index, delimiter);
+    if (delimiter != ' ' && !commented)
+        return s->row.width > 1 || s->row.unclosed;
+    bool row_name = !commented && (s->row.quoted || strcmp(poly_row_cell(&s->row, 0), "1") == 0 ||
+                                   strcmp(poly_row_cell(&s->row, 0), "0") == 0);
+    return s->row.cells.count == columns || (row_name && s->row.cells.count == columns + 1);
+}
+
 /* The first of the first `count` lines that has the names, split by some delimiter; or -1. */
-static int find_header(survey *s, int count, bool (*has_names)(const poly_row *), char *delimiter)
+static int find_header(survey *s, int count, bool (*has_names)(const survey *), char *delimiter)
 {
     for (int i = 0; i < count; i++) {
         for (const char *d = delimiters; *d; d++) {
@@ -123,17 +124,15 @@ static int find_header(survey *s, int count, bool (*has_names)(const poly_row *)
                 continue;
             split(s, &s->row, i, *d);
             size_t columns = s->row.cells.count;
-            if (!has_names(&s->row) || (columns < 2 && !s->declared))
+            if (!has_names(s) || (columns < 2 && !s->declared))
                 continue;
             /* A title or a comment may have the same words in it, but the next line has no such
              * columns. */
-            if (i + 1 < s->count && (*d == ' ' || is_comment(s, i))) {
-                split(s, &s->row, i + 1, *d);
-                if (s->row.cells.count != columns)
-                    continue;
-            } else if (i + 1 < s->count && !memchr(text_of(s, i + 1), *d, s->lines[i + 1].length)) {
+            int next = i + 1;
+            while (next + 1 < s->count && is_comment(s, next) && !is_comment(s, i))
+                next++;
+            if (next < s->count && !fits_header(s, next, *d, columns, is_comment(s, i)))
                 continue;
-            }
             *delimiter = *d;
             return i;
         }
@@ -141,20 +140,38 @@ static int find_header(survey *s, int count, bool (*has_names)(const poly_row *)
     return -1;
 }
 
-static bool names_geometry(const poly_row *row)
+static bool names_geometry(const survey *s)
 {
-    return poly_row_find(row, POLY_GEOMETRY_NAMES) >= 0;
+    return poly_find_name(&s->row, POLY_GEOMETRY_NAMES) >= 0;
 }
 
-static bool names_id(const poly_row *row)
+static bool names_id(const survey *s)
 {
-    return poly_row_find(row, "id name") >= 0;
+    return poly_find_name(&s->row, "id name") >= 0;
 }
 
-static bool names_axes(const poly_row *row)
+static bool names_axes(const survey *s)
 {
-    int x = poly_find_axis(row, 0), y = poly_find_axis(row, 1);
-    return x != -1 && y != -1 && (x != y || x == -2);
+    int x = poly_find_axis(&s->row, 0, -1), y = poly_find_axis(&s->row, 1, -1);
+    return x != POLY_NO_COLUMN && y != POLY_NO_COLUMN && (x != y || x == POLY_SEVERAL_COLUMNS);
+}
+
+/* Whether the row has a name that --columns or --id gives. */
+static bool names_given(const survey *s)
+{
+    bool any = s->reader->id_field && poly_find_column(&s->row, s->reader->id_field) >= 0;
+    for (int role = 0; role < POLY_ROLES; role++) {
+        const char *name = s->reader->roles.names[role];
+        any |= poly_needs_header(name) && poly_find_column(&s->row, name) >= 0;
+    }
+    return any;
+}
+
+/* pandas numbers the columns from 0 if they have no names, and leaves its index unnamed. */
+static bool names_numbers(const survey *s)
+{
+    return !*poly_row_cell(&s->row, 0) && strcmp(poly_row_cell(&s->row, 1), "0") == 0 &&
+           strcmp(poly_row_cell(&s->row, 2), "1") == 0;
 }
 
 /* The delimiter beside the geometry in a line; 0 if the geometry stands alone. */
@@ -216,29 +233,23 @@ static void read_with_geometry(survey *s)
         delimiter = s->declared;
     while (data > 0 && has_many_numbers(s, data - 1, delimiter))
         data--;
-    int header = find_header(s, data, names_geometry, &delimiter);
-    if (header < 0)
-        header = find_header(s, data, names_id, &delimiter);
-    if (header < 0 && delimiter && (header = guess_header(s, data, delimiter)) >= 0)
-        poly_reader_note(s->reader, s->lines[header].number, "read this line as the header");
-    if (header < 0 && !delimiter && data > 0) {
+    bool (*const tests[])(const survey *) = {names_given, names_geometry, names_id, names_axes};
+    int header = -1;
+    for (size_t i = 0; header < 0 && i < sizeof tests / sizeof *tests; i++)
+        header = find_header(s, data, tests[i], &delimiter);
+    if (header < 0 && data > 0) { /* one column */
         split(s, &s->row, data - 1, ',');
-        header = names_geometry(&s->row) ? data - 1 : -1;
+        header = s->row.cells.count == 1 && (names_geometry(s) || names_given(s)) ? data - 1 : -1;
     }
+    if (header < 0 && delimiter)
+        s->table.guessed_header = (header = guess_header(s, data, delimiter)) >= 0;
+    while (header < 0 && delimiter && data > 0 && is_comment(s, data - 1))
+        data--; /* the table says so if it is a row that is commented out */
     settle(s, (char)(delimiter ? delimiter : ','), header, data);
-    if (delimiter)
-        poly_read_geometry_table(s->reader, &s->layout);
-    else
-        poly_read_geometries(s->reader);
-}
-
-static size_t count_numbers(const poly_row *row, size_t cells)
-{
-    size_t count = 0;
-    double value;
-    for (size_t i = 0; i < row->cells.count && i < cells; i++)
-        count += poly_cell_number(row->cells.items[i], &value, NULL);
-    return count;
+    if (!delimiter)
+        poly_read_geometry_lines(s->reader);
+    else if (!poly_read_geometry_table(&s->table))
+        poly_read_coordinate_table(&s->table);
 }
 
 /* The delimiter that finds most numbers in a line, if the line seems to be data; else 0. */
@@ -249,10 +260,11 @@ static char delimiter_of_numbers(survey *s, int index)
     bool clean = false;
     for (const char *d = delimiters; *d && !is_comment(s, index); d++) {
         split(s, &s->row, index, *d);
-        size_t numbers = count_numbers(&s->row, SIZE_MAX);
+        size_t numbers = poly_row_numbers(&s->row, 0, SIZE_MAX);
         bool all = numbers == s->row.cells.count && numbers > 1;
-        bool data = count_numbers(&s->row, s->reader->want == POLY_VECTORS && *d != ' ' ? 2 : 1) ||
-                    (numbers > 1 && (*d != ' ' || numbers + 1 == s->row.cells.count));
+        bool data =
+            poly_row_numbers(&s->row, 0, s->reader->want == POLY_VECTORS && *d != ' ' ? 2 : 1) ||
+            (numbers > 1 && (*d != ' ' || numbers + 1 == s->row.cells.count));
         if ((!s->declared || *d == s->declared) && data && !clean && (all || numbers > most)) {
             best = *d;
             most = numbers;
@@ -262,18 +274,64 @@ static char delimiter_of_numbers(survey *s, int index)
     return best;
 }
 
+static bool is_count(const survey *s, int index)
+{
+    const char *text = text_of(s, index) + strspn(text_of(s, index), " \t"),
+               *end = text + strspn(text, "0123456789");
+    return end > text && text_of(s, index) + s->lines[index].length <= end + strspn(end, " \t");
+}
+
+/* A list may start with the number of its points. Before that, Qhull has their dimension, and
+ * perhaps a remark. Returns the line with the count, or -1. */
+static int find_count(survey *s, char *delimiter)
+{
+    int first = 0;
+    while (first < s->count && is_comment(s, first))
+        first++;
+    int last = first + (first + 1 < s->count && is_count(s, first + 1));
+    if (last + 1 >= s->count || !is_count(s, last))
+        return -1;
+    split(s, &s->row, first, ' ');
+    if (last > first && !(poly_row_numbers(&s->row, 0, 1) && !poly_row_numbers(&s->row, 1, 2)))
+        return -1;
+    char found = delimiter_of_numbers(s, last + 1);
+    split(s, &s->row, last + 1, (char)(found ? found : ' '));
+    if (poly_row_numbers(&s->row, 0, SIZE_MAX) < 2)
+        return -1;
+    *delimiter = found;
+    return last;
+}
+
 static void read_without_geometry(survey *s)
 {
     char delimiter = 0;
-    int header = find_header(s, s->count, names_axes, &delimiter), data = 0;
-    if (header < 0 && (header = find_header(s, s->count, names_geometry, &delimiter)) >= 0) {
-        settle(s, delimiter, header, header);
-        poly_read_geometry_table(s->reader, &s->layout);
+    int data = 0, header = find_header(s, s->count, names_given, &delimiter), count;
+    if (header < 0)
+        header = find_header(s, s->count, names_axes, &delimiter);
+    if (header < 0)
+        header = find_header(s, s->count > 0, names_numbers, &delimiter);
+    if (header < 0 && (count = find_count(s, &delimiter)) >= 0) {
+        s->table.counted = true;
+        s->lines[0] = s->lines[count];
+        settle(s, delimiter, -1, 0);
+        poly_read_coordinate_table(&s->table);
         return;
+    }
+    if (header < 0)
+        header = find_header(s, s->count, names_geometry, &delimiter);
+    if (header >= 0 && !s->reader->roles.names[POLY_X_ROLE]) {
+        split(s, &s->row, header, delimiter);
+        if (!names_axes(s) && (names_geometry(s) || (s->reader->roles.names[POLY_GEOMETRY_ROLE] &&
+                                                     !s->reader->roles.geometry_optional))) {
+            settle(s, delimiter, header, header);
+            poly_read_geometry_table(&s->table);
+            return;
+        }
     }
     while (header < 0 && data < s->count && !(delimiter = delimiter_of_numbers(s, data)))
         data++;
     if (!delimiter) {
+        s->reader->unrecognised = true;
         poly_reader_fail(s->reader, s->count ? s->lines[0].number : 0, POLY_BAD_INPUT,
                          "unknown format: \"%s\" does not start the poly format, WKT, GeoJSON, or "
                          "a table with a geometry column or x and y columns",
@@ -283,24 +341,37 @@ static void read_without_geometry(survey *s)
     /* A row with some numbers is damaged data, unless it may be a title such as "Table 1". */
     for (; header < 0 && data > 0 && delimiter != ' ' && !is_comment(s, data - 1); data--) {
         split(s, &s->row, data - 1, delimiter);
-        if (!count_numbers(&s->row, SIZE_MAX) ||
+        if (!poly_row_numbers(&s->row, 0, SIZE_MAX) ||
             (s->row.cells.count && strchr(s->row.cells.items[0], ' ')))
             break;
     }
-    if (header < 0 && (header = guess_header(s, data, delimiter)) >= 0 &&
-        s->reader->want != POLY_VECTORS)
-        poly_reader_note(s->reader, s->lines[header].number, "read this line as the header");
+    if (header < 0)
+        s->table.guessed_header = (header = guess_header(s, data, delimiter)) >= 0;
     settle(s, delimiter, header, data);
-    poly_read_coordinate_table(s->reader, &s->layout);
+    poly_read_coordinate_table(&s->table);
+}
+
+static bool has_r_lists(const survey *s)
+{
+    for (int i = 0; i < s->count && i < 2; i++)
+        if (!is_comment(s, i) && memmem(text_of(s, i), s->lines[i].length, "list(c(", 7))
+            return true;
+    return false;
 }
 
 void poly_read_rows(poly_reader *reader)
 {
-    survey s = {.reader = reader};
-    if (look_ahead(&s))
+    survey s = {.reader = reader, .table = {.reader = reader}};
+    poly_reader_ignores(reader, POLY_NO_LAYERS, "a table or WKT");
+    bool geometry = look_ahead(&s);
+    if (has_r_lists(&s))
+        poly_reader_fail(reader, 0, POLY_BAD_INPUT,
+                         "R's write.csv has written the geometry as list(c(...)), which breaks the "
+                         "rows: use st_write, or st_as_text on that column");
+    else if (geometry)
         read_with_geometry(&s);
     else
         read_without_geometry(&s);
     poly_row_free(&s.row);
-    poly_row_free(&s.layout.header);
+    poly_table_free(&s.table);
 }

@@ -1,7 +1,9 @@
-/* The cells of one row. A row with quotes goes to libcsv. Others are cut at their delimiters in
- * place, which saves copying cells of many megabytes. */
+/* The cells of one row. Strict CSV with quotes goes to libcsv. Other rows are cut at their
+ * delimiters in place, which saves copying cells of many megabytes, and lets a quote be text, as in
+ * 12" or "Big" Lake. */
 #include "read/table/row.h"
 
+#include "read/table/cell.h"
 #include "read/wkt.h"
 
 #include <csv.h>
@@ -60,25 +62,93 @@ static char *skip_wkt(char *cell, char delimiter)
     return at;
 }
 
-static void cut(poly_row *row, char *line, char delimiter)
+/* Past the delimiters that belong to unquoted JSON or a list of points. */
+static char *skip_brackets(char *cell)
 {
+    char *at = cell;
+    for (int depth = 0; *(at += strcspn(at, "()[]{}")); at++)
+        if ((depth += strchr("([{", *at) ? 1 : -1) == 0)
+            return at;
+    return cell;
+}
+
+static bool is_delimiter(char c, char delimiter)
+{
+    return c == delimiter || (delimiter == ' ' && c == '\t');
+}
+
+/* The first delimiter that no quotes enclose, or the end of the line; null if a quote stays open.
+ */
+static char *skip_quoted(char *at, char delimiter)
+{
+    bool open = false;
+    for (; *at && (open || !is_delimiter(*at, delimiter)); at++) {
+        if (at[0] == '\\' && at[1] == '"' && at[2] && !is_delimiter(at[2], delimiter))
+            at++; /* as R's write.table has it */
+        else
+            open ^= *at == '"';
+    }
+    return open ? NULL : at;
+}
+
+/* Removes the quotes if they enclose the whole cell, and returns its new end. */
+static char *strip_quotes(char *cell, char *end)
+{
+    char *last = end - 1, *to = cell;
+    while (*last == ' ')
+        last--;
+    if (*last != '"')
+        return end;
+    for (const char *at = cell + 1; at < last; at++)
+        *to++ = *(at += at + 1 < last && at[1] == '"' && (*at == '"' || *at == '\\'));
+    return to;
+}
+
+static void begin_row(poly_row *row, const char *line)
+{
+    row->cells.count = 0;
+    row->problem = NULL;
+    row->unclosed = false;
+    row->quoted = line[strspn(line, " ")] == '"';
+}
+
+static void end_row(poly_row *row)
+{
+    row->width = row->cells.count;
+    while (row->cells.count && !*row->cells.items[row->cells.count - 1])
+        row->cells.count--;
+}
+
+void poly_row_cut(poly_row *row, char *line, char delimiter)
+{
+    begin_row(row, line);
+    bool balanced = true; /* once brackets fail to close, the rest is not searched again */
     for (char *at = line; !row->problem;) {
         while (*at == ' ' || (delimiter == ' ' && *at == '\t'))
             at++;
-        char *end = poly_is_letter(*at) ? skip_wkt(at, delimiter) : at;
+        if (delimiter == ' ' && !*at)
+            break;
+        char *end = *at == '"' && !row->unclosed ? skip_quoted(at, delimiter) : NULL;
+        bool enclosed = end != NULL;
+        row->unclosed |= *at == '"' && !end;
+        if (!end && balanced && (*at == '(' || *at == '[' || *at == '{') &&
+            poly_cell_starts_geometry(at))
+            balanced = (end = skip_brackets(at)) != at;
+        if (!end)
+            end = poly_is_letter(*at) ? skip_wkt(at, delimiter) : at;
         end = delimiter == ' ' ? end + strcspn(end, " \t") : strchrnul(end, delimiter);
         bool last = !*end;
-        add_cell(row, at, end);
+        add_cell(row, at, enclosed ? strip_quotes(at, end) : end);
         if (last)
-            return;
+            break;
         at = end + 1;
     }
+    end_row(row);
 }
 
 typedef struct quoted {
-    struct csv_parser parser;
     poly_row *row;
-    bool complete;
+    int rows;
 } quoted;
 
 static void take_cell(void *cell, size_t length, void *context)
@@ -91,7 +161,7 @@ static void take_cell(void *cell, size_t length, void *context)
 static void take_row(int terminator, void *context)
 {
     (void)terminator;
-    ((quoted *)context)->complete = true;
+    ((quoted *)context)->rows++;
 }
 
 static int is_padding(unsigned char c)
@@ -99,88 +169,57 @@ static int is_padding(unsigned char c)
     return c == ' ';
 }
 
-static void feed(quoted *q, const char *line, size_t length)
+bool poly_row_unquote(poly_row *row, const char *lines, size_t length, char delimiter)
 {
-    /* libcsv grows its buffer by a fixed step, which would be slow on a long cell. */
-    csv_set_blk_size(&q->parser, csv_get_buffer_size(&q->parser) + length + 64);
-    if (csv_parse(&q->parser, line, length, take_cell, take_row, q) != length ||
-        csv_parse(&q->parser, "\n", 1, take_cell, take_row, q) != 1)
-        note_problem(q->row, POLY_NO_MEMORY, "out of memory");
-}
-
-/* Takes further lines from `source`, unless that is null, while a quote is open. */
-static void unquote(poly_row *row, const char *line, size_t length, char delimiter,
-                    poly_source *source)
-{
-    quoted q = {.row = row};
-    csv_init(&q.parser, 0);
-    csv_set_delim(&q.parser, (unsigned char)delimiter);
-    csv_set_space_func(&q.parser, is_padding);
+    if (delimiter == ' ')
+        return false;
+    struct csv_parser parser;
+    quoted q = {row, 0};
+    begin_row(row, lines);
     row->held.count = 0;
-    for (size_t total = 0; line && !row->problem;
-         line = source ? poly_source_line(source, &length) : NULL) {
-        total += length + 1;
-        if (total > POLY_MAX_RECORD)
-            note_problem(row, POLY_OVER_LIMIT, "a row is longer than the limit of 1 GiB");
-        else
-            feed(&q, line, length);
-        if (q.complete)
-            break;
-    }
-    if (!q.complete && source)
-        note_problem(row, POLY_BAD_INPUT, "a quote opens in this row and never closes");
-    csv_fini(&q.parser, take_cell, take_row, &q);
-    csv_free(&q.parser);
-    if (row->held.failed)
+    csv_init(&parser, CSV_STRICT | CSV_STRICT_FINI);
+    csv_set_delim(&parser, (unsigned char)delimiter);
+    csv_set_space_func(&parser, is_padding);
+    csv_set_blk_size(&parser, length + 64); /* it grows by this step, which is slow if small */
+    bool strict = csv_parse(&parser, lines, length, take_cell, take_row, &q) == length &&
+                  csv_fini(&parser, take_cell, take_row, &q) == 0 && q.rows == 1;
+    if (row->held.failed || csv_error(&parser) == CSV_ENOMEM)
         note_problem(row, POLY_NO_MEMORY, "out of memory");
-    for (size_t at = 0, size; at < row->held.count && !row->problem; at += size + 1) {
+    csv_free(&parser);
+    for (size_t at = 0, size; strict && at < row->held.count && !row->problem; at += size + 1) {
         size = strlen(row->held.items + at);
-        if (size || delimiter != ' ')
-            add_cell(row, row->held.items + at, row->held.items + at + size);
+        add_cell(row, row->held.items + at, row->held.items + at + size);
     }
-}
-
-static void drop_empty_cells(poly_row *row)
-{
-    while (row->cells.count && !*row->cells.items[row->cells.count - 1])
-        row->cells.count--;
+    end_row(row);
+    return strict || row->problem;
 }
 
 void poly_row_split(poly_row *row, const char *line, size_t length, char delimiter)
 {
-    row->cells.count = row->held.count = 0;
-    row->problem = NULL;
-    if (memchr(line, '"', length)) {
-        unquote(row, line, length, delimiter, NULL);
-    } else {
-        poly_text_add(&row->held, line, length);
-        if (row->held.failed)
-            note_problem(row, POLY_NO_MEMORY, "out of memory");
-        else if (length)
-            cut(row, row->held.items, delimiter);
-    }
-    drop_empty_cells(row);
+    if (memchr(line, '"', length) && poly_row_unquote(row, line, length, delimiter))
+        return;
+    begin_row(row, "");
+    row->held.count = row->width = 0;
+    poly_text_add(&row->held, line, length);
+    if (row->held.failed)
+        note_problem(row, POLY_NO_MEMORY, "out of memory");
+    else if (length)
+        poly_row_cut(row, row->held.items, delimiter);
 }
 
-bool poly_row_read(poly_row *row, poly_reader *reader, char delimiter)
+void poly_row_hold(poly_row *row)
 {
-    row->cells.count = 0;
-    row->problem = NULL;
-    while (!row->cells.count && !reader->stopped) {
-        size_t length;
-        row->line = reader->source->line;
-        char *line = poly_source_line(reader->source, &length);
-        if (!line)
-            return false;
-        if (memchr(line, '"', length) && line[strspn(line, " ")] != '#')
-            unquote(row, line, length, delimiter, reader->source);
-        else
-            cut(row, line, delimiter);
-        if (row->problem)
-            poly_reader_fail(reader, row->line, row->status, "%s", row->problem);
-        drop_empty_cells(row);
+    poly_text copy = {0};
+    for (size_t i = 0; i < row->cells.count; i++)
+        poly_text_add(&copy, row->cells.items[i], strlen(row->cells.items[i]) + 1);
+    if (copy.failed) {
+        note_problem(row, POLY_NO_MEMORY, "out of memory");
+        row->cells.count = 0;
     }
-    return !reader->stopped;
+    for (size_t i = 0, at = 0; i < row->cells.count; at += strlen(copy.items + at) + 1)
+        row->cells.items[i++] = copy.items + at;
+    poly_text_free(&row->held);
+    row->held = copy;
 }
 
 void poly_row_free(poly_row *row)
@@ -189,28 +228,11 @@ void poly_row_free(poly_row *row)
     poly_text_free(&row->held);
 }
 
-int poly_row_find(const poly_row *header, const char *names)
+size_t poly_row_numbers(const poly_row *row, size_t first, size_t end)
 {
-    for (size_t i = 0; i < header->cells.count; i++)
-        if (poly_is_one_of(header->cells.items[i], strlen(header->cells.items[i]), names))
-            return (int)i;
-    return -1;
-}
-
-int poly_row_find_id_field(const poly_row *header, poly_reader *reader)
-{
-    if (!reader->id_field)
-        return -1;
-    for (size_t i = 0; i < header->cells.count; i++)
-        if (strcasecmp(header->cells.items[i], reader->id_field) == 0)
-            return (int)i;
-    poly_text names = {0};
-    for (size_t i = 0; i < header->cells.count && i < 20; i++)
-        poly_text_format(&names, "%s%s", i ? ", " : "the columns are ",
-                         poly_excerpt(header->cells.items[i]).text);
-    poly_reader_fail(
-        reader, header->line, POLY_BAD_INPUT, "no column is called \"%s\", which --id asks for: %s",
-        poly_excerpt(reader->id_field).text, names.count ? names.items : "there is no header");
-    poly_text_free(&names);
-    return -1;
+    size_t count = 0;
+    double value;
+    for (size_t i = first; i < row->cells.count && i < end; i++)
+        count += poly_cell_number(row->cells.items[i], &value, NULL);
+    return count;
 }

@@ -1,32 +1,38 @@
-/* The three kinds of input that come in rows. layout.c tells them apart, and consumes the header.
- */
+/* The rows of a table, whose header and delimiter layout.c has found. */
 #ifndef POLY_READ_TABLE_TABLE_H
 #define POLY_READ_TABLE_TABLE_H
 
+#include "read/reader.h"
 #include "read/table/row.h"
 
-#define POLY_GEOMETRY_NAMES                                                                        \
-    "wkt geom geometry the_geom wkb wkb_geometry ewkt geom_wkt wkt_geom st_astext geog"
+enum { POLY_LOOK_AHEAD = 200 };
 
-typedef struct poly_layout {
+typedef struct poly_table {
+    poly_reader *reader;
     char delimiter;
-    poly_row header; /* no cells if there is none */
-} poly_layout;
+    poly_row header;     /* no cells if there is none */
+    bool guessed_header; /* it has none of the usual names */
+    bool counted;        /* the first row is the number of rows that follow */
 
-/* Geometries and nothing else, each on as many lines as it likes. */
-void poly_read_geometries(poly_reader *reader);
-/* A row a shape, with its geometry in one column. */
-void poly_read_geometry_table(poly_reader *reader, const poly_layout *layout);
-/* A row a corner, or a row a point. */
-void poly_read_coordinate_table(poly_reader *reader, const poly_layout *layout);
+    /* These start at zero. */
+    poly_row row, *ahead;
+    size_t read_ahead, taken;
+    bool noted_quote, noted_hash;
+} poly_table;
 
-/* The column of x (axis 0) or y (axis 1); -1 if there is none, and -2 if there are several. */
-int poly_find_axis(const poly_row *header, int axis);
+/* The next row of data; null at the end, or once the reader has stopped. Comments, rulings and
+ * repeats of the header are left out. Its cells last until the next call. */
+poly_row *poly_table_next(poly_table *table);
+/* One of the first POLY_LOOK_AHEAD rows, or null. Only for use before poly_table_next. */
+const poly_row *poly_table_peek(poly_table *table, size_t index);
+void poly_table_free(poly_table *table);
 
-/* Reads a whole cell as a number. `mark` gets its decimal point or comma, or null. */
-bool poly_cell_number(const char *cell, double *value, const char **mark);
+/* R's write.table starts each row with a name that has no cell in the header. Whether the first
+ * rows are one cell wider than the header; and the way to put that cell in. */
+bool poly_table_is_wider(poly_table *table);
+void poly_table_add_row_names(poly_table *table);
 
-/* Whether text holds what can only be meant as WKT coordinates, however it is misspelt. */
-bool poly_has_coordinates(const char *text, size_t length);
+/* Whether a line is a ruling or a count of rows, as psql and Markdown have them. */
+bool poly_is_decoration(const char *line, size_t length);
 
 #endif

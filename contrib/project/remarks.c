@@ -1,0 +1,98 @@
+/* Notes on how a shape was read, and on what the map does to it. */
+#include "project/remarks.h"
+
+#include "output.h"
+
+enum { MOST_NOTES = 5, SAMPLES = 12 };
+
+#define NOTABLE_ERROR 0.01
+#define PROBE 1e-4 /* degrees: short enough for a derivative, and long beside rounding */
+
+typedef enum topic { EDGES, SCALE, CORNERS, TOPICS } topic;
+
+static size_t counts[TOPICS];
+
+static bool has_room(topic about)
+{
+    return ++counts[about] <= MOST_NOTES;
+}
+
+void remark_on_edges(const poly_item *item, const ground *g)
+{
+    for (const poly_ring *ring = g->rings.rings.items;
+         ring < g->rings.rings.items + g->rings.rings.count; ring++) {
+        bool polar = circles_a_pole(*ring);
+        for (size_t i = 0; i < ring->count; i++) {
+            poly_point a = ring->points[i], b = ring->points[(i + 1) % ring->count];
+            double east = eastward(*ring, i);
+            /* A short edge across the antimeridian is in no doubt, unless it closes a ring round a
+             * pole. */
+            if (east == b.x - a.x || (fabs(east) <= 1 && !(polar && east == 0)))
+                continue;
+            if (has_room(EDGES))
+                say_about(item,
+                          "took the edge from (%s %s) to (%s %s) the short way round, across 180 "
+                          "degrees%s; a corner in its middle makes it go the long way",
+                          poly_number(a.x + g->shift).text, poly_number(a.y).text,
+                          poly_number(b.x + g->shift).text, poly_number(b.y).text,
+                          polar ? ", so that its ring circles a pole" : "");
+            return;
+        }
+    }
+}
+
+/* The largest relative error of a short length at a point: from the axes of Tissot's indicatrix. */
+static double scale_error(const map *m, poly_point at, double metres)
+{
+    at.y = fmax(-89.99, fmin(89.99, at.y));
+    at.x = remainder(at.x, 360);
+    double east = at.x > 0 ? -PROBE : PROBE, s = sin(at.y * DEGREE),
+           w = 1 - ECCENTRICITY_SQUARED * s * s;
+    double across = EQUATORIAL_RADIUS / sqrt(w) * PROBE * DEGREE / metres;
+    double parallel = across * cos(at.y * DEGREE),
+           meridian = across * (1 - ECCENTRICITY_SQUARED) / w;
+    poly_point o = m->place(m->context, at),
+               p = m->place(m->context, (poly_point){at.x + east, at.y}),
+               q = m->place(m->context, (poly_point){at.x, at.y + PROBE});
+    double a = (p.x - o.x) / parallel, b = (q.x - o.x) / meridian, c = (p.y - o.y) / parallel,
+           d = (q.y - o.y) / meridian;
+    double sum = hypot(a + d, b - c) / 2, difference = hypot(a - d, b + c) / 2;
+    return fmax(sum + difference - 1, 1 - fabs(sum - difference));
+}
+
+void remark_on_scale(const poly_item *item, const ground *g, const map *m, const image *mapped,
+                     const crs *target)
+{
+    size_t count = g->rings.corners.count;
+    double worst = 0;
+    bool outside = false;
+    for (size_t i = 0; count && (!target || target->metres) && i < 4 + SAMPLES; i++) {
+        poly_point at = i < 4 ? mapped->ends[i] : g->rings.corners.items[(i - 4) * count / SAMPLES];
+        worst = fmax(worst, scale_error(m, at, target ? target->metres : 1));
+        outside |= target && !crs_covers(target, (poly_point){at.x + g->shift, at.y});
+    }
+    if (worst > NOTABLE_ERROR && has_room(SCALE))
+        say_about(item, "warning: %s, so lengths there are off by up to %s%%",
+                  !target   ? "the shape is too large for any flat map"
+                  : outside ? "the shape reaches outside this map's area of use"
+                            : "this map is not true to scale at the shape",
+                  poly_number(ceil(1000 * worst) / 10).text);
+}
+
+void remark_on_added_corners(const poly_item *item)
+{
+    if (has_room(CORNERS))
+        say_about(
+            item,
+            "gave long edges more corners, since straight lines on this map would change the area");
+}
+
+void remarks_finish(void)
+{
+    static const char *const what[TOPICS] = {"have an edge that is taken the short way round",
+                                             "have lengths that are off by over 1%",
+                                             "were given more corners"};
+    for (int about = 0; about < TOPICS; about++)
+        if (counts[about] > MOST_NOTES)
+            say(NULL, 0, NULL, "in all, %zu shapes %s", counts[about], what[about]);
+}

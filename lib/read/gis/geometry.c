@@ -1,0 +1,126 @@
+/* GDAL's geometries and coordinate systems, as drafts have them. */
+#include "read/gis/geometry.h"
+
+#include <string.h>
+#include <strings.h>
+
+typedef struct conversion {
+    const poly_gdal *gdal;
+    poly_draft *draft;
+    bool outlines;
+    bool faces; /* it has met a surface, whose faces share edges */
+    POLY_ARRAY(poly_point) points;
+} conversion;
+
+static bool get_points(conversion *c, OGRGeometryH geometry)
+{
+    size_t count = (size_t)c->gdal->OGR_G_GetPointCount(geometry);
+    c->points.count = 0;
+    if (!POLY_RESERVE(c->points, count))
+        return poly_draft_no_memory(c->draft);
+    if (count)
+        c->gdal->OGR_G_GetPoints(geometry, &c->points.items->x, sizeof(poly_point),
+                                 &c->points.items->y, sizeof(poly_point), NULL, 0);
+    c->points.count = count;
+    return count > 0;
+}
+
+static void add_line(conversion *c, OGRGeometryH line)
+{
+    if (!(c->outlines || c->draft->takes_lines) || !get_points(c, line))
+        return;
+    poly_point first = c->points.items[0], last = c->points.items[c->points.count - 1];
+    bool closed = c->points.count > 3 && first.x == last.x && first.y == last.y;
+    if ((closed || c->draft->takes_lines) &&
+        poly_draft_add_ring(c->draft, (poly_ring){c->points.items, c->points.count, false}))
+        c->draft->outline.rings.items[c->draft->outline.rings.count - 1].open = !closed;
+}
+
+static void add(conversion *c, OGRGeometryH geometry)
+{
+    const poly_gdal *gdal = c->gdal;
+    if (gdal->OGR_G_IsEmpty(geometry))
+        return;
+    OGRwkbGeometryType type = gdal->OGR_GT_Flatten(gdal->OGR_G_GetGeometryType(geometry));
+    bool shapes = c->draft->want == POLY_SHAPES,
+         polygon = type == wkbPolygon || type == wkbTriangle;
+    c->faces |= type == wkbTIN || type == wkbPolyhedralSurface;
+    if (type == wkbPoint && !shapes && get_points(c, geometry))
+        poly_draft_add_point(c->draft, (double[]){c->points.items->x, c->points.items->y}, 2, 0);
+    if (type == wkbLineString && shapes)
+        add_line(c, geometry);
+    int count =
+        type == wkbPoint || type == wkbLineString ? 0 : gdal->OGR_G_GetGeometryCount(geometry);
+    for (int i = 0; i < count && c->draft->error.status == POLY_OK; i++) {
+        OGRGeometryH member = gdal->OGR_G_GetGeometryRef(geometry, i);
+        if (!polygon)
+            add(c, member);
+        else if (shapes && get_points(c, member))
+            poly_draft_add_ring(c->draft, (poly_ring){c->points.items, c->points.count, i > 0});
+    }
+}
+
+/* A surface stands for the ground that it covers. */
+static void unite_faces(poly_draft *draft)
+{
+    poly_ring_list *outline = &draft->outline;
+    poly_ring *rings = poly_ring_list_array(outline);
+    poly_shape *united = NULL;
+    poly_error cause = {POLY_NO_MEMORY, "out of memory"};
+    if (!rings || poly_shape_repair(rings, outline->rings.count, &united, &cause) != POLY_OK)
+        poly_draft_reject(draft, draft->line, cause.status, "%s", cause.message);
+    outline->rings.count = outline->corners.count = 0;
+    for (size_t r = 0; united && r < poly_shape_ring_count(united); r++)
+        poly_draft_add_ring(draft, poly_shape_ring(united, r));
+    poly_shape_free(united);
+    free(rings);
+}
+
+void poly_gis_add_geometry(poly_gis *gis, OGRGeometryH geometry, bool outlines, poly_draft *draft)
+{
+    const poly_gdal *gdal = gis->gdal;
+    bool curved = gdal->OGR_G_HasCurveGeometry(geometry, FALSE);
+    if (curved && !gis->noted_curves && gdal->OGR_G_HasCurveGeometry(geometry, TRUE)) {
+        poly_reader_note(gis->reader, 0,
+                         "arcs are replaced by chords of " POLY_ARC_STEP
+                         " degrees, so their shapes have about six true digits");
+        gis->noted_curves = true;
+    }
+    OGRGeometryH linear = curved ? gdal->OGR_G_GetLinearGeometry(geometry, 0, NULL) : geometry;
+    conversion c = {gdal, draft, outlines, false, {0}};
+    if (linear)
+        add(&c, linear);
+    else
+        poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
+                          "GDAL cannot replace its curves by chords");
+    if (c.faces && draft->outline.rings.count && !draft->takes_lines &&
+        draft->error.status == POLY_OK)
+        unite_faces(draft);
+    if (curved && linear)
+        gdal->OGR_G_DestroyGeometry(linear);
+    free(c.points.items);
+}
+
+void poly_gis_describe_system(const poly_gdal *gdal, OGRSpatialReferenceH system, poly_text *name,
+                              poly_text *unit)
+{
+    name->count = unit->count = 0;
+    const char *title = system ? gdal->OSRGetName(system) : NULL;
+    /* A GeoPackage must give some system, and has "Undefined" ones for the purpose. */
+    if (!system || gdal->OSRIsLocal(system) || (title && strncasecmp(title, "Undefined", 9) == 0))
+        return;
+    const char *authority = gdal->OSRGetAuthorityName(system, NULL),
+               *code = gdal->OSRGetAuthorityCode(system, NULL);
+    char *text = NULL;
+    if (authority && code && poly_is_one_of(authority, strlen(authority), "EPSG ESRI OGC IGNF"))
+        poly_text_format(name, "%s:%s", authority, code);
+    else if (gdal->OSRExportToWktEx(
+                 system, &text, (const char *const[]){"FORMAT=WKT2_2019", "MULTILINE=NO", NULL}) ==
+             OGRERR_NONE)
+        poly_text_put(name, text);
+    gdal->VSIFree(text);
+    text = NULL;
+    (gdal->OSRIsGeographic(system) ? gdal->OSRGetAngularUnits : gdal->OSRGetLinearUnits)(system,
+                                                                                         &text);
+    poly_text_put(unit, text ? poly_unit_name(text) : "");
+}

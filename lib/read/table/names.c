@@ -1,0 +1,165 @@
+/* What the names in a header mean. */
+#include "read/table/names.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+int poly_find_name(const poly_row *header, const char *names)
+{
+    for (size_t length; (length = strcspn(names, " ")); names += length + (names[length] == ' '))
+        for (size_t i = 0; i < header->cells.count; i++)
+            if (strncasecmp(header->cells.items[i], names, length) == 0 &&
+                !header->cells.items[i][length])
+                return (int)i;
+    return POLY_NO_COLUMN;
+}
+
+int poly_find_column(const poly_row *header, const char *name)
+{
+    for (int exact = 1; exact >= 0; exact--)
+        for (size_t i = 0; i < header->cells.count; i++)
+            if ((exact ? strcmp : strcasecmp)(header->cells.items[i], name) == 0)
+                return (int)i;
+    return POLY_NO_COLUMN;
+}
+
+static bool starts_word(const char *at)
+{
+    return *at >= 'A' && *at <= 'Z' && at[-1] >= 'a' && at[-1] <= 'z';
+}
+
+bool poly_has_word(const char *name, const char *words)
+{
+    while (*name) {
+        size_t length = 0;
+        while ((poly_is_letter(name[length]) || (name[length] & 0x80)) &&
+               !(length && starts_word(name + length)))
+            length++;
+        if (length && poly_is_one_of(name, length, words))
+            return true;
+        name += length ? length : 1;
+    }
+    return false;
+}
+
+/* As in the US Census Bureau's INTPTLAT and INTPTLON20, and in LATDD. */
+static bool has_affix(const char *name, const char *words)
+{
+    size_t length = strlen(name);
+    while (length && poly_is_digit(name[length - 1]))
+        length--;
+    for (size_t split = 1; split < length && length < 40; split++)
+        if ((split > 2 && poly_is_one_of(name + split, length - split, words)) ||
+            (poly_is_one_of(name, split, words) &&
+             poly_is_one_of(name + split, length - split, "dd deg dec wgs")))
+            return true;
+    return false;
+}
+
+static const char *const plain_names[] = {"x xcoord coordx", "y ycoord coordy"};
+static const char *const degree_names[] = {"lon long lng longitude longitud longitudine",
+                                           "lat latitude latitud latitudine"};
+static const char *const compass_names[] = {"easting eastings east rechtswert",
+                                            "northing northings north hochwert"};
+
+bool poly_names_degrees(const char *name, int axis)
+{
+    return poly_has_word(name, degree_names[axis]) || has_affix(name, degree_names[axis]);
+}
+
+/* Lower is better, and 0 is no match. A whole name beats one word of a name, and x beats longitude.
+ */
+static int rank(const char *name, int axis)
+{
+    size_t length = strlen(name);
+    if (poly_is_one_of(name, length, plain_names[axis]))
+        return 1;
+    if (poly_is_one_of(name, length, degree_names[axis]) ||
+        poly_is_one_of(name, length, compass_names[axis]))
+        return 2;
+    if (poly_has_word(name, plain_names[axis]))
+        return 3;
+    if (poly_has_word(name, degree_names[axis]) || poly_has_word(name, compass_names[axis]))
+        return 4;
+    return has_affix(name, degree_names[axis])              ? 5
+           : poly_is_one_of(name, length, axis ? "n" : "e") ? 6
+                                                            : 0;
+}
+
+int poly_find_axis(const poly_row *header, int axis, int except)
+{
+    int found = POLY_NO_COLUMN, best = 0;
+    for (int i = 0; (size_t)i < header->cells.count; i++) {
+        int own = i == except ? 0 : rank(header->cells.items[i], axis);
+        if (own && (!best || own <= best)) {
+            found = own == best ? POLY_SEVERAL_COLUMNS : i;
+            best = own;
+        }
+    }
+    return found;
+}
+
+/* Counted from 1; 0 if the name is no such number. */
+static long number_of(const char *name)
+{
+    return name[strspn(name, "0123456789")] || strlen(name) > 7 ? 0 : strtol(name, NULL, 10);
+}
+
+bool poly_needs_header(const char *name)
+{
+    return name && !number_of(name) && !poly_is_one_of(name, strlen(name), "none blank");
+}
+
+static int fail_to_find(poly_table *t, const char *name, const char *option)
+{
+    const poly_row *header = &t->header;
+    poly_text names = {0};
+    for (size_t i = 0; i < header->cells.count && i < 20; i++)
+        poly_text_format(&names, "%s%s", i ? ", " : "the columns are ",
+                         poly_excerpt(header->cells.items[i]).text);
+    poly_reader_fail(t->reader, header->line, POLY_BAD_INPUT,
+                     "no column is called \"%s\", which %s asks for: %s", poly_excerpt(name).text,
+                     option, names.count ? names.items : "there is no header");
+    poly_text_free(&names);
+    return POLY_NO_COLUMN;
+}
+
+int poly_find_id_field(poly_table *t)
+{
+    const char *name = t->reader->id_field;
+    int column = name ? poly_find_column(&t->header, name) : POLY_NO_COLUMN;
+    return name && column < 0 ? fail_to_find(t, name, "--id") : column;
+}
+
+int poly_find_role(poly_table *t, poly_role role)
+{
+    const char *name = t->reader->roles.names[role];
+    int column = name ? poly_find_column(&t->header, name) : POLY_NO_COLUMN;
+    if (!name || column >= 0)
+        return column;
+    if (role >= POLY_SHAPE_ROLE && poly_is_one_of(name, strlen(name), "none blank"))
+        return strcasecmp(name, "none") == 0 ? POLY_NO_COLUMN : POLY_BLANK_LINES;
+    const poly_row *first = poly_table_peek(t, t->counted);
+    if (number_of(name) &&
+        (!first || (size_t)number_of(name) <= (t->header.width ? t->header.width : first->width)))
+        return (int)number_of(name) - 1;
+    return role == POLY_GEOMETRY_ROLE && t->reader->roles.geometry_optional
+               ? POLY_NO_COLUMN
+               : fail_to_find(t, name, "--columns");
+}
+
+poly_column_text poly_column_name(const poly_table *t, int column)
+{
+    poly_column_text name = {"blank"};
+    const char *own = poly_row_cell(&t->header, column);
+    bool plain = true, usable = *own && strcmp(poly_excerpt(own).text, own) == 0 &&
+                                !strpbrk(own, "'=") && poly_find_column(&t->header, own) == column;
+    for (const char *at = own; *at; at++)
+        plain &= poly_is_letter(*at) || poly_is_digit(*at) || strchr("_.:-", *at);
+    if (usable)
+        snprintf(name.text, sizeof name.text, plain ? "%.40s" : "'%.40s'", own);
+    else if (column >= 0)
+        snprintf(name.text, sizeof name.text, "%d", column + 1);
+    return name;
+}

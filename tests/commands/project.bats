@@ -1,0 +1,121 @@
+#!/usr/bin/env bats
+# Coordinate systems, and poly-project on shapes that are hard to put on a map.
+load helpers
+
+BOX='POLYGON((8 47,8.001 47,8.001 47.001,8 47.001))'
+
+area() {
+    poly-trapezoids --axis | awk -f "$POLY_SOURCE/contrib/awk/area.awk" | cut -d ' ' -f 2
+}
+
+# box_area DEGREES_WIDE SOUTH NORTH: on the WGS 84 ellipsoid, by the midpoint rule.
+box_area() {
+    awk -v wide="$1" -v south="$2" -v north="$3" 'BEGIN {
+        degree = atan2(0, -1) / 180; a = 6378137; b = 6356752.314245; h = (north - south) * degree / 1000
+        for (i = 0.5; i < 1000; i++) { t = south * degree + i * h; sum += cos(t) / (1 - (1 - (b / a) ^ 2) * sin(t) ^ 2) ^ 2 }
+        printf "%.17g", sum * h * wide * degree * b * b }'
+}
+
+@test "a declared or assumed system travels, and so does the warning about degrees" {
+    while IFS='|' read -r record text; do
+        printf '%b' "$text" | poly-triangulate | poly-beer --keep >stream
+        [ "$(grep ^crs stream)" = "$record" ]
+        try 0 poly-l1 stream
+        [ "$(grep -c degrees err)" -eq "$(grep -c degree <<<"$record")" ]
+    done <<END
+crs EPSG:4326 degree declared|SRID=4326;$BOX
+crs EPSG:3857 metre declared|SRID=3857;$BOX
+crs OGC:CRS84 degree assumed|lat,lon\\n0,0\\n1,0\\n0,1
+|lat,lon\\n0,0\\n1000,0\\n0,1000
+crs OGC:CRS84 degree assumed|{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1]]]}
+crs EPSG:3857 metre declared|{"type":"Polygon","crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::3857"}},"coordinates":[[[0,0],[1,0],[0,1]]]}
+END
+}
+
+@test "the same ground gives the same metres, whatever system it came in" {
+    needs_proj
+    poly-project <<<"$BOX" >once
+    want=$(poly-l2 once | cut -d ' ' -f 3)
+    poly-project once 2>err | cmp - once
+    said already
+    for system in EPSG:3857 EPSG:2056 EPSG:25832 EPSG:4230 '+proj=utm +zone=32 +datum=WGS84 +units=ft'; do
+        poly-project --to "$system" once >mapped 2>/dev/null
+        try 0 poly-l2 <(poly-project mapped)
+        has l2 1 "$want" 1e-6
+    done
+    try 0 poly-l2 <(grep -v ^crs mapped | poly-project --from "$system")
+    has l2 1 "$want" 1e-6
+    try 1 poly-project <(grep -v ^crs mapped)
+    said --from
+    try 0 poly-project --from EPSG:3857 <<<"SRID=4326;$BOX"
+    said believed
+    cmp out once
+}
+
+@test "a wide or thin shape keeps its area" {
+    needs_proj
+    while read -r wide south north wkt; do
+        near "$(poly-project <<<"$wkt" 2>/dev/null | area)" "$(box_area "$wide" "$south" "$north")" 2e-3
+    done <<END
+300 -60 60 POLYGON((-150 -60,0 -60,150 -60,150 60,0 60,-150 60))
+360 30 50 POLYGON((-180 30,0 30,180 30,180 50,-180 50))
+360 -90 -60 POLYGON((-180 -90,180.0000000000001 -90,180.0000000000001 -60,-180 -60))
+360 70 90 POLYGON((0 70,120 70,-120 70))
+2 0 1 MULTIPOLYGON(((179 0,179.99999 0,179.99999 1,179 1)),((-180 0,-179 0,-179 1,-180 1)))
+2 0 1 MULTIPOLYGON(((359 0,360 0,360 1,359 1)),((0 0,1 0,1 1,0 1)))
+0.2 60 60.001 POLYGON((0 60,0.4 60,0.2 60.001))
+END
+    poly-project <<<'MULTIPOLYGON(((359 0,360 0,360 1,359 1)),((0 0,1 0,1 1,0 1)))' | grep -q '^shape 1 [0-9]* 1$'
+}
+
+@test "a shape that a map would tear or turn inside out is refused, and the advice works" {
+    needs_proj
+    belt='POLYGON((-180 -10,-20 -10,0 -30,20 -10,180 -10,180 10,20 10,0 30,-20 10,-180 10))'
+    try 1 poly-project <<<"$belt"
+    said '--to EPSG:6933'
+    near "$(poly-project --to EPSG:6933 2>/dev/null <<<'POLYGON((-180 -10,180 -10,180 10,-180 10))' | area)" "$(box_area 360 -10 10)" 1e-6
+    for wkt in 'POLYGON((179.9 0,-179.9 0,-179.9 0.1,179.9 0.1))' 'POLYGON((0 70,120 70,-120 70))'; do
+        try 1 poly-project --to EPSG:3857 <<<"$wkt"
+        said tear
+    done
+    try 1 poly-project --to EPSG:3035 <<<'POLYGON((-175 -57,-165 -57,-165 -47,-175 -47))'
+    said 'inside out'
+}
+
+@test "poly-project notes what may surprise, and nothing else" {
+    needs_proj
+    while IFS='|' read -r note target wkt; do
+        try 0 poly-project ${target:+--to "$target"} <<<"$wkt"
+        if [ -n "$note" ]; then said "$note"; else lacks . err; fi
+    done <<END
+||$BOX
+|EPSG:25832|$BOX
+|WGS 84 / UTM zone 32N|$BOX
+short way||POLYGON((-100 10,100 10,100 20,-100 20))
+too large||POLYGON((0 0,60 0,60 40,0 40))
+off by up to 4|EPSG:3857|$BOX
+area of use|EPSG:32610|$BOX
+US survey foot|EPSG:2263|$BOX
+more corners|EPSG:3035|POLYGON((0 45,20 45,10 47))
+END
+    for name in foo 3035 EPSG:5703; do try 2 poly-project --to $name /dev/null; done
+}
+
+@test "one datum shift serves a shape that lies across the border between two" {
+    needs_proj
+    # ED50 has one shift for each country. These corners are evenly spaced on a line from Spain to
+    # Germany, and a change of shift would show as a step between two of them.
+    awk 'BEGIN { for (i = 0; i < 2000; i++) print -5 + i * 0.007, 40 + i * 0.005; print -5, 50 }' |
+        poly-project --from EPSG:4230 --to EPSG:4326 2>/dev/null >out
+    awk '$1 == "corner" && $2 < 2000 { if ($2 > 1 && ($3 - 2 * x + w) ^ 2 > 1e-16) steps++; w = x; x = $3; n++ }
+        END { exit steps || n != 2000 }' out
+}
+
+@test "points in degrees are not taken for metres" {
+    needs_proj
+    poly-project <<<"$BOX" >mapped
+    try 1 poly-vispairs --clip --points <(printf 'lon,lat\n8.0005,47.0005\n') mapped
+    said degree
+    try 0 poly-vispairs --clip --points <(echo 8.0005 47.0005) mapped
+    said 'look like degrees'
+}
