@@ -3,10 +3,11 @@
 
 #include "output.h"
 
-enum { MOST_NOTES = 5, SAMPLES = 12 };
+enum { MOST_NOTES = 5, SAMPLES = 12, FEW_CORNERS = 20 };
 
 #define NOTABLE_ERROR 0.01
-#define PROBE 1e-4 /* degrees: short enough for a derivative, and long beside rounding */
+#define SHORT_EDGE 5 /* degrees */
+#define PROBE 1e-4   /* degrees: short enough for a derivative, and long beside rounding */
 
 typedef enum topic { EDGES, SCALE, CORNERS, TOPICS } topic;
 
@@ -17,6 +18,15 @@ static bool has_room(topic about)
     return ++counts[about] <= MOST_NOTES;
 }
 
+/* A box from -179 to 179 is more likely the world than a strip. */
+static bool is_tall_box(poly_ring ring, double width)
+{
+    for (size_t i = 0; ring.count <= FEW_CORNERS && i < ring.count; i++)
+        if (fabs(ring.points[i].y - ring.points[0].y) > fmax(SHORT_EDGE, 5 * width))
+            return true;
+    return false;
+}
+
 void remark_on_edges(const poly_item *item, const ground *g)
 {
     for (const poly_ring *ring = g->rings.rings.items;
@@ -25,9 +35,11 @@ void remark_on_edges(const poly_item *item, const ground *g)
         for (size_t i = 0; i < ring->count; i++) {
             poly_point a = ring->points[i], b = ring->points[(i + 1) % ring->count];
             double east = eastward(*ring, i);
-            /* A short edge across the antimeridian is in no doubt, unless it closes a ring round a
-             * pole. */
-            if (east == b.x - a.x || (fabs(east) <= 1 && !(polar && east == 0)))
+            /* A short edge is in no doubt, unless it closes a ring round a pole, or leaves a tall
+             * thin box. */
+            bool is_short = fabs(east) * cos(a.y * DEGREE) <= SHORT_EDGE && !(polar && east == 0) &&
+                            !is_tall_box(*ring, fabs(east));
+            if (east == b.x - a.x || is_short)
                 continue;
             if (has_room(EDGES))
                 say_about(item,

@@ -113,9 +113,11 @@ const poly_foreign *poly_sniff_markup(poly_source *source, size_t start, bool *m
     size_t size = strnlen(text, MARKUP_GLANCE);
     bool kml = memmem(text, size, "<kml", 4) || memmem(text, size, ":kml", 4),
          gml = memmem(text, size, "opengis.net/gml", 15);
-    *markup = kml || text[1] == '?' || text[1] == '!' || memmem(text, size, "xmlns", 5) ||
-              memmem(text, size, "</", 2);
-    return kml || gml ? &poly_foreign_formats[kml ? POLY_KML : POLY_GML] : NULL;
+    /* An id in a table may look like a tag too. */
+    *markup = strncmp(text, "<?xml", 5) == 0 || strncmp(text, "<!", 2) == 0 ||
+              poly_is_one_of(text + 1, strcspn(text + 1, " >\n"), "kml html svg") ||
+              memmem(text, strnlen(text, strcspn(text, ">")), "xmlns", 5);
+    return *markup && (kml || gml) ? &poly_foreign_formats[kml ? POLY_KML : POLY_GML] : NULL;
 }
 
 /* Pairs of lines, a group code and its value: comments have code 999, and a section opens with 0.

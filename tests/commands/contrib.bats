@@ -61,7 +61,7 @@ END
     { echo "$L" | poly-l2; echo "$L" | poly-triangulate; } >outside
     for file in after-records outside; do
         try 0 poly-project $file
-        [ "$(cut -d ' ' -f 1 out | sort -u | xargs)" = 'corner end poly ring shape' ]
+        [ "$(cut -d ' ' -f 1 out | sort -u | xargs)" = 'corner crs end poly ring shape' ]
     done
     echo 'POLYGON((0 0,5000 0,0 5000))' | poly-trapezoids | poly-l2 --keep >metres
     try 1 poly-project metres
@@ -126,4 +126,12 @@ END
     try 0 poly-vispairs --points drawn frame
     near "$(awk '{ print $3 / ($4 * ($4 - 1) / 2) }' out)" "$BEER_FRAME" 0.005
     near "$(awk '$1 + $2 < 1 { n++ } END { print n }' drawn)" 1250 0.1
+}
+
+@test "poly-svg draws a line for each diagonal that is no edge" {
+    poly-diagonals <<<"$U" >stream
+    inner=$(awk '$1 == "diagonal" && $2 < $3 && $3 - $2 != 1 && $3 - $2 != 7' stream | wc -l)
+    moves() { poly-svg | grep -o 'M[-0-9]' | wc -l; }
+    [ "$inner" -gt 0 ]
+    [ $(($(moves <stream) - $(grep -v ^diagonal stream | moves))) -ge "$inner" ]
 }

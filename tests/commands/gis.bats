@@ -124,7 +124,7 @@ has_all_three() {
 @test "a file cannot make GDAL open another one" {
     needs_gdal
     convert a.gpkg
-    echo '<OGRVRTDataSource><OGRVRTLayer name="three"><SrcDataSource>a.gpkg</SrcDataSource>
+    echo '<?xml version="1.0"?><OGRVRTDataSource><OGRVRTLayer name="three"><SrcDataSource>a.gpkg</SrcDataSource>
         </OGRVRTLayer><!-- opengis.net/gml --></OGRVRTDataSource>' >link.gml
     zip -q link.zip link.gml
     for file in link.gml link.zip; do
@@ -145,7 +145,7 @@ has_all_three() {
     zip -qr download layers
     # An empty library of the same name stands for one that is not installed.
     mkdir hidden
-    name=$(sed -n 's/^#define GDAL_LIBRARY "\(.*\)"/\1/p' "${POLY_CONFIG:-$POLY_BUILD/config.h}")
+    name=$(sed -n 's/^#define GDAL_LIBRARY "\(.*\)"/\1/p' "$POLY_BUILD/config.h")
     cc -shared -x c /dev/null -o "hidden/${name:-none}"
     for file in "it's a map.gpkg" download.zip; do
         try 1 env LD_LIBRARY_PATH="$PWD/hidden:$LD_LIBRARY_PATH" poly-beer "$file"

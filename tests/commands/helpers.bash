@@ -78,7 +78,7 @@ matches() {
 }
 
 needs_gdal() {
-    grep -q '^#define GDAL_LIBRARY' "${POLY_CONFIG:-$POLY_BUILD/config.h}" || skip "built without GDAL"
+    grep -q '^#define GDAL_LIBRARY' "$POLY_BUILD/config.h" || skip "built without GDAL"
 }
 
 # results: the ids and values of the last `try`, to five digits, on one line.

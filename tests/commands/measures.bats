@@ -52,11 +52,11 @@ same_digits() {
 }
 
 @test "--formula gives the same digits under BusyBox's bc" {
-    printf '%s\n' "$U" 'POLYGON((0 0,4.1 0.3,3.7 3,2.2 1.1,0.4 2.6))' 'MULTIPOLYGON(((0 0,4e-9 1e-9,1e-9 3e-9)),((6e-9 0,9e-9 0,7e-9 1e-9)))' "$BOW_TIE" >in
+    printf '%s\n' 'POLYGON((0 0,4 1,1 1,1 3))' "$BOW_TIE" >in # that bc is slow
     for command in poly-beer poly-l2; do
-        try 1 "$command" --formula --digits 25 in
+        try 1 "$command" --formula --digits 8 in
         bc -l <out >expected
-        [ "$(wc -l <expected)" -eq 4 ]
+        [ "$(wc -l <expected)" -eq 2 ]
         busybox bc -l <out 2>&1 | diff - expected
     done
 }

@@ -92,6 +92,8 @@ END
 |EPSG:25832|$BOX
 |WGS 84 / UTM zone 32N|$BOX
 short way||POLYGON((-100 10,100 10,100 20,-100 20))
+short way||POLYGON((-179 -60,179 -60,179 60,-179 60))
+||POLYGON((-179 0,179 0,179 1,-179 1))
 too large||POLYGON((0 0,60 0,60 40,0 40))
 off by up to 4|EPSG:3857|$BOX
 area of use|EPSG:32610|$BOX

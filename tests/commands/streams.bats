@@ -169,3 +169,17 @@ END
     try 0 poly-vispairs touching
     grep -qx 'vispairs 1 17 7' out
 }
+
+@test "a stream whose shape, ring or corner records are damaged gets their cause, and loses no other shape" {
+    poly-triangulate <<<"$L"$'\n'"$U" >good
+    while IFS='|' read -r cause edit; do
+        try 1 poly-beer <(sed "$edit" good)
+        said "$cause"
+        [ "$(results)" = 2=0.70773 ]
+    done <<'END'
+outside any shape|2d
+ring INDEX PART|3s/shell/shel/
+expected ring 0|3s/ring 0/ring 1/
+corner I X Y|4s/ 0 0 1 0$//
+END
+}

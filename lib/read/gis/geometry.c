@@ -30,7 +30,8 @@ static void add_line(conversion *c, OGRGeometryH line)
     if (!(c->outlines || c->draft->takes_lines) || !get_points(c, line))
         return;
     poly_point first = c->points.items[0], last = c->points.items[c->points.count - 1];
-    bool closed = c->points.count > 3 && first.x == last.x && first.y == last.y;
+    bool closed = c->points.count > 3 && first.x == last.x && first.y == last.y &&
+                  poly_ring_area((poly_ring){c->points.items, c->points.count, false}) != 0;
     if ((closed || c->draft->takes_lines) &&
         poly_draft_add_ring(c->draft, (poly_ring){c->points.items, c->points.count, false}))
         c->draft->outline.rings.items[c->draft->outline.rings.count - 1].open = !closed;

@@ -81,7 +81,7 @@ static void choose_keys(grouping *g)
     /* R's st_coordinates numbers rings in L1, and shapes in the last of L2 and L3. */
     int levels[] = {poly_find_name(header, "L1"), poly_find_name(header, "L2"),
                     poly_find_name(header, "L3")};
-    bool sf = shapes && levels[0] >= 0 && levels[1] >= 0;
+    bool sf = shapes && levels[0] >= 0 && levels[1] >= 0 && poly_find_name(header, "X") >= 0;
     int named = poly_find_name(header, POLY_SHAPE_NAMES);
     g->shape.column =
         reader->id_field && !reader->roles.names[POLY_SHAPE_ROLE]

@@ -144,7 +144,7 @@ static void read_row(columns *c, const poly_row *row)
 static void check_row_names(poly_table *t)
 {
     const poly_row *first = poly_table_peek(t, 0);
-    if (!first || first->cells.count != t->header.width + 1 || !poly_table_is_wider(t))
+    if (!first || first->cells.count != t->header.cells.count + 1 || !poly_table_is_wider(t))
         return;
     int named = poly_find_name(&t->header, POLY_GEOMETRY_NAMES);
     if (named >= 0 && poly_cell_starts_geometry(poly_row_cell(first, named)))

@@ -181,9 +181,10 @@ void poly_table_free(poly_table *t)
 bool poly_table_is_wider(poly_table *t)
 {
     const poly_row *row = NULL;
-    size_t rows = 0;
-    for (; t->header.cells.count && rows < 3 && (row = poly_table_peek(t, rows)); rows++)
-        if (row->cells.count != t->header.width + 1 || *row->cells.items[t->header.width] == '#')
+    size_t rows = 0, named = t->header.cells.count;
+    for (; named && rows < 3 && (row = poly_table_peek(t, rows)); rows++)
+        if (row->cells.count != named + 1 || row->width <= t->header.width ||
+            *row->cells.items[named] == '#')
             return false;
     return rows > 0;
 }
