@@ -162,9 +162,9 @@ END
 }
 
 @test "under a cap on memory, endless input ends with an error" {
-    (ulimit -v 300000 && poly-beer --version) >/dev/null 2>&1 || skip "sanitizers need more address space"
+    (ulimit -v 130000 && poly-beer --version) >/dev/null 2>&1 || skip "sanitizers need more address space"
     for endless in "yes '1 2'" "printf 'POLYGON(('; yes '1 2,'" "yes | tr -d '\n'" "printf '{\"a\":\"'; yes | tr -d '\n'"; do
-        try 1 bash -c "ulimit -v 300000; { $endless; } 2>/dev/null | timeout 60 poly-beer"
+        try 1 bash -c "ulimit -v 130000; { $endless; } 2>/dev/null | timeout 60 poly-beer"
         grep -qE 'out of memory|limit of' err
     done
     try 0 bash -c 'ulimit -v 60000; poly-beer' <<<"$L"
