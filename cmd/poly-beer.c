@@ -3,9 +3,17 @@
 
 int main(int argc, char **argv)
 {
-    static const option *const options[] = {
-        &option_keep,      &option_csv,  &option_partial, &option_formula, &option_digits,
-        &option_tolerance, &option_seed, &option_shard,   &option_repair,  NULL};
+    static const option *const options[] = {&option_keep,
+                                            &option_csv,
+                                            &option_partial,
+                                            &option_shadows,
+                                            &option_formula,
+                                            &option_digits,
+                                            &option_tolerance,
+                                            &option_seed,
+                                            &option_shard,
+                                            &option_repair,
+                                            NULL};
     static const synopsis command = {
         .name = "poly-beer",
         .summary =

@@ -243,6 +243,7 @@ typedef enum poly_kind {
     POLY_SEES,
     POLY_L2VISIBLE,
     POLY_L2CORNER,
+    POLY_BEERCORNER,
     POLY_PARTIAL,
     POLY_ERROR
 } poly_kind;

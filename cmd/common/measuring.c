@@ -55,6 +55,9 @@ FLAG_OPTION(option_partial, "partial", s->request.partial,
             "sum just the trapezoids that are given");
 FLAG_OPTION(option_corners, "corners", s->request.corners,
             "use the paper's method, and print each corner's term");
+const option option_shadows = {"corners", NULL,
+                               "also print the share of the pairs that each corner hides",
+                               set_option_corners, true};
 FLAG_OPTION(option_formula, "formula", s->formula, "print a closed form, as a program for bc -l");
 FLAG_OPTION(option_clip, "clip", s->request.clip, "leave out points that are outside a shape");
 FLAG_OPTION(option_each, "each", s->request.each, "also print how many others each point sees");

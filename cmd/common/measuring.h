@@ -4,8 +4,9 @@
 
 #include "command.h"
 
-extern const option option_partial, option_corners, option_formula, option_digits, option_holes,
-    option_tolerance, option_shard, option_points, option_grid, option_clip, option_each;
+extern const option option_partial, option_corners, option_shadows, option_formula, option_digits,
+    option_holes, option_tolerance, option_shard, option_points, option_grid, option_clip,
+    option_each;
 
 /* Refuses options that exclude each other, measures the inputs, and returns the exit status. */
 int run_measure(const synopsis *command, const settings *s, poly_kind measure);

@@ -85,6 +85,8 @@ static const char *advice_for(const task *t)
     case POLY_OUTSIDE:
         return "--clip leaves such points out";
     case POLY_HAS_HOLES:
+        if (!poly_is_length(t->plan->measure))
+            return "--corners cannot share out the hidden pairs around them";
         if (s->request.partial)
             return "--partial cannot go around them";
         return s->formula || s->request.corners

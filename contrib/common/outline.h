@@ -4,6 +4,8 @@
 
 #include "common/arrays.h"
 
+#include <string.h>
+
 /* Empty when zeroed. A ring has its count here, and gets its points from outline_rings. */
 typedef struct outline {
     ARRAY(poly_point) corners;
@@ -34,7 +36,7 @@ static inline void outline_free(outline *o)
 {
     free(o->corners.items);
     free(o->rings.items);
-    *o = (outline){{0}, {0}, 0};
+    memset(o, 0, sizeof *o);
 }
 
 #endif

@@ -20,7 +20,7 @@ static bool reaches(const poly_point *corners, size_t count, double longitude)
 double mend_seam(poly_point *corners, size_t count)
 {
     double shift = reaches(corners, count, 360) && reaches(corners, count, 0) ? 180 : 0;
-    double slack = shift || (reaches(corners, count, 180) && reaches(corners, count, -180))
+    double slack = shift > 0 || (reaches(corners, count, 180) && reaches(corners, count, -180))
                        ? COARSE_ROUNDING
                        : ROUNDING;
     for (poly_point *p = corners; p < corners + count; p++) {

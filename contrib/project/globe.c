@@ -100,8 +100,8 @@ static bool add_edge(projector *p, poly_point a, poly_point b, bool round_the_wo
         }
         return ok;
     }
-    double step = p->step || !round_the_world ? p->step : USUAL_STEP;
-    int pieces = step ? (int)ceil(fmax(fabs(east), fabs(b.y - a.y)) / step) : 1;
+    double step = p->step > 0 || !round_the_world ? p->step : USUAL_STEP;
+    int pieces = step > 0 ? (int)ceil(fmax(fabs(east), fabs(b.y - a.y)) / step) : 1;
     for (int i = 1; ok && i < pieces; i++)
         ok = add_node(p, (poly_point){a.x + east * i / pieces, a.y + (b.y - a.y) * i / pieces});
     return ok;
@@ -161,7 +161,7 @@ static bool add_ring(projector *p, poly_ring ring)
     for (size_t i = first + 2; i < first + count; i++)
         twice += poly_cross_product(n[first].at, n[i - 1].at, n[first].at, n[i].at);
     p->image->area += fabs(twice) / (ring.hole ? -2 : 2);
-    if (ok && p->step)
+    if (ok && p->step > 0)
         find_tear(p, n + first, count);
     if (ok && fabs(twice) > HUGE_AREA && !circles_a_pole(ring))
         p->image->inside_out |=

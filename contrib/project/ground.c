@@ -58,7 +58,7 @@ static bool add_ring(inversion *v, poly_ring ring)
     for (size_t i = 0; i < ring.count; i++) {
         poly_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
         outline_add(v->out, p = q);
-        if (!invert(v, b, &q) || (v->step && !add_between(v, a, b, p, q, 0)))
+        if (!invert(v, b, &q) || (v->step > 0 && !add_between(v, a, b, p, q, 0)))
             return false;
     }
     outline_end_ring(v->out, ring.hole);
@@ -96,7 +96,7 @@ poly_status ground_of(task *t, const crs *source, double step, ground *g)
     const poly_item *item = t->item;
     bool converts = source && !source->is_wgs84, ok = true;
     inversion v = {t, source, converts ? choose_way(item, source) : NULL,
-                   source && source->metres ? step : 0, &g->rings};
+                   source && source->metres > 0 ? step : 0, &g->rings};
     *g = (ground){.shift = 0};
     if (converts && !v.way)
         return task_fail(t, POLY_BAD_INPUT, "the shape is no place on the earth in %.60s",

@@ -32,7 +32,7 @@ static void attempt_free(attempt *a)
     outline_free(&a->ground.rings);
     outline_free(&a->image.rings);
     proj_destroy(a->way);
-    *a = (attempt){.way = NULL};
+    a->way = NULL;
 }
 
 static poly_status try_step(task *t, const crs *source, double step, attempt *a)
@@ -69,8 +69,8 @@ static double area_of(const outline *o)
 
 static poly_status map_centred(task *t, const crs *source, attempt *a)
 {
-    double step = FIRST_STEP;
-    for (int i = 0; i <= REFINEMENTS; i++, step /= 4) {
+    for (int i = 0; i <= REFINEMENTS; i++) {
+        double step = ldexp(FIRST_STEP, -2 * i);
         poly_status status = try_step(t, source, step, a);
         double area = a->way ? area_of(&a->ground.rings) : 0;
         if (status != POLY_OK && (!a->way || status != POLY_BAD_INPUT))
@@ -161,7 +161,7 @@ static poly_status project(task *t)
     attempt a = {.way = NULL};
     poly_status status = (to_name ? map_to_target : map_centred)(t, source, &a);
     if (status == POLY_OK) {
-        if (!source || !source->metres)
+        if (!source || source->metres == 0)
             remark_on_edges(t->item, &a.ground);
         remark_on_scale(t->item, &a.ground, &a.map, &a.image, to_name ? &to : NULL);
         poly_crs system = {to_name ? to_name : a.centred.text, to_name ? to.unit : "metre", false};

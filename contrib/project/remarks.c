@@ -78,7 +78,7 @@ void remark_on_scale(const poly_item *item, const ground *g, const map *m, const
     size_t count = g->rings.corners.count;
     double worst = 0;
     bool outside = false;
-    for (size_t i = 0; count && (!target || target->metres) && i < 4 + SAMPLES; i++) {
+    for (size_t i = 0; count && (!target || target->metres > 0) && i < 4 + SAMPLES; i++) {
         poly_point at = i < 4 ? mapped->ends[i] : g->rings.corners.items[(i - 4) * count / SAMPLES];
         worst = fmax(worst, scale_error(m, at, target ? target->metres : 1));
         outside |= target && !crs_covers(target, (poly_point){at.x + g->shift, at.y});

@@ -43,7 +43,7 @@ static bool draw_dot(void *context, const poly_record *record)
     const dots *d = context;
     if (!is_dot(d, record))
         return true;
-    bool corner = d->kind == POLY_L2CORNER;
+    bool corner = d->kind != POLY_SEES;
     poly_point at = page_place(d->page, page_scale(d->page, record->at));
     page_number(d->out, "<circle cx=\"", at.x);
     page_number(d->out, "\" cy=\"", at.y);
@@ -64,7 +64,9 @@ static void draw_kind(FILE *out, const page *p, const poly_item *item, poly_kind
     if (d.count == 0)
         return;
     fputs(kind == POLY_L2CORNER ? "<g class=\"corners\" fill=\"#dc2626\" fill-opacity=\"0.6\">\n"
-                                : "<g class=\"points\">\n",
+          : kind == POLY_BEERCORNER
+              ? "<g class=\"shadows\" fill=\"#6d28d9\" fill-opacity=\"0.55\">\n"
+              : "<g class=\"points\">\n",
           out);
     d.radius = fmin(fmax(0.5 * p->zoom * sqrt(fmax(p->area, 0) / d.count), 0.3), 6);
     poly_results_each(item, draw_dot, &d);
@@ -74,10 +76,16 @@ static void draw_kind(FILE *out, const page *p, const poly_item *item, poly_kind
                 "<text x=\"%d\" y=\"%d\" font-size=\"11\" fill=\"#556\">a point sees from %.0f "
                 "(dark) to %.0f (light)</text>\n",
                 PANEL / 2, PANEL - 2, d.least, d.most);
+    if (kind == POLY_BEERCORNER)
+        fprintf(out,
+                "<text x=\"%d\" y=\"12\" font-size=\"11\" fill=\"#6d28d9\">the corner with the "
+                "largest dot hides %.2g%% of all pairs</text>\n",
+                PANEL / 2, 100 * d.most);
 }
 
 void dots_draw(FILE *out, const page *p, const poly_item *item)
 {
     draw_kind(out, p, item, POLY_SEES);
     draw_kind(out, p, item, POLY_L2CORNER);
+    draw_kind(out, p, item, POLY_BEERCORNER);
 }

@@ -8,6 +8,7 @@
  *     largest(v)                the largest lane
  *     total_of(v)               the sum of the lanes
  *     all_above(v, limit)       whether each lane is above the limit
+ *     sharp_cross(a, b)         a x b, within two roundings of itself however much cancels
  *     root(v)                   square roots
  *     per_root(v)               1 / sqrt(v), to full precision
  *     per_root_cubed(v)         v^(-3/2), for v near 1 */

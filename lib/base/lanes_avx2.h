@@ -22,6 +22,13 @@ static inline pair load_pairs(const double *base, const int32_t *index)
     return (pair){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
 }
 
+/* By Kahan's method. */
+static inline lanes sharp_cross(pair a, pair b)
+{
+    lanes right = a.y * b.x;
+    return _mm256_fmsub_pd(a.x, b.y, right) + _mm256_fnmadd_pd(a.y, b.x, right);
+}
+
 static inline double total_of(lanes v)
 {
     return (v[0] + v[2]) + (v[1] + v[3]);

@@ -30,6 +30,13 @@ static inline pair load_pairs(const double *base, const int32_t *index)
     return (pair){_mm512_unpacklo_pd(even, odd), _mm512_unpackhi_pd(even, odd)};
 }
 
+/* By Kahan's method. */
+static inline lanes sharp_cross(pair a, pair b)
+{
+    lanes right = a.y * b.x;
+    return _mm512_fmsub_pd(a.x, b.y, right) + _mm512_fnmadd_pd(a.y, b.x, right);
+}
+
 static inline double total_of(lanes v)
 {
     return _mm512_reduce_add_pd(v);

@@ -21,6 +21,19 @@ static inline pair load_pairs(const double *base, const int32_t *index)
     return (pair){{p[0], q[0]}, {p[1], q[1]}};
 }
 
+/* What rounding takes from a product (Dekker). */
+static inline lanes product_error(lanes a, lanes b)
+{
+    lanes a_split = a * 134217729.0, a_high = a_split - (a_split - a), a_low = a - a_high;
+    lanes b_split = b * 134217729.0, b_high = b_split - (b_split - b), b_low = b - b_high;
+    return a_high * b_high - a * b + a_high * b_low + a_low * b_high + a_low * b_low;
+}
+
+static inline lanes sharp_cross(pair a, pair b)
+{
+    return (a.x * b.y - a.y * b.x) + (product_error(a.x, b.y) - product_error(a.y, b.x));
+}
+
 static inline double total_of(lanes v)
 {
     return v[0] + v[1];

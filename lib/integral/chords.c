@@ -3,6 +3,7 @@
 
 #include "base/jobs.h"
 #include "exact/predicates.h"
+#include "sight/rotating.h"
 
 /* A part's thinness bounds how many units in the last place it can lose when differences of corners
  * are rounded. Above this limit, 2^13 units, only the plain kernel keeps twelve digits. */
@@ -125,6 +126,13 @@ static bool take_facing(void *context, const poly_facing *batch, size_t count)
     return true;
 }
 
+static bool take_any(void *context, const poly_rotating *batch, size_t count)
+{
+    job *j = context;
+    poly_chords_add(j->chords, batch, count, &j->sum);
+    return true;
+}
+
 typedef struct plan {
     poly_walk *walk;
     POLY_ARRAY(job) jobs;
@@ -164,10 +172,17 @@ poly_status poly_chords_integrate(const poly_chords *chords, const poly_mesh *me
                                   poly_share share, const poly_options *options, poly_sum *sum)
 {
     plan p = {poly_walk_new(mesh), {0}};
-    poly_status status = p.walk && plan_jobs(&p, chords, share)
-                             ? poly_run_jobs(options, p.jobs.count, run_job, &p)
-                             : POLY_NO_MEMORY;
-    *sum = (poly_sum){0, 0};
+    job all = {.chords = chords};
+    bool walks_round_holes = chords->integrand.integral != POLY_INTEGRAL_L2 && share.count == 1;
+    poly_status status = !p.walk             ? POLY_NO_MEMORY
+                         : walks_round_holes ? poly_walk_try(p.walk, options)
+                                             : POLY_OK;
+    if (status == POLY_OK)
+        status = plan_jobs(&p, chords, share) ? poly_run_jobs(options, p.jobs.count, run_job, &p)
+                                              : POLY_NO_MEMORY;
+    else if (status == POLY_OVER_LIMIT)
+        status = poly_rotating_by_diagonals(mesh, options, take_any, &all);
+    *sum = all.sum;
     for (size_t i = 0; i < p.jobs.count; i++)
         poly_sum_merge(sum, p.jobs.items[i].sum);
     poly_walk_free(p.walk);

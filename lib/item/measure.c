@@ -64,7 +64,7 @@ static poly_status run(poly_entry *e, poly_measurement *m, poly_error *error)
     poly_status status = poly_measurement_finish(m, error);
     if (status != POLY_OK)
         poly_results_drop(m->results, m->request.measure);
-    if (m->own_mesh && !m->filled) { /* kept for the next measure */
+    if (m->own_mesh && m->shape == m->given) { /* kept for the next measure */
         e->item.mesh = e->mesh = m->own_mesh;
         m->own_mesh = NULL;
     }

@@ -3,6 +3,7 @@
 #include "item/check.h"
 #include "item/ordered.h"
 #include "sight/diagonals.h"
+#include "sight/rotating.h"
 #include "sight/walk.h"
 
 static poly_status need_mesh(poly_entry *e, poly_error *error)
@@ -41,20 +42,24 @@ static poly_status write_walk(const void *walk, poly_span edges, poly_job_output
     return poly_walk_edges(walk, edges, &(poly_walk_sink){poly_job_output_rotating, NULL, out});
 }
 
-static poly_status add_by_walk(poly_entry *e, const poly_options *options, poly_error *error)
-{
-    POLY_TRY(need_mesh(e, error));
-    poly_walk *walk = poly_walk_new(e->mesh);
-    poly_status status = walk ? poly_write_in_order(e, options, write_walk, walk) : POLY_NO_MEMORY;
-    poly_walk_free(walk);
-    return poly_explain(status, error);
-}
-
 static bool write_swept(void *context, const poly_rotating *batch, size_t count)
 {
     poly_entry *e = context;
     poly_write_rotating(&e->text, NULL, batch, count);
     return poly_entry_flush(e, POLY_WORTH_WRITING) == POLY_OK;
+}
+
+static poly_status add_by_walk(poly_entry *e, const poly_options *options, poly_error *error)
+{
+    POLY_TRY(need_mesh(e, error));
+    poly_walk *walk = poly_walk_new(e->mesh);
+    poly_status status = walk ? poly_walk_try(walk, options) : POLY_NO_MEMORY;
+    if (status == POLY_OK)
+        status = poly_write_in_order(e, options, write_walk, walk);
+    else if (status == POLY_OVER_LIMIT)
+        status = poly_rotating_by_diagonals(e->mesh, options, write_swept, e);
+    poly_walk_free(walk);
+    return poly_explain(status, error);
 }
 
 static poly_status add_by_sweep(poly_entry *e, const poly_diagonal_list *diagonals,

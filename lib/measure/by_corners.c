@@ -37,22 +37,16 @@ static poly_status add_term(poly_measurement *m, poly_record record, double inte
     return POLY_OK;
 }
 
-/* Records name the corners of the given shape. Filling its holes has left only the corners of the
- * shells that lie in no hole. */
 static poly_status add_terms(poly_measurement *m, const double *terms, poly_error *error)
 {
     POLY_TRY(add_term(m, (poly_record){.kind = POLY_L2VISIBLE}, poly_sum_value(m->sum), error));
-    for (int32_t given = 0, own = 0; given < m->given->count; given++) {
-        const poly_shape_ring_info *ring = &m->given->rings[m->given->ring[given]];
-        if (m->filled && (ring->hole || ring->island))
+    for (int32_t own = 0; own < m->shape->count; own++) {
+        if (!poly_is_reflex(m->shape, own))
             continue;
-        if (poly_is_reflex(m->shape, own)) {
-            poly_record record = {
-                .kind = POLY_L2CORNER, .index = given, .at = m->given->given[given]};
-            POLY_TRY(add_term(m, record, terms[own], error));
-            poly_sum_add(&m->sum, terms[own]);
-        }
-        own++;
+        int32_t given = poly_given_corner(m, own);
+        poly_record record = {.kind = POLY_L2CORNER, .index = given, .at = m->given->given[given]};
+        POLY_TRY(add_term(m, record, terms[own], error));
+        poly_sum_add(&m->sum, terms[own]);
     }
     return poly_normalise(m, (poly_estimate){poly_sum_value(m->sum), 0}, &m->result, error);
 }

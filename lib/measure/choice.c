@@ -3,6 +3,14 @@
 
 #include "measure/methods.h"
 #include "measure/shards.h"
+#include "shape/straighten.h"
+
+/* Below this share of the connected pairs, the index is too small a difference for its shards to be
+ * written as doubles. */
+#define LEAST_SHARED_INDEX 0.01
+
+/* Straight corners are dropped if one in so many is straight. Shadows are hardly slowed by them. */
+enum { STRAIGHT_FOR_SHADOWS = 3, STRAIGHT_FOR_CHORDS = 32 };
 
 static bool is_sampled_around_holes(const poly_measurement *m)
 {
@@ -24,30 +32,67 @@ static poly_method *choose(const poly_measurement *m)
     }
     if (request->digits)
         return poly_by_formula;
-    if (request->corners)
+    if (request->corners && poly_is_distance(m->measure))
         return poly_by_corner_terms;
     if (!poly_is_distance(m->measure) && (!request->partial || m->whole) &&
         poly_is_convex(m->shape))
         return poly_by_convexity;
     if (request->partial || m->rotating_count)
         return poly_by_supplied_rotating;
-    if (m->options.tolerance > 0 && !request->shards && !is_sampled_around_holes(m))
+    if (m->options.tolerance > 0 && !request->shards && !request->corners &&
+        !is_sampled_around_holes(m))
         return poly_by_directions;
-    return poly_by_chords;
+    return poly_exact_method(m);
 }
 
-/* Only the exact integral over chords can be shared out. Any other method goes whole to the shard
- * that has share 0, and the others give zero. */
+/* Only the exact integrals can be shared out, and that over chords only where there are no holes to
+ * slow the walk. Any other method goes whole to the shard that has share 0, and the others give
+ * zero. */
 static poly_status run_shard(poly_measurement *m, poly_method *method, poly_error *error)
 {
     poly_share own = poly_share_of(&m->request, m->item->position);
-    bool shared = method == poly_by_chords && !is_sampled_around_holes(m);
+    if (method == poly_by_shadows) {
+        POLY_TRY(poly_find_rough_value(m, error));
+        method =
+            m->rough_value >= LEAST_SHARED_INDEX * m->connected_pairs ? method : poly_by_chords;
+    }
+    bool shared =
+        method == poly_by_shadows || (method == poly_by_chords && !poly_has_holes(m->shape));
     m->share = shared ? own : POLY_ALL;
     POLY_TRY(shared || own.index == 0
                  ? method(m, error)
                  : poly_normalise(m, (poly_estimate){0, 0}, &m->result, error));
-    poly_make_partial(m,
-                      method == poly_by_convexity ? POLY_SHARED_AS_CONVEX : POLY_SHARED_BY_EDGES);
+    poly_make_partial(m, poly_is_distance(m->measure)  ? POLY_SHARED_BY_EDGES
+                         : method == poly_by_convexity ? POLY_SHARED_AS_CONVEX
+                         : method == poly_by_shadows   ? POLY_SHARED_BY_CORNERS
+                                                       : POLY_SHARED_AS_SMALL_INDEX);
+    return POLY_OK;
+}
+
+/* Replaces the shape with one that has no straight corners, unless supplied records name those. */
+static poly_status drop_straight_corners(poly_measurement *m, poly_method *method,
+                                         poly_error *error)
+{
+    if (m->rotating_count || m->diagonals.count ||
+        (method != poly_by_shadows && method != poly_by_chords && method != poly_by_corner_terms &&
+         method != poly_by_directions))
+        return POLY_OK;
+    const poly_shape *before = m->shape;
+    POLY_TRY(poly_straighten(
+        before, poly_is_distance(m->measure) ? STRAIGHT_FOR_CHORDS : STRAIGHT_FOR_SHADOWS,
+        &m->straightened, error));
+    if (!m->straightened)
+        return POLY_OK;
+    int32_t *origins = POLY_NEW(int32_t, before->count);
+    if (!origins)
+        return poly_no_memory(error);
+    for (int32_t c = 0, kept = 0; c < before->count; c++)
+        if (!poly_is_needless(before, c))
+            origins[kept++] = poly_given_corner(m, c);
+    free(m->origins);
+    m->origins = origins;
+    m->shape = m->straightened;
+    m->mesh = NULL;
     return POLY_OK;
 }
 
@@ -56,6 +101,13 @@ static poly_status run_shard(poly_measurement *m, poly_method *method, poly_erro
 static poly_status fill_holes(poly_measurement *m, poly_error *error)
 {
     POLY_TRY(poly_shape_filled(m->given, &m->filled, error));
+    if (!(m->origins = POLY_NEW(int32_t, m->given->count)))
+        return poly_no_memory(error);
+    for (int32_t c = 0, kept = 0; c < m->given->count; c++) {
+        const poly_shape_ring_info *ring = &m->given->rings[m->given->ring[c]];
+        if (!ring->hole && !ring->island)
+            m->origins[kept++] = c;
+    }
     m->shape = m->filled;
     m->mesh = NULL;
     m->axes = NULL;
@@ -65,9 +117,9 @@ static poly_status fill_holes(poly_measurement *m, poly_error *error)
 static poly_status handle_holes(poly_measurement *m, poly_error *error)
 {
     const poly_request *request = &m->request;
-    if (!is_sampled_around_holes(m))
+    if (!poly_has_holes(m->shape) || !(poly_is_distance(m->measure) || request->corners))
         return POLY_OK;
-    if (m->options.holes == POLY_HOLES_FILL && !request->partial)
+    if (m->options.holes == POLY_HOLES_FILL && !request->partial && poly_is_distance(m->measure))
         return fill_holes(m, error);
     if (m->options.holes != POLY_HOLES_REJECT && !request->partial && !request->digits &&
         !request->corners)
@@ -123,7 +175,9 @@ poly_status poly_measurement_take_rotating(poly_measurement *m, const poly_rotat
     m->rotating_count += count;
     if (m->program)
         return poly_formula_terms(m->program, m->measure, batch, count);
-    poly_integral integral = m->request.corners ? POLY_INTEGRAL_VISIBLE : m->measure->integral;
+    poly_integral integral = m->request.corners && poly_is_distance(m->measure)
+                                 ? POLY_INTEGRAL_VISIBLE
+                                 : m->measure->integral;
     if (first && !poly_chords_init(&m->chords, m->shape, integral))
         return POLY_NO_MEMORY;
     poly_chords_add(&m->chords, batch, count, &m->sum);
@@ -133,7 +187,7 @@ poly_status poly_measurement_take_rotating(poly_measurement *m, const poly_rotat
 poly_status poly_measurement_take_diagonals(poly_measurement *m, const poly_diagonal *batch,
                                             size_t count)
 {
-    bool wanted = m->request.corners && !m->filled;
+    bool wanted = m->request.corners && poly_is_distance(m->measure) && !m->filled;
     return !wanted || poly_collect_diagonals(&m->diagonals, batch, count) ? POLY_OK
                                                                           : POLY_NO_MEMORY;
 }
@@ -141,6 +195,9 @@ poly_status poly_measurement_take_diagonals(poly_measurement *m, const poly_diag
 poly_status poly_measurement_finish(poly_measurement *m, poly_error *error)
 {
     poly_method *method = choose(m);
+    POLY_TRY(drop_straight_corners(m, method, error));
+    if (m->request.corners && !poly_is_distance(m->measure))
+        POLY_TRY(poly_add_shadow_terms(m, error));
     POLY_TRY(m->request.shards ? run_shard(m, method, error) : method(m, error));
     if (!m->results || m->program)
         return POLY_OK;
@@ -154,6 +211,8 @@ void poly_measurement_free(poly_measurement *m)
     free(m->diagonals.items);
     poly_mesh_free(m->own_mesh);
     poly_shape_free(m->filled);
+    poly_shape_free(m->straightened);
+    free(m->origins);
 }
 
 static poly_status measure_shape(poly_kind measure, const poly_shape *shape, const poly_mesh *mesh,

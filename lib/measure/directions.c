@@ -3,13 +3,16 @@
 #include "base/jobs.h"
 #include "base/random.h"
 #include "exact/predicates.h"
+#include "integral/shadows.h"
 #include "integral/slices.h"
 #include "measure/estimate.h"
 
 enum { FIRST_SIZE = 8, PROBES = 32 };
 
-/* A sweep spends about as long on a corner as the exact route on so many trapezoids. */
+/* A sweep spends about as long on a corner as the exact route on so many trapezoids, or on so many
+ * pieces of shadows. */
 #define SWEEP_COST 12.0
+#define SWEEP_COST_IN_PIECES 10.0
 
 typedef struct turning {
     const poly_shape *shape;
@@ -102,7 +105,10 @@ static double exact_cost_in_sweeps(const poly_mesh *mesh)
 bool poly_estimate_by_directions(const poly_mesh *mesh, poly_integral integral,
                                  const poly_options *options, poly_estimate *estimate)
 {
-    return poly_estimate_within(mesh, integral, options, exact_cost_in_sweeps(mesh), estimate);
+    double sweeps = integral == POLY_INTEGRAL_BEER
+                        ? poly_pieces_per_corner(mesh) / SWEEP_COST_IN_PIECES
+                        : exact_cost_in_sweeps(mesh);
+    return poly_estimate_within(mesh, integral, options, sweeps, estimate);
 }
 
 bool poly_estimate_within(const poly_mesh *mesh, poly_integral integral,

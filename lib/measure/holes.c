@@ -72,7 +72,7 @@ static poly_located draw(replicate *r, const poly_part *part, size_t cell, size_
 static bool draw_targets(replicate *r, const poly_part *part, size_t count)
 {
     r->targets.count = r->steps.count = 0;
-    r->visibility.logs = false;
+    r->visibility.most_crossed = 0;
     for (int32_t i = 0; (size_t)i < count; i++) {
         poly_located place = draw(r, part, (size_t)i, count);
         if (!find_first_steps(r, place, &r->steps) ||
@@ -160,7 +160,7 @@ static bool sample_part(replicate *r, const poly_part *part, double *integral)
     double straight;
     if (!sample_straight(r, part, sources, &straight) || !draw_targets(r, part, targets))
         return false;
-    r->visibility.logs = true;
+    r->visibility.most_crossed = INT64_MAX;
     poly_sum sum = {0, 0};
     for (size_t source = 1; source <= sources; source++) {
         poly_located place = draw(r, part, source - 1, sources);

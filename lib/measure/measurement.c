@@ -37,5 +37,5 @@ poly_status poly_normalise(const poly_measurement *m, poly_estimate integral, po
     record->connected = fmin(m->connected_pairs / m->all_pairs, 1);
     if (!isfinite(record->value))
         return poly_fail(error, POLY_OVER_LIMIT, "the result is past the limit of a double");
-    return distance ? POLY_OK : poly_limit_probability(record, error);
+    return distance || m->share.count > 1 ? POLY_OK : poly_limit_probability(record, error);
 }

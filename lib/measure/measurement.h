@@ -22,11 +22,13 @@ typedef struct poly_measurement {
     poly_results *results;           /* gets the records */
 
     const poly_measure_info *measure;
-    const poly_shape *shape; /* `given`, or `filled` */
-    poly_shape *filled;
+    const poly_shape *shape; /* `given`, `filled` or `straightened` */
+    poly_shape *filled, *straightened;
+    int32_t *origins; /* the corner of `given` that each of `shape` is; null if they are the same */
     poly_mesh *own_mesh;
     double all_pairs, connected_pairs; /* their measure, in working units */
     poly_share share;
+    double rough_value; /* of the integral, for a shard that needs to know its size */
 
     /* From the supplied records. */
     size_t rotating_count;
@@ -39,6 +41,11 @@ typedef struct poly_measurement {
 
 /* Sets `result`, after adding any other records to `results`. */
 typedef poly_status poly_method(poly_measurement *m, poly_error *error);
+
+static inline int32_t poly_given_corner(const poly_measurement *m, int32_t corner)
+{
+    return m->origins ? m->origins[corner] : corner;
+}
 
 /* Sets `mesh`, by triangulating if there is none. */
 poly_status poly_need_mesh(poly_measurement *m, poly_error *error);

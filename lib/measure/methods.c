@@ -41,7 +41,7 @@ poly_status poly_by_directions(poly_measurement *m, poly_error *error)
     if (!poly_estimate_by_directions(m->mesh, m->measure->integral, &m->options, &estimate))
         return poly_no_memory(error);
     return estimate.error > 0 ? poly_normalise(m, estimate, &m->result, error)
-                              : poly_by_chords(m, error);
+                              : poly_exact_method(m)(m, error);
 }
 
 poly_status poly_by_supplied_rotating(poly_measurement *m, poly_error *error)

@@ -11,7 +11,17 @@ poly_method poly_by_supplied_rotating, poly_by_formula;
 /* In by_corners.c: the paper's method for L2, with a record for each term. */
 poly_method poly_by_corner_terms;
 
+/* In by_shadows.c: the Beer index; a record for each corner's term, with no result; and
+ * `rough_value`. */
+poly_method poly_by_shadows, poly_add_shadow_terms, poly_find_rough_value;
+
 /* In by_points.c. */
 poly_method poly_by_counting_pairs, poly_by_summing_points;
+
+/* For a measure over chords. */
+static inline poly_method *poly_exact_method(const poly_measurement *m)
+{
+    return m->measure->integral == POLY_INTEGRAL_BEER ? poly_by_shadows : poly_by_chords;
+}
 
 #endif

@@ -80,11 +80,14 @@ poly_status poly_add_partials(poly_kind measure, const poly_partial *run, size_t
 {
     if (run->measure != measure)
         return bad_shard(run->shard, run->shards, "foreign: another command wrote it", error);
+    bool distance =
+        poly_is_distance(poly_measure_of(measure)); /* a share of shadows may be negative */
     poly_sum sum = {0, 0};
     *result = (poly_record){.kind = measure, .connected = run->share.connected};
     for (int64_t i = 0; (size_t)i < count || i < run->shards; i++) {
         const poly_partial *p = (size_t)i < count ? &run[i] : NULL;
-        if (p && (p->shard < 1 || p->shard > p->shards || p->share.value < 0 || p->share.error < 0))
+        if (p && (p->shard < 1 || p->shard > p->shards || (distance && p->share.value < 0) ||
+                  p->share.error < 0))
             return bad_shard(p->shard, p->shards, "damaged", error);
         if (p && p->shard <= i)
             return bad_shard(p->shard, p->shards, "repeated", error);
@@ -98,6 +101,7 @@ poly_status poly_add_partials(poly_kind measure, const poly_partial *run, size_t
     if (!isfinite(result->value + result->error))
         return poly_fail(error, POLY_BAD_INPUT,
                          "the sum of the shards is past the limit of a double");
-    return poly_is_distance(poly_measure_of(measure)) ? POLY_OK
-                                                      : poly_limit_probability(result, error);
+    if (result->value < 0)
+        return poly_fail(error, POLY_BAD_INPUT, "the shards are damaged: their sum is negative");
+    return distance ? POLY_OK : poly_limit_probability(result, error);
 }

@@ -10,7 +10,12 @@
 
 /* How the work on a shape was divided. Shares of different schemes do not add up, so this is part
  * of the fingerprint, and a value must never be given another meaning. */
-typedef enum poly_sharing { POLY_SHARED_BY_EDGES = 1, POLY_SHARED_AS_CONVEX = 2 } poly_sharing;
+typedef enum poly_sharing {
+    POLY_SHARED_BY_EDGES = 1,
+    POLY_SHARED_AS_CONVEX = 2,
+    POLY_SHARED_BY_CORNERS = 3,
+    POLY_SHARED_AS_SMALL_INDEX = 4
+} poly_sharing;
 
 /* The shares move round from shape to shape, so that small shapes spread over the shards too. */
 poly_share poly_share_of(const poly_request *request, size_t position);

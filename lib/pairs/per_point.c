@@ -2,7 +2,10 @@
  *
  * What a site sees falls into three disjoint sets: the triangles that it lies in, the open beams of
  * its triangular expansion, and the rays that continue past the corners that it sees. A triangle
- * that a beam covers counts with its total weight. Any other is queried in its k-d tree. */
+ * that a beam covers counts with its total weight. Any other is queried in its k-d tree.
+ *
+ * Among many holes the beams can enter n^2 triangles. Well before that, a rotational sweep takes
+ * over, and each site is looked up in its result: O((n + m) log n) for a viewpoint. */
 #include "base/jobs.h"
 #include "exact/predicates.h"
 #include "pairs/site_trees.h"
@@ -19,7 +22,8 @@ typedef struct viewpoint {
 typedef struct per_point {
     const poly_tally *tally;
     poly_site_trees trees;
-    POLY_ARRAY(viewpoint) viewpoints;
+    POLY_ARRAY(viewpoint) viewpoints; /* those in triangles come first */
+    size_t most_crossed;
 } per_point;
 
 /* The weight of a triangle's sites that are strictly on one side of the ray to a corner. The beam
@@ -53,6 +57,51 @@ static double weigh_beams(const per_point *l, const poly_visibility *visibility,
     return weight;
 }
 
+/* `visibility` is from a sweep. `whole` is whether that went all the way round. */
+static bool is_seen(const poly_visibility *visibility, const poly_shape *shape, poly_point from,
+                    bool whole, poly_point p)
+{
+    const poly_visible_corner *seen = visibility->seen.items;
+    const poly_point *at = shape->at;
+    size_t low = 0; /* the last ray that is not after the point */
+    for (size_t high = visibility->seen.count; high - low > 1;) {
+        size_t middle = low + (high - low) / 2;
+        *(poly_compare_angles(from, at[seen->corner], at[seen[middle].corner], p) <= 0 ? &low
+                                                                                       : &high) =
+            middle;
+    }
+    bool on_ray = poly_compare_angles(from, at[seen->corner], at[seen[low].corner], p) == 0;
+    int32_t stop = on_ray ? visibility->stops.items[low] : ~seen[low].eta;
+    if (stop >= 0)
+        return poly_same_way(from, p, p, at[stop]);
+    return (on_ray || whole || low + 1 < visibility->seen.count) &&
+           poly_orient(at[~stop], at[shape->next[~stop]], p) >= 0;
+}
+
+static bool count_by_sweep(const per_point *l, viewpoint v, poly_visibility *visibility)
+{
+    const poly_sites *sites = l->tally->sites;
+    const poly_mesh *mesh = sites->mesh;
+    poly_point from = sites->at[v.site];
+    visibility->seen.count = visibility->reached.count = visibility->stops.count = 0;
+    if (!(v.home < 0 ? poly_visibility_by_sweep(visibility, mesh->shape, ~v.home)
+                     : poly_visibility_by_sweep_from(visibility, mesh, from, v.home)))
+        return false;
+    int64_t weight = 0;
+    for (size_t i = 0; i < visibility->reached.count; i++)
+        if (sites->at_corner[visibility->reached.items[i]] >= 0)
+            weight += sites->weight[sites->at_corner[visibility->reached.items[i]]];
+    int32_t under = v.home < 0 ? -1 : poly_side_under(mesh, from, v.home);
+    bool whole = v.home >= 0 && (under < 0 || mesh->twin[under] >= 0);
+    /* A site in another part is not in the visibility polygon. */
+    for (const viewpoint *w = l->viewpoints.items;
+         w < l->viewpoints.items + l->viewpoints.count && w->home >= 0; w++)
+        if (w->site != v.site && is_seen(visibility, mesh->shape, from, whole, sites->at[w->site]))
+            weight += sites->weight[w->site];
+    poly_tally_add(l->tally, v.site, weight);
+    return true;
+}
+
 static bool count_from(const per_point *l, viewpoint v, poly_visibility *visibility,
                        poly_ray_path *path)
 {
@@ -62,6 +111,9 @@ static bool count_from(const per_point *l, viewpoint v, poly_visibility *visibil
     if (!(v.home < 0 ? poly_visibility_from_corner(visibility, sites->mesh, ~v.home)
                      : poly_visibility_from_point(visibility, sites->mesh, from, v.home)))
         return false;
+    size_t steps = visibility->crossed.count;
+    if (steps > visibility->most_crossed)
+        return count_by_sweep(l, v, visibility);
     double weight = weigh_beams(l, visibility, from) - (v.home < 0 ? 0 : sites->weight[v.site]);
     size_t rays =
         visibility->seen.count - (visibility->seen.items[0].corner ==
@@ -70,6 +122,8 @@ static bool count_from(const per_point *l, viewpoint v, poly_visibility *visibil
         int32_t corner = visibility->seen.items[i].corner;
         if (!poly_follow_ray(sites->mesh, from, corner, path))
             return false;
+        if ((steps += path->triangles.count) > 2 * visibility->most_crossed)
+            return count_by_sweep(l, v, visibility);
         for (size_t k = 0; k < path->corners.count; k++)
             if (sites->at_corner[path->corners.items[k]] >= 0)
                 weight += sites->weight[sites->at_corner[path->corners.items[k]]];
@@ -86,7 +140,7 @@ static bool count_from(const per_point *l, viewpoint v, poly_visibility *visibil
 static poly_status run_job(void *context, size_t index)
 {
     const per_point *l = context;
-    poly_visibility visibility = {.logs = true};
+    poly_visibility visibility = {.most_crossed = l->most_crossed, .follows_rays = true};
     poly_ray_path path = {{0}, {0}};
     bool ok = true;
     for (size_t i = index * STRETCH; ok && i < (index + 1) * STRETCH && i < l->viewpoints.count;
@@ -98,11 +152,11 @@ static poly_status run_job(void *context, size_t index)
     return ok ? POLY_OK : POLY_NO_MEMORY;
 }
 
-bool poly_count_by_per_point_visibility(const poly_tally *tally)
+bool poly_count_by_per_point_visibility(const poly_tally *tally, size_t most_crossed)
 {
     const poly_sites *sites = tally->sites;
     const poly_mesh *mesh = sites->mesh;
-    per_point l = {.tally = tally};
+    per_point l = {.tally = tally, .most_crossed = most_crossed};
     bool ok = poly_site_trees_init(&l.trees, sites);
     for (int32_t t = 0; ok && t < mesh->count; t++)
         for (int32_t site = sites->first[t]; ok && site < sites->first[t + 1]; site++)

@@ -20,6 +20,26 @@ static int by_coordinate(const void *context, int32_t a, int32_t b)
                    : (at[a].x > at[b].x) - (at[a].x < at[b].x);
 }
 
+static poly_point site_at(const poly_site_trees *trees, int32_t site)
+{
+    return (poly_point){trees->x[site], trees->y[site]};
+}
+
+/* Sites along a wall are all on the line of a query along it, and would each need an exact test. */
+static void find_ends(poly_site_node *n, const poly_sites *sites, const int32_t *order)
+{
+    n->ends[0] = n->ends[1] = n->first < n->end ? order[n->first] : -1;
+    for (int32_t i = n->first + 1; i < n->end; i++) {
+        poly_point p = sites->at[order[i]];
+        if (poly_orient(sites->at[order[n->first]], sites->at[order[n->first + 1]], p) != 0) {
+            n->ends[0] = n->ends[1] = -1;
+            return;
+        }
+        n->ends[0] = poly_compare_points(p, sites->at[n->ends[0]]) < 0 ? order[i] : n->ends[0];
+        n->ends[1] = poly_compare_points(p, sites->at[n->ends[1]]) > 0 ? order[i] : n->ends[1];
+    }
+}
+
 /* Fills in a node, and adds its children to the end of the list. */
 static bool grow(poly_site_trees *trees, size_t index, const poly_sites *sites, int32_t *order)
 {
@@ -34,6 +54,7 @@ static bool grow(poly_site_trees *trees, size_t index, const poly_sites *sites, 
         trees->y[i] = p.y;
         n.weight += trees->weight[i] = sites->weight[order[i]];
     }
+    find_ends(&n, sites, order);
     int32_t middle = (n.first + n.end) / 2;
     n.children = n.end - n.first > LEAF ? (int32_t)trees->nodes.count : 0;
     trees->nodes.items[index] = n;
@@ -60,7 +81,8 @@ bool poly_site_trees_init(poly_site_trees *trees, const poly_sites *sites)
                                POLY_ZEROED(double, room),
                                POLY_ZEROED(double, room),
                                poly_band_scan_for(poly_widest()),
-                               0x1p-48 * size};
+                               0x1p-48 * size,
+                               sites->at};
     bool ok = order && trees->x && trees->y && trees->weight;
     for (int32_t i = 0; ok && i < room; i++)
         order[i] = i;
@@ -96,9 +118,20 @@ static bool is_upper(void *context, size_t row, int32_t site)
 {
     (void)row;
     query *q = context;
-    int side = poly_orient(q->from, q->to, (poly_point){q->trees->x[site], q->trees->y[site]});
+    int side = poly_orient(q->from, q->to, site_at(q->trees, site));
     q->on += side == 0 ? q->trees->weight[site] : 0;
     return side == q->upper;
+}
+
+/* False if the query's line crosses the node's. */
+static bool settle_line(query *q, const poly_site_node *n)
+{
+    int side = poly_orient(q->from, q->to, q->trees->sites[n->ends[0]]);
+    if (side != poly_orient(q->from, q->to, q->trees->sites[n->ends[1]]))
+        return false;
+    q->row.gain += side == q->upper ? n->weight : 0;
+    q->on += side == 0 ? n->weight : 0;
+    return true;
 }
 
 static void descend(query *q, const poly_site_node *n)
@@ -109,6 +142,8 @@ static void descend(query *q, const poly_site_node *n)
     if (low.y - q->row.value - slope * (slope > 0 ? high.x : low.x) > q->row.margin) {
         q->row.gain += n->weight;
     } else if (high.y - q->row.value - slope * (slope > 0 ? low.x : high.x) < -q->row.margin) {
+        return;
+    } else if (n->ends[0] >= 0 && settle_line(q, n)) {
         return;
     } else if (n->children) {
         descend(q, &q->trees->nodes.items[n->children]);

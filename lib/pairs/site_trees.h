@@ -10,6 +10,7 @@ typedef struct poly_site_node {
     double weight;
     int32_t first, end; /* of its sites, in the order of the arrays below */
     int32_t children;   /* the first of two, or 0 */
+    int32_t ends[2]; /* the first and last of its sites if they are all on one line, or else -1 */
 } poly_site_node;
 
 typedef struct poly_site_trees {
@@ -17,6 +18,7 @@ typedef struct poly_site_trees {
     double *x, *y, *weight;
     poly_band_scan *scan;
     double margin;
+    const poly_point *sites; /* in their own order, which `ends` uses */
 } poly_site_trees;
 
 /* False if memory ran out; free the trees in any case. */

@@ -22,8 +22,9 @@ static inline void poly_tally_add(const poly_tally *tally, int32_t site, int64_t
 
 /* In the parts without holes, by the paper's divide and conquer. */
 bool poly_count_by_divide_and_conquer(const poly_tally *tally);
-/* In the parts with holes, from the visibility polygon of each site. */
-bool poly_count_by_per_point_visibility(const poly_tally *tally);
+/* In the parts with holes, from the visibility polygon of each site. That is found by a rotational
+ * sweep if the expansion enters more than `most_crossed` triangles, which is at least 1. */
+bool poly_count_by_per_point_visibility(const poly_tally *tally, size_t most_crossed);
 
 /* Across one diagonal, given the windows behind its half-edge and behind the twin half-edge. */
 bool poly_count_red_blue(const poly_tally *tally, int32_t half, const poly_windows sides[2]);

@@ -17,12 +17,15 @@ void poly_visibility_free(poly_visibility *visibility)
     free(visibility->seen.items);
     free(visibility->stack.items);
     free(visibility->crossed.items);
+    free(visibility->reached.items);
+    free(visibility->stops.items);
 }
 
 static inline bool log_crossed(poly_visibility *visibility, int32_t entry, int32_t right,
                                int32_t left)
 {
-    return !visibility->logs || POLY_PUSH(visibility->crossed, (poly_crossed){entry, right, left});
+    return !visibility->most_crossed ||
+           POLY_PUSH(visibility->crossed, (poly_crossed){entry, right, left});
 }
 
 /* Follows the beam through a half-edge, whose start is the last corner seen, and then sees its
@@ -49,7 +52,7 @@ static bool expand(expansion *e, int32_t half)
             left = beam.left;
             continue;
         }
-        e->budget -= !visibility->logs;
+        e->budget--;
         if (!log_crossed(visibility, entry,
                          visibility->seen.items[visibility->seen.count - 1].corner, left))
             return false;
@@ -67,6 +70,11 @@ static bool expand(expansion *e, int32_t half)
     return true;
 }
 
+static int64_t budget_of(const poly_visibility *visibility, int64_t otherwise)
+{
+    return visibility->most_crossed ? (int64_t)visibility->most_crossed : otherwise;
+}
+
 bool poly_visibility_from_corner(poly_visibility *visibility, const poly_mesh *mesh, int32_t corner)
 {
     /* Without holes no triangle is entered twice. With them, change to the rotational
@@ -74,14 +82,15 @@ bool poly_visibility_from_corner(poly_visibility *visibility, const poly_mesh *m
     const poly_shape *shape = mesh->shape;
     poly_span part = poly_part_of(shape, corner)->corners;
     int64_t size = part.end - part.first;
-    expansion e = {visibility, mesh, shape->at[corner], poly_shape_cross_bound(shape), 3 * size};
+    expansion e = {visibility, mesh, shape->at[corner], poly_shape_cross_bound(shape),
+                   budget_of(visibility, 3 * size)};
     size_t start = visibility->seen.count;
     if (!POLY_PUSH(visibility->seen, (poly_visible_corner){shape->next[corner], -1}))
         return false;
     for (int32_t half = mesh->half[corner]; half >= 0; half = mesh->twin[poly_half_previous(half)])
         if (!log_crossed(visibility, half, -1, -1) || !expand(&e, poly_half_next(half)))
             return false;
-    if (e.budget <= 0) {
+    if (e.budget <= 0 && !visibility->most_crossed) {
         visibility->seen.count = start;
         return poly_visibility_by_sweep(visibility, shape, corner);
     }
@@ -89,16 +98,23 @@ bool poly_visibility_from_corner(poly_visibility *visibility, const poly_mesh *m
     return true;
 }
 
+int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle)
+{
+    const poly_point *corners = mesh->shape->at;
+    for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++)
+        if (!poly_orient(corners[mesh->corner[half]], corners[mesh->corner[poly_half_next(half)]],
+                         at))
+            return half;
+    return -1;
+}
+
 bool poly_visibility_from_point(poly_visibility *visibility, const poly_mesh *mesh, poly_point from,
                                 int32_t triangle)
 {
-    const poly_point *at = mesh->shape->at;
-    expansion e = {visibility, mesh, from, poly_shape_cross_bound(mesh->shape), INT64_MAX};
-    int32_t under = 3 * triangle; /* the side that the point is on, if any */
-    while (under < 3 * triangle + 3 &&
-           poly_orient(at[mesh->corner[under]], at[mesh->corner[poly_half_next(under)]], from))
-        under++;
-    bool inside = under == 3 * triangle + 3;
+    expansion e = {visibility, mesh, from, poly_shape_cross_bound(mesh->shape),
+                   budget_of(visibility, INT64_MAX)};
+    int32_t under = poly_side_under(mesh, from, triangle);
+    bool inside = under < 0;
     int32_t side = inside ? 3 * triangle : under, across = mesh->twin[side];
     if (!POLY_PUSH(visibility->seen,
                    (poly_visible_corner){mesh->corner[poly_half_next(side)], -1}) ||

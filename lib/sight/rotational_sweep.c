@@ -1,6 +1,6 @@
-/* Lee's rotational sweep around one corner, in O(n log n) whatever the triangles are like.
+/* Lee's rotational sweep around one point, in O(n log n) whatever the triangles are like.
  *
- * Only edges that face the corner can be the first thing that a ray meets. A heap holds those that
+ * Only edges that face the point can be the first thing that a ray meets. A heap holds those that
  * the ray crosses, nearest on top. */
 #include "base/sort.h"
 #include "exact/predicates.h"
@@ -9,6 +9,7 @@
 typedef struct rotation {
     const poly_shape *shape;
     poly_point centre, start;
+    int32_t last;     /* the corner that ends the wedge; -1 for a whole turn */
     int32_t first;    /* of the part's corners */
     int32_t *corners; /* those in the wedge */
     double *keys;     /* roughly, their angles */
@@ -73,6 +74,34 @@ static bool wedge_contains(const poly_shape *shape, int32_t corner, poly_point p
                                at[shape->previous[corner]]) <= 0;
 }
 
+/* A ray goes on past a place if one of the wedges there holds its direction, sides included. */
+static bool lets_pass(const rotation *r, int32_t corner)
+{
+    const poly_shape *shape = r->shape;
+    poly_point at = shape->at[corner];
+    bool leaving = poly_orient(r->centre, at, shape->at[shape->next[corner]]) <= 0,
+         arriving = poly_orient(r->centre, at, shape->at[shape->previous[corner]]) >= 0;
+    return poly_is_reflex(shape, corner) ? leaving || arriving : leaving && arriving;
+}
+
+/* The heap holds just the edges that cross the ray. */
+static bool follow_ray(const rotation *r, const int32_t *corners, int32_t count,
+                       poly_visibility *visibility)
+{
+    const poly_point *at = r->shape->at;
+    for (int32_t i = 0, end; i < count && (!r->count || side_of(r, r->heap[1], at[corners[i]]) > 0);
+         i = end) {
+        bool passes = false;
+        for (end = i; end < count && poly_same(at[corners[end]], at[corners[i]]); end++)
+            passes |= lets_pass(r, corners[end]);
+        if (!POLY_PUSH(visibility->reached, corners[i]))
+            return false;
+        if (!passes)
+            return POLY_PUSH(visibility->stops, corners[i]);
+    }
+    return POLY_PUSH(visibility->stops, ~r->heap[1]);
+}
+
 /* Processes the corners on one ray, which are sorted by distance. */
 static bool pass_ray(rotation *r, const int32_t *corners, int32_t count,
                      poly_visibility *visibility)
@@ -81,6 +110,8 @@ static bool pass_ray(rotation *r, const int32_t *corners, int32_t count,
     for (int32_t i = 0; i < count; i++)
         remove_from_heap(r, r->shape->previous[corners[i]]);
     bool seen = r->count == 0 || side_of(r, r->heap[1], nearest) > 0;
+    if (seen && visibility->follows_rays && !follow_ray(r, corners, count, visibility))
+        return false;
     int32_t owner = 0;
     for (int32_t i = 0; i < count; i++) {
         if (i > 0 && poly_same(at[corners[i]], nearest) &&
@@ -107,16 +138,19 @@ static double rough_angle(const rotation *r, poly_point p)
 }
 
 /* Lists the corners in the wedge by angle, and puts the edges on the first ray into the heap. */
-static bool prepare(rotation *r, int32_t corner, poly_span part, int32_t *order, int32_t *count)
+static bool prepare(rotation *r, poly_span part, int32_t *order, int32_t *count)
 {
     const poly_shape *shape = r->shape;
     const poly_point *at = shape->at;
-    double slack = 16 * POLY_CROSS_ACCURACY, last = rough_angle(r, at[shape->previous[corner]]);
+    double slack = 16 * POLY_CROSS_ACCURACY,
+           last = r->last < 0 ? INFINITY : rough_angle(r, at[r->last]);
     for (int32_t c = part.first; c < part.end; c++) {
         double key = rough_angle(r, at[c]);
         if (fabs(key - last) > slack
                 ? key < last
-                : !poly_same(at[c], r->centre) && wedge_contains(shape, corner, at[c])) {
+                : !poly_same(at[c], r->centre) &&
+                      (r->last < 0 ||
+                       poly_compare_angles(r->centre, r->start, at[c], at[r->last]) <= 0)) {
             slack = isnan(key) ? INFINITY : slack;
             r->keys[*count] = key;
             r->corners[(*count)++] = c;
@@ -133,7 +167,7 @@ static bool prepare(rotation *r, int32_t corner, poly_span part, int32_t *order,
     return true;
 }
 
-static bool sweep_rays(rotation *r, int32_t corner, const int32_t *order, int32_t count,
+static bool sweep_rays(rotation *r, const int32_t *order, int32_t count,
                        poly_visibility *visibility)
 {
     const poly_shape *shape = r->shape;
@@ -145,17 +179,21 @@ static bool sweep_rays(rotation *r, int32_t corner, const int32_t *order, int32_
         if (!pass_ray(r, order + i, end - i, visibility))
             return false;
     }
-    visibility->seen.items[visibility->seen.count - 1].eta = shape->previous[corner];
+    if (r->last >= 0)
+        visibility->seen.items[visibility->seen.count - 1].eta = r->last;
     return true;
 }
 
-bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *shape, int32_t corner)
+/* From the line through a corner that is seen. */
+static bool sweep(poly_visibility *visibility, const poly_shape *shape, poly_point centre,
+                  int32_t start, int32_t last)
 {
-    poly_span part = poly_part_of(shape, corner)->corners;
+    poly_span part = poly_part_of(shape, start)->corners;
     int32_t size = part.end - part.first, *order = POLY_NEW(int32_t, size);
     rotation r = {shape,
-                  shape->at[corner],
-                  shape->at[shape->next[corner]],
+                  centre,
+                  shape->at[start],
+                  last,
                   part.first,
                   POLY_ZEROED(int32_t, size),
                   POLY_NEW(double, size),
@@ -164,12 +202,27 @@ bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *sha
                   POLY_ZEROED(int32_t, size)};
     int32_t count = 0;
     bool ok = order && r.corners && r.keys && r.heap && r.place &&
-              prepare(&r, corner, part, order, &count) &&
-              sweep_rays(&r, corner, order, count, visibility);
+              prepare(&r, part, order, &count) && sweep_rays(&r, order, count, visibility);
     free(r.corners);
     free(r.keys);
     free(order);
     free(r.heap);
     free(r.place);
     return ok;
+}
+
+bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *shape, int32_t corner)
+{
+    return sweep(visibility, shape, shape->at[corner], shape->next[corner],
+                 shape->previous[corner]);
+}
+
+bool poly_visibility_by_sweep_from(poly_visibility *visibility, const poly_mesh *mesh,
+                                   poly_point from, int32_t triangle)
+{
+    int32_t under = poly_side_under(mesh, from, triangle),
+            edge = under < 0 ? -1 : ~mesh->twin[under];
+    return sweep(visibility, mesh->shape, from,
+                 edge >= 0 ? mesh->shape->next[edge] : mesh->corner[3 * (size_t)triangle],
+                 edge >= 0 ? edge : -1);
 }

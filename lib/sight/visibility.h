@@ -24,8 +24,15 @@ typedef struct poly_crossed {
 typedef struct poly_visibility {
     POLY_ARRAY(poly_visible_corner) seen;
     POLY_ARRAY(poly_beam) stack;
-    bool logs; /* whether to list `crossed`, which rules out the rotational sweep */
+    /* If this is not 0, an expansion lists `crossed`, and leaves all else unfinished once that has
+     * more entries than this. No rotational sweep then takes over. */
+    size_t most_crossed;
     POLY_ARRAY(poly_crossed) crossed;
+    /* If this is set, a rotational sweep also follows each line of sight on past its first corner.
+     */
+    bool follows_rays;
+    POLY_ARRAY(int32_t) reached; /* a corner at each place that is seen, if need be past others */
+    POLY_ARRAY(int32_t) stops; /* for each of `seen`, the corner at which its ray ends, or ~edge */
 } poly_visibility;
 
 void poly_visibility_free(poly_visibility *visibility);
@@ -44,6 +51,13 @@ bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *sha
  * otherwise it goes all the way round, and the last corner repeats the first. */
 bool poly_visibility_from_point(poly_visibility *visibility, const poly_mesh *mesh, poly_point from,
                                 int32_t triangle);
+
+/* The same, by a rotational sweep. If it goes all the way round, no corner is repeated. */
+bool poly_visibility_by_sweep_from(poly_visibility *visibility, const poly_mesh *mesh,
+                                   poly_point from, int32_t triangle);
+
+/* The side of a triangle that a point of it lies on, as a half-edge; or -1. */
+int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle);
 
 /* The corners on a line of sight, and the triangles that contain a stretch of it. */
 typedef struct poly_ray_path {

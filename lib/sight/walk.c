@@ -9,9 +9,16 @@
 #include "sight/walk.h"
 
 #include "base/error.h"
+#include "base/jobs.h"
 #include "sight/hourglass.h"
 
+#include <stdatomic.h>
+
 enum { RIGHT = 0, LEFT = 1 };
+
+/* The walk's steps for each pair of corners, beyond which the diagonals are quicker. With few holes
+ * the lines from an edge reach a triangle in few ways, and there is no need to count. */
+enum { MOST_STEPS = 4, FEW_HOLES = 3, STRETCH = 64 };
 
 /* A triangle as entered through one half-edge. */
 typedef struct entrance {
@@ -181,7 +188,9 @@ static inline void list_trapezoids(walker *w, poly_hourglass b, int32_t bottom, 
     }
 }
 
-static void walk_edge(walker *w, int32_t edge)
+/* With a budget, it lists nothing, and only counts its steps until that is spent. */
+static inline __attribute__((always_inline)) void walk_edge(walker *w, int32_t edge,
+                                                            int64_t *budget)
 {
     const poly_mesh *mesh = w->walk->mesh;
     const entrance *entrances = w->walk->entrances;
@@ -193,6 +202,8 @@ static void walk_edge(walker *w, int32_t edge)
     poly_hourglass b = {left, left, right, right};
     waiting *top = w->stack;
     for (;;) {
+        if (budget && --*budget < 0)
+            return;
         const entrance *g = &entrances[to];
         poly_point v = g->far.at;
         int side = RIGHT;
@@ -214,7 +225,8 @@ static void walk_edge(walker *w, int32_t edge)
             if (g->highest_edge[side] > edge) {
                 if (to >= 0)
                     break;
-                list_trapezoids(w, b, edge, ~to);
+                if (!budget)
+                    list_trapezoids(w, b, edge, ~to);
             }
             if (top == w->stack)
                 return;
@@ -228,19 +240,29 @@ static void walk_edge(walker *w, int32_t edge)
     }
 }
 
+/* A part has no more triangles than three for each corner. */
+static size_t room_for(const poly_mesh *mesh, poly_span edges)
+{
+    const poly_shape *shape = mesh->shape;
+    int32_t corners = edges.first < edges.end ? poly_part_of(shape, edges.end - 1)->corners.end -
+                                                    poly_part_of(shape, edges.first)->corners.first
+                                              : 0;
+    return (size_t)(3 * corners < mesh->count ? 3 * corners : mesh->count);
+}
+
 poly_status poly_walk_edges(const poly_walk *walk, poly_span edges, const poly_walk_sink *sink)
 {
     walker w;
     w.walk = walk;
     w.sink = sink;
     w.stopped = false;
-    w.room = (size_t)walk->mesh->count;
+    w.room = room_for(walk->mesh, edges);
     w.pivots = POLY_NEW(poly_pivot, 2 * w.room + 2);
     w.stack = POLY_NEW(waiting, w.room);
     w.rotating_count = w.facing_count = 0;
     bool ok = w.pivots && w.stack;
     for (int32_t edge = edges.first; ok && edge < edges.end && !w.stopped; edge++)
-        walk_edge(&w, edge);
+        walk_edge(&w, edge, NULL);
     flush(&w);
     flush_facing(&w);
     free(w.pivots);
@@ -248,13 +270,41 @@ poly_status poly_walk_edges(const poly_walk *walk, poly_span edges, const poly_w
     return !ok ? POLY_NO_MEMORY : w.stopped ? POLY_STOPPED : POLY_OK;
 }
 
-poly_status poly_rotating_each(const poly_mesh *mesh, poly_rotating_fn *receive, void *context,
-                               poly_error *error)
+typedef struct trial {
+    const poly_walk *walk;
+    poly_span edges;
+    _Atomic int64_t budget;
+} trial;
+
+static poly_status try_stretch(void *context, size_t index)
 {
-    poly_walk *walk = poly_walk_new(mesh);
-    poly_walk_sink sink = {receive, NULL, context};
-    poly_status status =
-        walk ? poly_walk_edges(walk, (poly_span){0, mesh->shape->count}, &sink) : POLY_NO_MEMORY;
-    poly_walk_free(walk);
-    return poly_explain(status, error);
+    trial *t = context;
+    int32_t first = t->edges.first + (int32_t)index * STRETCH;
+    walker w = {.walk = t->walk, .room = room_for(t->walk->mesh, t->edges)};
+    w.pivots = POLY_NEW(poly_pivot, 2 * w.room + 2);
+    w.stack = POLY_NEW(waiting, w.room);
+    int64_t before = t->budget, left = before;
+    bool ok = w.pivots && w.stack;
+    for (int32_t edge = first; ok && edge < first + STRETCH && edge < t->edges.end; edge++)
+        walk_edge(&w, edge, &left);
+    free(w.pivots);
+    free(w.stack);
+    return !ok                                                           ? POLY_NO_MEMORY
+           : atomic_fetch_sub(&t->budget, before - left) < before - left ? POLY_OVER_LIMIT
+                                                                         : POLY_OK;
+}
+
+/* The outcome depends only on the total of the steps, and so not on the threads. */
+poly_status poly_walk_try(const poly_walk *walk, const poly_options *options)
+{
+    const poly_shape *shape = walk->mesh->shape;
+    poly_options quiet = poly_without_progress(options);
+    for (const poly_part *part = shape->parts; part < shape->parts + shape->part_count; part++) {
+        int64_t size = part->corners.end - part->corners.first;
+        trial t = {walk, part->corners, MOST_STEPS * size * size};
+        if (part->rings.end - part->rings.first - 1 > FEW_HOLES)
+            POLY_TRY(
+                poly_run_jobs(&quiet, (size_t)(size + STRETCH - 1) / STRETCH, try_stretch, &t));
+    }
+    return POLY_OK;
 }

@@ -31,6 +31,11 @@ typedef struct poly_walk_sink {
  * POLY_NO_MEMORY or POLY_STOPPED. */
 poly_status poly_walk_edges(const poly_walk *walk, poly_span edges, const poly_walk_sink *sink);
 
+/* Among many holes the walk can take n^3 steps. This counts them without listing anything, and
+ * gives up with POLY_OVER_LIMIT after O(n^2). The trapezoids should then come from
+ * poly_rotating_by_diagonals. */
+poly_status poly_walk_try(const poly_walk *walk, const poly_options *options);
+
 /* Whether three trapezoids name the corners that those of two facing edges do, in their order. */
 static inline bool poly_are_facing(const poly_shape *shape, const poly_rotating t[3])
 {

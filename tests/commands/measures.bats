@@ -273,3 +273,38 @@ another command|1 2 of-l2
 cut off|1 2 short
 END
 }
+
+@test "poly-beer --corners shares out the pairs that do not see each other" {
+    try 0 poly-beer --corners <<<"$L"$'\n'"$U"$'\n'"$SQUARE"
+    # The L hides half the pairs between its two arms, each way: 1 of 9.
+    near "$(awk '$1 == "beercorner" && $2 == 1 && $3 == 3 && $4 == 1 && $5 == 1 { print $6 }' out)" 1
+    for corner in 4 5; do
+        near "$(awk -v i=$corner '$1 == "beercorner" && $2 == 2 && $3 == i { printf "%.17g", 1 - 2 * $7 }' out)" "$BEER_U"
+    done
+    has beer 2 "$BEER_U"
+    [ "$(grep -c ^beercorner out)" -eq 3 ]
+    poly-generate coast 500 | poly-beer --corners >out
+    near "$(awk '$1 == "beercorner" { sum += $7 } $1 == "beer" { sum += $3 } END { printf "%.17g", sum }' out)" 1
+    try 0 poly-beer --corners <(poly-trapezoids <<<"$U")
+    has beer 1 "$BEER_U"
+    [ "$(poly-beer --corners --keep <<<"$U" | poly-svg | grep -c '<circle')" -eq 2 ]
+    try 1 poly-beer --corners <<<$'frame\t'"$FRAME"
+    said 'shape frame: the shape has holes'
+}
+
+@test "straight corners change no result, and corners keep their numbers" {
+    # The U, with each edge cut into 32.
+    tr -d 'A-Z()' <<<"$U" | awk -F, '{ for (i = 1; i < NF; i++) { split($i, a, " "); split($(i + 1), b, " ")
+        for (k = 0; k < 32; k++) print a[1] + (b[1] - a[1]) * k / 32, a[2] + (b[2] - a[2]) * k / 32 } }' >dense
+    poly-beer --corners --keep dense | poly-l2 --corners >out
+    has beer 1 "$BEER_U"
+    has l2 1 "$L2_U"
+    [ "$(awk '/corner/ { print $1, $3, $4, $5 }' out | xargs)" = 'beercorner 128 2 1 beercorner 160 1 1 l2corner 128 2 1 l2corner 160 1 1' ]
+}
+
+@test "many points along a wall are counted exactly" {
+    awk 'BEGIN { for (i = 0; i < 3000; i++) print i / 1024, 1; print 1.5, 1.75 }' >street
+    try 0 poly-vispairs --points street <<<'POLYGON((0 0,3 0,3 2,0 2),(1 1,2 1,2 1.5,1 1.5))'
+    # All on the street see each other. The last point sees only x <= 0 and x >= 3.
+    has vispairs 1 $((3000 * 2999 / 2 + 1)) 0
+}

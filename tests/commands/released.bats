@@ -33,6 +33,7 @@ RELEASED=$POLY_SOURCE/tests/released
         try 1 "poly-$kind" without
         grep "^$kind " "$RELEASED/shapes.poly" >saved
         [ "$(wc -l <saved)" -ge 2 ]
+        [ "$kind" = l2 ] || lacks ^beer out # the index is now shared out by corners
         while read -r _ id value error _; do
             has "$kind" "$id" "$value" "$([ "$kind" = vispairs ] || [ "$error" = 0 ] && echo 1e-13 || echo 3e-3)"
         done <saved

@@ -57,7 +57,8 @@ void poly_dividers_add(poly_dividers *d, int column)
 
 void poly_dividers_watch(poly_dividers *d, const poly_row *row, size_t corner)
 {
-    for (divider *v = d->all.items; v < d->all.items + d->all.count; v++) {
+    for (size_t i = 0; i < d->all.count; i++) {
+        divider *v = &d->all.items[i];
         if (v->verdict == IGNORED)
             continue;
         const char *cell = poly_row_cell(row, v->column);
@@ -362,7 +363,8 @@ void poly_dividers_deliver(poly_dividers *d, poly_draft *draft, size_t parts)
     division s = {d, draft, outline->corners.items, outline->corners.count, NULL, {0}, false};
     const divider *shapes = NULL;
     bool cut_further = false;
-    if (draft->error.status == POLY_OK && !(s.failed = !(s.starts = POLY_ZEROED(bool, s.count)))) {
+    if (draft->error.status == POLY_OK &&
+        !(s.failed = !POLY_RESERVE(d->all, 1) || !(s.starts = POLY_ZEROED(bool, s.count)))) {
         for (size_t r = 0; r < outline->rings.count; r++)
             s.starts[r ? outline->rings.items[r - 1].end : 0] = true;
         const divider *unused = cut_rings(&s);
