@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import inputs
 from timing import compare, output_of, show, show_ratio
 
 HERE = Path(__file__).resolve().parent
@@ -43,16 +44,8 @@ def digits(command: str) -> str:
 
 def measures() -> None:
     sampler = "geos sample 10000 <districts"
-    geos, beer, l2 = compare(sampler, "poly-beer districts", "poly-l2 districts")
-    show_ratio(f"GEOS sampler ({digits(sampler)}) / `poly-beer`, districts", geos, beer, least=6)
-    show_ratio("`poly-l2` / `poly-beer`, districts (with the estimates)", l2, beer, most=1.5)
-    output_of("grep -E '[0-9]\\),\\(' districts >holed || true")
-    output_of("grep -vE '[0-9]\\),\\(' districts >plain")
-    beer_plain, l2_plain = compare("poly-beer plain", "poly-l2 plain")
-    show_ratio("`poly-l2` / `poly-beer`, districts without holes", l2_plain, beer_plain, most=1.5)
-    if Path("holed").stat().st_size:
-        holed, rest = compare("poly-l2 holed", "poly-l2 plain")
-        show_ratio("`poly-l2`, districts with holes / the rest", holed, rest, most=1)
+    geos, beer = compare(sampler, "poly-beer districts")
+    show_ratio(f"GEOS sampler ({digits(sampler)}) / `poly-beer`, districts", geos, beer, least=30)
 
     few, many = compare("walker --pairs 1 districts", "walker --pairs 50000 districts")
     pairs = int(50000 * (beer.seconds - few.seconds) / (many.seconds - few.seconds))
@@ -66,9 +59,40 @@ def measures() -> None:
     show("peak memory of the three measures, coasts", peak, " MB", "", most=100)
 
 
-def pipeline() -> None:
-    costs = compare("poly-trapezoids districts | poly-beer", "poly-beer districts")
-    show_ratio("`poly-trapezoids \\| poly-beer` / `poly-beer`, districts", *costs, most=8)
+def growth() -> None:
+    """Inputs on which a careless method takes more time than the job needs."""
+    output_of("poly-generate pickets 2000 >small; poly-generate pickets 8000 >large")
+    for command in ("poly-beer", "poly-vispairs"):
+        costs = compare(f"{command} large", f"{command} small")
+        show_ratio(f"`{command}`, pickets of 8000 / 2000 corners", *costs, most=22)
+    Path("block").write_text("POLYGON((0 0,3 0,3 2,0 2),(1 1,2 1,2 1.5,1 1.5))\n")
+    for command, what, write, most in (
+        ("poly-beer", "straight corners", inputs.notch, 15),
+        ("poly-l2", "straight corners", inputs.notch, 15),
+        ("poly-l2 --corners", "parts", inputs.parts, 15),
+        ("poly-vispairs", "straight corners round a hole", inputs.frame, 35),
+        ("poly-vispairs block --points", "points along a wall", inputs.street, 35),
+    ):
+        Path("large").write_text(write(100_000))
+        Path("small").write_text(write(10_000))
+        label = command.replace(" block", "")
+        show_ratio(f"`{label}`, 10⁵ / 10⁴ {what}", *compare(f"{command} large", f"{command} small"), most=most)
+
+
+def reading() -> None:
+    table, text = inputs.many_rings(100_000)
+    Path("table").write_text(table)
+    Path("text").write_text(text)
+    costs = compare("poly-triangulate table", "poly-triangulate text")
+    show_ratio("`poly-triangulate` on 10⁵ rings, as a table / as WKT", *costs, most=3)
+    if not shutil.which("ogr2ogr"):
+        print("| ogr2ogr | not installed | | | |")
+        return
+    output_of("{ printf 'id\\tWKT\\n'; grep POLYGON districts; } >map.tsv")
+    for name in ("map.shp.zip", "map.gpkg"):
+        output_of(f"ogr2ogr -oo KEEP_GEOM_COLUMNS=NO -oo MAX_LINE_SIZE=-1 -nlt MULTIPOLYGON {name} map.tsv")
+        costs = compare(f"poly-l1 {name}", f"ogr2ogr -f CSV -lco GEOMETRY=AS_WKT /vsistdout/ {name} | poly-l1")
+        show_ratio(f"`poly-l1` on the districts as {name[3:]}, directly / through `ogr2ogr`", *costs, most=1)
 
 
 def start_up() -> None:
@@ -162,7 +186,8 @@ def kernels() -> None:
 
 
 SECTIONS: list[Callable[[], None]] = [
-    measures, pipeline, start_up, triangulation, diagonals, large_shapes, visible_pairs, shards, kernels,
+    measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
+    shards, kernels,
 ]
 
 

@@ -1,6 +1,6 @@
-/* Times the walk and the kernels apart, on one thread, and sets the kernel's pace beside the most
- * that the processor's vector units can do. It compiles its own copy of the widest kernel that the
- * compiler's flags allow, so as to count the quadrature's nodes. */
+/* Times the searches and the kernels apart, on one thread, and sets the L2 kernel's pace beside the
+ * most that the processor's vector units can do. It compiles its own copy of the widest L2 kernel
+ * that the compiler's flags allow, so as to count the quadrature's nodes. */
 #include "integral/gauss.h"
 #include "integral/kernel.h"
 
@@ -27,7 +27,7 @@ static const poly_gauss_node *counted_rule(int order)
 
 #include "base/error.h"
 #include "command.h"
-#include "integral/chords.h"
+#include "integral/shadows.h"
 
 #include <stdio.h>
 #include <time.h>
@@ -36,17 +36,18 @@ enum { CHAINS = 12, WIDTHS = POLY_WIDTH_AVX512 + 1 };
 
 static const char *const width_names[WIDTHS] = {"portable", "avx2", "avx512"};
 
-/* Vector operations in rotating_lanes, counted from its source with a fused multiply-add as one. */
-static const struct {
-    double once, each_node;
-} operations[] = {[POLY_INTEGRAL_BEER] = {120, 16}, [POLY_INTEGRAL_L2] = {150, 42}};
+/* Vector operations in rotating_lanes for L2, counted from its source with a fused multiply-add as
+ * one. */
+enum { OPERATIONS_ONCE = 150, OPERATIONS_EACH_NODE = 42 };
 
 typedef struct account {
     poly_chords chords;
     double rotating, facing, seconds, counted_vectors, counted_nodes;
 } account;
 
-static account walk_only, by_kernel[WIDTHS][2], counted[2];
+static account walk_only, by_kernel[WIDTHS], counted;
+static double piece_count, search_seconds,
+    shadow_seconds[WIDTHS + 1]; /* the last is the plain kernel */
 
 static double now(void)
 {
@@ -75,10 +76,10 @@ static bool count_facing(void *context, const poly_facing *batch, size_t count)
     return true;
 }
 
-static poly_status time_integral(const poly_item *t, const poly_walk *walk, int l2)
+static poly_status time_integral(const poly_item *t, const poly_walk *walk)
 {
-    account *c = &counted[l2];
-    if (!poly_chords_init(&c->chords, t->shape, l2 ? POLY_INTEGRAL_L2 : POLY_INTEGRAL_BEER))
+    account *c = &counted;
+    if (!poly_chords_init(&c->chords, t->shape, POLY_INTEGRAL_L2))
         return POLY_NO_MEMORY;
     vectors = nodes = 0;
     poly_status status = poly_walk_edges(walk, (poly_span){0, t->shape->count},
@@ -90,10 +91,34 @@ static poly_status time_integral(const poly_item *t, const poly_walk *walk, int 
         double start = now();
         status = poly_chords_integrate(&c->chords, t->mesh, POLY_ALL, &(poly_options){.jobs = 1},
                                        &(poly_sum){0, 0});
-        by_kernel[k][l2].seconds += now() - start;
+        by_kernel[k].seconds += now() - start;
     }
     poly_chords_free(&c->chords);
     return status;
+}
+
+static poly_status time_shadows(const poly_mesh *mesh)
+{
+    poly_shadows shadows;
+    poly_pieces pieces = {0};
+    bool ok = poly_shadows_init(&shadows, mesh);
+    double start = now();
+    for (int32_t c = 0; ok && c < mesh->shape->count; c++)
+        if (poly_is_reflex(mesh->shape, c) && (ok = poly_find_pieces(shadows.tangents, c, &pieces)))
+            piece_count += pieces.count;
+    search_seconds += now() - start;
+    for (int k = 0; ok && k <= WIDTHS; k++) {
+        if (k < WIDTHS && k > (int)poly_widest())
+            continue;
+        shadows.kernel = k < WIDTHS ? poly_shadow_kernel_for((poly_width)k) : NULL;
+        start = now();
+        ok = poly_shadows_integrate(&shadows, POLY_ALL, &(poly_options){.jobs = 1},
+                                    &(poly_bounded){{0, 0}, 0}, NULL) == POLY_OK;
+        shadow_seconds[k] += now() - start;
+    }
+    poly_pieces_free(&pieces);
+    poly_shadows_free(&shadows);
+    return ok ? POLY_OK : POLY_NO_MEMORY;
 }
 
 static poly_status time_shape(task *job)
@@ -109,8 +134,8 @@ static poly_status time_shape(task *job)
                                &(poly_walk_sink){count_rotating, count_facing, &walk_only})
              : POLY_NO_MEMORY;
     walk_only.seconds += now() - start;
-    for (int l2 = 0; status == POLY_OK && l2 < 2; l2++)
-        status = time_integral(t, walk, l2);
+    if (status == POLY_OK && (status = time_integral(t, walk)) == POLY_OK)
+        status = time_shadows(t->mesh);
     poly_walk_free(walk);
     return poly_explain(status, &job->error);
 }
@@ -138,23 +163,26 @@ static void report(poly_writer *writer, poly_item_fn *publish, void *context)
 {
     (void)writer, (void)publish, (void)context;
     double all = walk_only.rotating + 3 * walk_only.facing, peak = peak_rate();
-    printf("%.0f million trapezoids, %.0f%% of them between facing edges\n", all / 1e6,
-           300 * walk_only.facing / all);
-    printf("the walk alone: %.1f ns a trapezoid\n", 1e9 * walk_only.seconds / all);
+    printf("Beer index: %.1f million pieces, and %.1f ns a piece to find them\n", piece_count / 1e6,
+           1e9 * search_seconds / piece_count);
+    for (int k = (int)poly_widest(); k >= -1; k--)
+        printf("Beer index, with the %s kernel: %.1f ns a piece in all\n",
+               k < 0 ? "plain" : width_names[k],
+               1e9 * shadow_seconds[k < 0 ? WIDTHS : k] / piece_count);
+    printf("L2: %.0f million trapezoids, %.0f%% of them between facing edges, and %.1f ns a "
+           "trapezoid for the walk\n",
+           all / 1e6, 300 * walk_only.facing / all, 1e9 * walk_only.seconds / all);
     for (int k = (int)poly_widest(); k >= 0; k--)
-        printf("walk and %s kernel: %.1f ns a trapezoid for the Beer index, %.1f ns for L2\n",
-               width_names[k], 1e9 * by_kernel[k][0].seconds / all,
-               1e9 * by_kernel[k][1].seconds / all);
-    for (int l2 = 0; l2 < 2; l2++) {
-        const account *c = &counted[l2];
-        poly_integral integral = l2 ? POLY_INTEGRAL_L2 : POLY_INTEGRAL_BEER;
-        double done = c->counted_vectors * operations[integral].once +
-                      c->counted_nodes * operations[integral].each_node;
-        printf("%s kernel on the other trapezoids, %s: %.1f ns each, %.1f nodes, %.0f%% of the "
-               "peak of %.1f vector operations a ns\n",
-               width_names[LANES / 4], l2 ? "L2" : "Beer index", 1e9 * c->seconds / c->rotating,
-               c->counted_nodes / c->counted_vectors, 100 * done / c->seconds / peak, peak / 1e9);
-    }
+        printf("L2, with the %s kernel: %.1f ns a trapezoid in all\n", width_names[k],
+               1e9 * by_kernel[k].seconds / all);
+    double done =
+        counted.counted_vectors * OPERATIONS_ONCE + counted.counted_nodes * OPERATIONS_EACH_NODE;
+    printf("L2, the %s kernel on trapezoids that are not between facing edges: %.1f ns each, %.1f "
+           "nodes, %.0f%% of the "
+           "peak of %.1f vector operations a ns\n",
+           width_names[LANES / 4], 1e9 * counted.seconds / counted.rotating,
+           counted.counted_nodes / counted.counted_vectors, 100 * done / counted.seconds / peak,
+           peak / 1e9);
 }
 
 int main(int argc, char **argv)

@@ -70,7 +70,7 @@ static inline int poly_cross_sign_within(double bound, poly_point a, poly_point 
     double cross = (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x);
     if (cross > bound)
         return 1;
-    if (cross < -bound)
+    if (__builtin_expect(cross < -bound, 1))
         return -1;
     return poly_cross_sign_exact(a, b, c, d);
 }

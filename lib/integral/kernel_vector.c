@@ -146,81 +146,131 @@ INLINE lanes rotating_lanes(const poly_integrand *in, poly_integral integral,
 
 /* Between facing edges a chord is D = G + s E + t F, with G = c - b and s and t in [0, 1]. The
  * measure of lines is (E x D) (D x F) / |D|^3 ds dt, whose two factors are linear in t and in s.
- * So the Beer integrand is a polynomial, and the others have no pole but the zeros of |D|^2. */
-INLINE lanes facing_lanes(const poly_integrand *in, poly_integral integral, const poly_facing *item,
-                          mask *done)
+ * So the Beer integrand is a polynomial, and the others have no pole but the zeros of |D|^2.
+ *
+ * A whole batch is prepared before any of it is integrated. The orders of the quadrature come at
+ * the end of a long chain of roots and quotients, and the loops would otherwise wait for that. */
+typedef struct facing_edges {
+    ramp bottom, top;
+    lanes behind, scale;
+    lanes ee, ff, ef, me, mf; /* |D|^2 about the middle, as a share of its value there */
+    mask done;
+    int s_order, t_order;
+} facing_edges;
+
+INLINE void prepare_facing(const poly_integrand *in, poly_integral integral,
+                           const poly_facing *item, facing_edges *p)
 {
     edges g = load_edges(in, integral, &item->bottom, &item->top, sizeof *item);
     pair gap = minus(g.c, g.b);
     lanes turn = cross(g.e, g.f);
-    ramp bottom = {cross(g.e, gap), turn}, top = {cross(gap, g.f), turn};
-    if (integral == POLY_INTEGRAL_BEER) {
-        *done = ~(mask){0};
-        return ramp_at(bottom, 0.5) * ramp_at(top, 0.5) * (1.0 / 3);
-    }
+    p->bottom = (ramp){cross(g.e, gap), turn};
+    p->top = (ramp){cross(gap, g.f), turn};
+    p->done = ~(mask){0};
+    if (integral == POLY_INTEGRAL_BEER)
+        return;
 
     pair middle = {gap.x + 0.5 * (g.e.x + g.f.x), gap.y + 0.5 * (g.e.y + g.f.y)};
     lanes unit = per_root(dot(middle, middle)), per_square = unit * unit;
-    lanes ee = dot(g.e, g.e) * per_square, ff = dot(g.f, g.f) * per_square,
-          ef = 2 * dot(g.e, g.f) * per_square;
-    lanes me = 2 * dot(middle, g.e) * per_square, mf = 2 * dot(middle, g.f) * per_square;
-    lanes e_length = ee * per_root(ee), f_length = ff * per_root(ff);
+    p->behind = g.behind;
+    p->scale = integral == POLY_INTEGRAL_L2 ? unit * per_square : 1 / (6 * unit);
+    p->ee = dot(g.e, g.e) * per_square;
+    p->ff = dot(g.f, g.f) * per_square;
+    p->ef = 2 * dot(g.e, g.f) * per_square;
+    p->me = 2 * dot(middle, g.e) * per_square;
+    p->mf = 2 * dot(middle, g.f) * per_square;
+    lanes e_length = root(dot(g.e, g.e)) * unit, f_length = root(dot(g.f, g.f)) * unit;
     /* The nearness in s is at most e / (2 - f), which is at most z_s. */
     lanes z_s = e_length * (0.5 + 0.5 * f_length), z_t = f_length * (0.5 + 0.5 * e_length);
-    *done = (larger(z_s, z_t) <= poly_gauss_limit[POLY_GAUSS_MOST]) &
-            (larger(e_length, f_length) <= 1) & (unit < 0x1p200);
-
-    int s_order = poly_gauss_order(largest(only(*done, z_s))),
-        t_order = poly_gauss_order(largest(only(*done, z_t)));
-    const poly_gauss_node *s_rule = poly_gauss_rule(s_order), *t_rule = poly_gauss_rule(t_order);
-    double area = poly_part_of(in->shape, item->bottom)->area;
-    lanes sum = {0};
-    for (int j = 0; j < t_order; j++) {
-        double t = t_rule[j].at, dt = t - 0.5;
-        lanes constant = 1 + dt * (mf + dt * ff), linear = me + dt * ef,
-              across = ramp_at(bottom, t);
-        ramp behind = {g.behind + 0.5 * t * top.start, 0.5 * across};
-        lanes row = {0};
-        for (int i = 0; i < s_order; i++) {
-            double s = s_rule[i].at, ds = s - 0.5;
-            lanes squared = constant + ds * (linear + ds * ee),
-                  weight = ramp_at(top, s) * s_rule[i].weight;
-            lanes p = ramp_at(behind, s);
-            row += integral == POLY_INTEGRAL_L2
-                       ? weight * (p * (area - p)) * per_root_cubed(squared)
-                       : weight * root(squared);
-        }
-        sum += row * across * t_rule[j].weight;
-    }
-    return integral == POLY_INTEGRAL_L2 ? sum * unit * per_square : sum / (6 * unit);
+    p->done = (larger(z_s, z_t) <= poly_gauss_limit[POLY_GAUSS_MOST]) &
+              (larger(e_length, f_length) <= 1) & (unit < 0x1p200);
+    p->s_order = poly_gauss_order(largest(only(p->done, z_s)));
+    p->t_order = poly_gauss_order(largest(only(p->done, z_t)));
 }
 
-/* Runs facing_lanes or rotating_lanes over a batch. A short last vector is padded with copies of
- * its first item. */
+INLINE lanes facing_rows(const facing_edges *p, poly_integral integral, double area, int s_order)
+{
+    const poly_gauss_node *s_rule = poly_gauss_rule(s_order), *t_rule = poly_gauss_rule(p->t_order);
+    lanes weight[POLY_GAUSS_MOST], s_part[POLY_GAUSS_MOST], sum = {0};
+#pragma GCC unroll 6
+    for (int i = 0; i < s_order; i++) {
+        double s = s_rule[i].at;
+        weight[i] = ramp_at(p->top, s) * s_rule[i].weight;
+        s_part[i] = (s - 0.5) * (p->me + (s - 0.5) * p->ee) + 1;
+    }
+    for (int j = 0; j < p->t_order; j++) {
+        double t = t_rule[j].at, dt = t - 0.5;
+        lanes across = ramp_at(p->bottom, t), row = {0};
+        ramp t_part = {dt * (p->mf + dt * p->ff - 0.5 * p->ef), dt * p->ef},
+             behind = {p->behind + 0.5 * t * p->top.start, 0.5 * across};
+#pragma GCC unroll 6
+        for (int i = 0; i < s_order; i++) {
+            lanes squared = s_part[i] + ramp_at(t_part, s_rule[i].at),
+                  part = ramp_at(behind, s_rule[i].at);
+            row += integral == POLY_INTEGRAL_L2
+                       ? weight[i] * (part * (area - part)) * per_root_cubed(squared)
+                       : weight[i] * root(squared);
+        }
+        sum += row * (across * t_rule[j].weight);
+    }
+    return sum * p->scale;
+}
+
+INLINE lanes facing_lanes(const facing_edges *p, poly_integral integral, double area)
+{
+    if (integral == POLY_INTEGRAL_BEER)
+        return ramp_at(p->bottom, 0.5) * ramp_at(p->top, 0.5) * (1.0 / 3);
+    switch (integral == POLY_INTEGRAL_L2 ? p->s_order : 0) { /* the usual orders, unrolled */
+    case 3:
+        return facing_rows(p, integral, area, 3);
+    case 4:
+        return facing_rows(p, integral, area, 4);
+    case 5:
+        return facing_rows(p, integral, area, 5);
+    default:
+        return facing_rows(p, integral, area, p->s_order);
+    }
+}
+
+typedef union padding {
+    poly_rotating rotating[LANES];
+    poly_facing facing[LANES];
+} padding;
+
+/* The items from `first` on. A short last vector is padded with copies of its first item. */
+INLINE const void *vector_at(const void *batch, size_t size, size_t first, size_t count,
+                             padding *padded)
+{
+    const char *item = (const char *)batch + first * size;
+    if (count - first >= LANES)
+        return item;
+    for (size_t i = 0; i < LANES; i++)
+        memcpy((char *)padded + i * size, item + (first + i < count ? i : 0) * size, size);
+    return padded;
+}
+
+/* Runs facing_lanes or rotating_lanes over a batch. */
 INLINE size_t run(const poly_integrand *in, poly_integral integral, bool facing, const void *batch,
                   size_t count, poly_sum *sum, uint16_t *left_over)
 {
-    const size_t size = facing ? sizeof(poly_facing) : sizeof(poly_rotating);
-    union {
-        poly_rotating rotating[LANES];
-        poly_facing facing[LANES];
-    } padded;
+    padding padded;
+    facing_edges prepared[POLY_KERNEL_BATCH / LANES];
+    for (size_t first = 0; facing && first < count; first += LANES)
+        prepare_facing(in, integral, vector_at(batch, sizeof(poly_facing), first, count, &padded),
+                       &prepared[first / LANES]);
+    double area =
+        facing && count ? poly_part_of(in->shape, ((const poly_facing *)batch)->bottom)->area : 0;
     size_t left = 0;
     lanes total = {0};
     for (size_t first = 0; first < count; first += LANES) {
-        const void *item = (const char *)batch + first * size;
-        size_t used = count - first;
-        mask wanted = ~(mask){0}, done;
-        if (used < LANES) {
-            for (size_t i = 0; i < LANES; i++) {
-                memcpy((char *)&padded + i * size, (const char *)item + (i < used ? i : 0) * size,
-                       size);
-                wanted[i] = i < used ? -1 : 0;
-            }
-            item = &padded;
-        }
-        lanes terms = facing ? facing_lanes(in, integral, item, &done)
-                             : rotating_lanes(in, integral, item, &done);
+        mask wanted = ~(mask){0}, done = facing ? prepared[first / LANES].done : wanted;
+        for (size_t i = count - first; i < LANES; i++)
+            wanted[i] = 0;
+        lanes terms =
+            facing ? facing_lanes(&prepared[first / LANES], integral, area)
+                   : rotating_lanes(in, integral,
+                                    vector_at(batch, sizeof(poly_rotating), first, count, &padded),
+                                    &done);
         total += only(done & wanted, terms);
         mask undone = wanted & ~done;
         if (!all_above(only(~undone, (lanes){0} + 1), 0))

@@ -116,6 +116,8 @@ static inline sight *expand(expansion *e, int32_t to, sight right, sight left, s
             double past_right = right.along.x * v.y - right.along.y * v.x,
                    before_left = v.x * left.along.y - v.y * left.along.x;
             budget--;
+            __builtin_prefetch(&entrances[g->exit[RIGHT] < 0 ? 0 : g->exit[RIGHT]]);
+            __builtin_prefetch(&entrances[g->exit[LEFT] < 0 ? 0 : g->exit[LEFT]]);
             to = g->exit[LEFT];
             if (past_right <= bound &&
                 (past_right < -bound || exact_side(e, right.corner, g->far) <= 0))

@@ -24,8 +24,8 @@ enum { MOST_STEPS = 4, FEW_HOLES = 3, STRETCH = 64 };
 typedef struct entrance {
     poly_pivot far;
     int32_t exit[2]; /* right and left of the far corner: the next entrance, or ~edge */
-    int32_t
-        highest_edge[2]; /* the highest edge behind each exit; INT32_MAX if it leads round a hole */
+    /* The highest edge behind each exit; INT32_MAX if it leads round a hole. */
+    int32_t highest_edge[2];
 } entrance;
 
 struct poly_walk {
@@ -207,6 +207,9 @@ static inline __attribute__((always_inline)) void walk_edge(walker *w, int32_t e
         const entrance *g = &entrances[to];
         poly_point v = g->far.at;
         int side = RIGHT;
+        /* The branches below are often mispredicted, and the next load need not wait for them. */
+        __builtin_prefetch(&entrances[g->exit[RIGHT] < 0 ? 0 : g->exit[RIGHT]]);
+        __builtin_prefetch(&entrances[g->exit[LEFT] < 0 ? 0 : g->exit[LEFT]]);
         if (poly_cross_sign_within(bound, b.rq->at, v, b.lp->at, v) < 0) {
             if (poly_cross_sign_within(bound, b.l0->at, v, b.r0->at, v) <= 0) {
                 side = LEFT;

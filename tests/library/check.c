@@ -55,14 +55,23 @@ void need(bool held, const char *text, const char *file, int line)
     exit(1);
 }
 
+static bool is_skipped(const char *name)
+{
+    const char *words = getenv("POLY_SKIP");
+    for (size_t length; words && (length = strcspn(words, " "));
+         words += length + strspn(words + length, " "))
+        if (memmem(name, strlen(name), words, length))
+            return true;
+    return false;
+}
+
 int main(int argc, char **argv)
 {
-    const char *skipped = getenv("POLY_SKIP");
     int failed = 0, number = 0;
     for (int i = 0; i < test_count; i++) {
         if (argc > 1 && !strstr(tests[i].name, argv[1]))
             continue;
-        if (skipped && *skipped && strstr(tests[i].name, skipped)) {
+        if (is_skipped(tests[i].name)) {
             printf("ok %d %s # skip by POLY_SKIP\n", ++number, tests[i].name);
             continue;
         }

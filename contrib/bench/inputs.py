@@ -1,0 +1,49 @@
+"""Inputs for the benchmark's growth rows. Each function returns text of about the size given."""
+
+import math
+
+Point = tuple[float, float]
+
+
+def wkt_ring(ring: list[Point]) -> str:
+    return "(" + ",".join(f"{x!r} {y!r}" for x, y in ring) + ")"
+
+
+def ell(x: float, y: float, side: float) -> list[Point]:
+    return [(x + side * i, y + side * j) for i, j in ((0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2))]
+
+
+def densified(ring: list[Point], size: int) -> list[Point]:
+    """The edges must be parallel to the axes, so that the new corners are exactly straight."""
+    steps = size // len(ring)
+    return [
+        (x + (u - x) * k / steps, y + (v - y) * k / steps)
+        for (x, y), (u, v) in zip(ring, ring[1:] + ring[:1])
+        for k in range(steps)
+    ]
+
+
+def notch(size: int) -> str:
+    return f"POLYGON({wkt_ring(densified(ell(0, 0, 1), size))})\n"
+
+
+def frame(size: int) -> str:
+    return f"POLYGON({wkt_ring(densified([(0, 0), (5, 0), (5, 4), (0, 4)], size))},{wkt_ring(ell(1, 1, 1))})\n"
+
+
+def parts(size: int) -> str:
+    return "MULTIPOLYGON(" + ",".join(f"({wkt_ring(ell(i % 500, i // 500, 0.25))})" for i in range(size)) + ")\n"
+
+
+def street(size: int) -> str:
+    return "".join(f"{3 * i / size!r} 1\n" for i in range(size))
+
+
+def many_rings(size: int) -> tuple[str, str]:
+    """A disc with so many corners and about as many triangular holes, as a table and as WKT."""
+    side = math.isqrt(size)
+    turns = (math.tau * i / size for i in range(size))
+    rings: list[list[Point]] = [[(2 * side * math.cos(t), 2 * side * math.sin(t)) for t in turns]]
+    rings += [[(x, y), (x + 0.5, y), (x, y + 0.5)] for x in range(side) for y in range(side)]
+    rows = "".join(f"{r},{x!r},{y!r}\n" for r, ring in enumerate(rings) for x, y in ring)
+    return "ring,x,y\n" + rows, "POLYGON(" + ",".join(map(wkt_ring, rings)) + ")\n"
