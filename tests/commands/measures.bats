@@ -177,10 +177,11 @@ END
 }
 
 @test "--tolerance estimates a large shape, within its error" {
-    poly-generate round 4000 >large
+    poly-generate pockets 16000 >beer # shadows are quick unless reflex corners see far
+    poly-generate round 4000 >l2
     for kind in beer l2; do
-        exact=$("poly-$kind" large | cut -d ' ' -f 3)
-        try 0 "poly-$kind" --tolerance 1e-5 large
+        exact=$("poly-$kind" $kind | cut -d ' ' -f 3)
+        try 0 "poly-$kind" --tolerance 1e-5 $kind
         awk -v exact="$exact" '$4 > 0 && $4 <= 1e-5 * $3 && ($3 - exact) ^ 2 <= (2 * $4) ^ 2 { held++ } END { exit held != 1 }' out
     done
 }

@@ -33,7 +33,6 @@ RELEASED=$POLY_SOURCE/tests/released
         try 1 "poly-$kind" without
         grep "^$kind " "$RELEASED/shapes.poly" >saved
         [ "$(wc -l <saved)" -ge 2 ]
-        [ "$kind" = l2 ] || lacks ^beer out # the index is now shared out by corners
         while read -r _ id value error _; do
             has "$kind" "$id" "$value" "$([ "$kind" = vispairs ] || [ "$error" = 0 ] && echo 1e-13 || echo 3e-3)"
         done <saved
@@ -55,6 +54,7 @@ RELEASED=$POLY_SOURCE/tests/released
     for kind in beer l2; do
         "poly-$kind" "$RELEASED/$kind.shards" >expected 2>/dev/null
         { awk '$4 != 2' "$RELEASED/$kind.shards"; "poly-$kind" --shard 2/3 in; } | "poly-$kind" >out 2>err || said foreign
+        [ "$kind" = l2 ] || lacks ^beer out # the index is shared out by corners, and was by edges
         while read -r _ id value error _; do
             grep -q "^error $id " out || has "$kind" "$id" "$value" "$([ "$error" = 0 ] && echo 1e-13 || echo 3e-3)"
         done <expected
