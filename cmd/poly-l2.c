@@ -1,16 +1,39 @@
 /* poly-l2: the mean geodesic L2 distance. */
 #include "measuring.h"
 
+static bool straight;
+
+static void set_straight(settings *s, const char *value)
+{
+    (void)s, (void)value;
+    straight = true;
+}
+
 int main(int argc, char **argv)
 {
-    static const option *const options[] = {&option_keep,    &option_csv,       &option_partial,
-                                            &option_corners, &option_formula,   &option_digits,
-                                            &option_holes,   &option_tolerance, &option_seed,
-                                            &option_shard,   &option_repair,    NULL};
+    static const option option_straight = {
+        "straight", NULL, "measure along straight lines, even across holes", set_straight, true};
+    static const option *const options[] = {&option_keep,
+                                            &option_csv,
+                                            &option_straight,
+                                            &option_partial,
+                                            &option_corners,
+                                            &option_formula,
+                                            &option_digits,
+                                            &option_holes,
+                                            &option_tolerance,
+                                            &option_seed,
+                                            &option_shard,
+                                            &option_repair,
+                                            NULL};
     static const synopsis command = {
         .name = "poly-l2",
         .summary = "Print the mean length of the shortest path between two points of each shape.",
         .options = options};
     settings s = parse_options(&command, argc, argv);
-    return run_measure(&command, &s, POLY_L2);
+    forbid_together(straight, "straight", s.request.partial, "partial");
+    forbid_together(straight, "straight", s.request.corners, "corners");
+    forbid_together(straight, "straight", s.formula, "formula");
+    forbid_together(straight, "straight", s.request.shards, "shard");
+    return run_measure(&command, &s, straight ? POLY_L2STRAIGHT : POLY_L2);
 }

@@ -238,6 +238,7 @@ typedef enum poly_kind {
     POLY_BEER,
     POLY_L1,
     POLY_L2,
+    POLY_L2STRAIGHT,
     POLY_VISPAIRS,
     POLY_L1SUM,
     POLY_SEES,

@@ -7,6 +7,8 @@
 
 enum { DEFAULT_DIGITS = 30, DIGITS_ON_A_LINE = 58, MOST_SHARDS = 1000000 };
 
+#define DEFAULT_TOLERANCE 1e-3 /* around holes, as poly.h has it */
+
 static void parse_digits(settings *s, const char *value)
 {
     s->request.digits = (int)parse_count("--digits", value, 1, 10000);
@@ -142,9 +144,20 @@ static poly_status take_results(task *t)
 static bool note_result(void *context, const poly_record *record)
 {
     static bool noted_estimate;
-    const poly_item *item = context;
+    const task *t = context;
+    const poly_item *item = t->item;
+    double tolerance = t->options.tolerance > 0 ? t->options.tolerance : DEFAULT_TOLERANCE;
     bool own = record->kind == request.measure;
-    if (own && record->error > 0 && !noted_estimate) {
+    if (own && record->error > 0 && record->kind == POLY_L2STRAIGHT) {
+        say_about(
+            item,
+            "the shape is so thin that this result has lost digits; its ERROR field says how many");
+    } else if (own && item->shape && record->error > tolerance * record->value * (1 + 1e-9)) {
+        say_about(item,
+                  "the tolerance is out of reach, and this is the best estimate so far: its ERROR "
+                  "is %.1e of its value",
+                  record->error / record->value);
+    } else if (own && record->error > 0 && !noted_estimate) {
         say_about(item,
                   "this result is an estimate, as is any other whose ERROR field is not 0: that is "
                   "the half-width of its 95%% interval, and --tolerance narrows it");
@@ -187,7 +200,7 @@ static void report(const task *t)
     }
     note_bare_points(t);
     if (t->status == POLY_OK)
-        poly_results_each(t->item, note_result, t->item);
+        poly_results_each(t->item, note_result, &(task){.item = t->item, .options = t->options});
 }
 
 static void finish(poly_writer *writer, poly_item_fn *publish, void *context)

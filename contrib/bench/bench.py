@@ -77,6 +77,9 @@ def growth() -> None:
         Path("small").write_text(write(10_000))
         label = command.replace(" block", "")
         show_ratio(f"`{label}`, 10⁵ / 10⁴ {what}", *compare(f"{command} large", f"{command} small"), most=most)
+    Path("large").write_text(inputs.islands(10_000))
+    Path("small").write_text(inputs.islands(1000))
+    show_ratio("`poly-l2`, 10⁴ / 10³ islands", *compare("poly-l2 large", "poly-l2 small"), most=20)
 
 
 def reading() -> None:
@@ -137,6 +140,7 @@ def large_shapes() -> None:
     show_ratio("`poly-l1`, 10⁶ / 10⁵ corners", large, small, most=13)
     detail = f"{large.megabytes:.0f} MB / {small.megabytes:.0f} MB"
     show("the same, memory", large.megabytes / small.megabytes, "×", detail, most=11)
+    show_ratio("`poly-l2 --straight`, 10⁶ / 10⁵ corners", *compare("poly-l2 --straight large", "poly-l2 --straight small"), most=15)
     output_of(f"poly-generate round {MILLION} >large; poly-generate round {MILLION // 10} >small")
     for command in ("poly-beer --tolerance 1e-5", "poly-l2 --tolerance 1e-5"):
         large, small = compare(f"{command} large", f"{command} small")

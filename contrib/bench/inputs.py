@@ -1,6 +1,7 @@
 """Inputs for the benchmark's growth rows. Each function returns text of about the size given."""
 
 import math
+import random
 
 Point = tuple[float, float]
 
@@ -37,6 +38,17 @@ def parts(size: int) -> str:
 
 def street(size: int) -> str:
     return "".join(f"{3 * i / size!r} 1\n" for i in range(size))
+
+
+def islands(size: int) -> str:
+    """A square lake with an island of twelve corners in each unit square."""
+    side, dice = math.isqrt(size), random.Random(1)
+    rings: list[list[Point]] = [[(0, 0), (side, 0), (side, side), (0, side)]]
+    for cell in range(side * side):
+        x, y, reach = cell % side + dice.uniform(0.25, 0.75), cell // side + dice.uniform(0.25, 0.75), dice.uniform(0.03, 0.2)
+        spokes = [(reach * dice.uniform(0.7, 1), math.tau * k / 12) for k in range(12)]
+        rings.append([(x + r * math.cos(t), y + r * math.sin(t)) for r, t in spokes])
+    return "POLYGON(" + ",".join(map(wkt_ring, rings)) + ")\n"
 
 
 def many_rings(size: int) -> tuple[str, str]:

@@ -11,7 +11,7 @@
 
 bool poly_chords_init(poly_chords *chords, const poly_shape *shape, poly_integral integral)
 {
-    *chords = (poly_chords){{shape, integral, NULL}, poly_kernel_for(poly_widest())};
+    *chords = (poly_chords){{shape, integral, NULL}, poly_kernel_for(poly_widest()), NULL};
     if (integral != POLY_INTEGRAL_L2)
         return true;
     poly_sum *swept = chords->integrand.swept = POLY_NEW(poly_sum, shape->count);
@@ -40,7 +40,8 @@ static bool is_tuned(const poly_chords *chords, const poly_part *part)
 
 static bool is_left_out(const poly_chords *chords, const poly_part *part)
 {
-    return chords->integrand.integral == POLY_INTEGRAL_L2 && poly_part_has_holes(part);
+    return (chords->integrand.integral == POLY_INTEGRAL_L2 && poly_part_has_holes(part)) ||
+           (chords->left_out && chords->left_out[part - chords->integrand.shape->parts]);
 }
 
 static void add_batch(const poly_chords *chords, const poly_rotating *batch, size_t count,

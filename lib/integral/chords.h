@@ -7,6 +7,7 @@
 typedef struct poly_chords {
     poly_integrand integrand;
     const poly_kernel *kernel; /* null for the plain kernel alone */
+    const bool *left_out;      /* by part; may be null */
 } poly_chords;
 
 /* Chooses the fastest kernel. False if memory ran out. */

@@ -10,8 +10,6 @@
 
 #include <math.h>
 
-#define ACCURACY 1e-12 /* relative: the twelve digits that are promised */
-
 /* Each hole adds about as much to the bound as a whole shape without holes has. With more holes
  * than this, the vector kernel's would nearly always be too large. */
 enum { FEW_HOLES = 40, VIEWPOINTS = 32 };
@@ -27,8 +25,8 @@ static poly_status integrate(poly_measurement *m, poly_bounded *seen, double *al
         shadows.kernel = NULL;
     for (bool again = true; again && status == POLY_OK; shadows.kernel = NULL) {
         status = poly_shadows_integrate(&shadows, m->share, &m->options, seen, NULL);
-        *allowed = ACCURACY * (m->share.count > 1 ? m->rough_value / ROUGHNESS / m->share.count
-                                                  : poly_sum_value(seen->value));
+        *allowed = POLY_ACCURACY * (m->share.count > 1 ? m->rough_value / ROUGHNESS / m->share.count
+                                                       : poly_sum_value(seen->value));
         again = shadows.kernel && !(seen->bound <= *allowed);
     }
     poly_shadows_free(&shadows);

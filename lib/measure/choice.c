@@ -27,6 +27,8 @@ static poly_method *choose(const poly_measurement *m)
         return poly_by_counting_pairs;
     case POLY_OVER_AXES:
         return poly_by_axes;
+    case POLY_OVER_BOUNDARY:
+        return poly_by_boundary;
     case POLY_OVER_CHORDS:
         break;
     }
@@ -62,10 +64,11 @@ static poly_status run_shard(poly_measurement *m, poly_method *method, poly_erro
     POLY_TRY(shared || own.index == 0
                  ? method(m, error)
                  : poly_normalise(m, (poly_estimate){0, 0}, &m->result, error));
-    poly_make_partial(m, poly_is_distance(m->measure)  ? POLY_SHARED_BY_EDGES
-                         : method == poly_by_convexity ? POLY_SHARED_AS_CONVEX
-                         : method == poly_by_shadows   ? POLY_SHARED_BY_CORNERS
-                                                       : POLY_SHARED_AS_SMALL_INDEX);
+    poly_make_partial(m, m->settled                     ? POLY_SHARED_BUT_CONVEX_PARTS
+                         : poly_is_distance(m->measure) ? POLY_SHARED_BY_EDGES
+                         : method == poly_by_convexity  ? POLY_SHARED_AS_CONVEX
+                         : method == poly_by_shadows    ? POLY_SHARED_BY_CORNERS
+                                                        : POLY_SHARED_AS_SMALL_INDEX);
     return POLY_OK;
 }
 
@@ -117,9 +120,10 @@ static poly_status fill_holes(poly_measurement *m, poly_error *error)
 static poly_status handle_holes(poly_measurement *m, poly_error *error)
 {
     const poly_request *request = &m->request;
-    if (!poly_has_holes(m->shape) || !(poly_is_distance(m->measure) || request->corners))
+    if (!poly_has_holes(m->shape) || !(poly_is_length(request->measure) || request->corners))
         return POLY_OK;
-    if (m->options.holes == POLY_HOLES_FILL && !request->partial && poly_is_distance(m->measure))
+    if (m->options.holes == POLY_HOLES_FILL && !request->partial &&
+        poly_is_length(request->measure))
         return fill_holes(m, error);
     if (m->options.holes != POLY_HOLES_REJECT && !request->partial && !request->digits &&
         !request->corners)
@@ -196,6 +200,8 @@ poly_status poly_measurement_finish(poly_measurement *m, poly_error *error)
 {
     poly_method *method = choose(m);
     POLY_TRY(drop_straight_corners(m, method, error));
+    if (poly_is_distance(m->measure) && (method == poly_by_chords || method == poly_by_directions))
+        POLY_TRY(poly_settle_convex_parts(m, error));
     if (m->request.corners && !poly_is_distance(m->measure))
         POLY_TRY(poly_add_shadow_terms(m, error));
     POLY_TRY(m->request.shards ? run_shard(m, method, error) : method(m, error));
@@ -213,6 +219,7 @@ void poly_measurement_free(poly_measurement *m)
     poly_shape_free(m->filled);
     poly_shape_free(m->straightened);
     free(m->origins);
+    free(m->settled);
 }
 
 static poly_status measure_shape(poly_kind measure, const poly_shape *shape, const poly_mesh *mesh,

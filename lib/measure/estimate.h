@@ -19,7 +19,7 @@ poly_estimate poly_mean_of_replicates(const double *values, size_t count);
 double poly_next_size(double size, double error, double wanted, double rate);
 
 /* The integral of the distance over the parts with holes, by sampling shortest paths. Its error is
- * under the tolerance's share of its value plus `exact`. */
+ * under the tolerance's share of its value plus `exact`, unless that is out of reach. */
 poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, double exact,
                                        const poly_options *options, poly_estimate *estimate,
                                        poly_error *error);

@@ -3,9 +3,6 @@
 
 #include <math.h>
 
-/* Results are promised to twelve digits, so a larger excess cannot be called rounding. */
-#define ROUNDING 1e-12
-
 poly_status poly_need_mesh(poly_measurement *m, poly_error *error)
 {
     if (m->mesh)
@@ -17,7 +14,7 @@ poly_status poly_need_mesh(poly_measurement *m, poly_error *error)
 
 poly_status poly_limit_probability(poly_record *record, poly_error *error)
 {
-    if (record->error == 0 && record->value > record->connected * (1 + ROUNDING))
+    if (record->error == 0 && record->value > record->connected * (1 + POLY_ACCURACY))
         return poly_fail(error, POLY_BAD_INPUT,
                          "the sum is %s, and no index of this shape can be over %s: some of the "
                          "records overlap or were changed",
@@ -29,13 +26,13 @@ poly_status poly_limit_probability(poly_record *record, poly_error *error)
 poly_status poly_normalise(const poly_measurement *m, poly_estimate integral, poly_record *record,
                            poly_error *error)
 {
-    bool distance = poly_is_distance(m->measure);
-    double pairs = distance ? m->connected_pairs : m->all_pairs;
-    int scale = distance ? -m->shape->scale : 0;
+    bool length = poly_is_length(m->measure->kind);
+    double pairs = poly_is_distance(m->measure) ? m->connected_pairs : m->all_pairs;
+    int scale = length ? -m->shape->scale : 0;
     record->value = ldexp(integral.value / pairs, scale);
     record->error = ldexp(integral.error / pairs, scale);
     record->connected = fmin(m->connected_pairs / m->all_pairs, 1);
     if (!isfinite(record->value))
         return poly_fail(error, POLY_OVER_LIMIT, "the result is past the limit of a double");
-    return distance || m->share.count > 1 ? POLY_OK : poly_limit_probability(record, error);
+    return length || m->share.count > 1 ? POLY_OK : poly_limit_probability(record, error);
 }

@@ -9,6 +9,9 @@
 #include "result/list.h"
 #include "sight/diagonals.h"
 
+/* Results are promised to twelve digits, so a larger relative error cannot be called rounding. */
+#define POLY_ACCURACY 1e-12
+
 typedef struct poly_measurement {
     /* The caller sets these. All but the first three may be left at zero. */
     poly_request request;
@@ -29,6 +32,12 @@ typedef struct poly_measurement {
     double all_pairs, connected_pairs; /* their measure, in working units */
     poly_share share;
     double rough_value; /* of the integral, for a shard that needs to know its size */
+
+    /* The convex parts whose L2 integral is known already. `settled` is by part, and null if there
+     * are none. */
+    bool *settled;
+    int32_t settled_count;
+    poly_sum settled_sum;
 
     /* From the supplied records. */
     size_t rotating_count;

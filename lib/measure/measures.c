@@ -21,6 +21,7 @@ static const poly_measure_info measures[] = {
      .integral = POLY_INTEGRAL_L2,
      .closed_form = poly_bc_l2,
      .has_corner_terms = true},
+    {.kind = POLY_L2STRAIGHT, .domain = POLY_OVER_BOUNDARY},
     {.kind = POLY_VISPAIRS, .domain = POLY_OVER_SITES},
     {.kind = POLY_L1SUM, .domain = POLY_OVER_POINT_SET},
 };
@@ -36,7 +37,8 @@ const poly_measure_info *poly_measure_of(poly_kind kind)
 bool poly_is_length(poly_kind kind)
 {
     const poly_measure_info *measure = poly_measure_of(kind);
-    return measure && (poly_is_distance(measure) || measure->domain == POLY_OVER_POINT_SET);
+    return measure && (poly_is_distance(measure) || measure->domain == POLY_OVER_BOUNDARY ||
+                       measure->domain == POLY_OVER_POINT_SET);
 }
 
 /* The first thing that is asked for and that the measure lacks, or null. */

@@ -8,6 +8,7 @@
 typedef enum poly_domain {
     POLY_OVER_CHORDS,   /* in all directions, and so over rotating trapezoids */
     POLY_OVER_AXES,     /* the vertical and the horizontal chords */
+    POLY_OVER_BOUNDARY, /* pairs of points on the rings */
     POLY_OVER_SITES,    /* pairs of given points in a shape */
     POLY_OVER_POINT_SET /* pairs of points, with no shape */
 } poly_domain;

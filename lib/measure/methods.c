@@ -26,17 +26,26 @@ poly_status poly_by_convexity(poly_measurement *m, poly_error *error)
 
 poly_status poly_by_chords(poly_measurement *m, poly_error *error)
 {
+    double settled = m->share.index == 0 ? poly_sum_value(m->settled_sum) : 0;
+    if (m->settled_count == m->shape->part_count)
+        return complete(m, settled, error);
     POLY_TRY(poly_need_mesh(m, error));
     if (!poly_chords_init(&m->chords, m->shape, m->measure->integral))
         return poly_no_memory(error);
-    POLY_TRY(poly_explain(
-        poly_chords_integrate(&m->chords, m->mesh, m->share, &m->options, &m->sum), error));
-    return complete(m, poly_sum_value(m->sum), error);
+    m->chords.left_out = m->settled;
+    bool sampled = poly_is_distance(m->measure) &&
+                   poly_has_holes(m->shape); /* and that reports the progress */
+    poly_options options = sampled ? poly_without_progress(&m->options) : m->options;
+    POLY_TRY(poly_explain(poly_chords_integrate(&m->chords, m->mesh, m->share, &options, &m->sum),
+                          error));
+    return complete(m, poly_sum_value(m->sum) + settled, error);
 }
 
 poly_status poly_by_directions(poly_measurement *m, poly_error *error)
 {
     poly_estimate estimate;
+    if (m->settled_count == m->shape->part_count)
+        return poly_by_chords(m, error);
     POLY_TRY(poly_need_mesh(m, error));
     if (!poly_estimate_by_directions(m->mesh, m->measure->integral, &m->options, &estimate))
         return poly_no_memory(error);

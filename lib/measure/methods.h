@@ -15,6 +15,9 @@ poly_method poly_by_corner_terms;
  * `rough_value`. */
 poly_method poly_by_shadows, poly_add_shadow_terms, poly_find_rough_value;
 
+/* In by_boundary.c: the mean straight-line distance; and `settled`, with no result. */
+poly_method poly_by_boundary, poly_settle_convex_parts;
+
 /* In by_points.c. */
 poly_method poly_by_counting_pairs, poly_by_summing_points;
 

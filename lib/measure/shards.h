@@ -14,7 +14,8 @@ typedef enum poly_sharing {
     POLY_SHARED_BY_EDGES = 1,
     POLY_SHARED_AS_CONVEX = 2,
     POLY_SHARED_BY_CORNERS = 3,
-    POLY_SHARED_AS_SMALL_INDEX = 4
+    POLY_SHARED_AS_SMALL_INDEX = 4,
+    POLY_SHARED_BUT_CONVEX_PARTS = 5
 } poly_sharing;
 
 /* The shares move round from shape to shape, so that small shapes spread over the shards too. */

@@ -13,6 +13,21 @@ static void corners_of(const poly_mesh *mesh, int32_t triangle, poly_point p[3])
         p[k] = mesh->shape->at[mesh->corner[3 * triangle + k]];
 }
 
+double poly_triangle_area(const poly_mesh *mesh, int32_t triangle)
+{
+    poly_point p[3];
+    corners_of(mesh, triangle, p);
+    return poly_cross(p[0], p[1], p[0], p[2]) / 2;
+}
+
+void poly_sampler_reweigh(poly_sampler *sampler, const double *density)
+{
+    for (int32_t i = 0; i < sampler->count; i++)
+        sampler->before[i + 1] =
+            sampler->before[i] + density[sampler->triangles[i]] *
+                                     poly_triangle_area(sampler->mesh, sampler->triangles[i]);
+}
+
 /* Lists triangles depth first, from each edge in turn. */
 static void list_triangles(poly_sampler *sampler, poly_span edges, int32_t *stack, bool *listed)
 {
@@ -24,10 +39,8 @@ static void list_triangles(poly_sampler *sampler, poly_span edges, int32_t *stac
             if (half < 0 || listed[half / 3])
                 continue;
             listed[half / 3] = true;
-            poly_point p[3];
-            corners_of(mesh, half / 3, p);
             sampler->before[sampler->count + 1] =
-                sampler->before[sampler->count] + poly_cross(p[0], p[1], p[0], p[2]) / 2;
+                sampler->before[sampler->count] + poly_triangle_area(mesh, half / 3);
             sampler->triangles[sampler->count++] = half / 3;
             stack[depth++] = mesh->twin[poly_half_previous(half)];
             stack[depth++] = mesh->twin[poly_half_next(half)];

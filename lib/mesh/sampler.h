@@ -18,12 +18,17 @@ typedef struct poly_sampler {
     const poly_mesh *mesh;
     int32_t count, *triangles;
     int32_t *first; /* where each part starts among them, and then their number */
-    double *before; /* the area before each of them, and then the total */
+    double *before; /* the area, or the weight, before each of them, and then the total */
 } poly_sampler;
 
 /* False if memory ran out. */
 bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh);
 void poly_sampler_free(poly_sampler *sampler);
+
+double poly_triangle_area(const poly_mesh *mesh, int32_t triangle);
+/* From now on, each triangle is drawn in proportion to its area times its density, which is
+ * positive. */
+void poly_sampler_reweigh(poly_sampler *sampler, const double *density);
 
 /* From one part, or all for null. The point is exactly in its triangle, in spite of rounding. */
 poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *part, double position,

@@ -34,6 +34,7 @@ const poly_kind_info poly_kinds[POLY_KINDS] = {
     [POLY_BEER]      = {"beer",      POLY_BEER,     0, {&value, &error}},
     [POLY_L1]        = {"l1",        POLY_L1,       1, {&value, &error, &connected}},
     [POLY_L2]        = {"l2",        POLY_L2,       1, {&value, &error, &connected}},
+    [POLY_L2STRAIGHT] = {"l2straight", POLY_L2STRAIGHT, 0, {&value, &error}},
     [POLY_VISPAIRS]  = {"vispairs",  POLY_VISPAIRS, 0, {&count, &points}},
     [POLY_L1SUM]     = {"l1sum",     POLY_L1SUM,    0, {&sum, &points}},
     [POLY_SEES]      = {"sees",      POLY_VISPAIRS, 0, {&number, &x, &y, &count}},

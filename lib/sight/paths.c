@@ -1,17 +1,15 @@
 /* Shortest paths in the parts with holes. */
 #include "sight/paths.h"
 
+#include "base/jobs.h"
 #include "exact/predicates.h"
+#include "sight/tangents.h"
 
 #include <string.h>
 
 /* A straight corner counts as reflex, since diagonals stop at it. */
 enum { CONVEX, REFLEX, TOUCHING };
-
-double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
-{
-    return paths->taxicab ? fabs(a.x - b.x) + fabs(a.y - b.y) : poly_distance(a, b);
-}
+enum { STRETCH = 256 };
 
 /* Whether a path from a point may go on round a corner: not if its edges are clearly on opposite
  * sides. A false yes is harmless, since it only offers a longer path. */
@@ -46,57 +44,119 @@ static int32_t next_twin(const poly_shape *shape, int32_t corner)
     return lowest;
 }
 
-static bool add_steps(poly_paths *paths, int32_t corner, poly_visibility *visibility)
+typedef struct building {
+    poly_paths *paths;
+    poly_tangents *tangents;
+    poly_steps *lists; /* by stretch of corners */
+} building;
+
+static bool add_step(const poly_paths *paths, int32_t corner, int32_t other, poly_steps *steps)
 {
     const poly_point *at = paths->mesh->shape->at;
-    visibility->seen.count = 0;
-    bool ok = poly_visibility_from_corner(visibility, paths->mesh, corner);
-    if (ok && paths->kind[corner] == TOUCHING)
-        ok = POLY_PUSH(paths->steps, (poly_step){0, next_twin(paths->mesh->shape, corner), 0});
-    for (size_t i = 0; ok && i < visibility->seen.count; i++) {
-        int32_t other = visibility->seen.items[i].corner;
-        if (can_bend(paths, at[corner], other) && can_bend(paths, at[other], corner))
-            ok = POLY_PUSH(paths->steps,
-                           (poly_step){poly_paths_length(paths, at[corner], at[other]), other, 0});
+    return !can_bend(paths, at[corner], other) || !can_bend(paths, at[other], corner) ||
+           POLY_PUSH(*steps,
+                     (poly_step){poly_paths_length(paths, at[corner], at[other]), other, 0});
+}
+
+/* The lines that graze a reflex corner are enough, unless some run exactly through further corners.
+ */
+static bool add_steps(const building *b, int32_t corner, poly_pieces *pieces, poly_steps *steps)
+{
+    const poly_paths *paths = b->paths;
+    const poly_shape *shape = paths->mesh->shape;
+    bool grazed = paths->kind[corner] == REFLEX && poly_is_reflex(shape, corner),
+         ok = !grazed || poly_find_pieces(b->tangents, corner, pieces);
+    if (ok && grazed && !pieces->tied) {
+        for (int32_t i = 0; ok && i <= pieces->count; i++)
+            ok = add_step(paths, corner, pieces->through[i], steps);
+        return ok;
     }
+    poly_visibility *visibility = &pieces->visibility;
+    visibility->seen.count = 0;
+    ok = ok && poly_visibility_from_corner(visibility, paths->mesh, corner);
+    if (ok && paths->kind[corner] == TOUCHING)
+        ok = POLY_PUSH(*steps, (poly_step){0, next_twin(shape, corner), 0});
+    for (size_t i = 0; ok && i < visibility->seen.count; i++)
+        ok = add_step(paths, corner, visibility->seen.items[i].corner, steps);
     return ok;
 }
 
-bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab)
+/* For now, `first` counts within the stretch. */
+static poly_status build_stretch(void *context, size_t index)
+{
+    const building *b = context;
+    poly_pieces pieces = {0};
+    poly_steps steps = {0};
+    bool ok = true;
+    for (int32_t c = (int32_t)index * STRETCH, end = c + STRETCH;
+         ok && c < end && c < b->paths->mesh->shape->count; c++) {
+        ok = b->paths->kind[c] == CONVEX || add_steps(b, c, &pieces, &steps);
+        b->paths->first[c + 1] = steps.count;
+    }
+    b->lists[index] = steps;
+    poly_pieces_free(&pieces);
+    return ok ? POLY_OK : POLY_NO_MEMORY;
+}
+
+static bool build(poly_paths *paths, const poly_options *options)
+{
+    size_t corners = (size_t)paths->mesh->shape->count, jobs = (corners + STRETCH - 1) / STRETCH;
+    building b = {paths, poly_tangents_new(paths->mesh), POLY_ZEROED(poly_steps, jobs)};
+    poly_options quiet = poly_without_progress(options);
+    bool ok = b.tangents && b.lists && poly_run_jobs(&quiet, jobs, build_stretch, &b) == POLY_OK;
+    for (size_t job = 0; b.lists && job < jobs; job++) {
+        poly_steps list = b.lists[job];
+        ok = ok && POLY_RESERVE(paths->steps, list.count);
+        for (size_t c = job * STRETCH; ok && c < (job + 1) * STRETCH && c < corners; c++)
+            paths->first[c + 1] += paths->steps.count;
+        for (size_t i = 0; ok && i < list.count; i++)
+            paths->steps.items[paths->steps.count++] = list.items[i];
+        free(list.items);
+    }
+    free(b.lists);
+    poly_tangents_free(b.tangents);
+    return ok;
+}
+
+bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab,
+                     const poly_options *options)
 {
     const poly_shape *shape = mesh->shape;
     *paths = (poly_paths){mesh,
                           taxicab,
                           poly_shape_cross_bound(shape),
                           POLY_ZEROED(unsigned char, shape->count),
+                          POLY_ZEROED(int32_t, shape->count + 1),
                           POLY_ZEROED(size_t, shape->count + 1),
                           {0}};
-    bool ok = paths->kind && paths->first;
+    bool ok = paths->kind && paths->node && paths->first;
     for (int32_t c = 0; ok && c < shape->count; c++) {
         bool convex =
             poly_orient(shape->at[shape->previous[c]], shape->at[c], shape->at[shape->next[c]]) > 0;
         if (poly_part_has_holes(poly_part_of(shape, c)))
             paths->kind[c] = next_twin(shape, c) != c ? TOUCHING : convex ? CONVEX : REFLEX;
+        paths->node[c + 1] = paths->node[c] + (paths->kind[c] != CONVEX);
     }
-    poly_visibility visibility = {0};
-    for (int32_t c = 0; ok && c < shape->count; c++) {
-        ok = paths->kind[c] == CONVEX || add_steps(paths, c, &visibility);
-        paths->first[c + 1] = paths->steps.count;
-    }
-    poly_visibility_free(&visibility);
-    return ok;
+    return ok && build(paths, options);
 }
 
 void poly_paths_free(poly_paths *paths)
 {
     free(paths->kind);
+    free(paths->node);
     free(paths->first);
     free(paths->steps.items);
 }
 
-bool poly_paths_first_steps(const poly_paths *paths, poly_point from,
-                            const poly_visibility *visibility, poly_steps *steps)
+bool poly_paths_first_steps(const poly_paths *paths, poly_located place,
+                            poly_visibility *visibility, poly_steps *steps)
 {
+    poly_point from = place.at;
+    visibility->seen.count = visibility->crossed.count = steps->count = 0;
+    if (!(place.corner >= 0
+              ? poly_visibility_from_corner(visibility, paths->mesh, place.corner)
+              : poly_visibility_from_point(visibility, paths->mesh, from, place.triangle)))
+        return false;
     for (size_t i = 0; i < visibility->seen.count; i++) {
         int32_t corner = visibility->seen.items[i].corner;
         if (can_bend(paths, from, corner) &&

@@ -6,6 +6,8 @@
 #ifndef POLY_SIGHT_PATHS_H
 #define POLY_SIGHT_PATHS_H
 
+#include "exact/predicates.h"
+#include "mesh/sampler.h"
 #include "sight/visibility.h"
 
 typedef struct poly_step {
@@ -21,21 +23,28 @@ typedef struct poly_paths {
     bool taxicab;
     double bound;
     unsigned char *kind; /* by corner: whether and how a path can bend there */
-    size_t *first;       /* by corner, where its steps start */
+    int32_t *
+        node; /* by corner: at how many earlier ones a path can bend; and then at how many in all */
+    size_t *first; /* by corner, where its steps start */
     poly_steps steps;
 } poly_paths;
 
 /* Each function that returns a bool returns false if memory ran out. */
 
 /* Free the paths in any case. */
-bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab);
+bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab,
+                     const poly_options *options);
 void poly_paths_free(poly_paths *paths);
 
-double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b);
+static inline double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
+{
+    return paths->taxicab ? fabs(a.x - b.x) + fabs(a.y - b.y) : poly_distance(a, b);
+}
 
-/* Adds the first steps that a path from a point can take, given its visibility polygon. */
-bool poly_paths_first_steps(const poly_paths *paths, poly_point from,
-                            const poly_visibility *visibility, poly_steps *steps);
+/* Sets `visibility` to that of a point, and `steps` to the first steps that a path from there can
+ * take. */
+bool poly_paths_first_steps(const poly_paths *paths, poly_located from, poly_visibility *visibility,
+                            poly_steps *steps);
 
 /* Sets `distance`, by corner, for one part; it is infinite where no path bends. `queue` holds the
  * first steps, and is emptied. */

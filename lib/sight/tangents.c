@@ -84,6 +84,7 @@ typedef struct expansion {
     int32_t reversed; /* the corner whose line bounds this wedge on the far side of u: p, or q */
     int64_t budget;   /* of triangles to enter */
     sight *stack;
+    bool tied;
 } expansion;
 
 static inline sight sight_of(const expansion *e, int32_t corner)
@@ -94,9 +95,10 @@ static inline sight sight_of(const expansion *e, int32_t corner)
 }
 
 /* Positive where a point is left of a side of a beam. */
-static __attribute__((noinline)) int exact_side(const expansion *e, int32_t side, poly_point at)
+static __attribute__((noinline)) int exact_side(expansion *e, int32_t side, poly_point at)
 {
     int sign = poly_cross_sign_exact(e->from, e->tangents->mesh->shape->at[side], e->from, at);
+    e->tied |= sign == 0 && side == e->reversed;
     return side == e->reversed ? -sign : sign;
 }
 
@@ -151,7 +153,9 @@ static sight *by_expansion(expansion *e, int32_t u, sight *out)
     e->reversed = p;
     for (int32_t right = q; e->budget >= 0; half = mesh->twin[poly_half_previous(half)]) {
         int32_t left = mesh->corner[poly_half_previous(half)];
-        left = poly_orient(at[p], at[u], at[left]) < 0 ? left : p;
+        int side = poly_orient(at[p], at[u], at[left]);
+        e->tied |= side == 0 && left != p;
+        left = side < 0 ? left : p;
         out =
             expand(e, mesh->twin[poly_half_next(half)], sight_of(e, right), sight_of(e, left), out);
         if ((right = left) == p)
@@ -159,9 +163,12 @@ static sight *by_expansion(expansion *e, int32_t u, sight *out)
     }
     *out++ = sight_of(e, p);
     sight *behind = out;
-    while (e->budget >= 0 &&
-           poly_orient(at[u], at[q], at[mesh->corner[poly_half_previous(half)]]) >= 0)
+    for (int side;
+         e->budget >= 0 &&
+         (side = poly_orient(at[u], at[q], at[mesh->corner[poly_half_previous(half)]])) >= 0;) {
+        e->tied |= side == 0;
         half = mesh->twin[poly_half_previous(half)];
+    }
     e->reversed = q;
     for (int32_t right = q; half >= 0 && e->budget >= 0;
          half = mesh->twin[poly_half_previous(half)]) {
@@ -198,7 +205,7 @@ static sight *by_sweep(expansion *e, int32_t u, const poly_visible_corner *seen,
 }
 
 /* Both lists span the same directions, so they reach their ends together. */
-static void merge(const expansion *e, const sight *ahead, const sight *behind, poly_pieces *pieces)
+static void merge(expansion *e, const sight *ahead, const sight *behind, poly_pieces *pieces)
 {
     const poly_shape *shape = e->tangents->mesh->shape;
     const double bound = e->tangents->bound;
@@ -216,6 +223,7 @@ static void merge(const expansion *e, const sight *ahead, const sight *behind, p
                            ? 0
                            : poly_cross_sign_exact(e->from, shape->at[behind[1].corner], e->from,
                                                    shape->at[ahead[1].corner]);
+            e->tied |= sign == 0 && ahead[1].corner != p;
             turn = ahead[1].corner == p ? -sign : sign;
         }
         int32_t choices[2] = {behind[1].corner, ahead[1].corner};
@@ -239,8 +247,12 @@ bool poly_find_pieces(const poly_tangents *tangents, int32_t corner, poly_pieces
     if (!make_room(pieces, size))
         return false;
     /* Without holes, the beams of one wedge enter a triangle once. */
-    expansion e = {tangents, shape->at[corner], 0, 3 * (int64_t)size,
-                   pieces->sights + pieces->room + POLY_PIECE_PADDING};
+    expansion e = {tangents,
+                   shape->at[corner],
+                   0,
+                   3 * (int64_t)size,
+                   pieces->sights + pieces->room + POLY_PIECE_PADDING,
+                   false};
     pieces->corner = corner;
     const sight *behind = by_expansion(&e, corner, pieces->sights);
     if (e.budget < 0) {
@@ -250,5 +262,6 @@ bool poly_find_pieces(const poly_tangents *tangents, int32_t corner, poly_pieces
         behind = by_sweep(&e, corner, pieces->visibility.seen.items, pieces->sights);
     }
     merge(&e, pieces->sights, behind, pieces);
+    pieces->tied = e.tied || e.budget < 0;
     return true;
 }

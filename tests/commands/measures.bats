@@ -157,8 +157,10 @@ END
         said 'shape 1: the shape has holes, the first at (1 1)'
         grep -q "^$kind 2 " out
     done
-    try 1 poly-l2 --tolerance 1e-12 <<<"$FRAME"
-    said 'past the limit of sampling'
+    try 0 poly-l2 --tolerance 1e-12 <<<"$FRAME"
+    said 'out of reach'
+    has l2 1 1.7080 3e-4
+    awk '{ exit !($4 > 1e-12 && $4 < 1e-3) }' out
     # So far out, doubles are an eighth apart, and samples would miss the mean by 4%.
     try 1 poly-l2 <(tr -d '\n' <<<"$FRAME" | sed 's/[0-3]/100000000000000&/g')
     said 'too coarse'
@@ -177,7 +179,9 @@ END
 }
 
 @test "--tolerance estimates a large shape, within its error" {
-    poly-generate pockets 16000 >beer # shadows are quick unless reflex corners see far
+    # Shadows are quick unless many reflex corners see far, as on a saw blade.
+    awk 'BEGIN { n = 12000; t = 2 * atan2(0, -1) / n
+        for (i = 0; i < n; i++) printf "%.17g %.17g\n", (1 + i % 2 * t) * cos(i * t), (1 + i % 2 * t) * sin(i * t) }' >beer
     poly-generate round 4000 >l2
     for kind in beer l2; do
         exact=$("poly-$kind" $kind | cut -d ' ' -f 3)
@@ -308,4 +312,32 @@ END
     try 0 poly-vispairs --points street <<<'POLYGON((0 0,3 0,3 2,0 2),(1 1,2 1,2 1.5,1 1.5))'
     # All on the street see each other. The last point sees only x <= 0 and x >= 3.
     has vispairs 1 $((3000 * 2999 / 2 + 1)) 0
+}
+
+@test "--straight is the mean over all pairs, across holes and parts" {
+    pair='MULTIPOLYGON(((0 0,1 0,1 1,0 1)),((2 0,3 0,3 1,2 1)))'
+    try 0 poly-l2 --straight <<<"$L"$'\n'"$FRAME"$'\n'"$pair"
+    has l2straight 1 0.984876929311139059
+    has l2straight 2 1.65135182136762622
+    # In a row of three squares, the pairs between the outer two are what is left of all pairs.
+    has l2straight 3 "$(for n in 1 2 3; do echo "POLYGON((0 0,$n 0,$n 1,0 1))"; done | poly-l2 |
+        awk '{ m[NR] = $3 } END { printf "%.17g", (9 * m[3] - 8 * m[2] + 3 * m[1]) / 4 }')"
+    lacks . err
+    try 0 poly-l2 --straight --holes=fill <<<"$FRAME"
+    has l2straight 1 1.56421629949416203
+    [ "$(poly-l2 --keep <<<"$L" | poly-l2 --straight --csv | head -n 1)" = id,l2,l2straight,l2_error,l2straight_error,connected ]
+    try 0 poly-l2 --straight <<<'POLYGON((0 0,3 0,3 1e-7,0 1e-7))'
+    awk '{ exit !($4 > 0 && $4 < 0.1 && ($3 - 1) ^ 2 <= $4 ^ 2) }' out
+    said 'lost digits'
+    try 2 poly-l2 --straight --corners <<<"$L"
+}
+
+@test "a large convex part is measured round its boundary, in shards too" {
+    # The mean distance in a unit disc is 128 / (45 pi), and a regular polygon of the same area is very near it.
+    awk 'BEGIN { n = 20000; t = 2 * atan2(0, -1) / n; r = sqrt(t / sin(t))
+        for (i = 0; i < n; i++) printf "%.17g %.17g\n", r * cos(i * t), r * sin(i * t) }' >disc
+    try 0 poly-l2 disc
+    has l2 1 0.905414787367226799
+    try 0 poly-l2 <(for i in 1 2; do poly-l2 --shard $i/2 disc; done)
+    has l2 1 0.905414787367226799
 }

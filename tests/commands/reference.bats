@@ -58,3 +58,8 @@ load helpers
     has beer 1 0.163164 1e-4
     has l2 1 47756.9 1e-4
 }
+
+@test "the straight-line means of the districts hold to 1e-12" {
+    needs_data districts.straight.tsv
+    poly-l2 --straight "$POLY_DATA/districts.tsv" | matches districts.straight.tsv l2straight 1e-12
+}

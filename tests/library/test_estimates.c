@@ -2,6 +2,7 @@
 #include "check.h"
 
 #include "common/outline.h"
+#include "integral/marginals.h"
 #include "measure/estimate.h"
 
 #include <math.h>
@@ -129,4 +130,94 @@ TEST(an_estimate_is_the_same_on_any_threads_and_exact_where_that_is_cheaper)
     sample_free(s);
     sample_free(large);
     sample_free(small);
+}
+
+/* A hall, a thin corridor that winds to and fro, and a small room at its end. */
+static sample far_room(uint64_t *random)
+{
+    int legs = 2 * (1 + (int)(poly_random(random) % 8));
+    double width = pow(10, -2 - 3 * poly_uniform(random)), room = 0.02 + 0.2 * poly_uniform(random),
+           end = 10.25 + 0.25 * legs;
+    outline out = {{0}, {0}, 0};
+    outline_add(&out, (poly_point){0, 0});
+    outline_add(&out, (poly_point){10, 0});
+    for (int side = 1; side >= -1;
+         side -= 2) { /* out along the right wall, and back along the left */
+        double w = side * width;
+        outline_add(&out, (poly_point){side > 0 ? 10 : end, 1 - w});
+        for (int i = 0; i < 2 * legs; i++) {
+            int k = side > 0 ? i : 2 * legs - 1 - i;
+            outline_add(&out, (poly_point){10.25 + 0.25 * (k >> 1) + (k & 2 ? -w : w),
+                                           ((k + 1) & 2 ? 9 : 1) - w});
+        }
+        outline_add(&out, (poly_point){side > 0 ? end : 10, 1 - w});
+        for (int k = 0; side > 0 && k < 4; k++)
+            outline_add(&out, (poly_point){end + (k == 1 || k == 2 ? room : 0),
+                                           1 + (k < 2 ? -room : room)});
+    }
+    outline_add(&out, (poly_point){10, 10});
+    outline_add(&out, (poly_point){0, 10});
+    outline_end_ring(&out, false);
+    sample s;
+    NEED(poly_shape_new(outline_rings(&out), 1, &s.shape, NULL));
+    NEED(poly_triangulate(s.shape, &s.mesh, NULL));
+    outline_free(&out);
+    return s;
+}
+
+static bool holds(sample s, poly_kind measure, double tolerance, uint64_t seed, double truth,
+                  double doubt)
+{
+    poly_result r =
+        estimate_of(s, measure, (poly_options){.tolerance = tolerance, .seed = seed, .jobs = 1});
+    CHECK(r.error > 0 && r.error <= tolerance * r.value);
+    return fabs(r.value - truth) <= hypot(r.error, doubt);
+}
+
+TEST(estimates_with_far_rooms_and_islands_hold_the_true_value)
+{
+    for (poly_kind measure = POLY_L1; measure <= POLY_L2; measure++) {
+        sample lake = sample_of_family("columns", 40, 1);
+        poly_result fine =
+            estimate_of(lake, measure, (poly_options){.tolerance = 3e-5, .seed = 1000});
+        for (int digits = 2; digits <= 3; digits++) {
+            int rooms = 0, islands = 0;
+            for (uint64_t seed = 0; seed < 200; seed++) {
+                trying("far room %d", (int)seed);
+                sample simple = far_room(&(uint64_t){seed}), holed = with_tiny_hole(simple);
+                rooms += holds(holed, measure, pow(10, -digits), seed,
+                               measure == POLY_L1 ? l1_of(simple) : l2_of(simple), 0);
+                islands += holds(lake, measure, pow(10, -digits), seed, fine.value, fine.error);
+                sample_free(holed);
+                sample_free(simple);
+            }
+            printf("# %s at 1e-%d: %d of 200 intervals hold with far rooms, and %d with islands\n",
+                   poly_kind_name(measure), digits, rooms, islands);
+            CHECK(rooms >= 180 && islands >= 180);
+        }
+        sample_free(lake);
+    }
+}
+
+/* A tiny turn makes some edges nearly, but not exactly, parallel to the axes. */
+static void try_taxicab(sample s, uint64_t *random)
+{
+    double angle = 1e-17 * (double)(poly_random(random) % 50), value;
+    sample turned = sample_mapped(s.shape, (double[]){1, angle, 0, -angle, 3, 0});
+    CHECK(poly_taxicab_integral(turned.shape, turned.shape->parts, &value));
+    CHECK_NEAR(ldexp(value / (turned.shape->area * turned.shape->area), -turned.shape->scale),
+               l1_of(turned), 1e-13);
+    sample_free(turned);
+}
+
+TEST(the_straight_taxicab_mean_is_l1_in_a_convex_shape)
+{
+    for_samples("regular", 40, 60, try_taxicab);
+    sample frame = sample_of_text("POLYGON((0 0,3 0,3 3,0 3),(1 1,2 1,2 2,1 2))");
+    double value;
+    CHECK(poly_taxicab_integral(frame.shape, frame.shape->parts, &value));
+    /* On each axis: columns of 3, 2 and 3 squares. Pairs in one are 1/3 apart, and others 1 or 2.
+     */
+    CHECK_NEAR(ldexp(value, -5 * frame.shape->scale), 2 * (22.0 / 3 + 24 + 2 * 18), 1e-14);
+    sample_free(frame);
 }

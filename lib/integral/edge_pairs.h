@@ -1,0 +1,33 @@
+/* The integral of |p - q|^3 dp . dq, with p on one edge and q on another. The edges do not cross.
+ */
+#ifndef POLY_INTEGRAL_EDGE_PAIRS_H
+#define POLY_INTEGRAL_EDGE_PAIRS_H
+
+#include "base/sum.h"
+#include "poly.h"
+
+typedef struct poly_segment {
+    poly_point from, to;
+    double length;
+} poly_segment;
+
+/* A sum whose terms cancel, and the sum of the squares of their rounding errors. */
+typedef struct poly_noisy {
+    poly_sum value;
+    double variance;
+} poly_noisy;
+
+static inline void poly_noisy_add(poly_noisy *sum, long double term, double error)
+{
+    poly_sum_merge(&sum->value, (poly_sum){(double)term, (double)(term - (double)term)});
+    sum->variance += error * error;
+}
+
+/* Adds an edge with itself. */
+void poly_add_edge_alone(const poly_segment *e, poly_noisy *sum);
+/* Adds both orders of two edges. A quadrature may be off by `tolerance`, or by rounding if that is
+ * more. */
+void poly_add_edge_pair(const poly_segment *e, const poly_segment *f, double tolerance,
+                        poly_noisy *sum);
+
+#endif
