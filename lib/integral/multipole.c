@@ -38,25 +38,37 @@ void poly_series_init(poly_series *series)
     }
 }
 
-/* The order serves the nearest cluster that the moments may be used with. */
+/* The nearest cluster that the moments may be used with is 2/3 of the radius away. The kernel is
+ * far smoother there than at a pole, and needs no more nodes than one at twice the radius would.
+ *
+ * The mean of z^j conj(z)^k along the edge is the conjugate of that with j and k exchanged. */
 void poly_multipole_add_edge(const poly_multipole *to, const poly_segment *edge)
 {
-    int order = poly_gauss_order(edge->length / 2 / (to->radius * (1 / POLY_WIDEST_PAIR - 1)));
+    int order = poly_gauss_order(edge->length / 2 / (2 * to->radius));
+    const poly_gauss_node *rule = poly_gauss_rule(order);
     number along = {edge->to.x - edge->from.x, edge->to.y - edge->from.y},
+           across = {-along[1], along[0]},
            start = {edge->from.x - to->centre.x, edge->from.y - to->centre.y};
-    for (const poly_gauss_node *node = poly_gauss_rule(order);
-         node < poly_gauss_rule(order) + order; node++) {
-        number powers[POLY_DEGREES], real[POLY_DEGREES], imaginary[POLY_DEGREES];
-        list_powers((start + node->at * along) / to->radius, POLY_DEGREES, powers);
-        for (int k = 0; k < POLY_DEGREES; k++) {
-            real[k] = times(conjugate(powers[k]), node->weight * along);
-            imaginary[k] = (number){-real[k][1], real[k][0]};
+    number powers[POLY_GAUSS_MOST][POLY_DEGREES];
+    double weights[POLY_GAUSS_MOST], squares[POLY_GAUSS_MOST];
+    for (int i = 0; i < order; i++) {
+        number z = (start + rule[i].at * along) / to->radius;
+        list_powers(z, POLY_DEGREES, powers[i]);
+        weights[i] = rule[i].weight;
+        squares[i] = z[0] * z[0] + z[1] * z[1];
+    }
+    for (int k = 0; 2 * k < POLY_DEGREES; k++) { /* z^j conj(z)^k is |z|^(2 k) z^(j - k) */
+        number means[POLY_DEGREES] = {{0, 0}}, *row = row_of(to, k);
+        for (int i = 0; i < order; i++)
+            for (int d = 0; 2 * k + d < POLY_DEGREES; d++)
+                means[d] += weights[i] * powers[i][d];
+        row[k] += along * means[0][0];
+        for (int d = 1; 2 * k + d < POLY_DEGREES; d++) {
+            row_of(to, k + d)[k] += along * means[d][0] + across * means[d][1];
+            row[k + d] += along * means[d][0] - across * means[d][1];
         }
-        for (int j = 0; j < POLY_DEGREES; j++) {
-            number *row = row_of(to, j), power = powers[j];
-            for (int k = 0; j + k < POLY_DEGREES; k++)
-                row[k] += real[k] * power[0] + imaginary[k] * power[1];
-        }
+        for (int i = 0; i < order; i++)
+            weights[i] *= squares[i];
     }
 }
 

@@ -11,15 +11,15 @@
 
 #include <float.h>
 
-enum { LEAF = 48, DEEPEST = 80, JOBS = 64, NODES_IN_A_JOB = 8 };
+enum { LEAF = 28, DEEPEST = 80, JOBS = 64, NODES_IN_A_JOB = 8 };
 
 /* All truncation errors together may be this share of the integral. No region has a smaller
  * integral than a disc, whose mean distance is 0.51 times the root of its area. */
-#define TRUNCATION 1e-14
+#define TRUNCATION 5e-14
 #define LEAST_MEAN 0.5
 /* About how many clusters, and how many edges, one edge is summed with. */
 #define CLUSTERS_EACH 50
-#define EDGES_EACH 200
+#define EDGES_EACH 100
 
 typedef struct node {
     poly_multipole multipole;

@@ -107,7 +107,7 @@ static bool prepare(sampling *s, const poly_mesh *mesh, bool taxicab, double tol
     poly_sampler_reweigh(&d->sampler, d->density);
     double nodes = d->paths.node[shape->count], steps = (double)d->paths.steps.count;
     s->step_cost = 50 + 20 * steps / (nodes + 1);
-    s->search_cost = s->step_cost + nodes + steps / 4;
+    s->search_cost = s->step_cost + 4 * nodes + steps / 8;
     return true;
 }
 
@@ -155,13 +155,14 @@ static outcome judge_round(const sampling *s)
                      hypot(spread, unseen)};
 }
 
-/* The size that should leave each share of the error at 0.6 of what is wanted, in quadrature 0.85.
+/* The size that should leave the two shares of the error at 0.7 and 0.5 of what is wanted, which is
+ * 0.86 together. Sources cost more.
  */
 static poly_sample_size size_for(poly_sample_size size, outcome o, double wanted)
 {
     return (poly_sample_size){
-        ceil(size.sources * fmax(pow(o.by_sources / (0.6 * wanted), 1 / SOURCE_RATE), 1)),
-        ceil(size.targets * fmax(pow(o.by_targets / (0.6 * wanted), 1 / TARGET_RATE), 1))};
+        ceil(size.sources * fmax(pow(o.by_sources / (0.7 * wanted), 1 / SOURCE_RATE), 1)),
+        ceil(size.targets * fmax(pow(o.by_targets / (0.5 * wanted), 1 / TARGET_RATE), 1))};
 }
 
 static poly_status refine(sampling *s, double exact, double tolerance, poly_estimate *estimate)

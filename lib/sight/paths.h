@@ -13,10 +13,19 @@
 typedef struct poly_step {
     double length;
     int32_t corner;
-    int32_t next; /* in a queue */
+    int32_t next,
+        before; /* in a queue: the next step there, and the corner before this one, or -1 */
 } poly_step;
 
 typedef POLY_ARRAY(poly_step) poly_steps;
+
+/* A step of the graph. A search reads little else, so it is kept small. */
+typedef struct __attribute__((packed, aligned(4))) poly_arc {
+    double length;
+    int32_t corner;
+} poly_arc;
+
+typedef POLY_ARRAY(poly_arc) poly_arcs;
 
 typedef struct poly_paths {
     const poly_mesh *mesh;
@@ -25,8 +34,10 @@ typedef struct poly_paths {
     unsigned char *kind; /* by corner: whether and how a path can bend there */
     int32_t *
         node; /* by corner: at how many earlier ones a path can bend; and then at how many in all */
-    size_t *first; /* by corner, where its steps start */
-    poly_steps steps;
+    int32_t *ahead; /* by corner: how many of its steps are on the side of its own edge; -1 if it is
+                       not reflex */
+    size_t *first;  /* by corner, where its steps start */
+    poly_arcs steps;
 } poly_paths;
 
 /* Each function that returns a bool returns false if memory ran out. */
