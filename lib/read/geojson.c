@@ -211,10 +211,10 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
     f->member = IGNORED;
     f->loose = false;
     if (f->role == CRS)
-        f->member = poly_is_one_of(key, length, "properties") ? CRS
-                    : poly_is_one_of(key, length, "name")     ? CRS_NAME
-                    : poly_is_one_of(key, length, "code")     ? CRS_CODE
-                                                              : IGNORED;
+        f->member = poly_is_one_of(key, length, "properties")  ? CRS
+                    : poly_is_one_of(key, length, "name href") ? CRS_NAME
+                    : poly_is_one_of(key, length, "code")      ? CRS_CODE
+                                                               : IGNORED;
     if (f->role == PROPERTIES && (chosen || id || (!field && poly_is_one_of(key, length, "name"))))
         f->member = NAME + (chosen ? CHOSEN_ID : id ? ID_PROPERTY : 0);
     if (f->role == ITEM && (chosen || id))

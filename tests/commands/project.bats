@@ -26,6 +26,7 @@ box_area() {
 crs EPSG:4326 degree declared|SRID=4326;$BOX
 crs EPSG:3857 metre declared|SRID=3857;$BOX
 crs OGC:CRS84 degree assumed|lat,lon\\n0,0\\n1,0\\n0,1
+crs map.prj - declared|{"type":"Polygon","crs":{"type":"link","properties":{"href":"map.prj"}},"coordinates":[[[0,0],[1,0],[0,1]]]}
 |lat,lon\\n0,0\\n1000,0\\n0,1000
 crs OGC:CRS84 degree assumed|{"type":"Polygon","coordinates":[[[0,0],[1,0],[0,1]]]}
 crs EPSG:3857 metre declared|{"type":"Polygon","crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::3857"}},"coordinates":[[[0,0],[1,0],[0,1]]]}
