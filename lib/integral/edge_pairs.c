@@ -46,10 +46,11 @@ static long double mean_cube(wide start, wide step)
         return (primitive(x + length, h) - primitive(x, h)) / length;
     }
     long double sum = 0, weights = 0;
-    for (const poly_gauss_node *node = poly_gauss_rule(3); node < poly_gauss_rule(3) + 3;
-         weights += node++->weight)
+    for (const poly_gauss_node *node = poly_gauss_rule(3); node < poly_gauss_rule(3) + 3; node++) {
         sum += node->weight *
                cube_of((wide){start.x + node->at * step.x, start.y + node->at * step.y});
+        weights += node->weight;
+    }
     return sum / weights;
 }
 

@@ -208,7 +208,7 @@ static void add_pair(tree *t, int32_t first, int32_t second, poly_noisy *sum)
     int degree = a == b ? 0 : degree_for(t, a, b, distance);
     bool leaves = !a->children && !b->children;
     if (!sum && (degree || leaves ||
-                 (size_t)(count_of(a) + count_of(b)) < t->edges.count / JOBS + 8 * (size_t)LEAF)) {
+                 count_of(a) + count_of(b) < count_of(t->nodes.items) / JOBS + 8 * LEAF)) {
         t->failed |= !POLY_PUSH(t->tasks, (task){first, second, {{0, 0}, 0}});
     } else if (degree) {
         poly_noisy_add(sum,

@@ -1,5 +1,5 @@
 /* The mean distance around holes: the straight-line mean, which is exact, plus the detour, which is
- * sampled in rounds of growing size. poly(7) says why the interval holds. */
+ * sampled in rounds of growing size that are pooled. poly(7) says why the interval holds. */
 #include "base/error.h"
 #include "base/jobs.h"
 #include "base/random.h"
@@ -12,7 +12,12 @@
 #define DEFAULT_TOLERANCE 1e-3
 
 #define FIRST_SIZE ((poly_sample_size){4, 32})
-#define MOST_GROWTH 16 /* from one round to the next */
+/* Of the targets, from one round to the next; the sources grow by its root. The first round is too
+ * rough to be trusted with more than a small step. */
+#define FIRST_GROWTH 4
+#define MOST_GROWTH 32
+#define MOST_ROUNDS 20
+#define AIM 0.9 /* of the tolerance */
 #define MOST_TARGETS 2e6
 #define MOST_SOURCES 4096
 #define LARGEST_TABLE 2e7 /* distances that one sample holds */
@@ -35,7 +40,7 @@ typedef struct sampling {
 
     poly_sample_size size;
     uint64_t seed;
-    double values[POLY_REPLICATES][2];
+    double values[POLY_REPLICATES][2], pooled[POLY_REPLICATES][2]; /* of this round, and of all */
 
     const poly_options *options;
     double spent, ahead; /* the work before this round, and that which is expected after it */
@@ -139,30 +144,40 @@ typedef struct outcome {
     double by_sources, by_targets;
 } outcome;
 
-static outcome judge_round(const sampling *s)
+/* `size` has the sources of one round, and the targets of all the rounds that the values are from.
+ */
+static outcome judge(const sampling *s, double values[POLY_REPLICATES][2], poly_sample_size size)
 {
     double means[POLY_REPLICATES], halves[POLY_REPLICATES];
     for (int r = 0; r < POLY_REPLICATES; r++) {
-        means[r] = s->known.value + (s->values[r][0] + s->values[r][1]) / 2;
-        halves[r] = s->known.value + s->worst_pair + (s->values[r][0] - s->values[r][1]) / 2;
+        means[r] = s->known.value + (values[r][0] + values[r][1]) / 2;
+        halves[r] = s->known.value + s->worst_pair + (values[r][0] - values[r][1]) / 2;
     }
     poly_estimate all = poly_mean_of_replicates(means, POLY_REPLICATES);
-    double spread = fmin(poly_mean_of_replicates(halves, POLY_REPLICATES).error, all.error),
-           targets = 2 * POLY_REPLICATES * s->size.targets;
-    double unseen = UNSEEN * (s->worst_target + s->worst_pair / s->size.sources) / targets;
+    double spread = fmin(poly_mean_of_replicates(halves, POLY_REPLICATES).error, all.error);
+    double unseen = UNSEEN * (s->worst_target + s->worst_pair / size.sources) /
+                    (2 * POLY_REPLICATES * size.targets);
     return (outcome){{all.value, hypot(all.error, unseen) + s->known.error},
                      sqrt(all.error * all.error - spread * spread),
                      hypot(spread, unseen)};
 }
 
-/* The size that should leave the two shares of the error at 0.7 and 0.5 of what is wanted, which is
- * 0.86 together. Sources cost more.
- */
-static poly_sample_size size_for(poly_sample_size size, outcome o, double wanted)
+/* The size of a round whose error should be `aim`. Sources cost more, so they get more of that. */
+static poly_sample_size size_for(poly_sample_size size, outcome o, double aim)
 {
     return (poly_sample_size){
-        ceil(size.sources * fmax(pow(o.by_sources / (0.7 * wanted), 1 / SOURCE_RATE), 1)),
-        ceil(size.targets * fmax(pow(o.by_targets / (0.5 * wanted), 1 / TARGET_RATE), 1))};
+        ceil(size.sources * fmax(pow(o.by_sources / (0.8 * aim), 1 / SOURCE_RATE), 0.5)),
+        ceil(size.targets * fmax(pow(o.by_targets / (0.6 * aim), 1 / TARGET_RATE), 0.5))};
+}
+
+/* The next round's weight among all, by the inverse of its expected variance. It is fixed before
+ * that round is drawn. */
+static double weight_of(poly_sample_size next, poly_sample_size size, outcome o,
+                        double pooled_error)
+{
+    double expected = hypot(o.by_sources * pow(size.sources / next.sources, SOURCE_RATE),
+                            o.by_targets * pow(size.targets / next.targets, TARGET_RATE));
+    return pooled_error > 0 ? 1 / (1 + (expected / pooled_error) * (expected / pooled_error)) : 1;
 }
 
 static poly_status refine(sampling *s, double exact, double tolerance, poly_estimate *estimate)
@@ -173,25 +188,34 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
              FIRST_SIZE.sources);
     poly_options options =
         poly_without_progress(s->options); /* the first round cannot tell how many follow */
+    double weight = 1, all_targets = 0;
     s->size = FIRST_SIZE;
     for (int round = 0;; round++) {
         s->seed = poly_hash(s->seed, 2);
         POLY_TRY(poly_run_jobs(&options, POLY_REPLICATES, run_replicate, s));
-        outcome o = judge_round(s);
-        double wanted = tolerance * (o.estimate.value + exact);
-        *estimate = o.estimate;
+        for (int i = 0; i < 2 * POLY_REPLICATES; i++)
+            s->pooled[i / 2][i % 2] += weight * (s->values[i / 2][i % 2] - s->pooled[i / 2][i % 2]);
+        *estimate =
+            judge(s, s->pooled, (poly_sample_size){s->size.sources, all_targets += s->size.targets})
+                .estimate;
+        double wanted =
+            estimate->value > 0 ? tolerance * (estimate->value + exact) : s->worst_pair / 100;
         if (estimate->error <= wanted && estimate->value > 0)
             return POLY_OK;
-        poly_sample_size needed = size_for(s->size, o, wanted > 0 ? wanted : s->worst_pair / 100);
+        outcome own = judge(s, s->values, s->size);
+        double gain = fmin(AIM * wanted / estimate->error, AIM),
+               growth = round ? MOST_GROWTH : FIRST_GROWTH;
+        poly_sample_size needed = size_for(s->size, own, AIM * wanted / sqrt(1 - gain * gain));
         poly_sample_size next = {
-            fmin(fmin(needed.sources, sqrt(MOST_GROWTH) * s->size.sources), most_sources),
-            fmin(needed.targets, MOST_GROWTH * s->size.targets)};
+            fmax(fmin(fmin(needed.sources, floor(sqrt(growth) * s->size.sources)), most_sources),
+                 FIRST_SIZE.sources),
+            fmax(fmin(needed.targets, growth * s->size.targets), FIRST_SIZE.targets)};
         /* The first rounds are too small to tell what is out of reach. */
         bool hopeless = needed.targets > MOST_TARGETS ||
                         needed.targets * fmin(needed.sources, most_sources) > MOST_PAIRS;
-        if ((hopeless && round >= 2) ||
-            (next.sources == s->size.sources && next.targets == s->size.targets))
+        if ((hopeless && round >= 2) || round == MOST_ROUNDS)
             return POLY_OK;
+        weight = weight_of(next, s->size, own, estimate->error);
         s->spent += work_of(s, s->size);
         s->size = next;
         s->ahead = hopeless || work_of(s, needed) <= work_of(s, next) ? 0 : work_of(s, needed);

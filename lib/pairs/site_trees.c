@@ -141,9 +141,8 @@ static void descend(query *q, const poly_site_node *n)
     double slope = q->row.slope;
     if (low.y - q->row.value - slope * (slope > 0 ? high.x : low.x) > q->row.margin) {
         q->row.gain += n->weight;
-    } else if (high.y - q->row.value - slope * (slope > 0 ? low.x : high.x) < -q->row.margin) {
-        return;
-    } else if (n->ends[0] >= 0 && settle_line(q, n)) {
+    } else if (high.y - q->row.value - slope * (slope > 0 ? low.x : high.x) < -q->row.margin ||
+               (n->ends[0] >= 0 && settle_line(q, n))) {
         return;
     } else if (n->children) {
         descend(q, &q->trees->nodes.items[n->children]);

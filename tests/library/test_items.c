@@ -22,7 +22,8 @@ static poly_status add_all_stages(poly_item *item, const void *unused, poly_erro
 static poly_status take_all_measures(poly_item *item, const void *unused, poly_error *error)
 {
     (void)unused;
-    const double expected[] = {0, 8.0 / 9, 34.0 / 27, 0.991191362699793358, 12};
+    const double expected[] = {0, 8.0 / 9, 34.0 / 27, 0.991191362699793358, 0.984876929311139059,
+                               12};
     for (poly_kind kind = POLY_BEER; kind <= POLY_VISPAIRS; kind++) {
         poly_result result;
         POLY_TRY(poly_measure(item, &(poly_request){.measure = kind}, NULL, &result, error));
@@ -43,7 +44,7 @@ TEST(one_item_takes_all_the_stages_and_all_the_measures)
     NEED(filter_text(stream.items, POLY_STREAM, NULL, NULL, &copy, &error));
     CHECK(strstr(stream.items, "\nrotating ") && strcmp(stream.items, copy.items) == 0);
     NEED(filter_text(stream.items, POLY_CSV, take_all_measures, NULL, &copy, &error));
-    CHECK(strncmp(copy.items, "id,beer,l1,l2,vispairs,", 23) == 0 &&
+    CHECK(strncmp(copy.items, "id,beer,l1,l2,l2straight,vispairs,", 34) == 0 &&
           strstr(copy.items, "\nan L,0.888"));
     poly_text_free(&stream);
     poly_text_free(&copy);
