@@ -9,7 +9,7 @@
 
 #include <float.h>
 
-enum { MOST_NODES = 8, PANEL_NODES = 12, DEEPEST = 9 };
+enum { PANEL_NODES = 12, DEEPEST = 9 };
 
 #define WORST_CANCELLATION 256
 
@@ -172,7 +172,7 @@ static int order_for(double nearness, double share)
 {
     double ratio = nearness * nearness * (1 / 2.25), error = ratio * ratio / 10;
     int order = 2;
-    for (; error > share && order <= MOST_NODES; order++)
+    for (; error > share && order <= POLY_MOST_EDGE_NODES; order++)
         error *= ratio;
     return order;
 }
@@ -186,10 +186,10 @@ void poly_add_edge_pair(const poly_segment *e, const poly_segment *f, double tol
     double size = 2 * e->length * f->length * reach * reach * reach,
            share = tolerance > 1e-17 * size ? tolerance / size : 1e-17;
     double e_room = distance - f->length / 2, f_room = distance - e->length / 2;
-    if (e->length < 1.2 * e_room && f->length < 1.2 * f_room) {
+    if (e->length < POLY_FAR_EDGE * e_room && f->length < POLY_FAR_EDGE * f_room) {
         int e_order = order_for(e->length / 2 / e_room, share),
             f_order = order_for(f->length / 2 / f_room, share);
-        if (e_order <= MOST_NODES && f_order <= MOST_NODES) {
+        if (e_order <= POLY_MOST_EDGE_NODES && f_order <= POLY_MOST_EDGE_NODES) {
             double dot = (e->to.x - e->from.x) * (f->to.x - f->from.x) +
                          (e->to.y - e->from.y) * (f->to.y - f->from.y),
                    mean = 2 * by_gauss(e, f, e_order, f_order);

@@ -4,6 +4,7 @@
 #define POLY_INTEGRAL_EDGE_PAIRS_H
 
 #include "base/sum.h"
+#include "base/width.h"
 #include "poly.h"
 
 typedef struct poly_segment {
@@ -29,5 +30,20 @@ void poly_add_edge_alone(const poly_segment *e, poly_noisy *sum);
  * more. */
 void poly_add_edge_pair(const poly_segment *e, const poly_segment *f, double tolerance,
                         poly_noisy *sum);
+
+/* Edges get a product of Gauss rules if each is shorter than this times its middle's distance from
+ * the other, and so many nodes are enough. */
+#define POLY_FAR_EDGE 1.2
+enum { POLY_MOST_EDGE_NODES = 8 };
+
+/* The same for each edge of one list with each of another; or, if the lists are the same, with each
+ * later one. It takes the far pairs as vectors. A list has at most POLY_EDGE_LIST edges. */
+enum { POLY_EDGE_LIST = 48 };
+typedef void poly_edge_lists_fn(const poly_segment *first, int first_count,
+                                const poly_segment *second, int second_count, double tolerance,
+                                poly_noisy *sum);
+
+poly_edge_lists_fn poly_add_edge_lists_portable, poly_add_edge_lists_avx2,
+    poly_add_edge_lists_avx512;
 
 #endif

@@ -11,7 +11,7 @@
 
 #include <float.h>
 
-enum { LEAF = 28, DEEPEST = 80, JOBS = 64, NODES_IN_A_JOB = 8 };
+enum { LEAF = POLY_EDGE_LIST, DEEPEST = 80, JOBS = 64, NODES_IN_A_JOB = 8 };
 
 /* All truncation errors together may be this share of the integral. No region has a smaller
  * integral than a disc, whose mean distance is 0.51 times the root of its area. */
@@ -44,6 +44,7 @@ typedef struct tree {
     poly_series series;
     double tolerance; /* for each edge */
     POLY_ARRAY(task) tasks;
+    poly_edge_lists_fn *add_lists;
     bool failed;
 } tree;
 
@@ -191,12 +192,10 @@ static int degree_for(const tree *t, const node *a, const node *b, double distan
 static void add_leaves(const tree *t, const node *a, const node *b, poly_noisy *sum)
 {
     const poly_segment *edges = t->edges.items;
-    for (int32_t i = a->edges.first; i < a->edges.end; i++) {
-        if (a == b)
-            poly_add_edge_alone(&edges[i], sum);
-        for (int32_t k = a == b ? i + 1 : b->edges.first; k < b->edges.end; k++)
-            poly_add_edge_pair(&edges[i], &edges[k], t->tolerance / EDGES_EACH, sum);
-    }
+    for (int32_t i = a->edges.first; a == b && i < a->edges.end; i++)
+        poly_add_edge_alone(&edges[i], sum);
+    t->add_lists(edges + a->edges.first, count_of(a), edges + b->edges.first, count_of(b),
+                 t->tolerance / EDGES_EACH, sum);
 }
 
 /* Adds both orders of two clusters, or a cluster with itself. If `sum` is null, it lists tasks
@@ -239,7 +238,7 @@ static poly_status run_task(void *context, size_t index)
 poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, double area,
                                    const poly_options *options, double *value, double *error)
 {
-    tree t = {.failed = false};
+    tree t = {.add_lists = POLY_FOR_WIDTH(poly_add_edge_lists, poly_widest())};
     bool rounded = list_edges(&t, shape, corners);
     t.tolerance = TRUNCATION * 9 * LEAST_MEAN * area * area * sqrt(area) / (double)t.edges.count;
     bool ok = t.edges.count && build(&t, options);

@@ -24,7 +24,7 @@
 #define MOST_PAIRS 2e9
 
 /* The errors fall about as these powers of the sizes. */
-#define SOURCE_RATE 1.25
+#define SOURCE_RATE 1.5
 #define TARGET_RATE 0.9
 
 /* What n draws all miss, with a chance of 5%, has a probability of at most this over n. */
@@ -110,9 +110,9 @@ static bool prepare(sampling *s, const poly_mesh *mesh, bool taxicab, double tol
     for (int32_t p = 0; p < shape->part_count && s->worst_pair > 0; p++)
         d->share[p] /= s->worst_pair;
     poly_sampler_reweigh(&d->sampler, d->density);
-    double nodes = d->paths.node[shape->count], steps = (double)d->paths.steps.count;
+    double nodes = d->paths.node[shape->count], steps = (double)d->paths.arc_count;
     s->step_cost = 50 + 20 * steps / (nodes + 1);
-    s->search_cost = s->step_cost + 4 * nodes + steps / 8;
+    s->search_cost = s->step_cost + 2 * nodes + steps / 16;
     return true;
 }
 

@@ -10,34 +10,34 @@
 #include "mesh/sampler.h"
 #include "sight/visibility.h"
 
+/* A path that has reached a corner. */
 typedef struct poly_step {
     double length;
     int32_t corner;
-    int32_t next,
-        before; /* in a queue: the next step there, and the corner before this one, or -1 */
+    /* A shortest path is taut: it turns only towards the corner's own edges. So it can go on along
+     * only so many of the corner's first arcs or, if this is negative, of its last. */
+    int32_t onward;
 } poly_step;
 
 typedef POLY_ARRAY(poly_step) poly_steps;
 
-/* A step of the graph. A search reads little else, so it is kept small. */
-typedef struct __attribute__((packed, aligned(4))) poly_arc {
-    double length;
-    int32_t corner;
-} poly_arc;
-
-typedef POLY_ARRAY(poly_arc) poly_arcs;
+/* The arcs of the graph from one corner, counterclockwise. */
+typedef struct poly_fan {
+    poly_step *arcs;
+    int32_t count;
+    int32_t ahead; /* how many are on the side of the corner's own edge; -1 if it is not reflex */
+} poly_fan;
 
 typedef struct poly_paths {
     const poly_mesh *mesh;
     bool taxicab;
     double bound;
     unsigned char *kind; /* by corner: whether and how a path can bend there */
-    int32_t *
-        node; /* by corner: at how many earlier ones a path can bend; and then at how many in all */
-    int32_t *ahead; /* by corner: how many of its steps are on the side of its own edge; -1 if it is
-                       not reflex */
-    size_t *first;  /* by corner, where its steps start */
-    poly_arcs steps;
+    /* By corner: at how many earlier ones a path can bend; and then at how many in all. */
+    int32_t *node;
+    poly_fan *fans;    /* by corner */
+    poly_steps *lists; /* that hold the arcs, by stretch of corners */
+    size_t arc_count;
 } poly_paths;
 
 /* Each function that returns a bool returns false if memory ran out. */
@@ -57,9 +57,9 @@ static inline double poly_paths_length(const poly_paths *paths, poly_point a, po
 bool poly_paths_first_steps(const poly_paths *paths, poly_located from, poly_visibility *visibility,
                             poly_steps *steps);
 
-/* Sets `distance`, by corner, for one part; it is infinite where no path bends. `queue` holds the
- * first steps, and is emptied. */
-bool poly_shortest_paths_from(const poly_paths *paths, const poly_part *part, poly_steps *queue,
+/* Sets `distance`, by corner, for one part; it is infinite where no path bends. `steps` holds the
+ * first steps, and is then used as scratch space. */
+bool poly_shortest_paths_from(const poly_paths *paths, const poly_part *part, poly_steps *steps,
                               double *distance);
 
 #endif

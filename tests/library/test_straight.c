@@ -1,5 +1,6 @@
 /* The mean straight-line distance. */
 #include "check.h"
+#include "exact/predicates.h"
 #include "integral/chords.h"
 #include "integral/edge_pairs.h"
 #include "integral/straight.h"
@@ -71,4 +72,34 @@ TEST(in_a_convex_shape_the_straight_mean_is_l2_within_its_error_however_thin)
         }
         sample_free(round);
     }
+}
+
+static void try_widths(sample s, uint64_t *random)
+{
+    poly_segment edges[2 * POLY_EDGE_LIST];
+    int count = s.shape->count < 2 * POLY_EDGE_LIST ? s.shape->count : 2 * POLY_EDGE_LIST,
+        half = count / 2;
+    int first = 1 + (int)(poly_random(random) % (uint64_t)half);
+    for (int i = 0; i < count; i++) {
+        poly_point from = s.shape->at[i], to = s.shape->at[s.shape->next[i]];
+        edges[i] = (poly_segment){from, to, poly_distance(from, to)};
+    }
+    poly_noisy plain = {{0, 0}, 0};
+    for (int i = 0; i < first; i++)
+        for (int k = i + 1; k < first + half; k++)
+            poly_add_edge_pair(&edges[i], &edges[k], 0, &plain);
+    for (poly_width width = POLY_WIDTH_PORTABLE; width <= poly_widest(); width++) {
+        poly_edge_lists_fn *add = POLY_FOR_WIDTH(poly_add_edge_lists, width);
+        poly_noisy tuned = {{0, 0}, 0};
+        add(edges, first, edges, first, 0, &tuned);
+        add(edges, first, edges + first, half, 0, &tuned);
+        CHECK(fabs(poly_sum_value(poly_sum_minus(tuned.value, plain.value))) <=
+              8 * sqrt(plain.variance));
+        CHECK_NEAR(tuned.variance, plain.variance, 1e-9);
+    }
+}
+
+TEST(lists_of_edges_agree_with_their_pairs_in_each_vector_width)
+{
+    for_samples("round star coast spiral random", 3, 90, try_widths);
 }
