@@ -5,6 +5,12 @@ int main(int argc, char **argv)
 {
     static const option *const options[] = {&option_keep,
                                             &option_csv,
+                                            &option_points,
+                                            &option_grid,
+                                            &option_weight,
+                                            &option_clip,
+                                            &option_snap,
+                                            &option_each,
                                             &option_partial,
                                             &option_shadows,
                                             &option_formula,

@@ -8,9 +8,11 @@ FLAG_OPTION(option_point_set, "point-set", point_set,
 
 int main(int argc, char **argv)
 {
-    static const option *const options[] = {&option_keep,      &option_csv,    &option_partial,
-                                            &option_point_set, &option_holes,  &option_tolerance,
-                                            &option_seed,      &option_repair, NULL};
+    static const option *const options[] = {
+        &option_keep,      &option_csv,     &option_points,    &option_grid,
+        &option_weight,    &option_clip,    &option_snap,      &option_each,
+        &option_pairs,     &option_partial, &option_point_set, &option_holes,
+        &option_tolerance, &option_seed,    &option_repair,    NULL};
     static const synopsis command = {
         .name = "poly-l1",
         .summary =
@@ -19,5 +21,6 @@ int main(int argc, char **argv)
     settings s = parse_options(&command, argc, argv);
     forbid_together(point_set, "point-set", s.keep, "keep");
     forbid_together(point_set, "point-set", s.request.partial, "partial");
+    forbid_points(&s, point_set, "point-set");
     return run_measure(&command, &s, point_set ? POLY_L1SUM : POLY_L1);
 }

@@ -13,19 +13,11 @@ int main(int argc, char **argv)
 {
     static const option option_straight = {
         "straight", NULL, "measure along straight lines, even across holes", set_straight, true};
-    static const option *const options[] = {&option_keep,
-                                            &option_csv,
-                                            &option_straight,
-                                            &option_partial,
-                                            &option_corners,
-                                            &option_formula,
-                                            &option_digits,
-                                            &option_holes,
-                                            &option_tolerance,
-                                            &option_seed,
-                                            &option_shard,
-                                            &option_repair,
-                                            NULL};
+    static const option *const options[] = {
+        &option_keep,      &option_csv,     &option_points,  &option_grid,   &option_weight,
+        &option_clip,      &option_snap,    &option_each,    &option_pairs,  &option_straight,
+        &option_partial,   &option_corners, &option_formula, &option_digits, &option_holes,
+        &option_tolerance, &option_seed,    &option_shard,   &option_repair, NULL};
     static const synopsis command = {
         .name = "poly-l2",
         .summary = "Print the mean length of the shortest path between two points of each shape.",
@@ -35,5 +27,6 @@ int main(int argc, char **argv)
     forbid_together(straight, "straight", s.request.corners, "corners");
     forbid_together(straight, "straight", s.formula, "formula");
     forbid_together(straight, "straight", s.request.shards, "shard");
+    forbid_points(&s, straight, "straight");
     return run_measure(&command, &s, straight ? POLY_L2STRAIGHT : POLY_L2);
 }

@@ -39,7 +39,8 @@ typedef enum poly_status {
     POLY_OUTSIDE,    /* a point is not in its shape */
     POLY_STOPPED,    /* a callback asked to stop */
     POLY_INCOMPLETE, /* some of a shape's supplied trapezoids are missing or repeated */
-    POLY_NO_SHAPE    /* an item has results, but not the shape that they are for */
+    POLY_NO_SHAPE,   /* an item has results, but not the shape that they are for */
+    POLY_NO_POINTS   /* a measure over points has none, or they have no weight */
 } poly_status;
 
 typedef struct poly_error {
@@ -239,12 +240,21 @@ typedef enum poly_kind {
     POLY_L1,
     POLY_L2,
     POLY_L2STRAIGHT,
+    POLY_BEERPOINTS,
+    POLY_L1POINTS,
+    POLY_L2POINTS,
     POLY_VISPAIRS,
     POLY_L1SUM,
     POLY_SEES,
+    POLY_BEEREACH,
+    POLY_L1EACH,
+    POLY_L2EACH,
+    POLY_L1PAIR,
+    POLY_L2PAIR,
     POLY_L2VISIBLE,
     POLY_L2CORNER,
     POLY_BEERCORNER,
+    POLY_BADCORNER,
     POLY_PARTIAL,
     POLY_ERROR
 } poly_kind;
@@ -255,13 +265,17 @@ POLY_API const char *poly_kind_name(poly_kind kind);
 /* Whether a measure is a length, and so is in the unit of the coordinates. */
 POLY_API bool poly_is_length(poly_kind measure);
 
+/* The measure over weighted points that goes with one over area; or else the measure itself. */
+POLY_API poly_kind poly_over_points(poly_kind measure);
+
 /* A result record. The fields that its kind lacks are zero. Later releases may add fields. */
 typedef struct poly_record {
     poly_kind kind;
     const char *id;
     double value; /* VALUE, COUNT, SUM or TERM */
-    double error, connected, points;
-    int64_t index; /* of a corner or a point */
+    double error, connected, points, weight;
+    int64_t index, other; /* of a corner, a ring or a point; and of the second point of a pair */
+    const char *name;     /* of a point, as it stands in records */
     poly_point at;
     long double integral; /* a fifth power of a length can be past the range of a double */
     poly_kind measure;    /* of a partial record, as are the next four */
@@ -274,13 +288,50 @@ typedef struct poly_record {
 /* The record lasts until the callback returns. */
 typedef bool poly_record_fn(void *context, const poly_record *record);
 
+/* ---- Weighted points ---- */
+
+/* Takes POLY_BEER, POLY_L1 or POLY_L2 over two points that are drawn independently, each in
+ * proportion to its weight. All must be in the shape. Null `weights` are all 1. Unless it is null,
+ * `each` gets every point's own value; a mean distance is NaN in a part that has no weight. For
+ * POLY_BEER, `connected` is 0. */
+POLY_API poly_status poly_measure_points(const poly_mesh *mesh, poly_kind measure,
+                                         const poly_point *points, const double *weights,
+                                         size_t count, const poly_options *options, double *each,
+                                         poly_result *result, poly_error *error);
+
+typedef struct poly_pair_distance {
+    size_t first, second;
+    double value;
+} poly_pair_distance;
+
+typedef bool poly_distance_fn(void *context, const poly_pair_distance *batch, size_t count);
+
+/* Lists the POLY_L1 or POLY_L2 distances of the pairs in one part, with first < second, in order.
+ */
+POLY_API poly_status poly_distances_each(const poly_mesh *mesh, poly_kind measure,
+                                         const poly_point *points, size_t count,
+                                         const poly_options *options, poly_distance_fn *receive,
+                                         void *context, poly_error *error);
+
+/* A point of a point file, or one that travels with a shape as a `point` record. */
+typedef struct poly_weighted_point {
+    poly_point at;
+    double weight;
+    int64_t index;
+    const char *name; /* as it stands in records; null if it has none */
+    long line;        /* of its input, or 0 */
+    double moved;     /* how far it was snapped */
+} poly_weighted_point;
+
 /* ---- Writing ---- */
 
 typedef enum poly_format {
-    POLY_RESULTS, /* result records alone */
-    POLY_STREAM,  /* the whole poly format, with the geometry */
-    POLY_CSV,     /* a table, which is written when the writer is closed */
-    POLY_BC       /* a program for bc -l that prints a line for each item */
+    POLY_RESULTS,    /* result records alone */
+    POLY_STREAM,     /* the whole poly format, with the geometry */
+    POLY_CSV,        /* a table, which is written when the writer is closed */
+    POLY_BC,         /* a program for bc -l that prints a line for each item */
+    POLY_CSV_POINTS, /* like POLY_CSV, with a row for each point that has a value of its own */
+    POLY_CSV_PAIRS   /* a row for each pair, which is written as poly_measure finds it */
 } poly_format;
 
 /* Takes some whole lines, and returns false if it cannot. */
@@ -307,8 +358,8 @@ typedef struct poly_crs {
 /* One item of an input: a shape with its id, records and results; or results alone; or a set of
  * points. Only the library makes and changes items, and later releases may add fields.
  *
- * Different items may be worked on by different threads. But a `streaming` item, a formula, and
- * diagonals or rotating trapezoids go to the writer as they are made, since they may not fit in
+ * Different items may be worked on by different threads. But a `streaming` item, a formula, pairs,
+ * and diagonals or rotating trapezoids go to the writer as they are made, since they may not fit in
  * memory. So write all earlier items before starting on such work. */
 typedef struct poly_item {
     const char *id;   /* as it stands in records */
@@ -328,9 +379,13 @@ typedef struct poly_item {
     bool degrees;       /* the unit is the degree, and the coordinates are in its range */
     bool streaming;     /* diagonal or rotating records are still to be read from the input */
 
-    const double *coordinates; /* of a set of points, point after point */
-    const long *point_lines;
+    const poly_weighted_point *points; /* of POLY_POINTS or of a shape, by increasing index */
+    const double *coordinates;         /* of POLY_VECTORS, point after point */
     size_t point_count, dimension;
+    bool has_points; /* they travel with the shape, whose measures are over them even if there are
+                        none */
+    double grid;     /* the step of the grid that they are, or 0 */
+    size_t clipped;  /* how many of its own points were left out */
 
     const poly_shape *shape; /* once it is checked */
     const char *repair;      /* null, or how repair changed it */
@@ -347,10 +402,15 @@ POLY_API void poly_item_free(poly_item *item);
  * need the shape call this without repair. */
 POLY_API poly_status poly_item_check(poly_item *item, bool repair, poly_error *error);
 
-/* Gives the item other rings, which need not be valid, or none. It drops the records and results
- * for the old rings, and keeps only error records. `crs` may be null. */
+/* Gives the item other rings, which need not be valid, or none. It drops the points, records and
+ * results for the old rings, and keeps only error records. `crs` may be null. */
 POLY_API poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,
                                        const poly_crs *crs, poly_error *error);
+
+/* Gives the item a copy of other points, by increasing index. They travel with its shape, if it has
+ * one, and need not be in it yet. `grid` is the step of the grid that they are, or 0. */
+POLY_API poly_status poly_item_set_points(poly_item *item, const poly_weighted_point *points,
+                                          size_t count, double grid, poly_error *error);
 
 typedef enum poly_stage { POLY_TRIANGLES, POLY_DIAGONALS, POLY_ROTATING, POLY_AXES } poly_stage;
 
@@ -399,6 +459,7 @@ typedef struct poly_input {
     void *context; /* for those three */
     poly_contents contents;
     const char *id_field; /* the column or property that has the ids */
+    const char *weight;   /* the same for the weights of POLY_POINTS, which are otherwise 1 */
     const char *columns;  /* as --columns has them */
     bool shares_columns;  /* with a point file: x and y are for that, and geometry for either */
     const char *layer;
@@ -421,15 +482,22 @@ POLY_API poly_status poly_read(poly_input *input, poly_error *error);
 /* The commands' options of the same names. Zero in any field but `measure` gives the default. */
 typedef struct poly_request {
     poly_kind measure;
-    bool partial, corners, each, clip;
+    bool partial, corners, each, pairs, clip;
     int digits;            /* write a formula for so many digits; the writer must be POLY_BC */
     int32_t shard, shards; /* do this share, from 1, of so many */
-    double grid;
-    const poly_item *points;
-    uint64_t reserved[8]; /* leave at zero */
+    double grid, snap;
+    const poly_item *points; /* it must outlive the items that take points from it */
+    uint64_t reserved[8];    /* leave at zero */
 } poly_request;
 
+/* Gives a shape the points that the request's `points` or `grid` ask for, or else keeps its own.
+ * Then it snaps or clips those that are outside, or fails with POLY_OUTSIDE. poly_measure calls
+ * this. */
+POLY_API poly_status poly_item_place_points(poly_item *item, const poly_request *request,
+                                            poly_error *error);
+
 /* Measures an item, using the records that it came with, and replaces its results for that measure.
+ * Where there are points, it takes the measure over those.
  * Unless it is null, `result` gets the main one; a formula has none, and gives NaN. */
 POLY_API poly_status poly_measure(poly_item *item, const poly_request *request,
                                   const poly_options *options, poly_result *result,

@@ -15,6 +15,8 @@
 #include <unistd.h>
 
 enum { PAUSE_MILLISECONDS = 20, LARGE_INPUT = 100000 };
+/* Few shapes take all the points of a file, but each might hold them until it is written. */
+enum { POINTS_PER_CORNER = 32 };
 
 typedef struct run {
     const plan *plan;
@@ -105,6 +107,7 @@ static bool read_points(run *r, const char *path)
     poly_input shapes = r->input;
     r->input.contents = POLY_POINTS;
     r->input.id_field = r->input.layer = NULL;
+    r->input.weight = r->plan->settings->weight;
     r->input.receive = take_points;
     bool good = read_file(r, path);
     if (good && r->points->failure)
@@ -179,7 +182,7 @@ int run_command_with_points(const plan *p, const char *path, const poly_item **p
     if (!path || read_points(&r, path)) {
         if (path) {
             *points = r.points;
-            batch_charge(r.points->point_count);
+            batch_charge(r.points->point_count / POINTS_PER_CORNER);
         }
         read_shapes(&r, paths, count);
     }

@@ -1,7 +1,6 @@
 /* What the commands that measure have in common: their options, and their plan. */
 #include "measuring.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,17 +41,6 @@ static void parse_shard(settings *s, const char *value)
     s->request.shard = (int32_t)index;
 }
 
-static void parse_points(settings *s, const char *value)
-{
-    s->points_path = value;
-}
-
-static void parse_grid(settings *s, const char *value)
-{
-    if ((s->request.grid = parse_number("--grid", value)) <= 0)
-        usage_error("--grid takes a step above 0, not \"%s\"", value);
-}
-
 FLAG_OPTION(option_partial, "partial", s->request.partial,
             "sum just the trapezoids that are given");
 FLAG_OPTION(option_corners, "corners", s->request.corners,
@@ -61,8 +49,35 @@ const option option_shadows = {"corners", NULL,
                                "also print the share of the pairs that each corner hides",
                                set_option_corners, true};
 FLAG_OPTION(option_formula, "formula", s->formula, "print a closed form, as a program for bc -l");
-FLAG_OPTION(option_clip, "clip", s->request.clip, "leave out points that are outside a shape");
-FLAG_OPTION(option_each, "each", s->request.each, "also print how many others each point sees");
+static void parse_each(settings *s, const char *value)
+{
+    (void)value;
+    s->request.each = true;
+}
+
+static void parse_pairs(settings *s, const char *value)
+{
+    (void)value;
+    s->request.pairs = true;
+}
+
+static void parse_csv(settings *s, const char *value)
+{
+    s->csv = true;
+    if (!value || strcmp(value, "shapes") == 0)
+        s->table = POLY_CSV;
+    else if (strcmp(value, "points") == 0 || strcmp(value, "pairs") == 0)
+        s->table = value[1] == 'o' ? POLY_CSV_POINTS : POLY_CSV_PAIRS;
+    else
+        usage_error("--csv takes shapes, points or pairs, not \"%s\"", value);
+}
+
+const option option_each = {"each", NULL, "also print each point's own value", parse_each, true};
+const option option_pairs = {"pairs", NULL, "also print the distance of each pair of points",
+                             parse_pairs, true};
+const option option_csv = {"csv", "[=ROWS]",
+                           "print a table with a row for each shape; or for points or pairs",
+                           parse_csv, false};
 const option option_digits = {"digits", "N", "with --formula: the digits to print (default: 30)",
                               parse_digits, false};
 const option option_holes = {"holes", "HOW", "estimate (the default), fill or reject", parse_holes,
@@ -71,12 +86,21 @@ const option option_tolerance = {
     "tolerance", "T", "settle for an estimate with this relative error", parse_tolerance, false};
 const option option_shard = {"shard", "I/N", "do one share of N, and print partial records",
                              parse_shard, false};
-const option option_points = {"points", "FILE", "count among these points, not the corners",
-                              parse_points, false};
-const option option_grid = {"grid", "STEP", "count among the grid points in each shape", parse_grid,
-                            false};
 
-static void check_options(const settings *s)
+void forbid_points(const settings *s, bool given, const char *name)
+{
+    const poly_request *r = &s->request;
+    forbid_together(given, name, s->points_path, "points");
+    forbid_together(given, name, r->grid > 0, "grid");
+    forbid_together(given, name, r->clip, "clip");
+    forbid_together(given, name, r->snap > 0, "snap");
+    forbid_together(given, name, r->each, "each");
+    forbid_together(given, name, r->pairs, "pairs");
+    forbid_together(given, name, s->table == POLY_CSV_POINTS, "csv=points");
+    forbid_together(given, name, s->table == POLY_CSV_PAIRS, "csv=pairs");
+}
+
+static void check_options(const settings *s, poly_kind measure)
 {
     const poly_request *r = &s->request;
     if (r->digits && !s->formula)
@@ -90,13 +114,25 @@ static void check_options(const settings *s)
     forbid_together(r->shards, "shard", s->keep, "keep");
     forbid_together(r->shards, "shard", s->csv, "csv");
     forbid_together(r->shards, "shard", r->corners, "corners");
-    forbid_together(s->points_path, "points", r->grid > 0, "grid");
-    forbid_together(r->each, "each", s->csv, "csv");
+    points_check_options(s);
+    forbid_points(s, s->formula, "formula");
+    forbid_points(s, r->corners, "corners");
+    forbid_points(s, r->partial, "partial");
+    forbid_points(s, r->shards, "shard");
+    if (s->csv && r->each && s->table != POLY_CSV_POINTS)
+        usage_error(
+            "--each and --csv cannot be used together; --csv=points has a row for each point");
+    if (s->csv && r->pairs && s->table != POLY_CSV_PAIRS)
+        usage_error(
+            "--pairs and --csv cannot be used together; --csv=pairs has a row for each pair");
+    if (s->table == POLY_CSV_PAIRS && !poly_is_length(measure))
+        usage_error("--csv=pairs is for the distances of poly-l1 and poly-l2");
     if (r->digits > DIGITS_ON_A_LINE && !getenv("BC_LINE_LENGTH"))
         say(NULL, 0, NULL,
             "bc may fold a number of so many digits: run it as BC_LINE_LENGTH=0 bc -l");
 }
 
+static const settings *run_settings;
 static poly_request request;
 static poly_merger *merger; /* null unless this run adds up shards */
 
@@ -113,9 +149,17 @@ static const char *special_option(const settings *s)
     const struct {
         bool given;
         const char *name;
-    } options[] = {{s->formula, "formula"}, {r->shards, "shard"},       {r->partial, "partial"},
-                   {r->corners, "corners"}, {s->points_path, "points"}, {r->grid > 0, "grid"},
-                   {r->each, "each"}};
+    } options[] = {{s->formula, "formula"},
+                   {r->shards, "shard"},
+                   {r->partial, "partial"},
+                   {r->corners, "corners"},
+                   {s->points_path, "points"},
+                   {r->grid > 0, "grid"},
+                   {r->each, "each"},
+                   {r->pairs, "pairs"},
+                   {r->snap > 0, "snap"},
+                   {s->table == POLY_CSV_POINTS, "csv=points"},
+                   {s->table == POLY_CSV_PAIRS, "csv=pairs"}};
     for (size_t i = 0; i < sizeof options / sizeof *options; i++)
         if (options[i].given)
             return options[i].name;
@@ -138,7 +182,10 @@ static poly_status take_results(task *t)
         return task_fail(
             t, POLY_BAD_INPUT,
             "the input has partial records, and only the command that wrote them can add them up");
-    return has_result(t->item, request.measure) ? POLY_OK : POLY_NO_SHAPE;
+    return has_result(t->item, request.measure) ||
+                   has_result(t->item, poly_over_points(request.measure))
+               ? POLY_OK
+               : POLY_NO_SHAPE;
 }
 
 static bool note_result(void *context, const poly_record *record)
@@ -163,29 +210,22 @@ static bool note_result(void *context, const poly_record *record)
                   "the half-width of its 95%% interval, and --tolerance narrows it");
         noted_estimate = true;
     }
-    if (own && request.points && record->points < (double)request.points->point_count)
-        say_about(item, "left out %zu of %zu points, which are outside the shape",
-                  request.points->point_count - (size_t)record->points,
-                  request.points->point_count);
     return true;
 }
 
-/* Points that declare no system may be in degrees while the shape is on a map. */
-static void note_bare_points(const task *t)
+static bool count_each(void *count, const poly_record *record)
 {
-    static bool noted;
-    const poly_item *points = request.points;
-    const char *unit = t->item->crs.unit;
-    if (noted || !points || points->crs.name || !unit || strcmp(unit, "degree") == 0)
-        return;
-    noted = true;
-    for (size_t i = 0; i < points->point_count; i++)
-        if (fabs(points->coordinates[2 * i]) > 360 || fabs(points->coordinates[2 * i + 1]) > 90)
-            return;
-    say_about(t->item,
-              "warning: the shape's unit is the %s, and the points are taken to be on its map, but "
-              "they look like degrees of longitude and latitude",
-              unit);
+    *(size_t *)count += record->kind == (request.measure == POLY_L1 ? POLY_L1EACH : POLY_L2EACH);
+    return true;
+}
+
+static void note_weightless_parts(const poly_item *item)
+{
+    size_t count = 0;
+    poly_results_each(item, count_each, &count);
+    if (count < item->point_count)
+        say_about(item, "%zu points have no mean distance, since there is no weight in their part",
+                  item->point_count - count);
 }
 
 static void report(const task *t)
@@ -198,7 +238,11 @@ static void report(const task *t)
                   t->item->crs.assumed ? "look like" : "are in");
         noted_degrees = true;
     }
-    note_bare_points(t);
+    points_check_units(request.points, t->item);
+    if (t->item->shape && (t->status == POLY_OK || t->status == POLY_NO_POINTS))
+        points_count(request.points, t->item, t->item->clipped);
+    if (t->status == POLY_OK && t->item->shape && request.each && poly_is_length(request.measure))
+        note_weightless_parts(t->item);
     if (t->status == POLY_OK)
         poly_results_each(t->item, note_result, &(task){.item = t->item, .options = t->options});
 }
@@ -207,14 +251,17 @@ static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
 {
     poly_merger *closing = merger;
     merger = NULL;
+    points_report(run_settings, request.points);
     if (closing && poly_merger_close(closing, writer, publish, context, NULL) != POLY_OK)
         die_of_memory();
 }
 
 int run_measure(const synopsis *command, const settings *s, poly_kind measure)
 {
-    check_options(s);
+    check_options(run_settings = s, measure);
     request = s->request;
+    request.each |= s->table == POLY_CSV_POINTS;
+    request.pairs |= s->table == POLY_CSV_PAIRS;
     request.measure = measure;
     request.digits = s->formula && !request.digits ? DEFAULT_DIGITS : request.digits;
     /* It stays null for a measure that has no shards. */
@@ -223,13 +270,13 @@ int run_measure(const synopsis *command, const settings *s, poly_kind measure)
     plan p = {.name = command->name,
               .settings = s,
               .contents = measure == POLY_L1SUM ? POLY_VECTORS : POLY_SHAPES,
-              .measure = measure,
+              .measure = s->points_path || request.grid > 0 ? poly_over_points(measure) : measure,
               .format = s->formula ? POLY_BC
-                        : s->csv   ? POLY_CSV
+                        : s->csv   ? s->table
                         : s->keep  ? POLY_STREAM
                                    : POLY_RESULTS,
               /* A grid holds much memory, so there is one at a time. */
-              .serial = s->formula || request.grid > 0,
+              .serial = s->formula || request.pairs || request.grid > 0,
               .compute = compute,
               .take_results = take_results,
               .report = report,

@@ -77,7 +77,6 @@ static void parse_room(settings *s, const char *value)
 }
 
 FLAG_OPTION(option_keep, "keep", s->keep, "pass the geometry on, for another command");
-FLAG_OPTION(option_csv, "csv", s->csv, "print a table, with a row for each shape");
 FLAG_OPTION(option_repair, "repair", s->repair, "repair invalid shapes with GEOS");
 const option option_seed = {"seed", "N", "choose other random numbers (default: 0)", parse_seed,
                             false};
@@ -103,14 +102,21 @@ static const char *operands_of(const synopsis *command)
     return command->operands ? command->operands : "[FILE]...";
 }
 
+static bool is_optional(const option *o)
+{
+    return o->argument && *o->argument == '[';
+}
+
 static _Noreturn void show_help(const synopsis *command, const option *const *all)
 {
     output_format("Usage: %s [OPTION]... %s\n%s\n\n", command->name, operands_of(command),
                   command->summary);
     for (; *all; all++) {
         const option *o = *all;
-        output_format("  --%s%c%-*s%s\n", o->name, o->argument ? '=' : ' ',
-                      15 - (int)strlen(o->name), o->argument ? o->argument : "", o->help);
+        const char *joint = o->argument && !is_optional(o) ? "=" : "";
+        output_format("  --%s%s%-*s%s\n", o->name, joint,
+                      16 - (int)(strlen(o->name) + strlen(joint)), o->argument ? o->argument : "",
+                      o->help);
     }
     if (!command->operands)
         output_format(
@@ -176,9 +182,11 @@ settings parse_options(const synopsis *command, int argc, char **argv)
                                     common_options};
     for (size_t list = 0; list < sizeof lists / sizeof *lists; list++) {
         for (const option *const *o = lists[list]; o && *o && count < MOST_OPTIONS; o++) {
-            table[count] =
-                (struct option){(*o)->name, (*o)->argument ? required_argument : no_argument, NULL,
-                                FIRST_CODE + count};
+            table[count] = (struct option){(*o)->name,
+                                           is_optional(*o)  ? optional_argument
+                                           : (*o)->argument ? required_argument
+                                                            : no_argument,
+                                           NULL, FIRST_CODE + count};
             all[count++] = *o;
         }
     }

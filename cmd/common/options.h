@@ -8,17 +8,18 @@
 typedef struct settings {
     poly_options library;
     poly_request request; /* all but its measure and its points */
-    const char *id_field, *columns, *layer, *points_path;
+    const char *id_field, *columns, *layer, *points_path, *weight;
     bool has_room;
     poly_point room;
     bool keep, csv, formula, repair;
+    poly_format table; /* which --csv asks for */
     char **operands;
     int operand_count;
 } settings;
 
 typedef struct command_option {
     const char *name;
-    const char *argument; /* what --help calls it; null for a flag */
+    const char *argument; /* what --help calls it; null for a flag, and in brackets if optional */
     const char *help;
     void (*parse)(settings *s, const char *value);
     bool later; /* than release 1.0, whose options keep their abbreviations */
@@ -41,7 +42,7 @@ typedef struct synopsis {
     const option *const *options; /* its own, ending in null; or null */
 } synopsis;
 
-extern const option option_keep, option_csv, option_seed, option_repair;
+extern const option option_keep, option_seed, option_repair;
 
 /* Adds the options that all commands have. It exits after --help, --version or a mistake. */
 settings parse_options(const synopsis *command, int argc, char **argv);

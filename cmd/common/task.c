@@ -83,7 +83,8 @@ static const char *advice_for(const task *t)
     case POLY_INCOMPLETE:
         return "--partial sums just those given";
     case POLY_OUTSIDE:
-        return "--clip leaves such points out";
+        return s->request.snap > 0 ? "--clip leaves such points out"
+                                   : "--clip leaves such points out, and --snap moves them in";
     case POLY_HAS_HOLES:
         if (!poly_is_length(t->plan->measure))
             return "--corners cannot share out the hidden pairs around them";

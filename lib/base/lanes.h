@@ -6,6 +6,7 @@
  *     POLY_WIDE(name)           the name with this width's suffix, for the one exported table
  *     load_pairs(base, index)   the pairs of doubles numbered index[i], as two vectors
  *     largest(v)                the largest lane
+ *     least(a, b)               the lesser in each lane
  *     total_of(v)               the sum of the lanes
  *     all_above(v, limit)       whether each lane is above the limit
  *     sharp_cross(a, b)         a x b, within two roundings of itself however much cancels

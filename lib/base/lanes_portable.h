@@ -44,6 +44,11 @@ static inline int all_above(lanes v, double limit)
     return v[0] > limit && v[1] > limit;
 }
 
+static inline lanes least(lanes a, lanes b)
+{
+    return (lanes){a[0] < b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]};
+}
+
 static inline double largest(lanes v)
 {
     return v[0] > v[1] ? v[0] : v[1];

@@ -1,117 +1,109 @@
 /* The columns follow from the table of kinds: each main result fills those for its fields. */
 #include "format/csv.h"
 
-#include "base/decimal.h"
-
-#include <csv.h>
 #include <math.h>
+#include <string.h>
 
-enum { VALUES = 0, ERRORS = POLY_KINDS, CONNECTED = 2 * POLY_KINDS, POINTS, REJECTED };
+/* Measures share the columns `connected`, `points` and `weight`. A measure over weighted points
+ * whose value for one of those differs from another measure's has a column of its own for that. */
+enum { MEASURES = POLY_L1SUM, SHARED_FIELDS = 3, WEIGHTED = POLY_L2POINTS - POLY_BEERPOINTS + 1 };
+enum {
+    ID,
+    VALUES,
+    ERRORS = VALUES + MEASURES,
+    SHARED = ERRORS + MEASURES,
+    OWN = SHARED + SHARED_FIELDS,
+    REJECTED = OWN + WEIGHTED * SHARED_FIELDS,
+    COLUMNS
+};
+_Static_assert((int)COLUMNS <= (int)POLY_MOST_COLUMNS, "the columns fit");
 
-/* The column for one field of a main result, or -1. */
+/* The column for one field of a main result. */
 static int column_of(poly_kind kind, const poly_field_info *field)
 {
     switch (field->offset) {
     case offsetof(poly_record, value):
-        return VALUES + (int)kind;
+        return VALUES + (int)kind - 1;
     case offsetof(poly_record, error):
-        return ERRORS + (int)kind;
+        return ERRORS + (int)kind - 1;
     case offsetof(poly_record, connected):
-        return CONNECTED;
+        return SHARED;
     case offsetof(poly_record, points):
-        return POINTS;
+        return SHARED + 1;
     default:
-        return -1;
+        return SHARED + 2;
     }
 }
 
 static void write_column_name(poly_text *out, int column)
 {
-    static const char *const shared[] = {"connected", "points", "rejected"};
-    if (column >= CONNECTED)
-        poly_text_format(out, ",%s", shared[column - CONNECTED]);
+    static const char *const shared[SHARED_FIELDS] = {"connected", "points", "weight"};
+    if (column == ID || column == REJECTED)
+        poly_text_put(out, column == ID ? "id" : "rejected");
+    else if (column >= OWN)
+        poly_text_format(out, "%s_%s",
+                         poly_kinds[POLY_BEERPOINTS + (column - OWN) / SHARED_FIELDS].name,
+                         shared[(column - OWN) % SHARED_FIELDS]);
+    else if (column >= SHARED)
+        poly_text_put(out, shared[column - SHARED]);
     else
-        poly_text_format(out, ",%s%s", poly_kinds[column % POLY_KINDS].name,
+        poly_text_format(out, "%s%s", poly_kinds[1 + (column - VALUES) % MEASURES].name,
                          column >= ERRORS ? "_error" : "");
 }
 
-void poly_csv_show(poly_csv *csv, poly_kind measure)
+static bool is_weighted(poly_kind kind)
 {
-    for (const poly_field_info *const *f = poly_kinds[measure].fields; *f; f++)
-        if (column_of(measure, *f) >= 0)
-            csv->used[column_of(measure, *f)] = true;
+    return kind >= POLY_BEERPOINTS && kind <= POLY_L2POINTS;
 }
 
-/* A spreadsheet would run such text. It reads a signed number as just that. */
-static bool looks_like_formula(const char *text)
+static void fill(double *numbers, const poly_record *record)
 {
-    double number;
-    const char *end = poly_parse_double(text, &number);
-    return *text && strchr("=+-@\t\r\n", *text) && !(end && !*end && !poly_is_letter(text[1]));
+    for (const poly_field_info *const *f = poly_kinds[record->kind].fields; *f; f++) {
+        int column = column_of(record->kind, *f);
+        double value;
+        memcpy(&value, (const char *)record + (*f)->offset, sizeof value);
+        if (isnan(numbers[column]))
+            numbers[column] = value;
+        else if (column >= SHARED && is_weighted(record->kind) && value != numbers[column])
+            numbers[OWN + SHARED_FIELDS * ((int)record->kind - POLY_BEERPOINTS) + column - SHARED] =
+                value;
+    }
 }
 
-static void add_text(poly_text *cells, const char *text)
-{
-    poly_text cell = {0};
-    poly_text_put(&cell, looks_like_formula(text) ? "'" : "");
-    poly_text_put(&cell, text);
-    size_t room = 2 * cell.count + 2;
-    char *quoted =
-        cell.count && strpbrk(cell.items, ",;\"\t\r\n") ? poly_text_open(cells, room) : NULL;
-    if (quoted)
-        poly_text_close(cells, quoted + csv_write(quoted, room, cell.items, cell.count));
-    else
-        poly_text_add(cells, cell.items, cell.count);
-    poly_text_add(cells, "", 1);
-    cells->failed |= cell.failed;
-    poly_text_free(&cell);
-}
-
-void poly_csv_add_row(poly_csv *csv, const char *name, const poly_results *results)
+void poly_csv_add_row(poly_held_rows *rows, const char *name, const poly_results *results)
 {
     double numbers[REJECTED];
     for (int c = 0; c < REJECTED; c++)
         numbers[c] = NAN;
     const char *cause = NULL;
     poly_record record;
-    for (size_t cursor = 0; poly_results_next(results, &cursor, &record);) {
-        if (record.kind == POLY_ERROR && !cause)
-            cause = record.cause;
-        for (const poly_field_info *const *f = poly_kinds[record.kind].fields;
-             *f && poly_is_main_result(record.kind); f++) {
-            int column = column_of(record.kind, *f);
-            if (column >= 0 && isnan(numbers[column]))
-                memcpy(&numbers[column], (const char *)&record + (*f)->offset, sizeof(double));
+    for (int weighted = 0; weighted < 2; weighted++) {
+        for (size_t cursor = 0; poly_results_next(results, &cursor, &record);) {
+            if (record.kind == POLY_ERROR && !cause)
+                cause = record.cause;
+            if (poly_is_main_result(record.kind) && is_weighted(record.kind) == weighted)
+                fill(numbers, &record);
         }
     }
-    add_text(&csv->cells, name);
-    for (int c = 0; c < REJECTED; c++) {
-        if (!isnan(numbers[c]))
-            poly_text_number(&csv->cells, "", numbers[c]);
-        poly_text_add(&csv->cells, "", 1);
-        csv->used[c] |= !isnan(numbers[c]);
-    }
-    add_text(&csv->cells, cause ? cause : "");
-    csv->used[REJECTED] |= cause != NULL;
+    poly_add_cell(&rows->cells, name);
+    poly_end_cell(rows);
+    for (int c = VALUES; c < REJECTED; c++)
+        poly_hold_number(rows, c, numbers[c]);
+    poly_add_cell(&rows->cells, cause ? cause : "");
+    poly_end_cell(rows);
+    rows->used[REJECTED] |= cause != NULL;
 }
 
-poly_status poly_csv_close(poly_csv *csv, poly_write_fn *write, void *context)
+poly_status poly_csv_close(poly_held_rows *rows, poly_kind measure, poly_write_fn *write,
+                           void *context)
 {
-    poly_text line = {.failed = csv->cells.failed};
-    poly_text_put(&line, "id");
-    for (int c = 0; c < POLY_CSV_COLUMNS; c++)
-        if (csv->used[c])
-            write_column_name(&line, c);
-    poly_text_put(&line, "\n");
-    poly_status status = poly_text_send(&line, write, context);
-    for (size_t at = 0; status == POLY_OK && at < csv->cells.count;) {
-        for (int c = -1; c < POLY_CSV_COLUMNS; at += strlen(csv->cells.items + at) + 1, c++)
-            if (c < 0 || csv->used[c])
-                poly_text_format(&line, c < 0 ? "%s" : ",%s", csv->cells.items + at);
-        poly_text_put(&line, "\n");
-        status = poly_text_send(&line, write, context);
+    if (poly_is_main_result(measure) && !rows->used[VALUES + poly_over_points(measure) - 1])
+        for (const poly_field_info *const *f = poly_kinds[measure].fields; *f; f++)
+            rows->used[column_of(measure, *f)] = true;
+    poly_held_rows header = {.cells = {0}};
+    for (int c = 0; c < COLUMNS; c++) {
+        write_column_name(&header.cells, c);
+        poly_end_cell(&header);
     }
-    poly_text_free(&line);
-    poly_text_free(&csv->cells);
-    return status;
+    return poly_write_held(rows, &header, COLUMNS, write, context);
 }

@@ -113,6 +113,23 @@ void poly_write_crs(poly_text *out, poly_crs crs)
     poly_text_put(out, crs.assumed ? " assumed\n" : " declared\n");
 }
 
+void poly_write_points(poly_text *out, const poly_weighted_point *points, size_t count, double grid)
+{
+    if (grid > 0)
+        poly_text_number(out, "domain grid ", grid);
+    poly_text_put(out, grid > 0 ? "\n" : "domain points\n");
+    for (size_t i = 0; i < count; i++) {
+        const char *name = points[i].name ? points[i].name : "-";
+        char *at = poly_text_open(out, KIND_ROOM + 4 * POLY_NUMBER_ROOM + strlen(name));
+        if (!at)
+            return;
+        at = poly_format_count(stpcpy(at, "point "), (uint64_t)points[i].index);
+        at = put_number(put_number(put_number(at, points[i].at.x), points[i].at.y),
+                        points[i].weight);
+        poly_text_close(out, stpcpy(stpcpy(stpcpy(at, " "), name), "\n"));
+    }
+}
+
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh)
 {
     write_indices(out, "triangle", NULL, mesh->corner, (size_t)mesh->count, 3);

@@ -15,6 +15,10 @@ void poly_write_rings(poly_text *out, const char *id, const poly_ring_list *list
 /* Writes nothing if the system has no name. */
 void poly_write_crs(poly_text *out, poly_crs crs);
 
+/* The domain record, and the point records. */
+void poly_write_points(poly_text *out, const poly_weighted_point *points, size_t count,
+                       double grid);
+
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh);
 
 /* An index as it is written, with its space. */

@@ -2,6 +2,7 @@
 #include "format/writer.h"
 
 #include "format/geometry.h"
+#include "format/point_table.h"
 #include "format/results.h"
 
 enum { CHUNK = 1 << 16 };
@@ -10,31 +11,57 @@ poly_status poly_writer_new(poly_format format, poly_kind measure, poly_write_fn
                             void *context, poly_writer **writer, poly_error *error)
 {
     *writer = NULL;
-    if ((unsigned)format > POLY_BC || (unsigned)measure >= POLY_KINDS)
+    if ((unsigned)format > POLY_CSV_PAIRS || (unsigned)measure >= POLY_KINDS)
         return poly_fail(error, POLY_BAD_INPUT, "there is no such format or measure");
     if (!(*writer = POLY_NEW(poly_writer, 1)))
         return poly_no_memory(error);
     **writer = (poly_writer){.format = format,
                              .write = write,
                              .context = context,
+                             .measure = measure,
                              .program = {.write = write, .context = context}};
-    if (poly_is_main_result(measure))
-        poly_csv_show(&(*writer)->csv, measure);
     return POLY_OK;
+}
+
+poly_status poly_writer_begin_pairs(poly_writer *writer, bool l1, bool l2)
+{
+    if (writer->pair_columns[0] || writer->pair_columns[1])
+        return POLY_OK;
+    writer->pair_columns[0] = l1;
+    writer->pair_columns[1] = l2;
+    poly_text header = {0};
+    poly_text_format(&header, "id,i,j,name_i,name_j%s%s\n", l1 ? ",l1pair" : "",
+                     l2 ? ",l2pair" : "");
+    poly_status status = poly_text_send(&header, writer->write, writer->context);
+    poly_text_free(&header);
+    return status;
+}
+
+static poly_status write_the_rest(poly_writer *w)
+{
+    bool l1 = poly_over_points(w->measure) == POLY_L1POINTS;
+    switch (w->format) {
+    case POLY_CSV:
+        return poly_csv_close(&w->rows, w->measure, w->write, w->context);
+    case POLY_CSV_POINTS:
+        return poly_point_table_close(&w->rows, w->measure, w->write, w->context);
+    case POLY_CSV_PAIRS:
+        return poly_writer_begin_pairs(w, l1, !l1);
+    default:
+        return POLY_OK;
+    }
 }
 
 poly_status poly_writer_close(poly_writer *writer, poly_error *error)
 {
-    poly_status status = writer && writer->format == POLY_CSV
-                             ? poly_csv_close(&writer->csv, writer->write, writer->context)
-                             : POLY_OK;
+    poly_status status = writer ? write_the_rest(writer) : POLY_OK;
     free(writer);
     return poly_explain(status, error);
 }
 
 poly_status poly_writer_geometry(poly_writer *writer, poly_text *text)
 {
-    if (text->count && !text->failed && !writer->versioned) {
+    if (text->count && !text->failed && !writer->versioned && poly_writer_keeps(writer)) {
         static const char version[] = "poly 1\n";
         _Static_assert(POLY_FORMAT_VERSION == 1, "the line gives the version");
         writer->versioned = true;
@@ -50,7 +77,8 @@ static poly_status write_records(poly_writer *writer, const char *id, const poly
     poly_status status = POLY_OK;
     poly_record record;
     for (size_t cursor = 0; status == POLY_OK && poly_results_next(results, &cursor, &record);) {
-        poly_write_record(&text, id, &record);
+        if (record.kind != POLY_BADCORNER || poly_writer_keeps(writer))
+            poly_write_record(&text, id, &record);
         if (text.count > CHUNK || cursor == results->bytes.count)
             status = poly_text_send(&text, writer->write, writer->context);
     }
@@ -58,16 +86,18 @@ static poly_status write_records(poly_writer *writer, const char *id, const poly
     return status;
 }
 
-poly_status poly_writer_results(poly_writer *writer, const char *id, const char *name,
+poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
                                 const poly_results *results)
 {
     if (results->bytes.failed)
         return POLY_NO_MEMORY;
     if (writer->format == POLY_BC)
         return poly_formula_end_line(&writer->program);
-    if (writer->format != POLY_CSV)
-        return write_records(writer, id, results);
-    if (results->bytes.count)
-        poly_csv_add_row(&writer->csv, name, results);
-    return writer->csv.cells.failed ? POLY_NO_MEMORY : POLY_OK;
+    if (writer->format == POLY_RESULTS || writer->format == POLY_STREAM)
+        return write_records(writer, item->id, results);
+    if (writer->format == POLY_CSV && results->bytes.count)
+        poly_csv_add_row(&writer->rows, item->name, results);
+    if (writer->format == POLY_CSV_POINTS)
+        poly_point_table_add(&writer->rows, item, results);
+    return writer->rows.cells.failed ? POLY_NO_MEMORY : POLY_OK;
 }

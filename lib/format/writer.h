@@ -9,8 +9,11 @@ struct poly_writer {
     poly_format format;
     poly_write_fn *write;
     void *context;
-    bool versioned;       /* for POLY_STREAM: the version line is out */
-    poly_csv csv;         /* for POLY_CSV */
+    bool versioned; /* for POLY_STREAM: the version line is out */
+    poly_kind measure;
+    poly_held_rows rows;  /* for POLY_CSV and POLY_CSV_POINTS */
+    bool pair_columns[2]; /* for POLY_CSV_PAIRS: l1pair and l2pair; neither until the header is out
+                           */
     poly_program program; /* for POLY_BC */
 };
 
@@ -22,10 +25,12 @@ static inline bool poly_writer_keeps(const poly_writer *writer)
 
 /* These fail with POLY_NO_MEMORY or POLY_STOPPED. */
 
-/* Writes geometry records, and empties the text. */
+/* Writes geometry records or pairs, and empties the text. */
 poly_status poly_writer_geometry(poly_writer *writer, poly_text *text);
-/* Writes a shape's results in the writer's format. `name` is the id as plain text. */
-poly_status poly_writer_results(poly_writer *writer, const char *id, const char *name,
+/* Writes the header of POLY_CSV_PAIRS, with these columns, unless that is out already. */
+poly_status poly_writer_begin_pairs(poly_writer *writer, bool l1, bool l2);
+/* Writes an item's results in the writer's format. */
+poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
                                 const poly_results *results);
 
 #endif

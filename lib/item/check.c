@@ -56,8 +56,10 @@ static poly_status build(poly_entry *e, bool repair, poly_error *error)
 static bool still_holds(void *context, const poly_record *record)
 {
     const poly_item *item = context;
-    return record->kind == POLY_ERROR ||
-           !(item->repair || poly_kind_has(record->kind, offsetof(poly_record, index)));
+    poly_kind measure = poly_kinds[record->kind].measure;
+    bool names_corner = poly_kind_has(record->kind, offsetof(poly_record, index)) &&
+                        !(measure && poly_measure_of(measure)->domain == POLY_OVER_WEIGHTS);
+    return record->kind == POLY_ERROR || !(item->repair || names_corner);
 }
 
 poly_status poly_item_check(poly_item *item, bool repair, poly_error *error)
@@ -79,6 +81,7 @@ poly_status poly_item_check(poly_item *item, bool repair, poly_error *error)
         poly_write_shape(&e->text, item->id, e->shape);
         poly_write_crs(&e->text, item->crs);
     }
+    e->head = e->text.count;
     e->text.failed |= draft->geometry.failed;
     poly_text_free(&draft->geometry);
     return POLY_OK;
@@ -164,9 +167,12 @@ static poly_status check_records(checker *c)
     const poly_draft *draft = e->draft;
     if (draft->stream)
         POLY_TRY(take_bulk(c));
-    if ((e->has_triangles = draft->triangles.count > 0))
+    if ((e->has_triangles = draft->triangles.count > 0)) {
+        poly_mesh_free(e->mesh); /* that its points were placed in */
+        e->item.mesh = e->mesh = NULL;
         POLY_TRY(poly_mesh_new(e->shape, draft->triangles.items, draft->triangles.count, &e->mesh,
                                &c->cause));
+    }
     e->item.mesh = e->mesh;
     for (size_t i = 0; i < draft->trapezoids.count; i++) {
         const poly_axis_trapezoid *given = &draft->trapezoids.items[i].trapezoid;
@@ -226,6 +232,17 @@ poly_status poly_supplied_each(poly_item *item, poly_diagonal_fn *diagonals,
     return POLY_OK;
 }
 
+/* They let a later stage draw the fault, and are no shape that one would measure. */
+static void add_bad_corners(poly_entry *e)
+{
+    const poly_item *item = &e->item;
+    for (size_t r = 0; r < item->ring_count; r++)
+        for (size_t i = 0; i < item->rings[r].count; i++)
+            poly_results_add(&e->draft->results, &(poly_record){.kind = POLY_BADCORNER,
+                                                                .index = (int64_t)r,
+                                                                .at = item->rings[r].points[i]});
+}
+
 /* Whatever the caller has or has not done, no geometry goes out unchecked unless it was put there
  * by poly_item_replace, and no failure goes out without its error record. */
 poly_status poly_item_write(poly_item *item, poly_error *error)
@@ -239,5 +256,7 @@ poly_status poly_item_write(poly_item *item, poly_error *error)
     if (item->failure && item->failure->status != POLY_NO_SHAPE &&
         !poly_results_have(&e->draft->results, POLY_ERROR))
         poly_item_reject(item, POLY_NONE, "libpoly", item->failure->message);
+    if (item->failure && item->failure->status == POLY_INVALID && poly_writer_keeps(e->writer))
+        add_bad_corners(e);
     return poly_explain(poly_entry_write(e), error);
 }

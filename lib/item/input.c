@@ -64,6 +64,7 @@ poly_status poly_read(poly_input *input, poly_error *error)
                   .name = input->path},
                  {.want = input->contents,
                   .id_field = input->id_field,
+                  .weight = input->contents == POLY_POINTS ? input->weight : NULL,
                   .layer = input->layer,
                   .room = input->contents == POLY_SHAPES ? input->room : NULL,
                   .keep = poly_writer_keeps(input->writer),

@@ -58,10 +58,12 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
                           .line = draft->line,
                           .position = draft->position,
                           .streaming = draft->stream != NULL,
-                          .coordinates = draft->coordinates.items,
-                          .point_lines = draft->lines.items,
-                          .point_count = draft->lines.count,
                           .dimension = draft->dimension};
+    if (draft->want == POLY_VECTORS) {
+        e->item.coordinates = draft->coordinates.items;
+        e->item.point_count = draft->lines.count;
+    }
+    poly_point_set_take(&e->points, &e->item, draft);
     if (!show_rings(e) || e->name.failed || draft->id.failed) {
         poly_item_free(&e->item);
         return NULL;
@@ -105,6 +107,14 @@ poly_status poly_entry_fail(poly_entry *e, const poly_error *cause, long line, p
     return poly_entry_status(e, error);
 }
 
+poly_status poly_entry_need_mesh(poly_entry *e, poly_error *error)
+{
+    if (!e->mesh)
+        POLY_TRY(poly_triangulate(e->shape, &e->mesh, error));
+    e->item.mesh = e->mesh;
+    return POLY_OK;
+}
+
 static void drop_geometry(poly_entry *e)
 {
     poly_mesh_free(e->mesh);
@@ -130,6 +140,7 @@ void poly_item_free(poly_item *item)
     if (item->streaming)
         poly_entry_end_reading(e);
     drop_geometry(e);
+    poly_point_set_free(&e->points);
     poly_draft_free(e->draft);
     poly_text_free(&e->name);
     free(e->rings);
@@ -156,7 +167,7 @@ static void copy_rings(poly_draft *draft, const poly_ring *rings, size_t count, 
     poly_text_free(&old_name);
     poly_text_free(&old_unit);
     draft->triangles.count = draft->trapezoids.count = draft->added.count = 0;
-    draft->geometry.count = draft->records.count = 0;
+    draft->geometry.count = draft->records.count = draft->coordinates.count = 0;
 }
 
 poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,
@@ -170,12 +181,16 @@ poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t co
     POLY_TRY(poly_entry_status(e, error));
     copy_rings(e->draft, rings, count, crs);
     drop_geometry(e);
+    item->has_points = false;
+    item->points = NULL;
+    item->point_count = 0;
     if (!show_rings(e))
         poly_draft_no_memory(e->draft);
     if (count && poly_writer_keeps(e->writer)) {
         poly_write_rings(&e->text, item->id, &e->draft->outline);
         poly_write_crs(&e->text, item->crs);
     }
+    e->head = e->text.count;
     take_draft_failure(e);
     return poly_entry_status(e, error);
 }
@@ -197,6 +212,7 @@ poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writ
     e->item.shape = e->shape = shape;
     if (shape && poly_writer_keeps(writer))
         poly_write_shape(&e->text, e->item.id, shape);
+    e->head = e->text.count;
     return POLY_OK;
 }
 
@@ -230,7 +246,7 @@ void poly_item_reject(poly_item *item, poly_kind measure, const char *command, c
     for (char *end = line.items; end && (end = strpbrk(end, "\r\n"));)
         *end = ' ';
     give_up_reading(e);
-    poly_results_drop(results, measure);
+    poly_results_drop(results, item->has_points ? poly_over_points(measure) : measure);
     results->bytes.failed =
         word.failed || line.failed; /* an earlier failure lost only what is dropped */
     poly_results_add(results, &(poly_record){.kind = POLY_ERROR,
@@ -240,10 +256,26 @@ void poly_item_reject(poly_item *item, poly_kind measure, const char *command, c
     poly_text_free(&line);
 }
 
+/* Until the first of the text goes out, the points may still change. */
+static void insert_points(poly_entry *e)
+{
+    poly_text whole = {.failed = e->text.failed};
+    poly_text_add(&whole, e->text.items, e->head);
+    if (e->points.as_read)
+        poly_text_add(&whole, e->draft->point_records.items, e->draft->point_records.count);
+    else
+        poly_write_points(&whole, e->item.points, e->item.point_count, e->item.grid);
+    poly_text_add(&whole, e->text.items + e->head, e->text.count - e->head);
+    poly_text_free(&e->text);
+    e->text = whole;
+}
+
 poly_status poly_entry_flush(poly_entry *e, size_t least)
 {
     if (!e->text.failed && (!e->text.count || e->text.count < least))
         return POLY_OK;
+    if (!e->begun && e->item.has_points && !e->text.failed && poly_writer_keeps(e->writer))
+        insert_points(e);
     e->begun |= !e->text.failed;
     return poly_writer_geometry(e->writer, &e->text);
 }
@@ -252,7 +284,7 @@ poly_status poly_entry_write(poly_entry *e)
 {
     const poly_item *item = &e->item;
     POLY_TRY(poly_entry_flush(e, 0));
-    POLY_TRY(poly_writer_results(e->writer, item->id, item->name, &e->draft->results));
+    POLY_TRY(poly_writer_results(e->writer, item, &e->draft->results));
     if (e->begun)
         poly_text_format(&e->text, "end %s%s\n", item->id, item->failure ? " abandoned" : "");
     return poly_entry_flush(e, 0);

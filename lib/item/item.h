@@ -3,8 +3,8 @@
 #define POLY_ITEM_ITEM_H
 
 #include "format/writer.h"
+#include "item/point_set.h"
 #include "mesh/axis.h"
-#include "read/draft.h"
 
 typedef struct poly_entry {
     poly_item item; /* first, so that a pointer to one is a pointer to the other */
@@ -15,6 +15,7 @@ typedef struct poly_entry {
     poly_error failure;
     poly_shape *shape;
     poly_mesh *mesh;
+    poly_point_set points;
 
     /* The geometry records that it has, whether supplied or added. */
     bool has_triangles, has_diagonals, has_rotating, has_axis[2];
@@ -23,6 +24,7 @@ typedef struct poly_entry {
     poly_axis_selection axes[2]; /* the supplied ones */
 
     poly_text text;              /* geometry records that are yet to be written */
+    size_t head;                 /* the bytes of those that its points come after */
     bool begun;                  /* some have been written */
     struct poly_entry **reading; /* the reader's pointer to it, while it is `streaming` */
 } poly_entry;
@@ -45,6 +47,9 @@ void poly_entry_end_reading(poly_entry *e);
  * first). A fault that reading finds takes precedence, since it came first or explains the rest.
  * Returns what poly_entry_status then does. */
 poly_status poly_entry_fail(poly_entry *e, const poly_error *cause, long line, poly_error *error);
+
+/* Sets its mesh, by triangulating if it has none. */
+poly_status poly_entry_need_mesh(poly_entry *e, poly_error *error);
 
 /* Its failure, or POLY_OK. */
 poly_status poly_entry_status(const poly_entry *e, poly_error *error);

@@ -1,9 +1,10 @@
 /* Measuring an item: its records go to the measurement as they are read. */
 #include "item/check.h"
+#include "item/pairs.h"
+#include "item/placing.h"
 #include "measure/choice.h"
 
 #include <math.h>
-#include <string.h>
 
 static poly_status take_diagonals(void *m, const poly_diagonal *batch, size_t count)
 {
@@ -23,25 +24,47 @@ static poly_consumer consumer_for(poly_measurement *m)
                            m->request.partial ? POLY_TILING_DISTINCT : POLY_TILING_WHOLE, false};
 }
 
-/* Unless both systems are known, the points are taken to be in the shape's. */
-static poly_status check_units(const poly_item *shape, const poly_item *points, poly_error *error)
+/* Scripts rely on `poly-vispairs --points --keep` leaving later measures to be over area. So its
+ * points travel only where they did already, or where they have weights or are snapped. */
+static bool points_travel(const poly_entry *e, const poly_request *r)
 {
-    const char *own = shape->crs.unit, *other = points ? points->crs.unit : NULL;
-    if (own && other && strcmp(own, other) != 0)
-        return poly_fail(
-            error, POLY_BAD_INPUT, "the points are %s (%s), but the shape's unit is the %s (%s)",
-            points->degrees ? "in degrees of longitude and latitude" : "in another unit",
-            poly_excerpt(points->crs.name).text, poly_excerpt(own).text,
-            poly_excerpt(shape->crs.name).text);
-    return POLY_OK;
+    return r->measure != POLY_VISPAIRS || e->item.has_points || r->snap > 0 ||
+           (r->points && ((const poly_entry *)r->points)->points.weighted);
 }
 
-static poly_status begin(poly_entry *e, poly_measurement *m, poly_error *error)
+/* Decides whether the measure is over points, and gives the shape those. */
+static poly_status take_points(poly_entry *e, poly_measurement *m, poly_sites *sites,
+                               poly_error *error)
+{
+    poly_request *r = &m->request;
+    POLY_TRY(poly_check_request(r, error));
+    const poly_measure_info *measure = poly_measure_of(poly_over_points(r->measure));
+    m->over_points = e->shape && (r->points || r->grid > 0 || e->item.has_points);
+    if (!m->over_points && measure->domain == POLY_OVER_WEIGHTS &&
+        (r->each || r->pairs || r->measure == measure->kind))
+        return poly_fail(error, POLY_NO_POINTS,
+                         "the shape has no points; --points or --grid gives it some");
+    if (!m->over_points)
+        return POLY_OK;
+    if (!measure->each || r->partial || r->corners || r->digits || r->shards)
+        return poly_fail(error, POLY_BAD_INPUT,
+                         "the shape comes with points, and this option is only for area: drop its "
+                         "point and domain records");
+    if (r->pairs &&
+        !(e->writer && (e->writer->format <= POLY_STREAM || e->writer->format == POLY_CSV_PAIRS)))
+        return poly_fail(error, POLY_BAD_INPUT,
+                         "pairs need a writer of records, or of POLY_CSV_PAIRS");
+    r->measure = measure->kind;
+    m->sites = e->draft->triangles.count ? NULL : sites; /* supplied triangles replace the mesh */
+    return poly_place_points(e, r, points_travel(e, r), sites, error);
+}
+
+static poly_status begin(poly_entry *e, poly_measurement *m, poly_sites *sites, poly_error *error)
 {
     if (m->request.partial && !e->draft->from_stream)
         return poly_fail(error, POLY_BAD_INPUT,
                          "--partial sums trapezoid records, which only the poly format has");
-    POLY_TRY(check_units(&e->item, m->request.points, error));
+    POLY_TRY(take_points(e, m, sites, error));
     POLY_TRY(poly_measurement_begin(m, error));
     if (m->request.partial && (e->has_rotating || e->records_skipped) &&
         poly_measurement_sums_rotating(m))
@@ -50,10 +73,10 @@ static poly_status begin(poly_entry *e, poly_measurement *m, poly_error *error)
     return POLY_OK;
 }
 
-static poly_status run(poly_entry *e, poly_measurement *m, poly_error *error)
+static poly_status run(poly_entry *e, poly_measurement *m, poly_sites *sites, poly_error *error)
 {
     /* A shape that this measure refuses is still read to its end, so that it can be passed on. */
-    poly_status begun = begin(e, m, error);
+    poly_status begun = begin(e, m, sites, error);
     poly_consumer consumer =
         begun == POLY_OK ? consumer_for(m) : (poly_consumer){.rule = POLY_TILING_ANY};
     POLY_TRY(poly_check_records(e, &consumer, error));
@@ -62,6 +85,8 @@ static poly_status run(poly_entry *e, poly_measurement *m, poly_error *error)
     m->mesh = m->filled ? NULL : e->mesh;
     poly_results_drop(m->results, m->request.measure);
     poly_status status = poly_measurement_finish(m, error);
+    if (status == POLY_OK && m->request.pairs)
+        status = poly_write_pairs(e, m, error);
     if (status != POLY_OK)
         poly_results_drop(m->results, m->request.measure);
     if (m->own_mesh && m->shape == m->given) { /* kept for the next measure */
@@ -84,10 +109,12 @@ poly_status poly_measure(poly_item *item, const poly_request *request, const pol
                           .program = e->writer && e->writer->format == POLY_BC ? &e->writer->program
                                                                                : NULL,
                           .results = &e->draft->results};
-    poly_status status = run(e, &m, error);
+    poly_sites sites = {.count = 0};
+    poly_status status = run(e, &m, &sites, error);
     if (status == POLY_OK && result)
         *result =
             (poly_result){m.program ? NAN : m.result.value, m.result.error, m.result.connected};
     poly_measurement_free(&m);
+    poly_sites_free(&sites);
     return status;
 }

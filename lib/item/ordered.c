@@ -13,6 +13,7 @@ typedef struct turns {
     poly_entry *e;
     poly_writing_job *job;
     const void *context;
+    int32_t count, length;
     poly_index_text *index_texts;
     pthread_mutex_t lock;
     pthread_cond_t moved;
@@ -37,7 +38,12 @@ static void write_in_turn(poly_job_output *out)
         out->status = poly_writer_geometry(t->e->writer, &out->text);
 }
 
-static bool write_if_large(poly_job_output *out)
+poly_text *poly_job_text(poly_job_output *out)
+{
+    return &out->text;
+}
+
+bool poly_job_wrote(poly_job_output *out)
 {
     if (out->text.count > HOLD_AT_MOST || out->text.failed)
         write_in_turn(out);
@@ -48,23 +54,23 @@ bool poly_job_output_rotating(void *context, const poly_rotating *batch, size_t 
 {
     poly_job_output *out = context;
     poly_write_rotating(&out->text, out->turns->index_texts, batch, count);
-    return write_if_large(out);
+    return poly_job_wrote(out);
 }
 
 bool poly_job_output_diagonals(void *context, const poly_diagonal *batch, size_t count)
 {
     poly_job_output *out = context;
     poly_write_diagonals(&out->text, out->turns->index_texts, batch, count);
-    return write_if_large(out);
+    return poly_job_wrote(out);
 }
 
 static poly_status run_job(void *context, size_t index)
 {
     turns *t = context;
     poly_job_output out = {t, index, {0}, POLY_OK};
-    int32_t first = (int32_t)index * STRETCH, count = t->e->shape->count;
-    poly_status status = t->job(
-        t->context, (poly_span){first, count - first < STRETCH ? count : first + STRETCH}, &out);
+    int32_t first = (int32_t)index * t->length, left = t->count - first;
+    poly_status status =
+        t->job(t->context, (poly_span){first, first + (left < t->length ? left : t->length)}, &out);
     write_in_turn(&out);
     pthread_mutex_lock(&t->lock);
     t->turn++;
@@ -74,19 +80,26 @@ static poly_status run_job(void *context, size_t index)
     return out.status != POLY_OK ? out.status : status;
 }
 
+static poly_status take_turns(turns t, const poly_options *options)
+{
+    POLY_TRY(poly_entry_flush(t.e, 0));
+    t.lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    t.moved = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+    return poly_run_jobs(options, (size_t)((t.count + t.length - 1) / t.length), run_job, &t);
+}
+
 poly_status poly_write_in_order(poly_entry *e, const poly_options *options, poly_writing_job *job,
                                 const void *context)
 {
-    POLY_TRY(poly_entry_flush(e, 0));
-    turns t = {e,
-               job,
-               context,
-               poly_format_indices(e->shape),
-               PTHREAD_MUTEX_INITIALIZER,
-               PTHREAD_COND_INITIALIZER,
-               0};
-    size_t jobs = ((size_t)e->shape->count + STRETCH - 1) / STRETCH;
-    poly_status status = t.index_texts ? poly_run_jobs(options, jobs, run_job, &t) : POLY_NO_MEMORY;
+    turns t = {
+        e, job, context, e->shape->count, STRETCH, .index_texts = poly_format_indices(e->shape)};
+    poly_status status = t.index_texts ? take_turns(t, options) : POLY_NO_MEMORY;
     free(t.index_texts);
     return status;
+}
+
+poly_status poly_write_stretches(poly_entry *e, const poly_options *options, int32_t count,
+                                 int32_t length, poly_writing_job *job, const void *context)
+{
+    return take_turns((turns){e, job, context, count, .length = length}, options);
 }

@@ -6,17 +6,9 @@
 #include "sight/rotating.h"
 #include "sight/walk.h"
 
-static poly_status need_mesh(poly_entry *e, poly_error *error)
-{
-    if (!e->mesh)
-        POLY_TRY(poly_triangulate(e->shape, &e->mesh, error));
-    e->item.mesh = e->mesh;
-    return POLY_OK;
-}
-
 static poly_status add_triangles(poly_entry *e, poly_error *error)
 {
-    POLY_TRY(need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, error));
     if (!e->has_triangles && poly_writer_keeps(e->writer))
         poly_write_triangles(&e->text, e->mesh);
     e->has_triangles = true;
@@ -33,7 +25,7 @@ static poly_status add_diagonals(poly_entry *e, const poly_options *options, pol
     if (e->has_diagonals)
         return POLY_OK;
     e->has_diagonals = true;
-    POLY_TRY(need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, error));
     return poly_explain(poly_write_in_order(e, options, write_diagonals, e->mesh), error);
 }
 
@@ -51,7 +43,7 @@ static bool write_swept(void *context, const poly_rotating *batch, size_t count)
 
 static poly_status add_by_walk(poly_entry *e, const poly_options *options, poly_error *error)
 {
-    POLY_TRY(need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, error));
     poly_walk *walk = poly_walk_new(e->mesh);
     poly_status status = walk ? poly_walk_try(walk, options) : POLY_NO_MEMORY;
     if (status == POLY_OK)
@@ -108,7 +100,7 @@ poly_status poly_item_add(poly_item *item, poly_stage stage, const poly_options 
                           poly_error *error)
 {
     poly_entry *e = poly_entry_of(item);
-    if ((unsigned)stage > POLY_AXES || item->point_count)
+    if ((unsigned)stage > POLY_AXES || e->draft->want != POLY_SHAPES)
         return poly_fail(error, POLY_BAD_INPUT,
                          "there is no such stage, or the item is a set of points");
     if (stage != POLY_TRIANGLES && !poly_writer_keeps(e->writer))

@@ -1,74 +1,76 @@
-/* The measures of points: visible pairs among a shape's corners, a grid or given points, and the
- * sum of L1 distances. */
+/* The measures of an item's points: its corners, the points that it was given, or a set by itself.
+ */
 #include "measure/methods.h"
-#include "mesh/grid.h"
+#include "measure/weighing.h"
+#include "pairs/vispairs.h"
 
-static poly_status list_corners(const poly_shape *shape, poly_point_list *points, poly_error *error)
-{
-    for (int32_t c = 0; c < shape->count; c++)
-        if (!shape->added[c] && !POLY_PUSH(*points, shape->given[c]))
-            return poly_no_memory(error);
-    return POLY_OK;
-}
+#include <math.h>
 
-/* INDEX is a corner's number, a point's position in its file, or a count of the grid points. */
-static void add_each(poly_measurement *m, const poly_point *points, size_t count,
-                     const int64_t *sees)
+static poly_status locate(poly_measurement *m, poly_error *error)
 {
-    bool corners = !m->request.points && m->request.grid == 0;
-    int64_t index = 0;
-    for (size_t i = 0; i < count; i++) {
-        while (corners && m->shape->added[index])
-            index++;
-        if (sees[i] >= 0)
-            poly_results_add(m->results, &(poly_record){.kind = POLY_SEES,
-                                                        .index = index,
-                                                        .at = points[i],
-                                                        .value = (double)sees[i]});
-        index += sees[i] >= 0 || m->request.points;
-    }
-}
-
-static poly_status count_among(poly_measurement *m, const poly_point *points, size_t count,
-                               poly_error *error)
-{
-    const poly_request *request = &m->request;
-    int64_t *sees = request->each ? POLY_ZEROED(int64_t, count) : NULL;
-    if (request->each && !sees)
+    const poly_shape *shape = m->shape;
+    POLY_TRY(poly_need_mesh(m, error));
+    size_t count = 0;
+    if (!(m->places =
+              POLY_NEW(poly_point, m->over_points ? m->item->point_count : (size_t)shape->count)))
         return poly_no_memory(error);
-    poly_pairs pairs = {0, 0};
-    poly_error cause;
-    poly_status status = poly_vispairs(m->mesh, points, count, request->clip || request->grid > 0,
-                                       &m->options, sees, &pairs, &cause);
-    if (status == POLY_OUTSIDE && request->points)
-        poly_describe(error, status, "%s:%ld: %s",
-                      request->points->path ? request->points->path : "(standard input)",
-                      request->points->point_lines[pairs.points], cause.message);
-    else if (status != POLY_OK)
-        poly_describe(error, status, "%s", cause.message);
-    else if (sees)
-        add_each(m, points, count, sees);
-    free(sees);
-    _Static_assert((int64_t)POLY_MAX_POINTS * POLY_MAX_POINTS / 2 < INT64_C(1) << 53,
-                   "a double holds any count of pairs exactly");
-    m->result.value = (double)pairs.pairs;
-    m->result.points = (double)pairs.points;
-    return status;
+    for (; m->over_points && count < m->item->point_count; count++)
+        m->places[count] = m->item->points[count].at;
+    for (int32_t c = 0; !m->over_points && c < shape->count; c++)
+        if (!shape->added[c])
+            m->places[count++] = shape->given[c];
+    m->result.points = (double)count;
+    return poly_setting_init(&m->setting, m->mesh, m->places, count, m->filled ? NULL : m->sites,
+                             error);
+}
+
+static void add_each(poly_measurement *m, size_t position, int64_t index, double value)
+{
+    const char *name = m->over_points ? m->item->points[position].name : NULL;
+    poly_results_add(m->results, &(poly_record){.kind = m->measure->each,
+                                                .index = index,
+                                                .at = m->places[position],
+                                                .value = value,
+                                                .name = name ? name : "-"});
 }
 
 poly_status poly_by_counting_pairs(poly_measurement *m, poly_error *error)
 {
-    const poly_item *given = m->request.points;
-    POLY_TRY(poly_need_mesh(m, error));
-    if (given)
-        return count_among(m, (const poly_point *)given->coordinates, given->point_count, error);
-    poly_point_list own = {0};
-    poly_status status = m->request.grid > 0 ? poly_grid_candidates(m->shape, m->request.grid,
-                                                                    POLY_MAX_POINTS, &own, error)
-                                             : list_corners(m->shape, &own, error);
-    if (status == POLY_OK)
-        status = count_among(m, own.items, own.count, error);
-    free(own.items);
+    POLY_TRY(locate(m, error));
+    int64_t *sees = m->request.each ? POLY_ZEROED(int64_t, m->setting.count) : NULL;
+    poly_pairs pairs = {0, 0};
+    bool ok =
+        (sees || !m->request.each) && poly_count_visible(&m->setting, &m->options, sees, &pairs);
+    for (size_t i = 0, corner = 0; ok && sees && i < m->setting.count; i++, corner++) {
+        while (!m->over_points && m->shape->added[corner])
+            corner++;
+        add_each(m, i, m->over_points ? m->item->points[i].index : (int64_t)corner,
+                 (double)sees[i]);
+    }
+    free(sees);
+    _Static_assert((int64_t)POLY_MAX_POINTS * POLY_MAX_POINTS / 2 < INT64_C(1) << 53,
+                   "a double holds any count of pairs exactly");
+    m->result.value = (double)pairs.pairs;
+    return ok ? POLY_OK : poly_no_memory(error);
+}
+
+poly_status poly_by_weighing_points(poly_measurement *m, poly_error *error)
+{
+    POLY_TRY(locate(m, error));
+    size_t count = m->setting.count;
+    double *weights = POLY_NEW(double, count),
+           *each = m->request.each ? POLY_ZEROED(double, count) : NULL;
+    for (size_t i = 0; weights && i < count; i++)
+        weights[i] = m->item->points[i].weight;
+    poly_status status = weights && (each || !m->request.each)
+                             ? poly_weigh_points(&m->setting, m->measure, weights, &m->options,
+                                                 each, &m->result, error)
+                             : poly_no_memory(error);
+    for (size_t i = 0; status == POLY_OK && each && i < count; i++)
+        if (!isnan(each[i]))
+            add_each(m, i, m->item->points[i].index, each[i]);
+    free(weights);
+    free(each);
     return status;
 }
 

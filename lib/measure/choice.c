@@ -25,6 +25,8 @@ static poly_method *choose(const poly_measurement *m)
         return poly_by_summing_points;
     case POLY_OVER_SITES:
         return poly_by_counting_pairs;
+    case POLY_OVER_WEIGHTS:
+        return poly_by_weighing_points;
     case POLY_OVER_AXES:
         return poly_by_axes;
     case POLY_OVER_BOUNDARY:
@@ -220,6 +222,8 @@ void poly_measurement_free(poly_measurement *m)
     poly_shape_free(m->straightened);
     free(m->origins);
     free(m->settled);
+    poly_setting_free(&m->setting);
+    free(m->places);
 }
 
 static poly_status measure_shape(poly_kind measure, const poly_shape *shape, const poly_mesh *mesh,

@@ -6,6 +6,7 @@
 #include "measure/estimate.h"
 #include "measure/formula.h"
 #include "mesh/axis.h"
+#include "mesh/setting.h"
 #include "result/list.h"
 #include "sight/diagonals.h"
 
@@ -21,8 +22,10 @@ typedef struct poly_measurement {
     const poly_item *item;           /* for its id, its position and its points */
     const poly_axis_selection *axes; /* two: what `trapezoid` records supplied */
     bool whole;                      /* the supplied rotating trapezoids tile the shape */
-    poly_program *program;           /* for a formula */
-    poly_results *results;           /* gets the records */
+    bool over_points;        /* the item's points take the place of its corners or its area */
+    const poly_sites *sites; /* those points in `mesh`, if they have been located */
+    poly_program *program;   /* for a formula */
+    poly_results *results;   /* gets the records */
 
     const poly_measure_info *measure;
     const poly_shape *shape; /* `given`, `filled` or `straightened` */
@@ -32,6 +35,9 @@ typedef struct poly_measurement {
     double all_pairs, connected_pairs; /* their measure, in working units */
     poly_share share;
     double rough_value; /* of the integral, for a shard that needs to know its size */
+
+    poly_point *places; /* of the points */
+    poly_setting setting;
 
     /* The convex parts whose L2 integral is known already. `settled` is by part, and null if there
      * are none. */

@@ -10,10 +10,12 @@ typedef enum poly_domain {
     POLY_OVER_AXES,     /* the vertical and the horizontal chords */
     POLY_OVER_BOUNDARY, /* pairs of points on the rings */
     POLY_OVER_SITES,    /* pairs of given points in a shape */
+    POLY_OVER_WEIGHTS,  /* the same, drawn by their weights */
     POLY_OVER_POINT_SET /* pairs of points, with no shape */
 } poly_domain;
 
-/* A measure with a metric is a mean over the pairs in one part, and is sampled around holes. */
+/* A measure with a metric is a mean over the pairs in one part, and over area it is sampled around
+ * holes. */
 typedef enum poly_metric { POLY_NO_METRIC, POLY_TAXICAB, POLY_EUCLIDEAN } poly_metric;
 
 typedef struct poly_measure_info {
@@ -23,6 +25,8 @@ typedef struct poly_measure_info {
     poly_integral integral;  /* over chords */
     const char *closed_form; /* its functions for bc, or null */
     bool has_corner_terms;
+    poly_kind over_points; /* the same measure over weighted points */
+    poly_kind each, pair;  /* the kinds of record for one point, and for a pair */
 } poly_measure_info;
 
 /* Null if the kind is no measure. */
@@ -35,5 +39,7 @@ static inline bool poly_is_distance(const poly_measure_info *measure)
 
 /* Fails unless the request names a measure, and asks only for what that measure has. */
 poly_status poly_check_request(const poly_request *request, poly_error *error);
+/* The same for just what it says about points. */
+poly_status poly_check_placing(const poly_request *request, poly_error *error);
 
 #endif

@@ -19,7 +19,7 @@ poly_method poly_by_shadows, poly_add_shadow_terms, poly_find_rough_value;
 poly_method poly_by_boundary, poly_settle_convex_parts;
 
 /* In by_points.c. */
-poly_method poly_by_counting_pairs, poly_by_summing_points;
+poly_method poly_by_counting_pairs, poly_by_weighing_points, poly_by_summing_points;
 
 /* For a measure over chords. */
 static inline poly_method *poly_exact_method(const poly_measurement *m)

@@ -1,15 +1,18 @@
 /* Point location, by one sweep over the points and all the sides of the triangles. A side is kept
  * in the status as its half-edge that runs right, whose triangle is above it. An upper edge of the
- * shape has only a half-edge that runs left. */
+ * shape has only a half-edge that runs left.
+ *
+ * Where the points are few, each triangle just tests those in its own range of x. */
 #include "mesh/sites.h"
 
 #include "base/sort.h"
 #include "base/treap.h"
 #include "exact/predicates.h"
+#include "mesh/kd_tree.h"
 
 #include <string.h>
 
-enum { OUTSIDE = -1 };
+enum { OUTSIDE = -1, TESTS_PER_STEP = 24 /* in the time of one step of the sweep */ };
 
 typedef struct locator {
     const poly_mesh *mesh;
@@ -107,29 +110,86 @@ static int by_place(const void *context, int32_t a, int32_t b)
     return poly_compare_points(at[a], at[b]);
 }
 
+static bool locate_by_sweep(const poly_mesh *mesh, const poly_point *sorted, int32_t count,
+                            int32_t *home)
+{
+    locator l = {.mesh = mesh,
+                 .events = POLY_NEW(int32_t, mesh->shape->count),
+                 .next = POLY_NEW(int32_t, 6 * mesh->count),
+                 .node = POLY_ZEROED(int32_t, 3 * mesh->count)};
+    bool ok = poly_treap_init(&l.status) && l.events && l.next && l.node;
+    if (ok)
+        list_events(&l);
+    for (int32_t i = 0; ok && i < count; i++)
+        ok = locate(&l, sorted[i], &home[i]);
+    poly_treap_free(&l.status);
+    free(l.events);
+    free(l.next);
+    free(l.node);
+    return ok;
+}
+
+/* `before` has, for each corner's rank, how many points come before the corner. */
+static poly_span points_across(const poly_mesh *mesh, const int32_t *before, int32_t triangle)
+{
+    poly_span span = {INT32_MAX, 0};
+    for (int k = 0; k < 3; k++) {
+        int32_t own = before[mesh->shape->sweep.rank[mesh->corner[3 * triangle + k]]];
+        span = (poly_span){own < span.first ? own : span.first, own > span.end ? own : span.end};
+    }
+    return span;
+}
+
+/* False if it would take longer than the sweep. */
+static bool locate_by_triangles(const poly_mesh *mesh, const poly_point *sorted, int32_t count,
+                                int32_t *before, int32_t *home)
+{
+    const poly_shape *shape = mesh->shape;
+    memset(home, OUTSIDE, (size_t)count * sizeof *home);
+    for (int32_t rank = 0, i = 0; rank < shape->count; rank++) {
+        poly_point corner = shape->at[shape->sweep.order[rank]];
+        for (int order; i < count && (order = poly_compare_points(sorted[i], corner)) <= 0; i++)
+            home[i] = order == 0 ? mesh->count + rank : OUTSIDE;
+        before[rank] = i;
+    }
+    int64_t budget = TESTS_PER_STEP * (3 * (int64_t)mesh->count + count);
+    for (int32_t t = 0; t < mesh->count; t++) {
+        poly_span span = points_across(mesh, before, t);
+        budget -= span.end - span.first;
+    }
+    for (int32_t t = 0; budget >= 0 && t < mesh->count; t++) {
+        const int32_t *corners = mesh->corner + 3 * (size_t)t;
+        poly_point a = shape->at[corners[0]], b = shape->at[corners[1]], c = shape->at[corners[2]];
+        poly_box box = poly_box_with(poly_box_with((poly_box){a, a}, b), c);
+        poly_span span = points_across(mesh, before, t);
+        for (int32_t i = span.first; i < span.end; i++)
+            if ((sorted[i].y >= box.low.y) & (sorted[i].y <= box.high.y) & (home[i] == OUTSIDE) &&
+                poly_orient(a, b, sorted[i]) >= 0 && poly_orient(b, c, sorted[i]) >= 0 &&
+                poly_orient(c, a, sorted[i]) >= 0)
+                home[i] = t;
+    }
+    return budget >= 0;
+}
+
 /* Sorts the points into `order`, and finds the home of each position in that. */
 static bool find_homes(const poly_mesh *mesh, const poly_point *at, int32_t count, int32_t *order,
                        int32_t *home)
 {
     const poly_shape *shape = mesh->shape;
     double *key = POLY_NEW(double, count);
+    poly_point *sorted = POLY_ZEROED(poly_point, count);
+    int32_t *before = POLY_ZEROED(int32_t, shape->count);
     for (int32_t i = 0; key && i < count; i++)
         key[i] = fmin(fmax(at[i].x, shape->low.x), shape->high.x);
-    locator l = {.mesh = mesh,
-                 .events = POLY_NEW(int32_t, shape->count),
-                 .next = POLY_NEW(int32_t, 6 * mesh->count),
-                 .node = POLY_ZEROED(int32_t, 3 * mesh->count)};
-    bool ok = poly_treap_init(&l.status) && key && l.events && l.next && l.node &&
-              poly_sort_keyed(order, (size_t)count, key, 0, by_place, at);
-    if (ok)
-        list_events(&l);
+    bool ok =
+        key && sorted && before && poly_sort_keyed(order, (size_t)count, key, 0, by_place, at);
     for (int32_t i = 0; ok && i < count; i++)
-        ok = locate(&l, at[order[i]], &home[i]);
-    poly_treap_free(&l.status);
+        sorted[i] = at[order[i]];
+    ok = ok && (locate_by_triangles(mesh, sorted, count, before, home) ||
+                locate_by_sweep(mesh, sorted, count, home));
     free(key);
-    free(l.events);
-    free(l.next);
-    free(l.node);
+    free(sorted);
+    free(before);
     return ok;
 }
 
@@ -165,7 +225,7 @@ bool poly_sites_init(poly_sites *sites, const poly_mesh *mesh, const poly_point 
     *sites = (poly_sites){mesh,
                           0,
                           POLY_NEW(poly_point, count),
-                          POLY_ZEROED(int32_t, count),
+                          POLY_ZEROED(int64_t, count),
                           POLY_ZEROED(int32_t, mesh->count + shape->count + 1),
                           POLY_NEW(int32_t, shape->count),
                           POLY_NEW(int32_t, count)};

@@ -8,7 +8,7 @@ typedef struct poly_sites {
     const poly_mesh *mesh;
     int32_t count;
     poly_point *at; /* in working units */
-    int32_t *weight;
+    int64_t *weight;
     /* Triangle t has the sites from first[t] to first[t + 1]. One on a diagonal goes to either
      * side. Sites at corners belong to no triangle, and come after all others. */
     int32_t *first;

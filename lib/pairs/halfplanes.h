@@ -14,7 +14,7 @@ typedef struct poly_dual_point {
     double a, b, error;
     const poly_point *at;
     _Atomic int64_t gain;
-    int32_t weight;
+    double weight;
     int32_t first, end; /* the range of lines that it is counted against */
 } poly_dual_point;
 

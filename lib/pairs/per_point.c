@@ -57,33 +57,12 @@ static double weigh_beams(const per_point *l, const poly_visibility *visibility,
     return weight;
 }
 
-/* `visibility` is from a sweep. `whole` is whether that went all the way round. */
-static bool is_seen(const poly_visibility *visibility, const poly_shape *shape, poly_point from,
-                    bool whole, poly_point p)
-{
-    const poly_visible_corner *seen = visibility->seen.items;
-    const poly_point *at = shape->at;
-    size_t low = 0; /* the last ray that is not after the point */
-    for (size_t high = visibility->seen.count; high - low > 1;) {
-        size_t middle = low + (high - low) / 2;
-        *(poly_compare_angles(from, at[seen->corner], at[seen[middle].corner], p) <= 0 ? &low
-                                                                                       : &high) =
-            middle;
-    }
-    bool on_ray = poly_compare_angles(from, at[seen->corner], at[seen[low].corner], p) == 0;
-    int32_t stop = on_ray ? visibility->stops.items[low] : ~seen[low].eta;
-    if (stop >= 0)
-        return poly_same_way(from, p, p, at[stop]);
-    return (on_ray || whole || low + 1 < visibility->seen.count) &&
-           poly_orient(at[~stop], at[shape->next[~stop]], p) >= 0;
-}
-
 static bool count_by_sweep(const per_point *l, viewpoint v, poly_visibility *visibility)
 {
     const poly_sites *sites = l->tally->sites;
     const poly_mesh *mesh = sites->mesh;
     poly_point from = sites->at[v.site];
-    visibility->seen.count = visibility->reached.count = visibility->stops.count = 0;
+    visibility->seen.count = 0;
     if (!(v.home < 0 ? poly_visibility_by_sweep(visibility, mesh->shape, ~v.home)
                      : poly_visibility_by_sweep_from(visibility, mesh, from, v.home)))
         return false;
@@ -91,12 +70,10 @@ static bool count_by_sweep(const per_point *l, viewpoint v, poly_visibility *vis
     for (size_t i = 0; i < visibility->reached.count; i++)
         if (sites->at_corner[visibility->reached.items[i]] >= 0)
             weight += sites->weight[sites->at_corner[visibility->reached.items[i]]];
-    int32_t under = v.home < 0 ? -1 : poly_side_under(mesh, from, v.home);
-    bool whole = v.home >= 0 && (under < 0 || mesh->twin[under] >= 0);
     /* A site in another part is not in the visibility polygon. */
     for (const viewpoint *w = l->viewpoints.items;
          w < l->viewpoints.items + l->viewpoints.count && w->home >= 0; w++)
-        if (w->site != v.site && is_seen(visibility, mesh->shape, from, whole, sites->at[w->site]))
+        if (w->site != v.site && poly_sweep_sees(visibility, mesh->shape, from, sites->at[w->site]))
             weight += sites->weight[w->site];
     poly_tally_add(l->tally, v.site, weight);
     return true;
@@ -114,7 +91,8 @@ static bool count_from(const per_point *l, viewpoint v, poly_visibility *visibil
     size_t steps = visibility->crossed.count;
     if (steps > visibility->most_crossed)
         return count_by_sweep(l, v, visibility);
-    double weight = weigh_beams(l, visibility, from) - (v.home < 0 ? 0 : sites->weight[v.site]);
+    double weight =
+        weigh_beams(l, visibility, from) - (v.home < 0 ? 0 : (double)sites->weight[v.site]);
     size_t rays =
         visibility->seen.count - (visibility->seen.items[0].corner ==
                                   visibility->seen.items[visibility->seen.count - 1].corner);
@@ -126,7 +104,7 @@ static bool count_from(const per_point *l, viewpoint v, poly_visibility *visibil
             return count_by_sweep(l, v, visibility);
         for (size_t k = 0; k < path->corners.count; k++)
             if (sites->at_corner[path->corners.items[k]] >= 0)
-                weight += sites->weight[sites->at_corner[path->corners.items[k]]];
+                weight += (double)sites->weight[sites->at_corner[path->corners.items[k]]];
         for (size_t k = 0; k < path->triangles.count; k++)
             if (l->trees.nodes.items[path->triangles.items[k]].weight > 0)
                 weight += poly_weigh_halfplane(&l->trees, path->triangles.items[k], from,

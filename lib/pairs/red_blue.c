@@ -63,9 +63,10 @@ typedef enum kind { OPENS, ON_DIAGONAL, CLOSES } kind;
 typedef struct event {
     /* A line across the diagonal, with v on its left. */
     const poly_point *from, *to;
-    double t, s;           /* NaN where they are too small to be trusted */
-    int32_t point, weight; /* for a site on the diagonal, `point` is the site */
-    int32_t count;         /* its line's index; if it is outermost, the weight that it pairs with */
+    double t, s; /* NaN where they are too small to be trusted */
+    int64_t weight;
+    int64_t count; /* its line's index; if it is outermost, the weight that it pairs with */
+    int32_t point; /* for a site on the diagonal, the site */
     unsigned char side, kind;
     signed char at_end; /* -1 if it goes through the diagonal's start, and 1 through its end */
 } event;
@@ -147,14 +148,14 @@ static inline void add_event(const crossing *c, colour *own, const poly_point *s
     double per_down = fabs(down) > TINY ? 1 / down : NAN,
            slope = poly_dot(c->u, c->v, *site, *pivot) * per_down;
     double t = at_end ? at_end > 0 : poly_cross(c->u, *pivot, c->u, *site) * per_down;
-    int32_t weight = c->tally->sites->weight[site - c->tally->sites->at];
+    int64_t weight = c->tally->sites->weight[site - c->tally->sites->at];
     *e = (event){flipped ? pivot : site,
                  flipped ? site : pivot,
                  t,
                  side ? -slope : slope,
-                 point,
                  weight,
                  0,
+                 point,
                  side,
                  (unsigned char)k,
                  at_end};
@@ -166,7 +167,8 @@ static inline void add_event(const crossing *c, colour *own, const poly_point *s
 static poly_dual_point dual_of(const crossing *c, int32_t site, double distance)
 {
     const poly_sites *sites = c->tally->sites;
-    poly_dual_point p = {.error = INFINITY, .at = &sites->at[site], .weight = sites->weight[site]};
+    poly_dual_point p = {
+        .error = INFINITY, .at = &sites->at[site], .weight = (double)sites->weight[site]};
     if (distance > TINY && c->squared > TINY) {
         p.a = poly_dot(c->u, c->v, c->u, *p.at) / distance;
         p.b = c->squared / distance;
@@ -252,7 +254,7 @@ static void add_line(crossing *c, size_t position)
                                                          e->kind == OPENS};
     }
     e->count = own->line_count - 1;
-    own->lines[e->count].weight += e->kind == OPENS ? e->weight : -e->weight;
+    own->lines[e->count].weight += (double)(e->kind == OPENS ? e->weight : -e->weight);
 }
 
 /* Sweeps along the diagonal. This makes the lines, gives each point the range of lines that cross
@@ -287,8 +289,7 @@ static void sweep_diagonal(crossing *c)
             continue;
         }
         int64_t *before = turned[e->kind == CLOSES];
-        e->count =
-            (int32_t)(e->side ? before[0] : c->colours[1].outermost[e->kind == CLOSES] - before[1]);
+        e->count = e->side ? before[0] : c->colours[1].outermost[e->kind == CLOSES] - before[1];
         before[e->side] += e->weight;
     }
 }

@@ -52,7 +52,7 @@ static bool grow(poly_site_trees *trees, size_t index, const poly_sites *sites, 
         n.high = (poly_point){fmax(n.high.x, p.x), fmax(n.high.y, p.y)};
         trees->x[i] = p.x;
         trees->y[i] = p.y;
-        n.weight += trees->weight[i] = sites->weight[order[i]];
+        n.weight += trees->weight[i] = (double)sites->weight[order[i]];
     }
     find_ends(&n, sites, order);
     int32_t middle = (n.first + n.end) / 2;

@@ -1,87 +1,124 @@
 /* The visible pairs among given points (the paper's theorem 2). */
-#include "pairs/tally.h"
+#include "pairs/vispairs.h"
 
 #include "base/error.h"
-#include "exact/predicates.h"
-#include "shape/straighten.h"
+#include "base/jobs.h"
+#include "pairs/tally.h"
 
-enum { STRAIGHT = 4 }; /* straight corners are dropped if one in so many is straight */
+#include <math.h>
 
-static poly_status check_points(const poly_shape *shape, const poly_point *points, size_t count,
-                                poly_error *error)
+/* The weight of the other sites that each site sees. Null if memory ran out. */
+static _Atomic int64_t *count_seen(const poly_sites *sites, const poly_options *options)
 {
-    if (count > POLY_MAX_POINTS)
-        return poly_fail(error, POLY_OVER_LIMIT, "more than the limit of %d points",
-                         POLY_MAX_POINTS);
-    for (const poly_point *p = points; count && p < points + count; p++) {
-        if (!isfinite(p->x) || !isfinite(p->y))
-            return poly_fail(error, POLY_BAD_INPUT, "the point %s is not finite",
-                             poly_place(*p).text);
-        if (shape->scale < 0 && !poly_scales_exactly(shape, *p))
-            return poly_fail(error, POLY_OVER_LIMIT, "the point %s " POLY_TOO_SMALL,
-                             poly_place(*p).text);
-    }
-    return POLY_OK;
+    const poly_mesh *mesh = sites->mesh;
+    poly_tally tally = {sites, POLY_ZEROED(_Atomic int64_t, sites->count), options};
+    /* About as many steps as a rotational sweep and its look-ups would take. */
+    size_t most_crossed = 2 * (size_t)mesh->count + 2 * (size_t)sites->first[mesh->count];
+    if (tally.seen &&
+        (sites->count < 2 || (poly_count_by_divide_and_conquer(&tally) &&
+                              (!poly_has_holes(mesh->shape) ||
+                               poly_count_by_per_point_visibility(&tally, most_crossed)))))
+        return tally.seen;
+    free((void *)tally.seen);
+    return NULL;
 }
 
-static void gather(const poly_tally *tally, size_t count, int64_t *sees, poly_pairs *result)
+bool poly_count_visible(const poly_setting *setting, const poly_options *options, int64_t *sees,
+                        poly_pairs *result)
 {
-    const poly_sites *sites = tally->sites;
+    const poly_sites *sites = setting->sites;
+    _Atomic int64_t *others = count_seen(sites, options);
+    if (!others)
+        return false;
     uint64_t twice = 0;
     *result = (poly_pairs){0, 0};
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < setting->count; i++) {
         int32_t site = sites->of_point[i];
-        int64_t seen = site < 0 ? -1 : tally->seen[site] + sites->weight[site] - 1;
+        int64_t seen = site < 0 ? -1 : others[site] + sites->weight[site] - 1;
         if (sees)
             sees[i] = seen;
         twice += site < 0 ? 0 : (uint64_t)seen;
         result->points += site >= 0;
     }
     result->pairs = twice / 2;
-}
-
-static poly_status count_pairs(const poly_mesh *mesh, const poly_point *points, size_t count,
-                               bool clip, const poly_options *options, int64_t *sees,
-                               poly_pairs *result, poly_error *error)
-{
-    poly_sites sites;
-    poly_tally tally = {&sites, POLY_ZEROED(_Atomic int64_t, count), options};
-    poly_status status = poly_sites_init(&sites, mesh, points, (int32_t)count) && tally.seen
-                             ? POLY_OK
-                             : poly_no_memory(error);
-    for (size_t i = 0; status == POLY_OK && !clip && i < count; i++) {
-        result->points = i;
-        if (sites.of_point[i] < 0)
-            status = poly_fail(error, POLY_OUTSIDE, "the point %s is outside the shape",
-                               poly_place(points[i]).text);
-    }
-    /* About as many steps as a rotational sweep and its look-ups would take. */
-    size_t most_crossed =
-        2 * (size_t)mesh->count + (status == POLY_OK ? 2 * (size_t)sites.first[mesh->count] : 0);
-    if (status == POLY_OK && !(poly_count_by_divide_and_conquer(&tally) &&
-                               (!poly_has_holes(mesh->shape) ||
-                                poly_count_by_per_point_visibility(&tally, most_crossed))))
-        status = poly_no_memory(error);
-    if (status == POLY_OK)
-        gather(&tally, count, sees, result);
-    poly_sites_free(&sites);
-    free((void *)tally.seen);
-    return status;
+    free((void *)others);
+    return true;
 }
 
 poly_status poly_vispairs(const poly_mesh *mesh, const poly_point *points, size_t count, bool clip,
                           const poly_options *options, int64_t *sees, poly_pairs *result,
                           poly_error *error)
 {
-    POLY_TRY(check_points(mesh->shape, points, count, error));
-    poly_shape *straightened = NULL;
-    poly_mesh *own = NULL;
-    if (poly_has_holes(mesh->shape)) /* each site would look at each straight corner */
-        POLY_TRY(poly_straighten(mesh->shape, STRAIGHT, &straightened, error));
-    poly_status status = straightened ? poly_triangulate(straightened, &own, error) : POLY_OK;
-    if (status == POLY_OK)
-        status = count_pairs(own ? own : mesh, points, count, clip, options, sees, result, error);
-    poly_mesh_free(own);
-    poly_shape_free(straightened);
+    poly_setting setting;
+    poly_status status = poly_setting_init(&setting, mesh, points, count, NULL, error);
+    if (status == POLY_OK && !clip)
+        status = poly_need_inside(&setting, &result->points, error);
+    if (status == POLY_OK && !poly_count_visible(&setting, options, sees, result))
+        status = poly_no_memory(error);
+    poly_setting_free(&setting);
     return status;
+}
+
+/* The count adds and subtracts, and so needs whole numbers. It holds up to twice their total in
+ * doubles. So the weights are cut into slices of bits whose totals are under 2^SLICE, and each
+ * slice is counted exactly, until the rest can change no site's result by more than NEGLIGIBLE of
+ * it. Whole weights take one slice, and most others two. */
+enum { SLICE = 50 };
+#define NEGLIGIBLE 0x1p-53L
+
+typedef struct slicing {
+    const poly_options *options;
+    int done, expected;
+} slicing;
+
+static void report_progress(void *context, double share)
+{
+    const slicing *s = context;
+    s->options->progress(s->options->progress_context, (s->done + share) / s->expected);
+}
+
+/* Moves the next slice from `rest` to the sites' weights, in units of 2^exponent. Returns the total
+ * that is left. */
+static long double cut_slice(const poly_sites *slice, double *rest, int exponent)
+{
+    long double left = 0;
+    for (int32_t s = 0; s < slice->count; s++) {
+        slice->weight[s] = (int64_t)ldexp(rest[s], -exponent);
+        left += rest[s] -= ldexp((double)slice->weight[s], exponent);
+    }
+    return left;
+}
+
+bool poly_weigh_visible(const poly_sites *sites, const double *weights, const poly_options *options,
+                        long double *seen)
+{
+    poly_sites slice = *sites;
+    slice.weight = POLY_NEW(int64_t, sites->count);
+    double *rest = POLY_NEW(double, sites->count);
+    bool ok = slice.weight && rest;
+    long double left = 0, least = 0;
+    for (int32_t s = 0; ok && s < sites->count; s++) {
+        left += rest[s] = weights[s];
+        seen[s] = 0;
+    }
+    slicing progress = {options, 0, 0};
+    poly_options own = poly_without_progress(options);
+    own.progress = options && options->progress ? report_progress : NULL;
+    own.progress_context = &progress;
+    for (; ok && left > NEGLIGIBLE * least; progress.done++) {
+        int exponent = ilogbl(left) + 1 - SLICE;
+        left = cut_slice(&slice, rest, exponent);
+        progress.expected = progress.done + 1 + (left > 0);
+        _Atomic int64_t *others = count_seen(&slice, &own);
+        ok = others != NULL;
+        least = INFINITY;
+        for (int32_t s = 0; ok && s < sites->count; s++) {
+            seen[s] += ldexpl((long double)(others[s] + slice.weight[s]), exponent);
+            least = seen[s] < least ? seen[s] : least;
+        }
+        free((void *)others);
+    }
+    free(slice.weight);
+    free(rest);
+    return ok;
 }

@@ -3,25 +3,19 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <string.h>
 
 void poly_draft_free(poly_draft *draft)
 {
     if (!draft)
         return;
-    void *blocks[] = {draft->id.items,
-                      draft->outline.corners.items,
-                      draft->outline.rings.items,
-                      draft->coordinates.items,
-                      draft->lines.items,
-                      draft->added.items,
-                      draft->triangles.items,
-                      draft->trapezoids.items,
-                      draft->geometry.items,
-                      draft->records.items,
-                      draft->results.bytes.items,
-                      draft->crs_name.items,
-                      draft->crs_unit.items,
-                      draft};
+    void *blocks[] = {
+        draft->id.items,          draft->outline.corners.items, draft->outline.rings.items,
+        draft->coordinates.items, draft->lines.items,           draft->weights.items,
+        draft->names.items,       draft->indices.items,         draft->point_records.items,
+        draft->added.items,       draft->triangles.items,       draft->trapezoids.items,
+        draft->geometry.items,    draft->records.items,         draft->results.bytes.items,
+        draft->crs_name.items,    draft->crs_unit.items,        draft};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
 }
@@ -105,6 +99,36 @@ bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t d
     return true;
 }
 
+void poly_draft_name_point(poly_draft *draft, const char *id, size_t length)
+{
+    if (!length || (length == 1 && *id == '-') || draft->error.status != POLY_OK)
+        return;
+    for (; draft->named < draft->lines.count; draft->named++) {
+        poly_text_add(&draft->names, id, draft->named + 1 == draft->lines.count ? length : 0);
+        poly_text_add(&draft->names, "", 1);
+    }
+    if (draft->names.failed)
+        poly_draft_no_memory(draft);
+}
+
+bool poly_draft_weigh(poly_draft *draft, double weight, const char *text, long line)
+{
+    size_t count = draft->lines.count - draft->weights.count;
+    if (count && !*text)
+        return poly_draft_reject(draft, line, POLY_BAD_INPUT, "the weight is missing");
+    if (count && (!isfinite(weight) || weight < 0))
+        return poly_draft_reject(draft, line, POLY_BAD_INPUT, "the weight \"%s\" is %s",
+                                 poly_excerpt(text).text,
+                                 weight < 0      ? "negative"
+                                 : isinf(weight) ? "not finite"
+                                                 : "no number");
+    if (!POLY_RESERVE(draft->weights, count))
+        return poly_draft_no_memory(draft);
+    while (draft->weights.count < draft->lines.count)
+        draft->weights.items[draft->weights.count++] = weight / (double)count + 0.0;
+    return draft->error.status == POLY_OK;
+}
+
 bool poly_draft_add_all(poly_draft *draft, const poly_draft *other, long line)
 {
     if (other->error.status != POLY_OK)
@@ -115,9 +139,18 @@ bool poly_draft_add_all(poly_draft *draft, const poly_draft *other, long line)
                        poly_draft_add_ring(draft, poly_ring_list_at(&other->outline, r));
          r++)
         outline->rings.items[outline->rings.count - 1].open = other->outline.rings.items[r].open;
-    for (size_t i = 0; i < other->lines.count && draft->error.status == POLY_OK; i++)
+    const char *name = other->names.items;
+    for (size_t i = 0;
+         i < other->lines.count && !other->from_stream && draft->error.status == POLY_OK; i++) {
         poly_draft_add_point(draft, other->coordinates.items + i * other->dimension,
                              other->dimension, line ? line : other->lines.items[i]);
+        if (i < other->weights.count && !POLY_PUSH(draft->weights, other->weights.items[i]))
+            poly_draft_no_memory(draft);
+        if (i < other->named) {
+            poly_draft_name_point(draft, name, strlen(name));
+            name += strlen(name) + 1;
+        }
+    }
     return draft->error.status == POLY_OK;
 }
 

@@ -31,13 +31,20 @@ typedef struct poly_draft {
     bool whole_set; /* its points are not to be pooled with those of other drafts */
     size_t dimension;
     POLY_ARRAY(double) coordinates;
-    POLY_ARRAY(long) lines; /* of each point */
+    POLY_ARRAY(long) lines;     /* of each point */
+    POLY_ARRAY(double) weights; /* of each point, or of none */
+    poly_text names;            /* of the first `named` points, escaped, each ending in a NUL */
+    size_t named;
 
     /* The rest come from the poly format only. */
     POLY_ARRAY(int32_t) added; /* corners */
     POLY_ARRAY(poly_triangle) triangles;
     POLY_ARRAY(poly_axis_record) trapezoids;
-    poly_text geometry, records; /* the lines as they came, if the caller keeps them */
+    POLY_ARRAY(int64_t) indices; /* of each point */
+    bool has_points;
+    double grid;
+    poly_text geometry, point_records,
+        records; /* the lines as they came, if the caller keeps them */
     poly_results results;
     bool results_only;
     bool abandoned;             /* an earlier stage gave up on it part way */
@@ -58,6 +65,11 @@ bool poly_draft_end_line(poly_draft *draft);
 bool poly_draft_add_ring(poly_draft *draft, poly_ring ring);
 bool poly_draft_add_point(poly_draft *draft, const double *coordinates, size_t dimension,
                           long line);
+
+/* Names the last point, with an id as records have it. An empty one, or "-", is none. */
+void poly_draft_name_point(poly_draft *draft, const char *id, size_t length);
+/* Shares a weight among the points that have none yet. `text` is how the input spells it. */
+bool poly_draft_weigh(poly_draft *draft, double weight, const char *text, long line);
 
 /* Adds the geometry of another draft, and takes on its error. Points get `line` unless that is 0.
  */

@@ -4,6 +4,7 @@
  * their object closes, its type says whether they stay. */
 #include "read/geojson.h"
 
+#include "base/decimal.h"
 #include "read/json.h"
 #include "read/wkt.h"
 
@@ -24,6 +25,7 @@ typedef enum role {
     TYPE,
     CRS_NAME,
     CRS_CODE,
+    WEIGHT,
     NAME /* NAME + k is a source for the id; the higher k wins */
 } role;
 
@@ -52,6 +54,8 @@ typedef struct parser {
     POLY_ARRAY(double) heights;
     poly_draft *draft;
     int id_rank;
+    poly_text weight; /* of the current feature */
+    long weight_line;
     poly_text crs;  /* that the collection declares */
     size_t items;   /* in the collection so far */
     long top_line;  /* where the outermost value began */
@@ -131,6 +135,11 @@ static int on_text(void *context, const unsigned char *bytes, size_t length)
         return read_type(p, text, length);
     if (meaning == CRS || meaning == CRS_NAME || meaning == CRS_CODE)
         return read_crs(p, text, length, meaning == CRS_CODE);
+    if (meaning == WEIGHT) {
+        p->weight.count = 0;
+        p->weight_line = p->reader->source->line;
+        poly_text_add(&p->weight, text, length);
+    }
     if (meaning >= NAME && meaning - NAME >= p->id_rank && length && p->draft) {
         p->id_rank = meaning - NAME + 1;
         poly_reader_name(p->reader, p->draft, text, length);
@@ -144,7 +153,8 @@ static int on_number(void *context, const char *text, size_t length)
     frame *f = &p->stack[p->depth], *owner = &p->stack[p->owner];
     bool nan = length == strlen(POLY_JSON_NAN) && memcmp(text, POLY_JSON_NAN, length) == 0;
     if (f->role != COORDINATES)
-        return nan && f->member >= NAME ? 1 : on_text(context, (const unsigned char *)text, length);
+        return nan && f->member >= WEIGHT ? 1
+                                          : on_text(context, (const unsigned char *)text, length);
     if (owner->position_depth && owner->position_depth != p->depth - p->owner)
         return misplaced(p, COORDINATES);
     owner->position_depth = p->depth - p->owner;
@@ -190,6 +200,11 @@ static int take_member(parser *p, frame *f, int meaning, bool exact)
     return 1;
 }
 
+static bool is_key(const char *key, size_t length, const char *field)
+{
+    return field && strlen(field) == length && strncasecmp(key, field, length) == 0;
+}
+
 static int on_key(void *context, const unsigned char *bytes, size_t length)
 {
     enum { OF_GEOMETRY = 4, OF_ITEM = 7 };
@@ -206,7 +221,7 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
     parser *p = context;
     frame *f = &p->stack[p->depth];
     const char *key = (const char *)bytes, *field = p->reader->id_field;
-    bool chosen = field && strlen(field) == length && strncasecmp(key, field, length) == 0;
+    bool chosen = is_key(key, length, field);
     bool id = !field && poly_is_one_of(key, length, "id");
     f->member = IGNORED;
     f->loose = false;
@@ -215,8 +230,14 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
                     : poly_is_one_of(key, length, "name href") ? CRS_NAME
                     : poly_is_one_of(key, length, "code")      ? CRS_CODE
                                                                : IGNORED;
-    if (f->role == PROPERTIES && (chosen || id || (!field && poly_is_one_of(key, length, "name"))))
+    if (f->role == PROPERTIES &&
+        (chosen || id ||
+         (!field &&
+          poly_is_one_of(key, length,
+                         p->reader->want == POLY_POINTS ? "name geoid station" : "name"))))
         f->member = NAME + (chosen ? CHOSEN_ID : id ? ID_PROPERTY : 0);
+    if (f->role == PROPERTIES && is_key(key, length, p->reader->weight))
+        f->member = WEIGHT;
     if (f->role == ITEM && (chosen || id))
         f->member = NAME + OWN_ID;
     for (int i = 0; i < (f->role == ITEM ? OF_ITEM : f->role == GEOMETRY ? OF_GEOMETRY : 0); i++)
@@ -261,6 +282,7 @@ static int open_value(parser *p, bool array)
         drop_draft(p);
         p->draft = poly_reader_begin(reader, reader->source->line);
         p->id_rank = 0;
+        p->weight.count = 0;
         p->items += p->depth > 0;
         if (p->draft)
             poly_draft_set_crs(p->draft, p->crs.count ? &(poly_crs){p->crs.items, NULL, false}
@@ -381,6 +403,21 @@ static void deliver(parser *p)
     p->draft = NULL;
 }
 
+static void weigh(parser *p)
+{
+    const char *text = poly_text_string(&p->weight), *end;
+    double weight;
+    if (!(end = poly_parse_double(text, &weight)) || *end)
+        weight = NAN;
+    if (p->weight.failed)
+        poly_draft_no_memory(p->draft);
+    if (!*text && p->draft->lines.count)
+        poly_draft_reject(p->draft, p->draft->line, POLY_BAD_INPUT,
+                          "the weight is missing: this feature has no number for \"%s\"",
+                          poly_excerpt(p->reader->weight).text);
+    poly_reader_weigh(p->reader, p->draft, weight, text, p->weight_line);
+}
+
 static int on_object_end(void *context)
 {
     parser *p = context;
@@ -393,6 +430,8 @@ static int on_object_end(void *context)
             poly_draft_reject(p->draft, p->draft->line, POLY_BAD_INPUT,
                               "it has no property \"%s\", which --id asks for",
                               poly_excerpt(p->reader->id_field).text);
+        if (p->reader->weight)
+            weigh(p);
         deliver(p);
     }
     return !p->reader->stopped;
@@ -428,6 +467,7 @@ void poly_read_geojson(poly_reader *reader)
     }
     drop_draft(&p);
     poly_text_free(&p.crs);
+    poly_text_free(&p.weight);
     free(p.lines.items);
     free(p.heights.items);
 }

@@ -52,13 +52,23 @@ void poly_reader_ignores(poly_reader *reader, int options, const char *format)
 
 void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, size_t length)
 {
-    if (poly_id_escape(&draft->id, text, length) || reader->noted_encoding ||
-        reader->want == POLY_POINTS)
+    if (poly_id_escape(&draft->id, text, length) || reader->noted_encoding)
         return;
     poly_reader_note(reader, draft->line,
                      "ids are not UTF-8, and are read as Windows-1252; for another code page, pipe "
                      "the file through iconv");
     reader->noted_encoding = true;
+}
+
+void poly_reader_weigh(poly_reader *reader, poly_draft *draft, double weight, const char *text,
+                       long line)
+{
+    bool several = draft->lines.count > draft->weights.count + 1;
+    if (!poly_draft_weigh(draft, weight, text, line) || !several || reader->noted_sharing)
+        return;
+    poly_reader_note(reader, line,
+                     "shared the weight of a feature that has several points equally among them");
+    reader->noted_sharing = true;
 }
 
 poly_draft *poly_reader_begin(poly_reader *reader, long line)
@@ -157,8 +167,25 @@ static void pool(poly_reader *reader, poly_draft *draft)
     poly_draft_free(draft);
 }
 
+/* A feature's id names each of its points. */
+static void label_points(const poly_reader *reader, poly_draft *draft)
+{
+    if (reader->weight && draft->weights.count < draft->lines.count)
+        poly_draft_reject(
+            draft, draft->line, POLY_BAD_INPUT,
+            "--weight asks for \"%s\", but these points come with nothing but coordinates",
+            poly_excerpt(reader->weight).text);
+    for (; draft->id.count && draft->named < draft->lines.count; draft->named++)
+        poly_text_add(&draft->names, draft->id.items, draft->id.count + 1);
+    if (draft->names.failed || draft->id.failed)
+        poly_draft_no_memory(draft);
+    draft->id.count = 0;
+}
+
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
 {
+    if (reader->want == POLY_POINTS && !reader->raw)
+        label_points(reader, draft);
     if (reader->raw)
         reader->stopped |= !reader->receive(reader->context, draft);
     else if (!reader->room && (reader->want == POLY_SHAPES || draft->whole_set))

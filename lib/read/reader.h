@@ -8,9 +8,13 @@
 #include "read/roles.h"
 #include "read/source.h"
 
+/* The columns or fields that name points, in order of preference. */
+#define POLY_POINT_NAMES "id name label geoid geoid20 geoid10 station station_id site site_id"
+
 typedef struct poly_reader {
     poly_contents want;
     const char *id_field; /* null for the default */
+    const char *weight;   /* the field with the weights of points, or null */
     const char *layer;    /* null for all */
     poly_roles roles;
     const poly_point *room;
@@ -35,7 +39,7 @@ typedef struct poly_reader {
     poly_error failure; /* of the whole input */
     long failure_line;  /* 0 for none */
     bool unrecognised;  /* the failure is that the input is in no known format */
-    bool stopped, noted_encoding, noted_clash;
+    bool stopped, noted_encoding, noted_clash, noted_sharing;
 } poly_reader;
 
 /* Null, with the reader stopped, if memory ran out. */
@@ -44,6 +48,9 @@ poly_draft *poly_reader_begin(poly_reader *reader, long line);
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft);
 /* Gives a draft its id, from text as the input has it. */
 void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, size_t length);
+/* Gives the points of one row or feature its weight, which is NaN if the text is no number. */
+void poly_reader_weigh(poly_reader *reader, poly_draft *draft, double weight, const char *text,
+                       long line);
 void poly_reader_note(poly_reader *reader, long line, const char *format, ...) POLY_PRINTF(3, 4);
 /* Gives up on the rest of the input. */
 void poly_reader_fail(poly_reader *reader, long line, poly_status status, const char *format, ...)

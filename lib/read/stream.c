@@ -7,6 +7,7 @@
 #include "format/geometry.h"
 #include "format/id.h"
 #include "format/results.h"
+#include "read/point_records.h"
 #include "read/wkt.h"
 
 typedef struct poly_stream {
@@ -212,7 +213,8 @@ static void read_end(poly_stream *s, poly_draft *draft, const char *at)
     draft->abandoned = poly_field_is(poly_next_field(&at), "abandoned");
     if (!id.length)
         malformed(s, draft, "end ID");
-    if (draft->geometry.failed || draft->records.failed || draft->results.bytes.failed)
+    if (draft->geometry.failed || draft->point_records.failed || draft->records.failed ||
+        draft->results.bytes.failed)
         poly_draft_no_memory(draft);
 }
 
@@ -236,6 +238,11 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
     if (poly_field_is(kind, "end")) {
         read_end(s, draft, at);
         return ENDED;
+    }
+    if (!geometry && draft->error.status == POLY_OK &&
+        poly_read_point_record(draft, kind, at, s->line)) {
+        keep(s, &draft->point_records);
+        return TAKEN;
     }
     if (!geometry && !poly_field_is(kind, "triangle") && kind_of(kind)) {
         read_result(s, draft, kind_of(kind));
@@ -437,7 +444,7 @@ void poly_read_stream(poly_reader *reader)
         } else if (kind_of(kind)) {
             read_results(&s, poly_next_field(&at));
         } else if (poly_is_one_of(kind.text, kind.length,
-                                  "ring corner triangle diagonal rotating trapezoid end")) {
+                                  "ring corner triangle diagonal rotating trapezoid point end")) {
             read_strays(&s);
         } else if (kind.length) {
             poly_reader_note(

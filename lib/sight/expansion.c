@@ -127,3 +127,11 @@ bool poly_visibility_from_point(poly_visibility *visibility, const poly_mesh *me
            (log_crossed(visibility, across, -1, -1) && expand(&e, poly_half_next(across)) &&
             expand(&e, poly_half_previous(across)));
 }
+
+bool poly_visibility_from(poly_visibility *visibility, const poly_mesh *mesh, poly_located place)
+{
+    visibility->seen.count = visibility->crossed.count = 0;
+    return place.corner >= 0
+               ? poly_visibility_from_corner(visibility, mesh, place.corner)
+               : poly_visibility_from_point(visibility, mesh, place.at, place.triangle);
+}

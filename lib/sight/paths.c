@@ -211,12 +211,18 @@ void poly_paths_free(poly_paths *paths)
 bool poly_paths_first_steps(const poly_paths *paths, poly_located place,
                             poly_visibility *visibility, poly_steps *steps)
 {
+    steps->count = 0;
+    return poly_visibility_from(visibility, paths->mesh, place) &&
+           poly_paths_add_steps(paths, place, visibility, steps);
+}
+
+bool poly_paths_add_steps(const poly_paths *paths, poly_located place,
+                          const poly_visibility *visibility, poly_steps *steps)
+{
     poly_point from = place.at;
-    visibility->seen.count = visibility->crossed.count = steps->count = 0;
-    if (!(place.corner >= 0
-              ? poly_visibility_from_corner(visibility, paths->mesh, place.corner)
-              : poly_visibility_from_point(visibility, paths->mesh, from, place.triangle)))
-        return false;
+    if (place.corner >= 0 &&
+        paths->kind[place.corner] == TOUCHING) /* its arcs lead into each wedge there */
+        return POLY_PUSH(*steps, (poly_step){0, place.corner, paths->fans[place.corner].count});
     for (size_t i = 0; i < visibility->seen.count; i++) {
         int32_t corner = visibility->seen.items[i].corner;
         if (can_bend(paths, from, corner) &&

@@ -57,6 +57,10 @@ static inline double poly_paths_length(const poly_paths *paths, poly_point a, po
 bool poly_paths_first_steps(const poly_paths *paths, poly_located from, poly_visibility *visibility,
                             poly_steps *steps);
 
+/* Adds those steps, given the point's visibility polygon. */
+bool poly_paths_add_steps(const poly_paths *paths, poly_located from,
+                          const poly_visibility *visibility, poly_steps *steps);
+
 /* Sets `distance`, by corner, for one part; it is infinite where no path bends. `steps` holds the
  * first steps, and is then used as scratch space. */
 bool poly_shortest_paths_from(const poly_paths *paths, const poly_part *part, poly_steps *steps,

@@ -201,6 +201,8 @@ static bool sweep(poly_visibility *visibility, const poly_shape *shape, poly_poi
                   0,
                   POLY_ZEROED(int32_t, size)};
     int32_t count = 0;
+    visibility->reached.count = visibility->stops.count = 0;
+    visibility->whole_turn = last < 0;
     bool ok = order && r.corners && r.keys && r.heap && r.place &&
               prepare(&r, part, order, &count) && sweep_rays(&r, order, count, visibility);
     free(r.corners);
@@ -225,4 +227,24 @@ bool poly_visibility_by_sweep_from(poly_visibility *visibility, const poly_mesh 
     return sweep(visibility, mesh->shape, from,
                  edge >= 0 ? mesh->shape->next[edge] : mesh->corner[3 * (size_t)triangle],
                  edge >= 0 ? edge : -1);
+}
+
+bool poly_sweep_sees(const poly_visibility *visibility, const poly_shape *shape, poly_point from,
+                     poly_point p)
+{
+    const poly_visible_corner *seen = visibility->seen.items;
+    const poly_point *at = shape->at;
+    size_t low = 0; /* the last ray that is not after the point */
+    for (size_t high = visibility->seen.count; high - low > 1;) {
+        size_t middle = low + (high - low) / 2;
+        *(poly_compare_angles(from, at[seen->corner], at[seen[middle].corner], p) <= 0 ? &low
+                                                                                       : &high) =
+            middle;
+    }
+    bool on_ray = poly_compare_angles(from, at[seen->corner], at[seen[low].corner], p) == 0;
+    int32_t stop = on_ray ? visibility->stops.items[low] : ~seen[low].eta;
+    if (stop >= 0)
+        return poly_same_way(from, p, p, at[stop]);
+    return (on_ray || visibility->whole_turn || low + 1 < visibility->seen.count) &&
+           poly_orient(at[~stop], at[shape->next[~stop]], p) >= 0;
 }

@@ -3,7 +3,7 @@
 #ifndef POLY_SIGHT_VISIBILITY_H
 #define POLY_SIGHT_VISIBILITY_H
 
-#include "mesh/mesh.h"
+#include "mesh/sampler.h"
 
 /* The nearest corner in some direction, and the edge that is seen just counterclockwise of it. */
 typedef struct poly_visible_corner {
@@ -33,6 +33,7 @@ typedef struct poly_visibility {
     bool follows_rays;
     POLY_ARRAY(int32_t) reached; /* a corner at each place that is seen, if need be past others */
     POLY_ARRAY(int32_t) stops; /* for each of `seen`, the corner at which its ray ends, or ~edge */
+    bool whole_turn;           /* the sweep went all the way round */
 } poly_visibility;
 
 void poly_visibility_free(poly_visibility *visibility);
@@ -55,6 +56,14 @@ bool poly_visibility_from_point(poly_visibility *visibility, const poly_mesh *me
 /* The same, by a rotational sweep. If it goes all the way round, no corner is repeated. */
 bool poly_visibility_by_sweep_from(poly_visibility *visibility, const poly_mesh *mesh,
                                    poly_point from, int32_t triangle);
+
+/* From a corner or another point, by expansion, in place of what it held. */
+bool poly_visibility_from(poly_visibility *visibility, const poly_mesh *mesh, poly_located place);
+
+/* After a sweep from a point that followed its rays: whether that sees another, which is no corner.
+ */
+bool poly_sweep_sees(const poly_visibility *visibility, const poly_shape *shape, poly_point from,
+                     poly_point p);
 
 /* The side of a triangle that a point of it lies on, as a half-edge; or -1. */
 int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle);

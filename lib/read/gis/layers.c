@@ -1,9 +1,11 @@
 /* The features in the layers of one dataset. */
 #include "read/gis/layers.h"
 
+#include "base/decimal.h"
 #include "read/gis/geometry.h"
 #include "read/gis/sheets.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -16,7 +18,7 @@ typedef struct layer {
     const char *name;
     bool drawing; /* DXF, where each feature has a field that names its layer */
     bool mixed;   /* it may have any kind of geometry */
-    int geometry, id, second_id, drawing_layer;
+    int geometry, id, second_id, weight, drawing_layer;
     OGRSpatialReferenceH system;
     poly_text crs_name, crs_unit, text;
     poly_set drawing_layers;
@@ -31,24 +33,37 @@ static int find_field(const layer *l, const char *name)
                                                                                    : field;
 }
 
-static bool choose_id(layer *l)
+static bool lacks_field(layer *l, const char *name, const char *option)
 {
     const poly_gdal *gdal = l->gis->gdal;
-    const poly_reader *reader = l->gis->reader;
-    const char *given = reader->id_field ? reader->id_field : reader->roles.names[POLY_SHAPE_ROLE];
-    l->id = find_field(l, given ? given : "id");
-    l->second_id = given ? NO_FIELD : find_field(l, "name");
-    if (!given || l->id != NO_FIELD)
-        return true;
     poly_names names = {0};
     for (int i = 0; i < gdal->OGR_FD_GetFieldCount(l->fields); i++)
         poly_names_add(&names, gdal->OGR_Fld_GetNameRef(gdal->OGR_FD_GetFieldDefn(l->fields, i)));
     poly_gis_fail(l->gis, POLY_BAD_INPUT, "no field is called \"%s\", which %s asks for: %s%s",
-                  poly_excerpt(given).text, reader->id_field ? "--id" : "--columns",
+                  poly_excerpt(name).text, option,
                   names.count ? "the fields are " : "there are none",
                   poly_text_string(&names.text));
     poly_text_free(&names.text);
     return false;
+}
+
+static bool choose_fields(layer *l)
+{
+    const poly_reader *reader = l->gis->reader;
+    const char *given = reader->id_field ? reader->id_field : reader->roles.names[POLY_SHAPE_ROLE];
+    l->id = find_field(l, given ? given : "id");
+    l->second_id = given ? NO_FIELD : find_field(l, "name");
+    for (const char *at = POLY_POINT_NAMES;
+         reader->want == POLY_POINTS && !given && l->id == NO_FIELD && *at; at += *at == ' ') {
+        char name[16] = "";
+        size_t length = strcspn(at, " ");
+        l->id = find_field(l, memcpy(name, at, length));
+        at += length;
+    }
+    if (given && l->id == NO_FIELD)
+        return lacks_field(l, given, reader->id_field ? "--id" : "--columns");
+    l->weight = reader->weight ? find_field(l, reader->weight) : NO_FIELD;
+    return !reader->weight || l->weight != NO_FIELD || lacks_field(l, reader->weight, "--weight");
 }
 
 /* The text of a field, in `l->text`. GDAL would round a real number, or pad it with zeros. */
@@ -131,6 +146,21 @@ static void set_system(layer *l, OGRGeometryH geometry, poly_draft *draft)
                            &(poly_crs){l->crs_name.items, poly_text_string(&l->crs_unit), false});
 }
 
+/* A feature has no line, so a message counts the features. */
+static void weigh(layer *l, OGRFeatureH feature, poly_draft *draft)
+{
+    get_field(l, feature, l->weight);
+    const char *text = poly_text_string(&l->text), *end;
+    double weight;
+    if (!(end = poly_parse_double(text, &weight)) || *end)
+        weight = NAN;
+    poly_reader_weigh(l->gis->reader, draft, weight, text, 0);
+    poly_error cause = draft->error;
+    if (cause.status != POLY_OK)
+        poly_describe(&draft->error, cause.status, "feature %zu of layer %s: %s", l->read + 1,
+                      l->name, cause.message);
+}
+
 static void read_feature(layer *l, OGRFeatureH feature)
 {
     poly_gis *gis = l->gis;
@@ -148,6 +178,8 @@ static void read_feature(layer *l, OGRFeatureH feature)
     if (gis->log.failure.status != POLY_OK)
         poly_draft_reject(draft, 0, gis->log.failure.status, "the file is damaged: %s",
                           gis->log.failure.message);
+    if (reader->weight && draft->error.status == POLY_OK)
+        weigh(l, feature, draft);
     if (l->text.failed || l->crs_name.failed || l->crs_unit.failed)
         poly_draft_no_memory(draft);
     set_system(l, geometry, draft);
@@ -207,7 +239,7 @@ static void read_layer(layer *l, bool shapefile, bool has_prj)
     }
     l->drawing_layer = l->drawing ? find_field(l, "Layer") : NO_FIELD;
     GIntBig promised = gdal->OGR_L_GetFeatureCount(l->handle, FALSE);
-    if (poly_gis_damaged(gis) || !choose_id(l))
+    if (poly_gis_damaged(gis) || !choose_fields(l))
         return;
     for (OGRFeatureH feature;
          !gis->reader->stopped && (feature = gdal->OGR_L_GetNextFeature(l->handle)); l->read++) {

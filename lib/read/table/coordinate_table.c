@@ -2,6 +2,7 @@
  * of a ring. This file follows the columns that are named for that; dividers.c weighs the rest. */
 #include "read/table/coordinate_table.h"
 
+#include "read/table/attributes.h"
 #include "read/table/coordinates.h"
 #include "read/table/dividers.h"
 #include "read/table/names.h"
@@ -19,6 +20,7 @@ typedef struct key {
 typedef struct grouping {
     poly_table *table;
     poly_coordinates coordinates;
+    poly_attributes attributes;
     poly_dividers dividers;
     key shape, part, ring;
     int numbering; /* a column that numbers the corners of each shape from 0 */
@@ -204,6 +206,22 @@ static bool take_count(grouping *g, const poly_row *row)
     return true;
 }
 
+/* The draft is the whole set, and so its own id is free to hold the name on the way. */
+static void read_point(grouping *g, const poly_row *row)
+{
+    poly_draft *draft = g->draft;
+    if (!poly_draft_add_point(draft, g->coordinates.values.items, g->coordinates.columns.count,
+                              row->line))
+        return;
+    poly_read_weight(g->table, &g->attributes, row, draft);
+    if (g->attributes.name < 0)
+        return;
+    const char *name = poly_row_cell(row, g->attributes.name);
+    poly_reader_name(g->table->reader, draft, name, strlen(name));
+    poly_draft_name_point(draft, draft->id.items, draft->id.count);
+    draft->id.count = 0;
+}
+
 static void read_row(grouping *g, poly_row *row)
 {
     if (g->table->counted)
@@ -223,7 +241,7 @@ static void read_row(grouping *g, poly_row *row)
         return;
     const double *values = g->coordinates.values.items;
     if (g->draft->want != POLY_SHAPES)
-        poly_draft_add_point(g->draft, values, g->coordinates.columns.count, row->line);
+        read_point(g, row);
     else if (poly_draft_add_corner(g->draft, (poly_point){values[0], values[1]}))
         poly_dividers_watch(&g->dividers, row, g->draft->outline.corners.count - 1);
 }
@@ -278,7 +296,10 @@ void poly_read_coordinate_table(poly_table *t)
     grouping g = {.table = t, .coordinates = {.table = t}};
     check_row_names(t);
     choose_keys(&g);
-    bool ready = !t->reader->stopped && poly_coordinates_choose(&g.coordinates, g.shape.column);
+    g.attributes = poly_find_attributes(t);
+    bool ready = !t->reader->stopped &&
+                 poly_coordinates_choose(&g.coordinates,
+                                         t->reader->weight ? g.attributes.weight : g.shape.column);
     if (ready && t->reader->want == POLY_SHAPES)
         start_dividers(&g);
     double first[2] = {0, 0};

@@ -59,8 +59,9 @@ static void guess_axes(poly_coordinates *c, const poly_row *first, int shape, in
     poly_table *t = c->table;
     int found = 0, named[2] = {axes[0], axes[1]};
     for (int i = 0; (size_t)i < c->width; i++)
-        if ((c->width == 2 || (i != shape && !is_label(t, i) &&
-                               poly_row_numbers(first, (size_t)i, (size_t)i + 1))) &&
+        if (((c->width == 2 && !t->reader->weight) ||
+             (i != shape && !is_label(t, i) &&
+              poly_row_numbers(first, (size_t)i, (size_t)i + 1))) &&
             found++ < 2)
             axes[found - 1] = i;
     if (found != 2) {

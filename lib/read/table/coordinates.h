@@ -20,8 +20,9 @@ typedef struct poly_coordinates {
     long doubtful_line;            /* of a number such as 1,234 */
 } poly_coordinates;
 
-/* Chooses the columns, from the header and the first rows. A set of vectors does not use column
- * `shape`. False if there are no rows, or it has stopped the reader. */
+/* Chooses the columns, from the header and the first rows. Column `shape`, which may hold
+ * weights instead, is not guessed to be one. False if there are no rows, or it has stopped the
+ * reader. */
 bool poly_coordinates_choose(poly_coordinates *c, int shape);
 /* Sets `values`. False if it rejects the draft. */
 bool poly_coordinates_read(poly_coordinates *c, const poly_row *row, poly_draft *draft);

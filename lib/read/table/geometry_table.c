@@ -1,6 +1,7 @@
 /* Tables with a row for each shape. The geometry column is chosen once, from the first rows. */
 #include "read/table/geometry_table.h"
 
+#include "read/table/attributes.h"
 #include "read/table/cell.h"
 #include "read/table/names.h"
 #include "read/wkt.h"
@@ -15,6 +16,7 @@
 typedef struct columns {
     poly_table *table;
     int geometry, id, name;
+    poly_attributes attributes;
     size_t width;
     bool words; /* blanks divide the cells and there is no header, so the geometry is the last */
     bool noted; /* which column is read */
@@ -137,6 +139,11 @@ static void read_row(columns *c, const poly_row *row)
         poly_cell_parse(row->cells.items[0], draft);
     else
         read_geometry(c, row, c->words ? (int)row->cells.count - 1 : c->geometry, draft);
+    if (reader->weight && row->cells.count > c->width)
+        poly_draft_reject(draft, row->line, POLY_BAD_INPUT,
+                          "this row has %zu cells, not %zu, so its weight is in doubt", row->width,
+                          c->width);
+    poly_read_weight(c->table, &c->attributes, row, draft);
     poly_reader_deliver(reader, draft);
 }
 
@@ -167,6 +174,9 @@ static void choose_id(columns *c)
         c->id = t->header.width ? poly_find_name(&t->header, "id") : c->geometry == 0;
         c->name = poly_find_name(&t->header, "name");
     }
+    c->attributes = poly_find_attributes(t);
+    if (t->reader->want == POLY_POINTS && (c->id < 0 || c->id == c->attributes.weight))
+        c->id = c->attributes.name;
     if (roles->names[POLY_PART_ROLE] || roles->names[POLY_RING_ROLE])
         poly_reader_note(
             t->reader, 0,

@@ -156,10 +156,12 @@ static bool names_axes(const survey *s)
     return x != POLY_NO_COLUMN && y != POLY_NO_COLUMN && (x != y || x == POLY_SEVERAL_COLUMNS);
 }
 
-/* Whether the row has a name that --columns or --id gives. */
+/* Whether the row has a name that --columns, --id or --weight gives. */
 static bool names_given(const survey *s)
 {
     bool any = s->reader->id_field && poly_find_column(&s->row, s->reader->id_field) >= 0;
+    any |=
+        poly_needs_header(s->reader->weight) && poly_find_column(&s->row, s->reader->weight) >= 0;
     for (int role = 0; role < POLY_ROLES; role++) {
         const char *name = s->reader->roles.names[role];
         any |= poly_needs_header(name) && poly_find_column(&s->row, name) >= 0;

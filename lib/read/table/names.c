@@ -132,6 +132,23 @@ int poly_find_id_field(poly_table *t)
     return name && column < 0 ? fail_to_find(t, name, "--id") : column;
 }
 
+static bool has_column(poly_table *t, long number)
+{
+    const poly_row *first = poly_table_peek(t, t->counted);
+    return number &&
+           (!first || (size_t)number <= (t->header.width ? t->header.width : first->width));
+}
+
+int poly_find_weight(poly_table *t)
+{
+    const char *name = t->reader->weight;
+    int column = name ? poly_find_column(&t->header, name) : POLY_NO_COLUMN;
+    if (!name || column >= 0)
+        return column;
+    return has_column(t, number_of(name)) ? (int)number_of(name) - 1
+                                          : fail_to_find(t, name, "--weight");
+}
+
 int poly_find_role(poly_table *t, poly_role role)
 {
     const char *name = t->reader->roles.names[role];
@@ -140,9 +157,7 @@ int poly_find_role(poly_table *t, poly_role role)
         return column;
     if (role >= POLY_SHAPE_ROLE && poly_is_one_of(name, strlen(name), "none blank"))
         return strcasecmp(name, "none") == 0 ? POLY_NO_COLUMN : POLY_BLANK_LINES;
-    const poly_row *first = poly_table_peek(t, t->counted);
-    if (number_of(name) &&
-        (!first || (size_t)number_of(name) <= (t->header.width ? t->header.width : first->width)))
+    if (has_column(t, number_of(name)))
         return (int)number_of(name) - 1;
     return role == POLY_GEOMETRY_ROLE && t->reader->roles.geometry_optional
                ? POLY_NO_COLUMN

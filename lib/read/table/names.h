@@ -25,8 +25,10 @@ bool poly_names_degrees(const char *name, int axis);
 
 /* Whether --columns gives a column by its name, so that there must be a header with that name. */
 bool poly_needs_header(const char *name);
-/* The columns that --id and --columns ask for. They stop the reader if there is no such column. */
+/* The columns that --id, --weight and --columns ask for. They stop the reader if there is no such
+ * column. */
 int poly_find_id_field(poly_table *table);
+int poly_find_weight(poly_table *table);
 int poly_find_role(poly_table *table, poly_role role);
 
 /* A column as --columns takes it, quoted for a shell if need be: poly_column_name(...).text. */

@@ -1,0 +1,128 @@
+/* Laying out the members. */
+#include "distance/members.h"
+
+#include <string.h>
+
+enum { LEAF = 32 };
+
+typedef struct layout {
+    poly_members *members;
+    poly_kd_item *items;            /* the id is the site, or ~corner */
+    int32_t *stack, *order, listed; /* half-edges to enter by; the triangles so far */
+    int32_t *last_part;             /* by site: the last that it has joined, from 1 */
+} layout;
+
+static void add_triangle(layout *l, int32_t triangle, int32_t part)
+{
+    poly_members *m = l->members;
+    const poly_sites *sites = m->sites;
+    int32_t first = m->count;
+    for (int32_t site = sites->first[triangle]; site < sites->first[triangle + 1]; site++)
+        l->items[m->count++] = (poly_kd_item){sites->at[site], site};
+    for (int k = 0; k < 3; k++) {
+        int32_t corner = sites->mesh->corner[3 * triangle + k], site = sites->at_corner[corner];
+        if (site >= 0 && l->last_part[site] <= part) {
+            l->last_part[site] = part + 1;
+            l->items[m->count++] = (poly_kd_item){sites->at[site], ~corner};
+        }
+    }
+    m->cells.items[triangle] = (poly_kd_node){.items = {first, m->count}};
+    m->end[triangle] = m->count;
+    l->order[l->listed++] = triangle;
+}
+
+static void add_part(layout *l, int32_t part)
+{
+    poly_members *m = l->members;
+    const poly_mesh *mesh = m->sites->mesh;
+    int32_t depth = 0, first = l->listed;
+    l->stack[depth++] = mesh->half[mesh->shape->parts[part].corners.first];
+    for (bool root = true; depth; root = false) {
+        int32_t half = l->stack[--depth];
+        if (half < 0 || m->end[half / 3] >= 0)
+            continue;
+        m->entry[half / 3] = root ? -1 : half;
+        add_triangle(l, half / 3, part);
+        l->stack[depth++] = mesh->twin[poly_half_previous(half)];
+        l->stack[depth++] = mesh->twin[poly_half_next(half)];
+    }
+    for (int32_t i = l->listed - 1; i > first; i--) {
+        int32_t child = l->order[i], parent = mesh->twin[m->entry[child]] / 3;
+        m->end[parent] = m->end[child] > m->end[parent] ? m->end[child] : m->end[parent];
+    }
+    m->first[part + 1] = m->count;
+}
+
+static void describe(poly_members *m, const poly_kd_item *items, const double *weights)
+{
+    const poly_mesh *mesh = m->sites->mesh;
+    memset(m->of_site, -1, (size_t)m->sites->count * sizeof *m->of_site);
+    for (int32_t t = 0; t < mesh->count; t++) {
+        for (int32_t i = m->cells.items[t].items.first; i < m->cells.items[t].items.end; i++) {
+            int32_t id = items[i].id, site = id < 0 ? m->sites->at_corner[~id] : id,
+                    other = m->of_site[site];
+            int32_t part = mesh->shape->rings[mesh->shape->ring[mesh->corner[3 * (size_t)t]]].part;
+            m->all[i] =
+                (poly_member){site, part, t, id < 0 ? ~id : -1, other < 0 ? i : m->all[other].next};
+            *(other < 0 ? &m->of_site[site] : &m->all[other].next) = i;
+            m->x[i] = items[i].at.x;
+            m->y[i] = items[i].at.y;
+            m->weight[i] = weights ? weights[site] : 0;
+        }
+    }
+}
+
+bool poly_members_init(poly_members *members, const poly_sites *sites, const double *weights)
+{
+    const poly_mesh *mesh = sites->mesh;
+    size_t room = (size_t)sites->first[mesh->count] + POLY_MEMBER_PADDING;
+    for (int32_t c = 0; c < mesh->shape->count; c++)
+        room += sites->at_corner[c] >= 0;
+    poly_members *m = members;
+    *m = (poly_members){.sites = sites,
+                        .all = POLY_ZEROED(poly_member, room),
+                        .x = POLY_ZEROED(double, room),
+                        .y = POLY_ZEROED(double, room),
+                        .weight = POLY_ZEROED(double, room),
+                        .of_site = POLY_NEW(int32_t, sites->count),
+                        .first = POLY_ZEROED(int32_t, mesh->shape->part_count + 1),
+                        .entry = POLY_ZEROED(int32_t, mesh->count),
+                        .end = POLY_NEW(int32_t, mesh->count)};
+    layout l = {m,
+                POLY_ZEROED(poly_kd_item, room),
+                POLY_NEW(int32_t, mesh->count + 2),
+                POLY_ZEROED(int32_t, mesh->count),
+                0,
+                POLY_ZEROED(int32_t, sites->count)};
+    bool ok = m->all && m->x && m->y && m->weight && m->of_site && m->first && m->entry && m->end &&
+              l.items && l.stack && l.order && l.last_part && POLY_RESERVE(m->cells, mesh->count);
+    if (ok) {
+        memset(m->end, -1, (size_t)mesh->count * sizeof *m->end);
+        m->cells.count = (size_t)mesh->count;
+        for (int32_t part = 0; part < mesh->shape->part_count; part++)
+            add_part(&l, part);
+    }
+    if ((ok = ok && poly_kd_grow(&m->cells, l.items, LEAF)))
+        describe(m, l.items, weights);
+    void *blocks[] = {l.items, l.stack, l.order, l.last_part};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        free(blocks[i]);
+    return ok;
+}
+
+void poly_members_free(poly_members *m)
+{
+    void *blocks[] = {m->all,   m->x,           m->y,     m->weight, m->of_site,
+                      m->first, m->cells.items, m->entry, m->end};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        free(blocks[i]);
+}
+
+int32_t poly_member_in(const poly_members *members, int32_t site, int32_t part)
+{
+    int32_t member = members->of_site[site];
+    while (members->all[member].part != part)
+        if ((member = members->all[member].next) == members->of_site[site])
+            return -1;
+    return member;
+}

@@ -1,0 +1,13 @@
+/* Results as a table with a row for each point that has a value of its own. */
+#ifndef POLY_FORMAT_POINT_TABLE_H
+#define POLY_FORMAT_POINT_TABLE_H
+
+#include "format/cells.h"
+#include "result/list.h"
+
+void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const poly_results *results);
+/* As poly_csv_close. */
+poly_status poly_point_table_close(poly_held_rows *rows, poly_kind measure, poly_write_fn *write,
+                                   void *context);
+
+#endif

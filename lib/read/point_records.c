@@ -1,0 +1,52 @@
+/* Reading the points that travel with a shape. */
+#include "read/point_records.h"
+
+#include <math.h>
+
+static void read_point(poly_draft *draft, const char *record, const char *at, long line)
+{
+    double index, place[2], weight;
+    if (!poly_next_number(&at, &index) || !(index >= 0 && index < 0x1p53) ||
+        index != floor(index) || !poly_next_number(&at, &place[0]) ||
+        !poly_next_number(&at, &place[1])) {
+        poly_draft_reject(draft, line, POLY_BAD_INPUT,
+                          "expected \"point INDEX X Y WEIGHT NAME\", not \"%s\"",
+                          poly_excerpt(record).text);
+        return;
+    }
+    poly_field field = poly_next_field(&at), name = poly_next_field(&at);
+    char text[40] = "";
+    memcpy(text, field.text, field.length < sizeof text ? field.length : sizeof text - 1);
+    if (poly_parse_double(field.text, &weight) != field.text + field.length)
+        weight = NAN;
+    if (poly_draft_add_point(draft, place, 2, line) &&
+        poly_draft_weigh(draft, weight, text, line) &&
+        (POLY_PUSH(draft->indices, (int64_t)index) || poly_draft_no_memory(draft)))
+        poly_draft_name_point(draft, name.text, name.length);
+}
+
+/* Any other record that starts with "domain" is not ours, and is passed on. */
+static bool read_domain(poly_draft *draft, const char *at)
+{
+    poly_field what = poly_next_field(&at);
+    double step = 0;
+    if (!poly_field_is(what, "points") &&
+        !(poly_field_is(what, "grid") && poly_next_number(&at, &step) && step > 0 &&
+          isfinite(step)))
+        return false;
+    draft->grid = step;
+    return true;
+}
+
+bool poly_read_point_record(poly_draft *draft, poly_field kind, const char *at, long line)
+{
+    if (poly_field_is(kind, "point"))
+        read_point(draft, kind.text, at, line);
+    else if (!poly_field_is(kind, "domain") || !read_domain(draft, at))
+        return false;
+    /* Work on a shape may start at its first diagonal. */
+    if (draft->stream)
+        poly_draft_reject(draft, line, POLY_BAD_INPUT,
+                          "points must come before a shape's diagonals and rotating trapezoids");
+    return draft->has_points = true;
+}
