@@ -66,7 +66,7 @@ static bool add_ring(inversion *v, poly_ring ring)
 }
 
 /* The datum shift is chosen for the mean of the corners, or else for the first. */
-static PJ *choose_way(const poly_item *item, const crs *source)
+PJ *way_for(const poly_item *item, const crs *source)
 {
     poly_ring ring = item->rings[0];
     poly_point mean = {0, 0};
@@ -95,7 +95,7 @@ poly_status ground_of(task *t, const crs *source, double step, ground *g)
 {
     const poly_item *item = t->item;
     bool converts = source && !source->is_wgs84, ok = true;
-    inversion v = {t, source, converts ? choose_way(item, source) : NULL,
+    inversion v = {t, source, converts ? way_for(item, source) : NULL,
                    source && source->metres > 0 ? step : 0, &g->rings};
     *g = (ground){.shift = 0};
     if (converts && !v.way)

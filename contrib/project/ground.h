@@ -16,4 +16,8 @@ typedef struct ground {
  * `step` degrees, unless that is 0. */
 poly_status ground_of(task *t, const crs *source, double step, ground *g);
 
+/* The one way from WGS 84 to a system that serves a whole shape, or null. Free it with
+ * proj_destroy. */
+PJ *way_for(const poly_item *item, const crs *source);
+
 #endif

@@ -1,5 +1,7 @@
 /* poly-project: shapes onto a map in metres, with PROJ. They need not be valid. */
 #include "command.h"
+#include "points.h"
+#include "project/carry.h"
 #include "project/remarks.h"
 
 #include <string.h>
@@ -11,6 +13,8 @@ enum { REFINEMENTS = 5 }; /* each quarters the step */
 
 static const char *from_name, *to_name;
 static crs from, to, declared;
+static const settings *run_settings;
+static const poly_item *point_file;
 
 /* One attempt to map a shape. */
 typedef struct attempt {
@@ -153,23 +157,60 @@ static bool is_mapped_already(const poly_item *item)
     return already;
 }
 
+/* Gives the item its rings on the map, unless `system` is null, and its points there. */
+static poly_status arrive(task *t, const journey *j, const poly_crs *system)
+{
+    poly_item *item = t->item;
+    double grid = run_settings->request.grid;
+    bool has_points = point_file || grid > 0 || item->has_points;
+    size_t own = item->point_count;
+    point_list points = {0};
+    points_check_units(point_file, item);
+    poly_status status = has_points ? carry_points(t, j, &points) : POLY_OK;
+    if (status == POLY_OK && system)
+        status = poly_item_replace(item, j->rings, j->ring_count, system, &t->error);
+    if (status == POLY_OK && has_points &&
+        (status = poly_item_set_points(item, points.items, points.count, grid, &t->error)) ==
+            POLY_OK)
+        points_count(point_file, item, point_file || grid > 0 ? 0 : own - points.count);
+    free(points.items);
+    return status;
+}
+
 static poly_status project(task *t)
 {
-    const crs *source;
-    if (is_mapped_already(t->item) || find_source(t, &source) != POLY_OK)
+    const poly_request *request = &run_settings->request;
+    bool already = is_mapped_already(t->item);
+    if (already && !point_file && request->grid == 0 && !request->clip && request->snap == 0)
+        return POLY_OK;
+    journey j = {point_file,         NULL, NULL, to_name ? to.metres : 1, t->item->rings,
+                 t->item->ring_count};
+    if (find_source(t, &j.source) != POLY_OK)
         return t->error.status;
+    if (already)
+        return arrive(t, &j, NULL);
     attempt a = {.way = NULL};
-    poly_status status = (to_name ? map_to_target : map_centred)(t, source, &a);
+    poly_status status = (to_name ? map_to_target : map_centred)(t, j.source, &a);
     if (status == POLY_OK) {
-        if (!source || source->metres == 0)
+        if (!j.source || j.source->metres == 0)
             remark_on_edges(t->item, &a.ground);
         remark_on_scale(t->item, &a.ground, &a.map, &a.image, to_name ? &to : NULL);
-        poly_crs system = {to_name ? to_name : a.centred.text, to_name ? to.unit : "metre", false};
-        status = poly_item_replace(t->item, a.image.rings.rings.items, a.image.rings.rings.count,
-                                   &system, &t->error);
+        j.onto_map = a.way;
+        j.rings = a.image.rings.rings.items;
+        j.ring_count = a.image.rings.rings.count;
+        status = arrive(
+            t, &j,
+            &(poly_crs){to_name ? to_name : a.centred.text, to_name ? to.unit : "metre", false});
     }
     attempt_free(&a);
     return status;
+}
+
+static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
+{
+    (void)writer, (void)publish, (void)context;
+    points_report(run_settings, point_file);
+    carry_finish();
 }
 
 /* Results that stand beside no projected shape are for the old coordinates too. */
@@ -204,26 +245,31 @@ int main(int argc, char **argv)
                                        parse_from, true};
     static const option option_to = {
         "to", "CRS", "use this one map for all shapes, such as EPSG:3035", parse_to, false};
-    static const option *const options[] = {&option_from, &option_to, NULL};
+    static const option *const options[] = {
+        &option_from,   &option_to,   &option_points, &option_grid,
+        &option_weight, &option_clip, &option_snap,   NULL};
     static const synopsis command = {
         .name = "poly-project",
         .summary =
             "Turn longitude and latitude into metres, on an equal-area map centred on each shape.",
         .options = options};
     settings s = parse_options(&command, argc, argv);
+    points_check_options(run_settings = &s);
     systems_start();
     open_option(&from, "--from", from_name);
     open_option(&to, "--to", to_name);
     if (to_name && to.metres != 1)
         say(NULL, 0, NULL, "the unit of %.60s is the %s, not the metre", to_name, to.unit);
     /* It is serial, since PROJ's objects serve one thread. */
-    int status = run_command(&(plan){.name = command.name,
-                                     .settings = &s,
-                                     .format = POLY_STREAM,
-                                     .unchecked = true,
-                                     .serial = true,
-                                     .compute = project,
-                                     .report = drop_stale_results});
+    int status = run_command_with_points(&(plan){.name = command.name,
+                                                 .settings = &s,
+                                                 .format = POLY_STREAM,
+                                                 .unchecked = true,
+                                                 .serial = true,
+                                                 .compute = project,
+                                                 .report = drop_stale_results,
+                                                 .finish = finish},
+                                         s.points_path, &point_file);
     remarks_finish();
     crs_close(&from);
     crs_close(&to);

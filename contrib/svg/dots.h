@@ -1,9 +1,10 @@
-/* The results that stand at points: `sees` and `l2corner`. */
+/* The terms that stand at corners: `l2corner` and `beercorner`. */
 #ifndef SVG_DOTS_H
 #define SVG_DOTS_H
 
-#include "svg/page.h"
+#include "svg/caption.h"
 
-void dots_draw(FILE *out, const page *p, const poly_item *item);
+/* Draws them, and adds their legend. */
+void dots_draw(FILE *out, const page *p, const poly_item *item, caption *c);
 
 #endif

@@ -13,32 +13,33 @@ poly_point page_scale(const page *p, poly_point given)
     return (poly_point){ldexp(given.x, p->scale), ldexp(given.y, p->scale)};
 }
 
-page page_of(const poly_shape *shape)
+page page_of(const poly_ring *rings, size_t count)
 {
-    size_t count;
-    const poly_point *given = poly_shape_corners(shape, &count);
-    poly_point low = *given, high = *given;
-    for (size_t c = 0; c < count; c++) {
-        low = (poly_point){fmin(low.x, given[c].x), fmin(low.y, given[c].y)};
-        high = (poly_point){fmax(high.x, given[c].x), fmax(high.y, given[c].y)};
+    poly_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+    page p = {.count = 0};
+    for (const poly_ring *ring = rings; ring < rings + count; p.count += ring++->count) {
+        for (size_t i = 0; i < ring->count; i++) {
+            low = (poly_point){fmin(low.x, ring->points[i].x), fmin(low.y, ring->points[i].y)};
+            high = (poly_point){fmax(high.x, ring->points[i].x), fmax(high.y, ring->points[i].y)};
+        }
     }
     double extent = fmax(high.x - low.x, high.y - low.y);
-    page p = {.scale = isinf(extent) ? -1024 : -ilogb(extent),
-              .corners = ZEROED(poly_point, count),
-              .next = ZEROED(int32_t, count)};
+    p.scale = isinf(extent) ? -1024 : extent > 0 ? -ilogb(extent) : 0;
+    p.corners = ZEROED(poly_point, p.count);
+    p.next = ZEROED(int32_t, p.count);
     p.low = page_scale(&p, low);
     high = page_scale(&p, high);
     p.size = (poly_point){high.x - p.low.x, high.y - p.low.y};
-    p.zoom = (PANEL - 2 * MARGIN) / fmax(p.size.x, p.size.y);
-    for (size_t c = 0; c < count; c++)
-        p.corners[c] = page_scale(&p, given[c]);
-    for (size_t r = 0, first = 0; r < poly_shape_ring_count(shape); r++) {
-        size_t own = poly_shape_ring(shape, r).count;
-        for (size_t c = first; c < first + own; c++) {
-            p.next[c] = (int32_t)(c + 1 < first + own ? c + 1 : first);
-            p.area += poly_cross_product(p.low, p.corners[c], p.low, p.corners[p.next[c]]) / 2;
+    p.zoom = (PANEL - 2 * MARGIN) / (extent > 0 ? fmax(p.size.x, p.size.y) : 1);
+    p.height = ceil(p.size.y * p.zoom) + 2 * MARGIN;
+    for (size_t r = 0, first = 0; r < count; first += rings[r++].count) {
+        for (size_t i = 0; i < rings[r].count; i++) {
+            poly_point at = p.corners[first + i] = page_scale(&p, rings[r].points[i]);
+            size_t next = (i + 1) % rings[r].count;
+            p.next[first + i] = (int32_t)(first + next);
+            p.area +=
+                poly_cross_product(p.low, at, p.low, page_scale(&p, rings[r].points[next])) / 2;
         }
-        first += own;
     }
     return p;
 }
@@ -52,7 +53,7 @@ void page_free(page *p)
 poly_point page_place(const page *p, poly_point scaled)
 {
     return (poly_point){PANEL / 2.0 + (scaled.x - p->low.x - p->size.x / 2) * p->zoom,
-                        PANEL / 2.0 - (scaled.y - p->low.y - p->size.y / 2) * p->zoom};
+                        p->height / 2 - (scaled.y - p->low.y - p->size.y / 2) * p->zoom};
 }
 
 void page_number(FILE *out, const char *before, double value)
@@ -69,6 +70,35 @@ void page_polyline(FILE *out, const page *p, const poly_point *scaled, size_t co
         page_number(out, " ", at.y);
     }
     fputs(count > 2 ? "Z" : "", out);
+}
+
+void page_rings(FILE *out, const page *p)
+{
+    poly_point last = {-1, -1};
+    for (size_t c = 0, first = 0; c < p->count; c++) {
+        poly_point at = page_place(p, p->corners[c]);
+        if (c == first || hypot(at.x - last.x, at.y - last.y) >= 0.05) {
+            page_number(out, c == first ? "M" : "L", at.x);
+            page_number(out, " ", at.y);
+            last = at;
+        }
+        if ((size_t)p->next[c] == first) {
+            fputs("Z", out);
+            first = c + 1;
+        }
+    }
+}
+
+void page_disc(FILE *out, poly_point centre, double radius)
+{
+    page_number(out, "M", centre.x - radius);
+    page_number(out, " ", centre.y);
+    for (int half = 1; half >= -1; half -= 2) {
+        page_number(out, "a", radius);
+        page_number(out, " ", radius);
+        page_number(out, " 0 0 0 ", 2 * half * radius);
+        fputs(" 0", out);
+    }
 }
 
 /* The length of the UTF-8 character at `text`, or 0 if XML cannot have what is there. */

@@ -1,19 +1,23 @@
-/* The picture of one shape, in a square of PANEL units with its label below. */
+/* The pictures of one shape: a drawing, and its caption below. A shape has a panel for each kind of
+ * value that its points have, or else just one. */
 #ifndef SVG_PANEL_H
 #define SVG_PANEL_H
 
-#include "svg/page.h"
+#include "common/arrays.h"
+#include "svg/layers.h"
 
-/* The rotating trapezoids to draw. */
-typedef struct cross_section {
-    poly_point direction; /* of their chords */
-    bool computed;        /* they are worked out if the item has none */
-} cross_section;
+/* Each text starts at the top left of its own space. */
+typedef struct panel {
+    char *drawing, *caption;
+    double drawing_height, caption_height;
+} panel;
 
-/* Draws the shape and all the records that came with it. */
-poly_status panel_draw(FILE *out, poly_item *item, cross_section section, poly_error *error);
+typedef ARRAY(panel) panel_list;
 
-/* The id and the results. It needs no shape. */
-void panel_label(FILE *out, const poly_item *item);
+/* Reads the geometry records of a valid shape, and holds their picture for panels_add. */
+poly_status panels_prepare(poly_item *item, cross_section section, poly_error *error);
+
+/* Adds the panels of an item, which may have been rejected, or have no shape. */
+void panels_add(panel_list *panels, const poly_item *item);
 
 #endif

@@ -1,33 +1,56 @@
 /* poly-svg: draws a stream. The panels wait until the end, when their number gives the layout. */
 #include "command.h"
-#include "common/arrays.h"
 #include "svg/panel.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { WIDEST = 2400 };
+enum { USUAL_COLUMNS = 6, TALLEST = 6 /* times its width */, GAP = 16 };
 
 static cross_section section = {{0, 1}, false};
-static buffer panel; /* of the current shape */
-static ARRAY(char *) panels;
+static panel_list panels;
 
 static poly_status draw(task *t)
 {
-    buffer_open(&panel);
-    return panel_draw(panel.file, t->item, section, &t->error);
+    return panels_prepare(t->item, section, &t->error);
 }
 
-static void keep_panel(const task *t)
+static void keep_panels(const task *t)
 {
-    if (!panel.file && !has_result(t->item, POLY_ERROR))
-        return;
-    if (!panel.file)
-        buffer_open(&panel);
-    panel_label(panel.file, t->item);
-    buffer_close(&panel);
-    PUSH(panels, panel.text);
-    panel = (buffer){NULL, NULL, 0};
+    if (t->item->shape || has_result(t->item, POLY_ERROR))
+        panels_add(&panels, t->item);
+}
+
+/* A sheet is never shrunk, since its text would be too. A large one grows downwards, and is
+ * scrolled. */
+static size_t count_columns(void)
+{
+    double count = (double)panels.count;
+    return panels.count <= 4
+               ? panels.count
+               : (size_t)ceil(fmin(sqrt(1.5 * count), fmax(USUAL_COLUMNS, sqrt(count / TALLEST))));
+}
+
+/* The drawings of a row stand on one line, so that their captions start level. */
+static panel measure_row(size_t first, size_t columns)
+{
+    panel row = {NULL, NULL, 0, 0};
+    for (size_t i = first; i < first + columns && i < panels.count; i++) {
+        row.drawing_height = fmax(row.drawing_height, panels.items[i].drawing_height);
+        row.caption_height = fmax(row.caption_height, ceil(panels.items[i].caption_height) + GAP);
+    }
+    return row;
+}
+
+static void print_panel(const panel *p, size_t x, double baseline)
+{
+    output_format("<g class=\"panel\" transform=\"translate(%zu %.0f)\">\n", x,
+                  baseline - p->drawing_height);
+    output_write(NULL, p->drawing, strlen(p->drawing));
+    output_format("<g class=\"caption\" transform=\"translate(0 %.0f)\">\n%s</g>\n</g>\n",
+                  p->drawing_height, p->caption);
+    free(p->drawing);
+    free(p->caption);
 }
 
 static void print_sheet(poly_writer *writer, poly_item_fn *publish, void *context)
@@ -35,22 +58,21 @@ static void print_sheet(poly_writer *writer, poly_item_fn *publish, void *contex
     (void)writer, (void)publish, (void)context;
     if (!panels.count)
         return;
-    size_t columns =
-        panels.count <= 4 ? panels.count : (size_t)ceil(sqrt(1.5 * (double)panels.count));
-    size_t width = columns * PANEL,
-           height = (panels.count + columns - 1) / columns * (PANEL + LABEL_HEIGHT);
-    size_t shown = panels.count == 1 ? 2 * width : width < WIDEST ? width : WIDEST;
-    output_format("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %zu %zu\" width=\"%zu\" "
-                  "height=\"%zu\" "
-                  "font-family=\"sans-serif\" text-anchor=\"middle\" stroke-linejoin=\"round\">\n"
+    size_t columns = count_columns(), width = columns * PANEL, zoom = panels.count <= 2 ? 2 : 1;
+    double height = 0, y = 0;
+    for (size_t first = 0; first < panels.count; first += columns)
+        height +=
+            measure_row(first, columns).drawing_height + measure_row(first, columns).caption_height;
+    output_format("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %zu %.0f\" "
+                  "width=\"%zu\" height=\"%.0f\" "
+                  "font-family=\"sans-serif\" font-size=\"%d\" stroke-linejoin=\"round\">\n"
                   "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
-                  width, height, shown, height * shown / width);
-    for (size_t i = 0; i < panels.count; i++) {
-        output_format("<g class=\"panel\" transform=\"translate(%zu %zu)\">\n", i % columns * PANEL,
-                      i / columns * (PANEL + LABEL_HEIGHT));
-        output_write(NULL, panels.items[i], strlen(panels.items[i]));
-        output_format("</g>\n");
-        free(panels.items[i]);
+                  width, height, zoom * width, (double)zoom * height, SMALL_TEXT);
+    for (size_t first = 0; first < panels.count; first += columns) {
+        panel row = measure_row(first, columns);
+        for (size_t i = first; i < first + columns && i < panels.count; i++)
+            print_panel(&panels.items[i], (i - first) * PANEL, y + row.drawing_height);
+        y += row.drawing_height + row.caption_height;
     }
     output_format("</svg>\n");
     free(panels.items);
@@ -80,6 +102,6 @@ int main(int argc, char **argv)
                                .own_output = true,
                                .serial = true,
                                .compute = draw,
-                               .report = keep_panel,
+                               .report = keep_panels,
                                .finish = print_sheet});
 }

@@ -31,12 +31,13 @@ static void add_triangle(layout *l, int32_t triangle, int32_t part)
     l->order[l->listed++] = triangle;
 }
 
-static void add_part(layout *l, int32_t part)
+/* Adds the triangles that can be reached from an edge. */
+static void add_tree(layout *l, int32_t edge, int32_t part)
 {
     poly_members *m = l->members;
     const poly_mesh *mesh = m->sites->mesh;
     int32_t depth = 0, first = l->listed;
-    l->stack[depth++] = mesh->half[mesh->shape->parts[part].corners.first];
+    l->stack[depth++] = mesh->half[edge];
     for (bool root = true; depth; root = false) {
         int32_t half = l->stack[--depth];
         if (half < 0 || m->end[half / 3] >= 0)
@@ -50,7 +51,15 @@ static void add_part(layout *l, int32_t part)
         int32_t child = l->order[i], parent = mesh->twin[m->entry[child]] / 3;
         m->end[parent] = m->end[child] > m->end[parent] ? m->end[child] : m->end[parent];
     }
-    m->first[part + 1] = m->count;
+}
+
+/* Holes that touch can cut the interior of a part into several. */
+static void add_part(layout *l, int32_t part)
+{
+    poly_span edges = l->members->sites->mesh->shape->parts[part].corners;
+    for (int32_t edge = edges.first; edge < edges.end; edge++)
+        add_tree(l, edge, part);
+    l->members->first[part + 1] = l->members->count;
 }
 
 static void describe(poly_members *m, const poly_kd_item *items, const double *weights)

@@ -98,7 +98,7 @@ END
     for angle in 0 33 45 90 -100; do
         echo "$U" | poly-svg --angle $angle | sed -n 's/^<path fill="#[0-9a-f]*" d="M\(.*\)Z.*/\1/p' | tr L ' ' >quadrilaterals
         area=$(awk '{ a = ($5 - $1) * ($8 - $4) - ($6 - $2) * ($7 - $3); s += (a < 0 ? -a : a) / 2 } END { print s }' quadrilaterals)
-        near "$area" "$(bc -l <<<'5 * (364 / 3)^2')" 1e-3
+        near "$area" "$(bc -l <<<'5 * (304 / 3)^2')" 1e-3
     done
 }
 

@@ -38,6 +38,15 @@ static void measure(const poly_shape *shape)
         poly_l2(mesh, &options, &l2, NULL) == POLY_OK && isnormal(l2.value))
         insist(l2.value <= l1.value * (1 + 1e-9) && l1.value / M_SQRT2 <= l2.value * (1 + 1e-9));
 
+    double each[2][SMALL];
+    if (poly_measure_points(mesh, POLY_L1, shape->given, NULL, (size_t)shape->count, &options,
+                            each[0], &l1, NULL) == POLY_OK &&
+        poly_measure_points(mesh, POLY_L2, shape->given, NULL, (size_t)shape->count, &options,
+                            each[1], &l2, NULL) == POLY_OK)
+        for (int32_t c = 0; c < shape->count && isnormal(each[1][c]); c++)
+            insist(each[1][c] <= each[0][c] * (1 + 1e-9) &&
+                   each[0][c] / M_SQRT2 <= each[1][c] * (1 + 1e-9));
+
     poly_diagonal_list list = {0};
     poly_graph graph;
     poly_chords plain;
@@ -94,7 +103,15 @@ static bool receive(void *context, poly_item *item)
     if (poly_item_check(item, false, NULL) == POLY_OK && item->shape &&
         item->shape->count <= SMALL) {
         measure(item->shape);
-        if (r->choice < 4)
+        if (item->has_points)
+            poly_measure(item,
+                         &(poly_request){.measure = r->choice % 2 ? POLY_L1 : POLY_L2,
+                                         .each = true,
+                                         .pairs = r->choice > 2,
+                                         .clip = true,
+                                         .snap = (double)r->choice},
+                         &(poly_options){.jobs = 1}, NULL, NULL);
+        else if (r->choice < 4)
             poly_measure(item, &requests[r->choice], &options, NULL, NULL);
         else
             poly_item_add(item, POLY_ROTATING, &options, NULL);
@@ -114,11 +131,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                             .context = &r,
                             .contents = contents,
                             .id_field = size % 7 ? NULL : "name",
+                            .weight = size % 4   ? NULL
+                                      : size % 8 ? "3"
+                                                 : "people",
                             .columns = size % 11 < 3 ? columns[size % 11] : NULL,
                             .room = size % 17 ? NULL : &(poly_point){0.5, 0.25}};
         insist(poly_merger_new(POLY_BEER, &r.merger, NULL) == POLY_OK &&
-               poly_writer_new(size % 3 ? POLY_STREAM : POLY_CSV, POLY_BEER, discard, NULL,
-                               &input.writer, NULL) == POLY_OK);
+               poly_writer_new(size % 3   ? POLY_STREAM
+                               : size % 2 ? POLY_CSV
+                                          : POLY_CSV_POINTS,
+                               POLY_BEER, discard, NULL, &input.writer, NULL) == POLY_OK);
         poly_read(&input, NULL);
         poly_merger_close(r.merger, input.writer, write_and_free, NULL, NULL);
         poly_writer_close(input.writer, NULL);

@@ -56,6 +56,10 @@ void sample_free(sample s);
 void for_samples(const char *names, int seeds, int largest,
                  void (*try)(sample s, uint64_t *random));
 
+/* Corners, points on edges and on diagonals, points of a coarse grid, and repeats. It may be
+ * outside. */
+poly_point awkward_point(sample s, const poly_point *earlier, size_t count, uint64_t *random);
+
 double beer_of(sample s);
 double l1_of(sample s);
 double l2_of(sample s);
@@ -76,6 +80,9 @@ int oracle_orient(poly_point a, poly_point b, poly_point c);
 bool oracle_sees(const poly_shape *shape, int32_t part, poly_point p, poly_point q);
 /* A uniform point, by rejection. */
 poly_point oracle_point(const poly_shape *shape, uint64_t *random);
+/* The L1 (metric 0) or L2 distances between points, row after row; infinite for two in no one part.
+ * Free it with free. */
+double *oracle_table(const poly_shape *shape, int metric, const poly_point *points, size_t count);
 /* The mean L1 and L2 lengths of shortest paths within a part, and their standard errors. */
 void oracle_distances(const poly_shape *shape, int pairs, uint64_t *random, double mean[2],
                       double error[2]);

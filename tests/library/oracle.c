@@ -141,6 +141,37 @@ static double path_length(const poly_shape *shape, const double *table, int metr
     return best;
 }
 
+double *oracle_table(const poly_shape *shape, int metric, const poly_point *points, size_t count)
+{
+    size_t n = (size_t)shape->count;
+    double *corners = corner_distances(shape, metric), *table = POLY_ZEROED(double, count *count),
+           *steps = POLY_ZEROED(double, count *n), *reach = POLY_ZEROED(double, n);
+    for (size_t k = 0; k < count * n; k++)
+        steps[k] = oracle_sees(shape, shape->rings[shape->ring[k % n]].part, points[k / n],
+                               shape->given[k % n])
+                       ? length(metric, points[k / n], shape->given[k % n])
+                       : INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t c = 0; c < n; c++) {
+            reach[c] = INFINITY;
+            for (size_t b = 0; b < n; b++)
+                reach[c] = fmin(reach[c], steps[i * n + b] + corners[b * n + c]);
+        }
+        for (size_t j = i; j < count; j++) {
+            double best = oracle_sees(shape, -1, points[i], points[j])
+                              ? length(metric, points[i], points[j])
+                              : INFINITY;
+            for (size_t c = 0; c < n; c++)
+                best = fmin(best, reach[c] + steps[j * n + c]);
+            table[i * count + j] = table[j * count + i] = best;
+        }
+    }
+    free(corners);
+    free(steps);
+    free(reach);
+    return table;
+}
+
 void oracle_distances(const poly_shape *shape, int pairs, uint64_t *random, double mean[2],
                       double error[2])
 {

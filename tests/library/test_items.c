@@ -22,9 +22,16 @@ static poly_status add_all_stages(poly_item *item, const void *unused, poly_erro
 static poly_status take_all_measures(poly_item *item, const void *unused, poly_error *error)
 {
     (void)unused;
-    const double expected[] = {0, 8.0 / 9, 34.0 / 27, 0.991191362699793358, 0.984876929311139059,
-                               12};
+    const double expected[] = {[POLY_BEER] = 8.0 / 9,
+                               [POLY_L1] = 34.0 / 27,
+                               [POLY_L2] = 0.991191362699793358,
+                               [POLY_L2STRAIGHT] = 0.984876929311139059,
+                               [POLY_VISPAIRS] = 12};
     for (poly_kind kind = POLY_BEER; kind <= POLY_VISPAIRS; kind++) {
+        if (expected[kind] == 0) { /* it is over points, and the shape has none */
+            CHECK(measure(item, &(poly_request){.measure = kind}, NULL) == POLY_NO_POINTS);
+            continue;
+        }
         poly_result result;
         POLY_TRY(poly_measure(item, &(poly_request){.measure = kind}, NULL, &result, error));
         CHECK_NEAR(result.value, expected[kind], 1e-13);
@@ -64,6 +71,10 @@ TEST(a_request_that_makes_no_sense_is_refused)
                                      {.measure = POLY_L2, .shard = 0, .shards = 2},
                                      {.measure = POLY_L2, .corners = true, .partial = true},
                                      {.measure = POLY_VISPAIRS, .partial = true},
+                                     {.measure = POLY_BEER, .grid = 1, .pairs = true},
+                                     {.measure = POLY_L2STRAIGHT, .grid = 1},
+                                     {.measure = POLY_L2, .grid = 1, .corners = true},
+                                     {.measure = POLY_L1, .grid = 1, .snap = -1},
                                      {.measure = POLY_VISPAIRS, .grid = NAN}};
     poly_text out = {0};
     for (size_t i = 0; i < sizeof requests / sizeof *requests; i++) {

@@ -116,6 +116,11 @@ static poly_status measure(poly_item *item, const void *request, poly_error *err
                         error);
 }
 
+static poly_status measure_round_holes(poly_item *item, const void *request, poly_error *error)
+{
+    return poly_measure(item, request, &(poly_options){.jobs = 1}, NULL, error);
+}
+
 /* A stream with all its records, through each kind of request and writer. */
 static poly_status use_items(const char *text, double *digest, poly_error *error)
 {
@@ -133,6 +138,30 @@ static poly_status use_items(const char *text, double *digest, poly_error *error
     for (size_t i = 0; status == POLY_OK && i < sizeof runs / sizeof *runs; i++) {
         status = filter_text(stream.items, runs[i].format, measure, &runs[i].request, &out, error);
         *digest += (double)(poly_hash_text(0, poly_text_string(&out)) >> 16);
+    }
+    poly_text_free(&stream);
+    poly_text_free(&out);
+    return status;
+}
+
+/* Points that travel, through each kind of request and writer. */
+static poly_status use_point_records(const char *text, double *digest, poly_error *error)
+{
+    static const struct {
+        poly_format format;
+        poly_request request;
+    } runs[] = {
+        {POLY_STREAM, {.measure = POLY_L1, .each = true, .pairs = true, .clip = true, .snap = 0.5}},
+        {POLY_CSV_PAIRS, {.measure = POLY_L2, .pairs = true}},
+        {POLY_CSV_POINTS, {.measure = POLY_BEER, .each = true}},
+        {POLY_CSV, {.measure = POLY_L2, .grid = 2}}};
+    poly_text stream = {0}, out = {0};
+    poly_status status = POLY_OK;
+    *digest = 0;
+    for (size_t i = 0; status == POLY_OK && i < sizeof runs / sizeof *runs; i++) {
+        status = filter_text(i ? stream.items : text, runs[i].format, measure_round_holes,
+                             &runs[i].request, i ? &out : &stream, error);
+        *digest += (double)(poly_hash_text(0, poly_text_string(i ? &out : &stream)) >> 16);
     }
     poly_text_free(&stream);
     poly_text_free(&out);
@@ -191,4 +220,10 @@ TEST(every_failed_allocation_is_reported_or_harmless)
         fail_each_allocation(inputs[i], use_everything);
     fail_each_allocation(inputs[1], use_items);
     fail_each_allocation(inputs[4], use_items);
+    fail_each_allocation("poly 1\nshape a\nring 0 0 shell\ncorner 0 0 0\ncorner 1 4 0\ncorner 2 0 "
+                         "4\nring 1 0 hole\ncorner 3 1 1\ncorner 4 1 2\n"
+                         "corner 5 2 1\nring 2 1 shell\ncorner 6 4 0\ncorner 7 6 0\ncorner 8 6 "
+                         "2\npoint 0 4 0 0.1 a\npoint 3 0 3 2\n"
+                         "point 2 5.5 1 1 b\npoint 4 -0.1 1 1\npoint 5 9 9 1\nend a\n",
+                         use_point_records);
 }

@@ -26,24 +26,6 @@ static void compare_counts(sample s, const poly_point *points, size_t count, siz
     free(sees);
 }
 
-/* Corners, points on edges and on diagonals, points of a coarse grid, and repeats. */
-static poly_point awkward_point(sample s, const poly_point *earlier, size_t count, uint64_t *random)
-{
-    const poly_shape *shape = s.shape;
-    int32_t half = (int32_t)(poly_random(random) % (3 * (uint64_t)s.mesh->count));
-    poly_point a = shape->given[s.mesh->corner[half]],
-               b = shape->given[s.mesh->corner[poly_half_next(half)]];
-    uint64_t kind = poly_random(random) % 8;
-    double t = ((double)(poly_random(random) % 9) - 2) / 4;
-    if (kind < 3)
-        return (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
-    if (kind == 3)
-        return count ? earlier[poly_random(random) % count] : a;
-    poly_point p = oracle_point(shape, random);
-    double fine = shape->high.x - shape->low.x > 3 ? 2 : 16;
-    return (poly_point){round(p.x * fine) / fine, round(p.y * fine) / fine};
-}
-
 static void try_ties(sample s, uint64_t *random)
 {
     poly_point points[30];

@@ -1,0 +1,254 @@
+/* Whether a point is in a shape is decided in the shape's own coordinates, in which its edges are
+ * straight. On the map each edge is a chord of its true course, and may cut off a point that was
+ * inside. Such a point is moved to the chord. Snapping is done on the map, where distances are
+ * true. */
+#include "project/carry.h"
+
+#include "project/ground.h"
+
+#include <float.h>
+
+#define METRES_IN_A_DEGREE 110000 /* of latitude: a little too few */
+#define BOX_MARGIN 0.25           /* of a box's size: an edge bulges by less on another map */
+
+static crs declared; /* by the point file */
+static struct {
+    size_t count;
+    double farthest;
+} nudges;
+
+static bool in_degrees(const crs *system)
+{
+    return !system || system->metres == 0;
+}
+
+static bool is_wgs84(const crs *system)
+{
+    return !system || system->is_wgs84;
+}
+
+/* A distance in a system that is safely more than that of --snap on the map. */
+static double reach_in(const crs *system, const task *t, const journey *j, double latitude)
+{
+    double metres =
+        4 * t->plan->settings->request.snap * (j->metres > 0 ? j->metres : METRES_IN_A_DEGREE);
+    if (!in_degrees(system))
+        return fmin(metres / system->metres, 1e100);
+    double degrees = metres / METRES_IN_A_DEGREE;
+    return fmin(degrees / cos(fmin(latitude + degrees, 90) * DEGREE), 360);
+}
+
+static double highest_latitude(const poly_ring *rings, size_t count)
+{
+    double latitude = 0;
+    for (size_t r = 0; r < count; r++)
+        for (size_t i = 0; i < rings[r].count; i++)
+            latitude = fmax(latitude, fabs(rings[r].points[i].y));
+    return latitude;
+}
+
+/* Sets `system` to that of the point file, or to null if its points are in the shape's. Longitudes
+ * and latitudes that name no datum are taken to be on the shape's. */
+static poly_status find_system(task *t, const journey *j, const crs **system)
+{
+    poly_crs own = j->file ? j->file->crs : (poly_crs){NULL, NULL, false};
+    *system = NULL;
+    if (!own.name || (own.assumed && in_degrees(j->source)) ||
+        (j->source && strcmp(own.name, j->source->name) == 0))
+        return POLY_OK;
+    if (!declared.name && !crs_open(&declared, own.name))
+        return task_fail(t, POLY_BAD_INPUT,
+                         "PROJ knows no coordinate system \"%.60s\", which the point file declares",
+                         own.name);
+    *system = is_wgs84(&declared) && is_wgs84(j->source) ? NULL : &declared;
+    return POLY_OK;
+}
+
+/* The file's points that may be in the shape, in their own system. */
+static poly_status choose_in_box(task *t, const journey *j, const crs *system, point_list *near)
+{
+    ground g;
+    poly_status status = ground_of(t, j->source, 0.5, &g);
+    poly_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+    double latitude = highest_latitude(g.rings.rings.items, g.rings.rings.count);
+    bool bounded = latitude < 80; /* else a pole, or the edge of the map, may be inside */
+    for (size_t r = 0; r < g.rings.rings.count; r++)
+        bounded &= !circles_a_pole(g.rings.rings.items[r]);
+    for (size_t i = 0; status == POLY_OK && i < g.rings.corners.count; i++) {
+        poly_point p =
+            follow(system->ways, PJ_FWD,
+                   (poly_point){g.rings.corners.items[i].x + g.shift, g.rings.corners.items[i].y});
+        bounded &= isfinite(p.x + p.y);
+        low = (poly_point){fmin(low.x, p.x), fmin(low.y, p.y)};
+        high = (poly_point){fmax(high.x, p.x), fmax(high.y, p.y)};
+    }
+    outline_free(&g.rings);
+    if (status != POLY_OK)
+        return status;
+    for (size_t i = 0; !bounded && i < j->file->point_count; i++)
+        PUSH(*near, j->file->points[i]);
+    double margin =
+        BOX_MARGIN * (high.x - low.x + high.y - low.y) + reach_in(system, t, j, latitude);
+    poly_point box[] = {{low.x - margin, low.y - margin},
+                        {high.x + margin, low.y - margin},
+                        {high.x + margin, high.y + margin},
+                        {low.x - margin, high.y + margin}};
+    return bounded
+               ? choose_points(&(poly_ring){box, 4, false}, 1,
+                               in_degrees(system) ? LONGITUDES : FLAT, j->file, 0, near, &t->error)
+               : POLY_OK;
+}
+
+/* Makes an item of those points, in the shape's system. `way` leads there from WGS 84, or is null.
+ */
+static poly_status convert(task *t, const journey *j, const crs *system, PJ *way, poly_item **set)
+{
+    point_list near = {0};
+    poly_status status = choose_in_box(t, j, system, &near);
+    size_t kept = 0;
+    for (size_t i = 0; i < near.count; i++) {
+        poly_point at = follow(system->ways, PJ_INV, near.items[i].at);
+        near.items[i].at = at = way ? follow(way, PJ_FWD, at) : at;
+        near.items[i].moved = 0;
+        if (isfinite(at.x + at.y))
+            near.items[kept++] = near.items[i];
+    }
+    if (status == POLY_OK && (status = poly_item_new("-", NULL, NULL, set, &t->error)) == POLY_OK)
+        status = poly_item_set_points(*set, near.items, kept, 0, &t->error);
+    free(near.items);
+    return status;
+}
+
+/* The points in the shape or near it, on the map. */
+static poly_status map_chosen(task *t, const journey *j, const poly_item *set, PJ *way,
+                              point_list *chosen)
+{
+    const poly_item *item = t->item;
+    double reach = reach_in(j->source, t, j, highest_latitude(item->rings, item->ring_count));
+    if (choose_points(item->rings, item->ring_count, in_degrees(j->source) ? GLOBE : FLAT, set,
+                      reach, chosen, &t->error) != POLY_OK)
+        return t->error.status;
+    size_t kept = 0;
+    for (size_t i = 0; i < chosen->count; i++) {
+        poly_weighted_point p = chosen->items[i];
+        if (j->onto_map)
+            p.at = follow(j->onto_map, PJ_FWD, way ? follow(way, PJ_INV, p.at) : p.at);
+        if (isfinite(p.at.x + p.at.y))
+            chosen->items[kept++] = p;
+        else if (p.moved == 0)
+            return task_fail(t, POLY_BAD_INPUT, "the point (%s %s) is off the map",
+                             poly_number(chosen->items[i].at.x).text,
+                             poly_number(chosen->items[i].at.y).text);
+    }
+    chosen->count = kept;
+    return POLY_OK;
+}
+
+/* Adds the chosen points that were inside, or else those that were not, once they are in the shape.
+ */
+static poly_status settle(task *t, poly_item *on_map, const point_list *chosen, bool inside,
+                          point_list *points)
+{
+    point_list own = {0};
+    for (size_t i = 0; i < chosen->count; i++) {
+        if ((chosen->items[i].moved == 0) == inside) {
+            PUSH(own, chosen->items[i]);
+            own.items[own.count - 1].moved = 0;
+        }
+    }
+    poly_request request = {.clip = !inside,
+                            .snap = inside ? FLT_MAX : t->plan->settings->request.snap};
+    poly_status status =
+        own.count ? poly_item_set_points(on_map, own.items, own.count, 0, &t->error) : POLY_OK;
+    if (status == POLY_OK && own.count)
+        status = poly_item_place_points(on_map, &request, &t->error);
+    for (size_t i = 0, k = 0; status == POLY_OK && own.count && i < on_map->point_count; i++) {
+        poly_weighted_point p = on_map->points[i];
+        while (own.items[k].index != p.index)
+            k++;
+        p.name = own.items[k].name;
+        if (inside) {
+            nudges.count += p.moved > 0;
+            nudges.farthest = fmax(nudges.farthest, p.moved);
+            p.moved = 0;
+        }
+        PUSH(*points, p);
+    }
+    free(own.items);
+    return status;
+}
+
+/* The names are taken from the set itself, since any copy of it is freed first. */
+static poly_status check_and_name(task *t, const poly_item *set, point_list *points)
+{
+    const poly_request *request = &t->plan->settings->request;
+    if (!request->clip && points->count < set->point_count) {
+        size_t i = 0;
+        while (i < points->count && points->items[i].index == set->points[i].index)
+            i++;
+        const poly_weighted_point *p = &set->points[i];
+        return task_fail(t, POLY_OUTSIDE, "%.200s%s%lld: the point (%s %s) is outside the shape%s",
+                         input_name(set->path), p->line ? ":" : ": point ",
+                         (long long)(p->line ? p->line : p->index), poly_number(p->at.x).text,
+                         poly_number(p->at.y).text,
+                         request->snap > 0 ? ", and too far from it to snap" : "");
+    }
+    for (size_t i = 0; set != t->item && i < points->count; i++)
+        points->items[i].name = set->points[points->items[i].index].name;
+    return POLY_OK;
+}
+
+static poly_status carry_set(task *t, const journey *j, poly_item *on_map, point_list *points)
+{
+    const poly_item *set = j->file ? j->file : t->item;
+    const crs *system;
+    if (find_system(t, j, &system) != POLY_OK)
+        return t->error.status;
+    PJ *way = is_wgs84(j->source) ? NULL : way_for(t->item, j->source);
+    poly_item *converted = NULL;
+    point_list chosen = {0};
+    bool ok = (!system || convert(t, j, system, way, &converted) == POLY_OK) &&
+              map_chosen(t, j, converted ? converted : set, way, &chosen) == POLY_OK &&
+              settle(t, on_map, &chosen, true, points) == POLY_OK &&
+              settle(t, on_map, &chosen, false, points) == POLY_OK;
+    sort_points(points);
+    poly_item_free(converted);
+    free(chosen.items);
+    proj_destroy(way);
+    return ok ? check_and_name(t, set, points) : t->error.status;
+}
+
+static poly_status lay_grid(task *t, poly_item *on_map, point_list *points)
+{
+    poly_error cause;
+    if (poly_item_place_points(on_map, &(poly_request){.grid = t->plan->settings->request.grid},
+                               &cause) != POLY_OK)
+        return task_fail(t, cause.status, "%s%s", cause.message,
+                         cause.status == POLY_OVER_LIMIT ? "; STEP is in the unit of the map" : "");
+    for (size_t i = 0; i < on_map->point_count; i++)
+        PUSH(*points, on_map->points[i]);
+    return POLY_OK;
+}
+
+poly_status carry_points(task *t, const journey *j, point_list *points)
+{
+    poly_item *on_map = NULL;
+    poly_status status = scratch_item(j->rings, j->ring_count, &on_map, &t->error);
+    if (status == POLY_INVALID) /* no repair will help, and the place is on the map */
+        status = t->error.status = POLY_BAD_INPUT;
+    if (status == POLY_OK)
+        status = t->plan->settings->request.grid > 0 ? lay_grid(t, on_map, points)
+                                                     : carry_set(t, j, on_map, points);
+    poly_item_free(on_map);
+    return status;
+}
+
+void carry_finish(void)
+{
+    if (nudges.count)
+        say(NULL, 0, NULL,
+            "kept %zu points inside by moving them, by at most %.3g on the map, since edges are "
+            "straight there",
+            nudges.count, nudges.farthest);
+    crs_close(&declared);
+}
