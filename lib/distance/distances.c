@@ -8,7 +8,8 @@
 #include "base/jobs.h"
 #include "distance/taxicab.h"
 
-enum { JOBS = 64 }; /* a part has at least so many, if it has the members */
+/* A part has at least so many jobs if it has the members, and a job at most so many sources. */
+enum { JOBS = 32, MOST_SOURCES = 256 };
 
 static bool has_holes(const poly_members *members, int32_t part)
 {
@@ -109,17 +110,11 @@ static poly_status sum_sources(void *context, size_t index)
     const summing *s = context;
     const poly_members *m = &s->d->members;
     poly_span sources = s->jobs.items[index % 2 ? s->jobs.count - 1 - index / 2 : index / 2];
-    if (has_holes(m, m->all[sources.first].part))
-        return poly_sum_around(&s->d->around, sources, POLY_FOR_WIDTH(poly_sum_block, s->d->width),
-                               s->sums)
-                   ? POLY_OK
-                   : POLY_NO_MEMORY;
-    poly_path_tree tree = {{0}, {0}, {0}};
-    bool ok = true;
-    for (int32_t i = sources.first; ok && i < sources.end; i++)
-        ok = poly_sum_by_funnels(&tree, m, i, POLY_FOR_WIDTH(poly_sum_from_funnel, s->d->width),
-                                 s->sums);
-    poly_path_tree_free(&tree);
+    bool ok = has_holes(m, m->all[sources.first].part)
+                  ? poly_sum_around(&s->d->around, sources,
+                                    POLY_FOR_WIDTH(poly_sum_block, s->d->width), s->sums)
+                  : poly_sum_by_funnels(m, sources,
+                                        POLY_FOR_WIDTH(poly_sum_from_funnel, s->d->width), s->sums);
     return ok ? POLY_OK : POLY_NO_MEMORY;
 }
 
@@ -133,8 +128,9 @@ static bool plan_part(summing *s, int32_t part)
         weight += m->weight[i];
     for (int32_t i = own.first; i < own.end; i++)
         s->reach[m->all[i].site] = weight;
-    int32_t size = (own.end - own.first) / JOBS + 1;
-    size = size < POLY_BLOCK ? size : POLY_BLOCK;
+    int32_t size = (own.end - own.first) / JOBS + 1,
+            most = has_holes(m, part) ? POLY_BLOCK : MOST_SOURCES;
+    size = size < most ? size : most;
     bool ok = true, needed = has_pairs(m, part) && (has_holes(m, part) || !s->d->taxicab);
     for (int32_t first = own.first; ok && needed && first < own.end; first += size)
         ok =
@@ -148,7 +144,7 @@ static poly_status sum_shared(void *context, size_t index)
     const summing *s = context;
     const poly_members *m = &s->d->members;
     int32_t site = s->shared.items[index], member = m->of_site[site];
-    poly_path_tree tree = {{0}, {0}, {0}};
+    poly_path_tree tree = {.pockets = NULL};
     double *row = POLY_NEW(double, m->count);
     bool ok = row && poly_distance_row(s->d, &tree, site, row);
     long double sum = 0, reach = 0;

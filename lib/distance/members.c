@@ -1,6 +1,8 @@
 /* Laying out the members. */
 #include "distance/members.h"
 
+#include "base/sum.h"
+
 #include <string.h>
 
 enum { LEAF = 32 };
@@ -67,6 +69,7 @@ static void describe(poly_members *m, const poly_kd_item *items, const double *w
     const poly_mesh *mesh = m->sites->mesh;
     memset(m->of_site, -1, (size_t)m->sites->count * sizeof *m->of_site);
     for (int32_t t = 0; t < mesh->count; t++) {
+        poly_sum total = {0, 0};
         for (int32_t i = m->cells.items[t].items.first; i < m->cells.items[t].items.end; i++) {
             int32_t id = items[i].id, site = id < 0 ? m->sites->at_corner[~id] : id,
                     other = m->of_site[site];
@@ -76,8 +79,9 @@ static void describe(poly_members *m, const poly_kd_item *items, const double *w
             *(other < 0 ? &m->of_site[site] : &m->all[other].next) = i;
             m->x[i] = items[i].at.x;
             m->y[i] = items[i].at.y;
-            m->weight[i] = weights ? weights[site] : 0;
+            poly_sum_add(&total, m->weight[i] = weights ? weights[site] : 0);
         }
+        m->triangle_weight[t] = poly_sum_value(total);
     }
 }
 
@@ -95,6 +99,7 @@ bool poly_members_init(poly_members *members, const poly_sites *sites, const dou
                         .weight = POLY_ZEROED(double, room),
                         .of_site = POLY_NEW(int32_t, sites->count),
                         .first = POLY_ZEROED(int32_t, mesh->shape->part_count + 1),
+                        .triangle_weight = POLY_ZEROED(double, mesh->count),
                         .entry = POLY_ZEROED(int32_t, mesh->count),
                         .end = POLY_NEW(int32_t, mesh->count)};
     layout l = {m,
@@ -103,8 +108,9 @@ bool poly_members_init(poly_members *members, const poly_sites *sites, const dou
                 POLY_ZEROED(int32_t, mesh->count),
                 0,
                 POLY_ZEROED(int32_t, sites->count)};
-    bool ok = m->all && m->x && m->y && m->weight && m->of_site && m->first && m->entry && m->end &&
-              l.items && l.stack && l.order && l.last_part && POLY_RESERVE(m->cells, mesh->count);
+    bool ok = m->all && m->x && m->y && m->weight && m->of_site && m->first && m->triangle_weight &&
+              m->entry && m->end && l.items && l.stack && l.order && l.last_part &&
+              POLY_RESERVE(m->cells, mesh->count);
     if (ok) {
         memset(m->end, -1, (size_t)mesh->count * sizeof *m->end);
         m->cells.count = (size_t)mesh->count;
@@ -121,8 +127,9 @@ bool poly_members_init(poly_members *members, const poly_sites *sites, const dou
 
 void poly_members_free(poly_members *m)
 {
-    void *blocks[] = {m->all,   m->x,           m->y,     m->weight, m->of_site,
-                      m->first, m->cells.items, m->entry, m->end};
+    void *blocks[] = {m->all,     m->x,     m->y,           m->weight,
+                      m->of_site, m->first, m->cells.items, m->triangle_weight,
+                      m->entry,   m->end};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         free(blocks[i]);
 }

@@ -27,8 +27,9 @@ typedef struct poly_members {
 
     /* By triangle. */
     poly_kd_nodes cells; /* the root of a k-d tree of its members; the other nodes follow */
-    int32_t *entry;      /* its half-edge towards its parent, or -1 */
-    int32_t *end;        /* of the members in it and its descendants */
+    double *triangle_weight;
+    int32_t *entry; /* its half-edge towards its parent, or -1 */
+    int32_t *end;   /* of the members in it and its descendants */
 } poly_members;
 
 /* The weights are by site; null stands for zeros. False if memory ran out; free them in any case.

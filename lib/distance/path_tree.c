@@ -1,7 +1,12 @@
 /* The shortest path tree of Guibas, Hershberger, Leven, Sharir and Tarjan. The far corner of each
  * triangle splits the funnel that enters it in two. All funnels share one array: a split overwrites
  * one bend, which is put back before an earlier branch is taken up. Branches that lead to no wanted
- * member are not entered. */
+ * member are not entered.
+ *
+ * Once a funnel's apex is a corner, all that lies beyond its diagonal is a pocket of that corner.
+ * It adds its weight times the corner's distance, plus its weighted distances from the corner.
+ * Those do not depend on the source, and neighbouring sources have mostly the same pockets, so they
+ * are remembered. Then a source costs little more than what it sees. */
 #include "distance/path_tree.h"
 
 /* A half-edge to cross, its funnel, and the bend to be written at one end of that. */
@@ -16,23 +21,38 @@ typedef struct poly_overwritten {
     int32_t place;
 } overwritten;
 
+/* Each pair of numbers is for the members before the source, and for those after it. The source is
+ * outside the pocket, so which are which does not depend on it. */
+typedef struct poly_pocket {
+    poly_point apex;
+    int32_t half; /* from 1; 0 for none */
+    double weights[2], sums[2];
+} pocket;
+
+/* The pockets are held in a hash table, where a new one replaces any other. */
+enum { POCKET_BITS = 12, LEAST_SOURCES = 4 /* that repay the table */ };
+
 typedef struct walk {
     poly_path_tree *tree;
+    poly_walk_space *space;
     const poly_members *members;
     int32_t source;
     poly_span wanted; /* it ends with the part */
     bool taxicab;
     double bound;
     double *row;
-    poly_funnel_kernel *kernel; /* if there is no row */
-    poly_sum sums[2];           /* to the members before the source, and after it */
+    poly_funnel_kernel *kernel;   /* if there is no row */
+    poly_sum sums[2], weights[2]; /* of the members before the source, and after it */
 } walk;
 
 void poly_path_tree_free(poly_path_tree *tree)
 {
-    free(tree->bends.items);
-    free(tree->branches.items);
-    free(tree->undo.items);
+    for (int k = 0; k < 2; k++) {
+        free(tree->spaces[k].bends.items);
+        free(tree->spaces[k].branches.items);
+        free(tree->spaces[k].undo.items);
+    }
+    free(tree->pockets);
 }
 
 static inline poly_bend extend(const walk *w, poly_bend from, poly_point to)
@@ -60,6 +80,9 @@ static inline void visit(walk *w, int32_t triangle, const poly_funnel *f)
     const poly_kd_node *cell = &w->members->cells.items[triangle];
     if (cell->items.first == cell->items.end || cell->items.end <= w->wanted.first)
         return;
+    if (w->space != w->tree->spaces)
+        poly_sum_add(&w->weights[cell->items.first > w->source],
+                     w->members->triangle_weight[triangle]);
     for (int32_t i = cell->items.first; w->row && i < cell->items.end; i++) {
         poly_point p = poly_member_at(w->members, i);
         w->row[i] = extend(w, f->bends[poly_find_tangent(f, p)], p).distance;
@@ -70,20 +93,58 @@ static inline void visit(walk *w, int32_t triangle, const poly_funnel *f)
         w->kernel(w->members, cell, (poly_span){w->source + 1, w->wanted.end}, *f, &w->sums[1]);
 }
 
+static void follow(walk *w, branch b);
+
+/* Walks into a pocket with a copy of its funnel, in which distances are from the apex. */
+static pocket sum_pocket(const walk *outer, branch b)
+{
+    walk w = *outer;
+    w.space++;
+    w.sums[0] = w.sums[1] = w.weights[0] = w.weights[1] = (poly_sum){0, 0};
+    const poly_bend *given = outer->space->bends.items;
+    poly_bend *bends = w.space->bends.items;
+    b.bend = bends[b.place = b.apex] = (poly_bend){given[b.apex].at, 0};
+    for (int32_t k = b.apex - 1; k >= b.left; k--)
+        bends[k] = extend(&w, bends[k + 1], given[k].at);
+    for (int32_t k = b.apex + 1; k <= b.right; k++)
+        bends[k] = extend(&w, bends[k - 1], given[k].at);
+    follow(&w, b);
+    return (pocket){b.bend.at,
+                    b.half + 1,
+                    {poly_sum_value(w.weights[0]), poly_sum_value(w.weights[1])},
+                    {poly_sum_value(w.sums[0]), poly_sum_value(w.sums[1])}};
+}
+
+static inline void add_pocket(walk *w, branch b)
+{
+    poly_bend apex = w->space->bends.items[b.apex];
+    pocket *p = &w->tree->pockets[(uint32_t)b.half * UINT32_C(2654435761) >> (32 - POCKET_BITS)];
+    if (p->half != b.half + 1 || !poly_same(p->apex, apex.at))
+        *p = sum_pocket(w, b);
+    for (int k = 0; k < 2; k++)
+        poly_sum_add(&w->sums[k], p->weights[k] * apex.distance + p->sums[k]);
+}
+
 static void follow(walk *w, branch b)
 {
     const poly_mesh *mesh = w->members->sites->mesh;
-    poly_bend *bends = w->tree->bends.items;
-    branch *waiting = w->tree->branches.items;
-    overwritten *undo = w->tree->undo.items;
-    for (int32_t undone = 0;;) {
+    poly_bend *bends = w->space->bends.items;
+    branch *waiting = w->space->branches.items;
+    overwritten *undo = w->space->undo.items;
+    bool remembers = w->tree->pockets && w->space == w->tree->spaces;
+    for (int32_t undone = 0, start = b.apex;;) {
         undo[undone++] = (overwritten){bends[b.place], b.place};
         bends[b.place] = b.bend;
         int32_t entry = mesh->twin[b.half], to_left = poly_half_previous(entry),
                 to_right = poly_half_next(entry);
         poly_funnel f = {bends, b.left, b.apex, b.right, w->bound};
-        visit(w, entry / 3, &f);
-        bool left = leads_to_members(w, to_left), right = leads_to_members(w, to_right);
+        bool in_pocket = remembers && b.apex != start;
+        if (in_pocket)
+            add_pocket(w, b);
+        else
+            visit(w, entry / 3, &f);
+        bool left = !in_pocket && leads_to_members(w, to_left),
+             right = !in_pocket && leads_to_members(w, to_right);
         if (left || right) {
             poly_point far = mesh->shape->at[mesh->corner[to_left]];
             int32_t t = poly_find_tangent(&f, far);
@@ -94,7 +155,7 @@ static void follow(walk *w, branch b)
             waiting += left && right;
             b = left ? (branch){bend, to_left, b.left, t < b.apex ? t : b.apex, t + 1, t + 1, 0}
                      : on_right;
-        } else if (waiting > w->tree->branches.items) {
+        } else if (waiting > w->space->branches.items) {
             for (b = *--waiting; undone > b.undo; undone--)
                 bends[undo[undone - 1].place] = undo[undone - 1].bend;
         } else {
@@ -109,11 +170,12 @@ static bool run(walk *w)
     poly_member source = w->members->all[w->source];
     poly_span corners = mesh->shape->parts[source.part].corners;
     int32_t middle = corners.end - corners.first + 1; /* no funnel has more bends on one side */
-    if (!POLY_RESERVE(w->tree->bends, 2 * middle + 1) || !POLY_RESERVE(w->tree->branches, middle) ||
-        !POLY_RESERVE(w->tree->undo, middle))
-        return false;
+    for (poly_walk_space *s = w->space; s <= w->space + (w->tree->pockets != NULL); s++)
+        if (!POLY_RESERVE(s->bends, 2 * middle + 1) || !POLY_RESERVE(s->branches, middle) ||
+            !POLY_RESERVE(s->undo, middle))
+            return false;
     w->bound = poly_shape_cross_bound(mesh->shape);
-    poly_bend *bends = w->tree->bends.items, start = {poly_member_at(w->members, w->source), 0};
+    poly_bend *bends = w->space->bends.items, start = {poly_member_at(w->members, w->source), 0};
     bends[middle] = start;
     visit(w, source.triangle, &(poly_funnel){bends, middle, middle, middle, w->bound});
     for (int32_t half = 3 * source.triangle; half < 3 * source.triangle + 3; half++) {
@@ -128,23 +190,32 @@ static bool run(walk *w)
     return true;
 }
 
-bool poly_sum_by_funnels(poly_path_tree *tree, const poly_members *members, int32_t source,
-                         poly_funnel_kernel *kernel, poly_distance_sums sums)
+bool poly_sum_by_funnels(const poly_members *members, poly_span sources, poly_funnel_kernel *kernel,
+                         poly_distance_sums sums)
 {
-    poly_span part = poly_members_of(members, members->all[source].part);
-    walk w = {
-        tree, members, source, {sums.each ? part.first : source + 1, part.end}, .kernel = kernel};
-    if (!run(&w))
-        return false;
-    sums.share[source] = 2 * poly_sum_value(w.sums[1]);
-    if (sums.each)
-        sums.each[source] = poly_sum_value(w.sums[0]) + poly_sum_value(w.sums[1]);
-    return true;
+    poly_span part = poly_members_of(members, members->all[sources.first].part);
+    poly_path_tree tree = {.pockets = NULL};
+    bool ok = sources.end - sources.first < LEAST_SOURCES ||
+              (tree.pockets = POLY_ZEROED(pocket, 1 << POCKET_BITS));
+    for (int32_t source = sources.first; ok && source < sources.end; source++) {
+        walk w = {&tree,
+                  tree.spaces,
+                  members,
+                  source,
+                  {sums.each ? part.first : source + 1, part.end},
+                  .kernel = kernel};
+        ok = run(&w);
+        sums.share[source] = 2 * poly_sum_value(w.sums[1]);
+        if (sums.each)
+            sums.each[source] = poly_sum_value(w.sums[0]) + poly_sum_value(w.sums[1]);
+    }
+    poly_path_tree_free(&tree);
+    return ok;
 }
 
 bool poly_row_by_funnels(poly_path_tree *tree, const poly_members *members, int32_t source,
                          bool taxicab, double *row)
 {
-    return run(&(walk){tree, members, source, poly_members_of(members, members->all[source].part),
-                       taxicab, .row = row});
+    return run(&(walk){tree, tree->spaces, members, source,
+                       poly_members_of(members, members->all[source].part), taxicab, .row = row});
 }

@@ -144,7 +144,7 @@ static void compare_with_rows(const poly_distances *d, const double *weights, co
                               int32_t first)
 {
     const poly_members *m = &d->members;
-    poly_path_tree tree = {{0}, {0}, {0}};
+    poly_path_tree tree = {.pockets = NULL};
     double *row = POLY_ZEROED(double, m->count);
     for (int32_t site = first; site < m->sites->count; site += 37) {
         long double sum = 0;
