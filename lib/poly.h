@@ -254,7 +254,7 @@ typedef enum poly_kind {
     POLY_L2VISIBLE,
     POLY_L2CORNER,
     POLY_BEERCORNER,
-    POLY_BADCORNER,
+    POLY_FAULTY,
     POLY_PARTIAL,
     POLY_ERROR
 } poly_kind;

@@ -231,11 +231,13 @@ static void note_weightless_parts(const poly_item *item)
 static void report(const task *t)
 {
     static bool noted_degrees;
-    if (t->item->degrees && t->item->shape && poly_is_length(request.measure) && !noted_degrees) {
+    const poly_item *placed =
+        request.points && !t->item->crs.unit && t->item->point_count ? request.points : t->item;
+    if (placed->degrees && t->item->shape && poly_is_length(request.measure) && !noted_degrees) {
         say_about(t->item,
                   "warning: these coordinates %s degrees, which are no unit of length; "
                   "pipe the file through poly-project to get metres",
-                  t->item->crs.assumed ? "look like" : "are in");
+                  placed->crs.assumed ? "look like" : "are in");
         noted_degrees = true;
     }
     points_check_units(request.points, t->item);

@@ -13,7 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import inputs
-from timing import compare, output_of, show, show_ratio
+from timing import Cost, compare, output_of, show, show_ratio
 
 HERE = Path(__file__).resolve().parent
 MILLION = 1_000_000
@@ -23,11 +23,15 @@ def make_inputs(data: Path) -> None:
     if (data / "districts.tsv").exists():
         for name in ("districts", "coasts"):
             shutil.copy(data / f"{name}.tsv", name)
+        for name, path in {"tracts": "people/tracts.csv", "gallery": "plans/gallery.tsv", "spots": "plans/gallery.xy"}.items():
+            shutil.copy(data / path, name)
     else:
         print("No reference data: generated shapes of like sizes stand in under the same names.\n")
         output_of("for i in {1..441}; do poly-generate coast 1260 --seed $i --wkt; done >districts")
         for name, size in {"americas": 30000, "australia": 9452, "britain": 3697}.items():
             output_of(f"poly-generate coast {size} --wkt | sed 's/^[^\t]*/{name}/' >>coasts")
+        output_of("poly-generate columns 300 >gallery; poly-generate points 4332 gallery >spots")
+        output_of("{ echo x y population; poly-generate coast 1260 | poly-generate points 170 | sed 's/$/ 7/'; } >tracts")
     for name in ("americas", "australia", "britain"):
         output_of(f"grep ^{name} coasts >{name}")
 
@@ -42,6 +46,15 @@ def digits(command: str) -> str:
     return f"{-math.log10(error):.1f} digits"
 
 
+def python_with(module: str) -> str:
+    """An interpreter that has the module. If there is none, it prints a row that says so."""
+    for python in (sys.executable, "/usr/bin/python3"):
+        if output_of(f"{python} -c 'import {module}' 2>/dev/null && echo found || true"):
+            return python
+    print(f"| {module} | not installed | | | |")
+    return ""
+
+
 def measures() -> None:
     sampler = "geos sample 10000 <districts"
     geos, beer = compare(sampler, "poly-beer districts")
@@ -52,6 +65,11 @@ def measures() -> None:
     strong = f"walker --pairs {pairs} districts"
     work = f"strong sampler ({pairs:,} pairs, {digits(strong)}) / `poly-beer`, districts"
     show_ratio(work, *compare(strong, "poly-beer districts"))
+
+    # The status is 1, since some territories have no tracts.
+    people = compare("poly-beer --points tracts --weight population --clip districts || [ $? = 1 ]")[0]
+    show_ratio("GEOS sampler / `poly-beer` over the tracts, districts", geos, people, least=20)
+    show_ratio("`poly-l2 --straight` / `poly-l2`, districts", *compare("poly-l2 --straight districts", "poly-l2 districts"), most=1)
 
     threads = compare("poly-beer --jobs 1 americas", "poly-beer --jobs 2 americas", rounds=9)
     show_ratio("`poly-beer` on americas, one job / two", *threads, least=1.8)
@@ -79,7 +97,9 @@ def growth() -> None:
         show_ratio(f"`{label}`, 10⁵ / 10⁴ {what}", *compare(f"{command} large", f"{command} small"), most=most)
     Path("large").write_text(inputs.islands(10_000))
     Path("small").write_text(inputs.islands(1000))
-    show_ratio("`poly-l2`, 10⁴ / 10³ islands", *compare("poly-l2 large", "poly-l2 small"), most=20)
+    large, small = compare("poly-l2 large", "poly-l2 small")
+    show_ratio("`poly-l2`, 10⁴ / 10³ islands", large, small, most=20)
+    show("the same, memory at 10⁴", large.megabytes, " MB", "", most=1000)
 
 
 def reading() -> None:
@@ -112,13 +132,9 @@ def triangulation() -> None:
         show_ratio("CGAL's constrained Delaunay / `poly-triangulate`, coasts", *costs, least=3)
     else:
         print("| CGAL's constrained Delaunay | not installed | | | |")
-    for python in (sys.executable, "/usr/bin/python3"):
-        if output_of(f"{python} -c 'import mapbox_earcut' 2>/dev/null && echo found || true"):
-            earcut = min(float(output_of(f"{python} '{HERE}/earcut.py' <coasts")) for _ in range(3))
-            own = compare(ours, rounds=9)[0].seconds
-            show("earcut, the calls alone / `poly-triangulate`, coasts", earcut / own, "×", f"{earcut:.3g} s / {own:.3g} s")
-            return
-    print("| earcut | not installed | | | |")
+    if python := python_with("mapbox_earcut"):
+        earcut = min(float(output_of(f"{python} '{HERE}/earcut.py' <coasts")) for _ in range(3))
+        show_ratio("earcut, the calls alone / `poly-triangulate`, coasts", Cost(earcut, 0), compare(ours, rounds=9)[0])
 
 
 def diagonals() -> None:
@@ -173,6 +189,27 @@ def visible_pairs() -> None:
     show_ratio("GEOS's prepared boundary / `poly-vispairs`, 2,000 points among 36 columns", *costs)
 
 
+def weighted_points() -> None:
+    if python := python_with("scipy"):
+        seconds, mean = map(float, output_of(f"{python} -B '{HERE}/dijkstra.py' gallery spots").split())
+        ours = "poly-l2 --each --points spots gallery"
+        show_ratio("SciPy's Dijkstra / `poly-l2 --each`, gallery", Cost(seconds, 0), compare(ours)[0], least=50)
+        show("their means against each other", abs(float(output_of(ours).splitlines()[-1].split()[2]) / mean - 1), "", "", most=1e-12)
+    for name, size in (("large", MILLION), ("small", MILLION // 10)):
+        output_of(f"poly-generate points {size} britain | awk '{{ print $0, NR % 97 / 10 }}' >{name}")
+    weighted = "--weight 3 --columns x=1,y=2 britain --points"
+    for command, most in (("poly-beer", 25), ("poly-l1", 15)):
+        costs = compare(f"{command} {weighted} large", f"{command} {weighted} small")
+        show_ratio(f"`{command}` in britain, 10⁶ / 10⁵ weighted points", *costs, most=most)
+    cost = compare(f"poly-l2 {weighted} small")[0]
+    show("`poly-l2` in britain, memory for 10⁵ weighted points", cost.megabytes, " MB", f"in {cost.seconds:.3g} s", most=1000)
+    for name, size in (("large", 10_000), ("small", 1000)):
+        for suffix, text in zip(("cells", "points"), inputs.cells(size)):
+            Path(f"{name}-{suffix}").write_text(text)
+    costs = compare(*(f"poly-beer --clip --points {name}-points {name}-cells" for name in ("large", "small")), rounds=5)
+    show_ratio("`poly-beer --clip`, 10⁴ / 10³ shapes with ten points each", *costs, most=15)
+
+
 def shards() -> None:
     commands = [f"poly-beer --jobs 1 --shard {i}/8 americas" for i in range(1, 9)]
     seconds = [cost.seconds for cost in compare(*commands)]
@@ -191,7 +228,7 @@ def kernels() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
-    shards, kernels,
+    weighted_points, shards, kernels,
 ]
 
 

@@ -59,3 +59,12 @@ def many_rings(size: int) -> tuple[str, str]:
     rings += [[(x, y), (x + 0.5, y), (x, y + 0.5)] for x in range(side) for y in range(side)]
     rows = "".join(f"{r},{x!r},{y!r}\n" for r, ring in enumerate(rings) for x, y in ring)
     return "ring,x,y\n" + rows, "POLYGON(" + ",".join(map(wkt_ring, rings)) + ")\n"
+
+
+def cells(size: int) -> tuple[str, str]:
+    """So many unit squares, and ten times as many points among them."""
+    side, dice = math.isqrt(size), random.Random(1)
+    corners = ((0, 0), (1, 0), (1, 1), (0, 1))
+    squares = (wkt_ring([(i % side + x, i // side + y) for x, y in corners]) for i in range(side * side))
+    points = (f"{side * dice.random():.6f} {side * dice.random():.6f}\n" for _ in range(10 * side * side))
+    return "".join(f"POLYGON({square})\n" for square in squares), "".join(points)

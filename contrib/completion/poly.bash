@@ -3,6 +3,7 @@
 
 _libpoly() {
     local command=$1 word=$2 previous=$3 choices
+    [[ $previous != --csv || $word == = ]] || previous= # its value is optional, and needs the sign
     # Bash breaks --option=value at the sign.
     if [[ $word == = ]]; then
         word=
@@ -12,6 +13,8 @@ _libpoly() {
     COMPREPLY=()
     if [[ $previous == --holes ]]; then
         choices='estimate fill reject'
+    elif [[ $previous == --csv ]]; then
+        choices='points pairs'
     elif [[ $word == -* ]]; then
         choices=$("$command" --help 2>/dev/null | sed -n 's/^  \(--[a-z0-9-]*\).*/\1/p')
     elif [[ $command == *poly-generate && $COMP_CWORD == 1 ]]; then

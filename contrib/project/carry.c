@@ -12,7 +12,7 @@
 #define BOX_MARGIN 0.25           /* of a box's size: an edge bulges by less on another map */
 
 static crs declared; /* by the point file */
-static struct {
+static struct moves {
     size_t count;
     double farthest;
 } nudges;
@@ -233,12 +233,14 @@ static poly_status lay_grid(task *t, poly_item *on_map, point_list *points)
 poly_status carry_points(task *t, const journey *j, point_list *points)
 {
     poly_item *on_map = NULL;
+    struct moves before = nudges;
     poly_status status = scratch_item(j->rings, j->ring_count, &on_map, &t->error);
     if (status == POLY_INVALID) /* no repair will help, and the place is on the map */
         status = t->error.status = POLY_BAD_INPUT;
     if (status == POLY_OK)
         status = t->plan->settings->request.grid > 0 ? lay_grid(t, on_map, points)
                                                      : carry_set(t, j, on_map, points);
+    nudges = status == POLY_OK ? nudges : before;
     poly_item_free(on_map);
     return status;
 }

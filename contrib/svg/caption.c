@@ -78,7 +78,7 @@ void caption_scale_bar(caption *c, const page *p, const char *unit)
              kilometres ? "km" : unit_symbol(unit));
     if (strcmp(text, "1 units") == 0 || strcmp(text, "1 degrees") == 0)
         text[strlen(text) - 1] = '\0';
-    c->y += 6;
+    c->y += 12;
     fprintf(c->out, "<g class=\"scale\"><path fill=\"none\" stroke=\"#1f2d3d\" d=\"M%d", LEFT);
     page_number(c->out, " ", c->y - 12);
     page_number(c->out, "v5h", width);

@@ -109,18 +109,20 @@ static void write_fill(const chart *m, const char *element, int shade)
         write_colour(m->out, shade / (SHADES - 1.0));
 }
 
-/* The cells of one shade are one path, and those above each other one rectangle. They are cut off
- * at the shape's boundary. Smoothing their edges would let the background show between them. */
-static void draw_cells(chart *m, double step, size_t panel)
+static poly_point within_drawing(const page *p, poly_point scaled)
+{
+    poly_point at = page_place(p, scaled);
+    return (poly_point){fmin(fmax(at.x, 2), PANEL - 2), fmin(fmax(at.y, 2), p->height - 2)};
+}
+
+/* The cells of one shade are one path, and those above each other one rectangle. Smoothing their
+ * edges would let the background show between them. What is outside the shape is painted over: a
+ * clipping path along the axes makes some releases of cairo abort. */
+static void draw_cells(chart *m, double step)
 {
     mark *marks = m->marks.items;
     qsort(marks, m->marks.count, sizeof *marks, by_shade);
-    fprintf(m->out, "<clipPath id=\"shape-%zu\"><path clip-rule=\"evenodd\" d=\"", panel);
-    page_rings(m->out, m->page);
-    fprintf(m->out,
-            "\"/></clipPath>\n<g class=\"cells\" clip-path=\"url(#shape-%zu)\" "
-            "shape-rendering=\"crispEdges\">\n",
-            panel);
+    fputs("<g class=\"cells\" shape-rendering=\"crispEdges\">\n", m->out);
     for (size_t first = 0, end, runs = 0; first < m->marks.count; first = end) {
         for (end = first + 1; end < m->marks.count && marks[end].shade == marks[first].shade &&
                               marks[end].at.x == marks[first].at.x &&
@@ -130,10 +132,10 @@ static void draw_cells(chart *m, double step, size_t panel)
             write_fill(m, "path", marks[first].shade);
             fputs("\" d=\"", m->out);
         }
-        poly_point low = page_place(m->page, (poly_point){marks[first].at.x - step / 2,
-                                                          marks[first].at.y - step / 2}),
-                   high = page_place(m->page, (poly_point){marks[first].at.x + step / 2,
-                                                           marks[end - 1].at.y + step / 2});
+        poly_point low = within_drawing(m->page, (poly_point){marks[first].at.x - step / 2,
+                                                              marks[first].at.y - step / 2}),
+                   high = within_drawing(m->page, (poly_point){marks[first].at.x + step / 2,
+                                                               marks[end - 1].at.y + step / 2});
         page_number(m->out, "M", low.x);
         page_number(m->out, " ", low.y);
         page_number(m->out, "H", high.x);
@@ -146,7 +148,12 @@ static void draw_cells(chart *m, double step, size_t panel)
             runs = 0;
         }
     }
-    fputs("</g>\n", m->out);
+    fprintf(
+        m->out,
+        "</g>\n<path class=\"outside\" fill=\"white\" fill-rule=\"evenodd\" d=\"M0 0H%dV%.0fH0Z",
+        PANEL, m->page->height);
+    page_rings(m->out, m->page);
+    fputs("\"/>\n", m->out);
 }
 
 static int heavy_first(const void *first, const void *second)
@@ -202,8 +209,7 @@ static void add_colour_bar(const chart *m, caption *c)
     caption_colour_bar(c, title, m->least, m->most);
 }
 
-void map_draw(FILE *out, const page *p, const poly_item *item, poly_kind kind, size_t panel,
-              caption *c)
+void map_draw(FILE *out, const page *p, const poly_item *item, poly_kind kind, caption *c)
 {
     chart m = {out, p, item, kind, .least = INFINITY, .most = -INFINITY, .lightest = INFINITY};
     poly_results_each(item, add_record, &m);
@@ -218,7 +224,7 @@ void map_draw(FILE *out, const page *p, const poly_item *item, poly_kind kind, s
                          : SHADES - 1;
     double step = kind == POLY_NONE ? 0 : find_step(&m), radius = step > 0 ? 0 : draw_dots(&m);
     if (step > 0)
-        draw_cells(&m, step, panel);
+        draw_cells(&m, step);
     if (kind != POLY_NONE)
         add_colour_bar(&m, c);
     const char *style = "fill=\"" PLAIN_COLOUR "\"";

@@ -24,7 +24,7 @@ static bool add_bad_corner(void *context, const poly_record *record)
 {
     static int64_t ring;
     outline *o = context;
-    if (record->kind != POLY_BADCORNER)
+    if (record->kind != POLY_FAULTY)
         return true;
     if (o->corners.count && record->index != ring)
         outline_end_ring(o, false);
@@ -108,8 +108,7 @@ static void draw_rings(FILE *out, const page *p, const char *attributes)
     fputs("\"/>\n", out);
 }
 
-static void draw(FILE *out, const page *p, const poly_item *item, poly_kind kind, size_t number,
-                 caption *c)
+static void draw(FILE *out, const page *p, const poly_item *item, poly_kind kind, caption *c)
 {
     caption_scale_bar(c, p, item->crs.unit);
     draw_rings(
@@ -118,7 +117,7 @@ static void draw(FILE *out, const page *p, const poly_item *item, poly_kind kind
             ? "class=\"shape\" fill=\"#e8eef4\" fill-rule=\"evenodd\" stroke=\"#1f2d3d\""
             : "class=\"rejected\" fill=\"#fde8e8\" fill-rule=\"evenodd\" stroke=\"#7f1d1d\"");
     long before = ftell(out);
-    map_draw(out, p, item, kind, number, c);
+    map_draw(out, p, item, kind, c);
     if (records.ready && records.drawing.size) {
         fputs(records.drawing.text, out);
         page_number(c->out, "<g transform=\"translate(0 ", c->y);
@@ -142,7 +141,7 @@ static void add_panel(panel_list *panels, const page *p, const poly_item *item, 
     buffer_open(&text);
     caption c = {text.file, 0};
     if (p->count)
-        draw(drawing.file, p, item, kind, panels->count + 1, &c);
+        draw(drawing.file, p, item, kind, &c);
     caption_label(&c, item);
     buffer_close(&drawing);
     buffer_close(&text);

@@ -77,7 +77,7 @@ static poly_status write_records(poly_writer *writer, const char *id, const poly
     poly_status status = POLY_OK;
     poly_record record;
     for (size_t cursor = 0; status == POLY_OK && poly_results_next(results, &cursor, &record);) {
-        if (record.kind != POLY_BADCORNER || poly_writer_keeps(writer))
+        if (record.kind != POLY_FAULTY || poly_writer_keeps(writer))
             poly_write_record(&text, id, &record);
         if (text.count > CHUNK || cursor == results->bytes.count)
             status = poly_text_send(&text, writer->write, writer->context);

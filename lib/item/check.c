@@ -238,7 +238,7 @@ static void add_bad_corners(poly_entry *e)
     const poly_item *item = &e->item;
     for (size_t r = 0; r < item->ring_count; r++)
         for (size_t i = 0; i < item->rings[r].count; i++)
-            poly_results_add(&e->draft->results, &(poly_record){.kind = POLY_BADCORNER,
+            poly_results_add(&e->draft->results, &(poly_record){.kind = POLY_FAULTY,
                                                                 .index = (int64_t)r,
                                                                 .at = item->rings[r].points[i]});
 }

@@ -54,7 +54,7 @@ const poly_kind_info poly_kinds[POLY_KINDS] = {
     [POLY_L2VISIBLE] = {"l2visible", POLY_L2,       0, {&integral, &term}},
     [POLY_L2CORNER]  = {"l2corner",  POLY_L2,       0, {&number, &x, &y, &integral, &term}},
     [POLY_BEERCORNER] = {"beercorner", POLY_BEER,   0, {&number, &x, &y, &integral, &term}},
-    [POLY_BADCORNER] = {"badcorner", POLY_NONE,     0, {&ring, &x, &y}},
+    [POLY_FAULTY]    = {"faulty",    POLY_NONE,     0, {&ring, &x, &y}},
     [POLY_PARTIAL]   = {"partial",   POLY_NONE,     0, {&measure, &shard, &shards, &value, &error,
                                                         &connected, &position, &fingerprint}},
     [POLY_ERROR]     = {"error",     POLY_NONE,     2, {&command, &cause}},

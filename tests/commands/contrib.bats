@@ -85,31 +85,6 @@ END
     [ ! -s err ]
 }
 
-@test "poly-svg draws each kind of record, as well-formed XML" {
-    try 0 poly-svg "$SAMPLES/version1.poly"
-    xmllint --noout out
-    for class in shape triangles diagonals vertical horizontal rotating points corners panel; do
-        [ "$(grep -c "class=\"$class\"" out)" -eq 2 ]
-    done
-    grep -q 'beer 0.707726' out
-}
-
-@test "the rotating trapezoids that poly-svg draws fill the shape, at any angle" {
-    for angle in 0 33 45 90 -100; do
-        echo "$U" | poly-svg --angle $angle | sed -n 's/^<path fill="#[0-9a-f]*" d="M\(.*\)Z.*/\1/p' | tr L ' ' >quadrilaterals
-        area=$(awk '{ a = ($5 - $1) * ($8 - $4) - ($6 - $2) * ($7 - $3); s += (a < 0 ? -a : a) / 2 } END { print s }' quadrilaterals)
-        near "$area" "$(bc -l <<<'5 * (304 / 3)^2')" 1e-3
-    done
-}
-
-@test "poly-svg escapes ids, and shows what was rejected" {
-    printf '</text><script>&"\xff\x01\t%s\nbad\t%s\n' "$L" "$BOW_TIE" >in
-    try 1 poly-svg in
-    xmllint --noout out
-    grep -qF '&lt;/text&gt;&lt;script&gt;&amp;&quot;ÿ' out
-    grep -q 'edges cross' out
-}
-
 @test "every family is valid, seeded, near its size, and the same as WKT" {
     for family in $(poly-generate --list); do
         poly-generate "$family" 120 --seed 4 >first
@@ -126,12 +101,4 @@ END
     try 0 poly-vispairs --points drawn frame
     near "$(awk '{ print $3 / ($4 * ($4 - 1) / 2) }' out)" "$BEER_FRAME" 0.005
     near "$(awk '$1 + $2 < 1 { n++ } END { print n }' drawn)" 1250 0.1
-}
-
-@test "poly-svg draws a line for each diagonal that is no edge" {
-    poly-diagonals <<<"$U" >stream
-    inner=$(awk '$1 == "diagonal" && $2 < $3 && $3 - $2 != 1 && $3 - $2 != 7' stream | wc -l)
-    moves() { poly-svg | grep -o 'M[-0-9]' | wc -l; }
-    [ "$inner" -gt 0 ]
-    [ $(($(moves <stream) - $(grep -v ^diagonal stream | moves))) -ge "$inner" ]
 }

@@ -63,3 +63,14 @@ load helpers
     needs_data districts.straight.tsv
     poly-l2 --straight "$POLY_DATA/districts.tsv" | matches districts.straight.tsv l2straight 1e-12
 }
+
+@test "the means over block groups, and every spot of the gallery, match an independent program" {
+    needs_data people/expected.tsv
+    grep -E '^(IL|MD|NC|OH|PA)-' "$POLY_DATA/districts.tsv" >districts
+    for measure in beer l1 l2; do
+        "poly-$measure" --points "$POLY_DATA/people/blockgroups.csv" --weight population --clip districts |
+            matches people/expected.tsv "${measure}points" 1e-12
+        "poly-$measure" --room 3,5 --grid 0.04 --each "$POLY_DATA/plans/gallery.dxf" |
+            awk -v kind=$measure '$1 == kind "each" { print kind, $3, $6 }' | matches plans/gallery.expected.tsv $measure 1e-12
+    done
+}

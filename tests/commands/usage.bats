@@ -40,7 +40,7 @@ END
 }
 
 @test "the man pages and --help name the same options" {
-    for command in "${FILTERS[@]}" poly-svg poly-generate; do
+    for command in "${FILTERS[@]}" poly-svg poly-generate $(command -v poly-project >/dev/null && echo poly-project); do
         "$command" --help | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p' >options
         grep -qx jobs options
         while read -r option; do
