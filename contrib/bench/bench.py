@@ -13,7 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import inputs
-from timing import Cost, compare, output_of, show, show_ratio
+from timing import compare, megabytes, output_of, show, show_ratio
 
 HERE = Path(__file__).resolve().parent
 MILLION = 1_000_000
@@ -61,7 +61,7 @@ def measures() -> None:
     show_ratio(f"GEOS sampler ({digits(sampler)}) / `poly-beer`, districts", geos, beer, least=30)
 
     few, many = compare("walker --pairs 1 districts", "walker --pairs 50000 districts")
-    pairs = int(50000 * (beer.seconds - few.seconds) / (many.seconds - few.seconds))
+    pairs = int(50000 * (beer - few) / (many - few))
     strong = f"walker --pairs {pairs} districts"
     work = f"strong sampler ({pairs:,} pairs, {digits(strong)}) / `poly-beer`, districts"
     show_ratio(work, *compare(strong, "poly-beer districts"))
@@ -73,7 +73,7 @@ def measures() -> None:
 
     threads = compare("poly-beer --jobs 1 americas", "poly-beer --jobs 2 americas", rounds=9)
     show_ratio("`poly-beer` on americas, one job / two", *threads, least=1.8)
-    peak = max(c.megabytes for c in compare(*(f"poly-{m} coasts" for m in ("beer", "l1", "l2")), rounds=1))
+    peak = max(megabytes(f"poly-{m} coasts") for m in ("beer", "l1", "l2"))
     show("peak memory of the three measures, coasts", peak, " MB", "", most=100)
 
 
@@ -99,7 +99,7 @@ def growth() -> None:
     Path("small").write_text(inputs.islands(1000))
     large, small = compare("poly-l2 large", "poly-l2 small")
     show_ratio("`poly-l2`, 10⁴ / 10³ islands", large, small, most=20)
-    show("the same, memory at 10⁴", large.megabytes, " MB", "", most=1000)
+    show("the same, memory at 10⁴", megabytes("poly-l2 large"), " MB", "", most=1000)
 
 
 def reading() -> None:
@@ -122,7 +122,7 @@ def start_up() -> None:
     Path("square").write_text("POLYGON((0 0,1 0,1 1,0 1,0 0))\n")
     names = "triangulate diagonals trapezoids beer l1 l2 vispairs".split()
     cat, *others = compare("cat square", *(f"poly-{n} square" for n in names), rounds=100)
-    show_ratio("the slowest filter on a square / `cat`", max(others, key=lambda c: c.seconds), cat, most=5)
+    show_ratio("the slowest filter on a square / `cat`", max(others), cat, most=5)
 
 
 def triangulation() -> None:
@@ -134,7 +134,7 @@ def triangulation() -> None:
         print("| CGAL's constrained Delaunay | not installed | | | |")
     if python := python_with("mapbox_earcut"):
         earcut = min(float(output_of(f"{python} '{HERE}/earcut.py' <coasts")) for _ in range(3))
-        show_ratio("earcut, the calls alone / `poly-triangulate`, coasts", Cost(earcut, 0), compare(ours, rounds=9)[0])
+        show_ratio("earcut, the calls alone / `poly-triangulate`, coasts", earcut, compare(ours, rounds=9)[0])
 
 
 def diagonals() -> None:
@@ -154,14 +154,14 @@ def large_shapes() -> None:
     output_of(f"poly-generate coast {MILLION} >large; poly-generate coast {MILLION // 10} >small")
     large, small = compare("poly-l1 large", "poly-l1 small", rounds=5)
     show_ratio("`poly-l1`, 10⁶ / 10⁵ corners", large, small, most=13)
-    detail = f"{large.megabytes:.0f} MB / {small.megabytes:.0f} MB"
-    show("the same, memory", large.megabytes / small.megabytes, "×", detail, most=11)
+    large, small = megabytes("poly-l1 large"), megabytes("poly-l1 small")
+    show("the same, memory", large / small, "×", f"{large:.0f} MB / {small:.0f} MB", most=11)
     show_ratio("`poly-l2 --straight`, 10⁶ / 10⁵ corners", *compare("poly-l2 --straight large", "poly-l2 --straight small"), most=15)
     output_of(f"poly-generate round {MILLION} >large; poly-generate round {MILLION // 10} >small")
     for command in ("poly-beer --tolerance 1e-5", "poly-l2 --tolerance 1e-5"):
         large, small = compare(f"{command} large", f"{command} small")
         show_ratio(f"`{command}`, round, 10⁶ / 10⁵ corners", large, small, most=15)
-        show("the same, memory at 10⁶", large.megabytes, " MB", "", most=1000)
+        show("the same, memory at 10⁶", megabytes(f"{command} large"), " MB", "", most=1000)
 
 
 def visible_pairs() -> None:
@@ -181,7 +181,7 @@ def visible_pairs() -> None:
     show_ratio("`poly-vispairs` in britain, 10⁶ / 10⁵ points", large, small, most=25)
     show_ratio("10⁶ points / GEOS's prepared `covers` on all pairs of 1,000", large, covers, most=1)
     show_ratio("10⁶ points / GEOS's prepared boundary on all pairs of 1,000", large, boundary, most=1)
-    show("memory for 10⁶ points", large.megabytes, " MB", "", most=1000)
+    show("memory for 10⁶ points", megabytes(f"poly-vispairs --points britain-{MILLION} britain"), " MB", "", most=1000)
     costs = compare(*(f"poly-vispairs --points pockets-{m} room-{m}" for m in (MILLION, MILLION // 10)))
     show_ratio("`poly-vispairs` in pockets, 10⁶ / 10⁵ points and corners", *costs, most=25)
     output_of("poly-generate columns 150 --wkt >columns; poly-generate points 2000 columns >few")
@@ -193,7 +193,7 @@ def weighted_points() -> None:
     if python := python_with("scipy"):
         seconds, mean = map(float, output_of(f"{python} -B '{HERE}/dijkstra.py' gallery spots").split())
         ours = "poly-l2 --each --points spots gallery"
-        show_ratio("SciPy's Dijkstra / `poly-l2 --each`, gallery", Cost(seconds, 0), compare(ours)[0], least=50)
+        show_ratio("SciPy's Dijkstra / `poly-l2 --each`, gallery", seconds, compare(ours)[0], least=50)
         show("their means against each other", abs(float(output_of(ours).splitlines()[-1].split()[2]) / mean - 1), "", "", most=1e-12)
     for name, size in (("large", MILLION), ("small", MILLION // 10)):
         output_of(f"poly-generate points {size} britain | awk '{{ print $0, NR % 97 / 10 }}' >{name}")
@@ -201,8 +201,8 @@ def weighted_points() -> None:
     for command, most in (("poly-beer", 25), ("poly-l1", 15)):
         costs = compare(f"{command} {weighted} large", f"{command} {weighted} small")
         show_ratio(f"`{command}` in britain, 10⁶ / 10⁵ weighted points", *costs, most=most)
-    cost = compare(f"poly-l2 {weighted} small")[0]
-    show("`poly-l2` in britain, memory for 10⁵ weighted points", cost.megabytes, " MB", f"in {cost.seconds:.3g} s", most=1000)
+    command = f"poly-l2 {weighted} small"
+    show("`poly-l2` in britain, memory for 10⁵ weighted points", megabytes(command), " MB", f"in {compare(command)[0]:.3g} s", most=1000)
     for name, size in (("large", 10_000), ("small", 1000)):
         for suffix, text in zip(("cells", "points"), inputs.cells(size)):
             Path(f"{name}-{suffix}").write_text(text)
@@ -212,7 +212,7 @@ def weighted_points() -> None:
 
 def shards() -> None:
     commands = [f"poly-beer --jobs 1 --shard {i}/8 americas" for i in range(1, 9)]
-    seconds = [cost.seconds for cost in compare(*commands)]
+    seconds = compare(*commands)
     detail = f"{max(seconds):.3g} s / {statistics.mean(seconds):.3g} s"
     show("slowest / mean of eight shards, americas", max(seconds) / statistics.mean(seconds), "×", detail, most=1.5)
     merged = float(output_of(f"({'; '.join(commands)}) | poly-beer").split()[2])

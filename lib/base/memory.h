@@ -34,6 +34,10 @@ void *poly_grow(void *items, size_t *capacity, size_t needed, size_t size);
                                 sizeof *(array).items),                                            \
       POLY_HAS_ROOM(array, extra)))
 
+/* Frees the items, and leaves the array empty. */
+#define POLY_EMPTY(array)                                                                          \
+    (free((array).items), (array).items = NULL, (array).count = (array).capacity = 0)
+
 /* Appends an item; false if memory ran out. */
 #define POLY_PUSH(array, ...)                                                                      \
     (POLY_RESERVE(array, 1) && ((array).items[(array).count] = (__VA_ARGS__), ++(array).count))

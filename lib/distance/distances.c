@@ -25,7 +25,8 @@ poly_status poly_distances_init(poly_distances *d, const poly_sites *sites, cons
                                 bool taxicab, const poly_options *options, poly_error *error)
 {
     *d = (poly_distances){.taxicab = taxicab, .width = poly_widest()};
-    if (!poly_members_init(&d->members, sites, weights))
+    if (!poly_members_init(&d->members, sites, weights,
+                           poly_has_holes(sites->mesh->shape) || (weights && !taxicab)))
         return poly_no_memory(error);
     bool around = false;
     for (int32_t part = 0; part < sites->mesh->shape->part_count; part++)

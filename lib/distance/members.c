@@ -85,7 +85,8 @@ static void describe(poly_members *m, const poly_kd_item *items, const double *w
     }
 }
 
-bool poly_members_init(poly_members *members, const poly_sites *sites, const double *weights)
+bool poly_members_init(poly_members *members, const poly_sites *sites, const double *weights,
+                       bool split)
 {
     const poly_mesh *mesh = sites->mesh;
     size_t room = (size_t)sites->first[mesh->count] + POLY_MEMBER_PADDING;
@@ -117,7 +118,7 @@ bool poly_members_init(poly_members *members, const poly_sites *sites, const dou
         for (int32_t part = 0; part < mesh->shape->part_count; part++)
             add_part(&l, part);
     }
-    if ((ok = ok && poly_kd_grow(&m->cells, l.items, LEAF)))
+    if ((ok = ok && poly_kd_grow(&m->cells, l.items, split ? LEAF : INT32_MAX)))
         describe(m, l.items, weights);
     void *blocks[] = {l.items, l.stack, l.order, l.last_part};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)

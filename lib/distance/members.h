@@ -32,9 +32,11 @@ typedef struct poly_members {
     int32_t *end;   /* of the members in it and its descendants */
 } poly_members;
 
-/* The weights are by site; null stands for zeros. False if memory ran out; free them in any case.
+/* The weights are by site; null stands for zeros. Unless `split` is set, each tree is one cell.
+ * False if memory ran out; free them in any case.
  */
-bool poly_members_init(poly_members *members, const poly_sites *sites, const double *weights);
+bool poly_members_init(poly_members *members, const poly_sites *sites, const double *weights,
+                       bool split);
 void poly_members_free(poly_members *members);
 
 static inline poly_point poly_member_at(const poly_members *members, int32_t member)

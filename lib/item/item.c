@@ -68,6 +68,8 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
         poly_item_free(&e->item);
         return NULL;
     }
+    if (e->item.points)
+        poly_draft_drop_points(draft);
     if (!draft->stream || draft->error.status != POLY_OK)
         poly_entry_end_reading(e);
     return e;
@@ -167,7 +169,7 @@ static void copy_rings(poly_draft *draft, const poly_ring *rings, size_t count, 
     poly_text_free(&old_name);
     poly_text_free(&old_unit);
     draft->triangles.count = draft->trapezoids.count = draft->added.count = 0;
-    draft->geometry.count = draft->records.count = draft->coordinates.count = 0;
+    draft->geometry.count = draft->records.count = 0;
 }
 
 poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,

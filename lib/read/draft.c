@@ -129,6 +129,14 @@ bool poly_draft_weigh(poly_draft *draft, double weight, const char *text, long l
     return draft->error.status == POLY_OK;
 }
 
+void poly_draft_drop_points(poly_draft *draft)
+{
+    POLY_EMPTY(draft->coordinates);
+    POLY_EMPTY(draft->lines);
+    POLY_EMPTY(draft->weights);
+    POLY_EMPTY(draft->indices);
+}
+
 bool poly_draft_add_all(poly_draft *draft, const poly_draft *other, long line)
 {
     if (other->error.status != POLY_OK)

@@ -71,6 +71,9 @@ void poly_draft_name_point(poly_draft *draft, const char *id, size_t length);
 /* Shares a weight among the points that have none yet. `text` is how the input spells it. */
 bool poly_draft_weigh(poly_draft *draft, double weight, const char *text, long line);
 
+/* Frees the points, but not their names. */
+void poly_draft_drop_points(poly_draft *draft);
+
 /* Adds the geometry of another draft, and takes on its error. Points get `line` unless that is 0.
  */
 bool poly_draft_add_all(poly_draft *draft, const poly_draft *other, long line);

@@ -40,13 +40,14 @@ static bool read_domain(poly_draft *draft, const char *at)
 
 bool poly_read_point_record(poly_draft *draft, poly_field kind, const char *at, long line)
 {
-    if (poly_field_is(kind, "point"))
-        read_point(draft, kind.text, at, line);
-    else if (!poly_field_is(kind, "domain") || !read_domain(draft, at))
+    bool point = poly_field_is(kind, "point");
+    if (!point && !(poly_field_is(kind, "domain") && read_domain(draft, at)))
         return false;
     /* Work on a shape may start at its first diagonal. */
     if (draft->stream)
         poly_draft_reject(draft, line, POLY_BAD_INPUT,
                           "points must come before a shape's diagonals and rotating trapezoids");
+    else if (point)
+        read_point(draft, kind.text, at, line);
     return draft->has_points = true;
 }
