@@ -8,12 +8,9 @@ poly_status scratch_item(const poly_ring *rings, size_t count, poly_item **item,
 {
     poly_shape *shape;
     poly_status status = poly_shape_new(rings, count, &shape, error);
-    poly_error fault = *error;
-    if (status == POLY_INVALID && poly_shape_repair(rings, count, &shape, error) != POLY_OK)
-        return (*error = fault).status;
-    return status == POLY_OK || status == POLY_INVALID
-               ? poly_item_new("-", shape, NULL, item, error)
-               : status;
+    if (status == POLY_INVALID && poly_shape_repair(rings, count, &shape, NULL) == POLY_OK)
+        status = POLY_OK;
+    return status == POLY_OK ? poly_item_new("-", shape, NULL, item, error) : status;
 }
 
 typedef struct range {

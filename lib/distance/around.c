@@ -64,9 +64,8 @@ static poly_status list_last_steps(void *context, size_t index)
     for (int32_t i = first; ok && i < end; steps.items += a->last_steps[i++].count)
         a->last_steps[i].arcs = steps.items;
     poly_visibility_free(&visibility);
-    return !ok                                                ? POLY_NO_MEMORY
-           : (l->steps += steps.count) > POLY_MOST_LAST_STEPS ? POLY_OVER_LIMIT
-                                                              : POLY_OK;
+    size_t all = atomic_fetch_add(&l->steps, steps.count) + steps.count;
+    return !ok ? POLY_NO_MEMORY : all > POLY_MOST_LAST_STEPS ? POLY_OVER_LIMIT : POLY_OK;
 }
 
 static size_t stretch_count(const poly_members *members)

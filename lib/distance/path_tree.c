@@ -87,9 +87,9 @@ static inline void visit(walk *w, int32_t triangle, const poly_funnel *f)
         poly_point p = poly_member_at(w->members, i);
         w->row[i] = extend(w, f->bends[poly_find_tangent(f, p)], p).distance;
     }
-    if (!w->row && cell->items.first < w->source && w->wanted.first < w->source)
+    if (w->kernel && cell->items.first < w->source && w->wanted.first < w->source)
         w->kernel(w->members, cell, (poly_span){0, w->source}, *f, &w->sums[0]);
-    if (!w->row && cell->items.end > w->source + 1)
+    if (w->kernel && cell->items.end > w->source + 1)
         w->kernel(w->members, cell, (poly_span){w->source + 1, w->wanted.end}, *f, &w->sums[1]);
 }
 

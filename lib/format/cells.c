@@ -15,19 +15,19 @@ static bool looks_like_formula(const char *text)
     return *text && strchr("=+-@\t\r\n", *text) && !(end && !*end && !poly_is_letter(text[1]));
 }
 
-void poly_add_cell(poly_text *cells, const char *text)
+void poly_add_cell(poly_text *out, const char *text)
 {
     poly_text cell = {0};
     poly_text_put(&cell, looks_like_formula(text) ? "'" : "");
     poly_text_put(&cell, text);
     size_t room = 2 * cell.count + 2;
     char *quoted =
-        cell.count && strpbrk(cell.items, ",;\"\t\r\n") ? poly_text_open(cells, room) : NULL;
+        cell.count && strpbrk(cell.items, ",;\"\t\r\n") ? poly_text_open(out, room) : NULL;
     if (quoted)
-        poly_text_close(cells, quoted + csv_write(quoted, room, cell.items, cell.count));
+        poly_text_close(out, quoted + csv_write(quoted, room, cell.items, cell.count));
     else
-        poly_text_add(cells, cell.items, cell.count);
-    cells->failed |= cell.failed;
+        poly_text_add(out, cell.items, cell.count);
+    out->failed |= cell.failed;
     poly_text_free(&cell);
 }
 

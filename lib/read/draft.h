@@ -41,12 +41,11 @@ typedef struct poly_draft {
     POLY_ARRAY(poly_triangle) triangles;
     POLY_ARRAY(poly_axis_record) trapezoids;
     POLY_ARRAY(int64_t) indices; /* of each point */
-    bool has_points;
     double grid;
     poly_text geometry, point_records,
         records; /* the lines as they came, if the caller keeps them */
     poly_results results;
-    bool results_only;
+    bool has_points, results_only;
     bool abandoned;             /* an earlier stage gave up on it part way */
     struct poly_stream *stream; /* not null while there are diagonals or trapezoids to be read */
 } poly_draft;

@@ -200,9 +200,9 @@ END
 @test "results over points are the same bytes for any number of jobs" {
     { poly-generate coast 200; poly-generate columns 40; poly-generate rubble 60; } >shapes
     { echo x y w; poly-generate columns 40 | poly-generate points 150; poly-generate coast 200 | poly-generate points 150; } |
-        awk 'NR > 1 { $3 = NR / 7 } 1' >points
+        awk 'NR > 1 { $3 = NR / 7 } 1' >people
     for command in 'poly-beer --each' 'poly-l1 --each --pairs' 'poly-l2 --each --pairs'; do
-        for jobs in 1 3; do $command --points points --weight w --clip --snap 0.5 --jobs $jobs shapes >"$jobs" 2>&1; done
+        for jobs in 1 3; do $command --points people --weight w --clip --snap 0.5 --jobs $jobs shapes >"$jobs" 2>&1; done
         [ "$(grep -c '^[a-z0-9]*points ' 1)" -eq 3 ]
         cmp 1 3
     done

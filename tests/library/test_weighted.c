@@ -90,7 +90,7 @@ static bool compare_pairs(void *context, const poly_pair_distance *batch, size_t
 static void try_ties(sample s, uint64_t *random)
 {
     cloud c = awkward_cloud(s, 2 + poly_random(random) % (MOST - 1), random);
-    double sees[MOST * MOST];
+    double sees[MOST * MOST] = {0};
     for (size_t k = 0; k < c.count * c.count; k++)
         sees[k] = oracle_sees(s.shape, -1, c.at[k / c.count], c.at[k % c.count]);
     compare_means(s, POLY_BEER, &c, sees);
