@@ -1,4 +1,5 @@
 /* Measuring an item: its records go to the measurement as they are read. */
+#include "base/jobs.h"
 #include "item/check.h"
 #include "item/pairs.h"
 #include "item/placing.h"
@@ -84,7 +85,11 @@ static poly_status run(poly_entry *e, poly_measurement *m, poly_sites *sites, po
     m->whole = consumer.whole;
     m->mesh = m->filled ? NULL : e->mesh;
     poly_results_drop(m->results, m->request.measure);
+    poly_options options = m->options;
+    if (m->request.pairs) /* they take far longer than their mean */
+        m->options = poly_without_progress(&options);
     poly_status status = poly_measurement_finish(m, error);
+    m->options = options;
     if (status == POLY_OK && m->request.pairs)
         status = poly_write_pairs(e, m, error);
     if (status != POLY_OK)

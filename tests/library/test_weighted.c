@@ -194,6 +194,29 @@ TEST(sums_of_distances_on_grids_equal_their_plain_rows_in_each_vector_width)
                 try_widths);
 }
 
+static void try_tenths(sample s, uint64_t *random)
+{
+    poly_point_list grid = grid_in(s, ldexp(1, (int)floor(log2(s.shape->area / 3000) / 2)));
+    double *weights = POLY_ZEROED(double, 2 * grid.count),
+           *each = POLY_ZEROED(double, 2 * grid.count);
+    for (size_t i = 0; i < grid.count; i++)
+        weights[grid.count + i] = (weights[i] = (double)(poly_random(random) % 1000)) / 10;
+    poly_result result;
+    for (size_t k = 0; k < 2; k++)
+        NEED(poly_measure_points(s.mesh, POLY_BEER, grid.items, weights + k * grid.count,
+                                 grid.count, NULL, each + k * grid.count, &result, NULL));
+    for (size_t i = 0; i < grid.count; i++)
+        CHECK_NEAR(each[grid.count + i], each[i], 1e-15);
+    free(weights);
+    free(each);
+    free(grid.items);
+}
+
+TEST(weights_in_tenths_see_the_same_shares_as_whole_ones)
+{
+    for_samples("coast comb rubble", 1, 60, try_tenths);
+}
+
 TEST(a_fine_grid_approaches_the_values_over_area)
 {
     const char *const shapes[] = {"POLYGON((0 0,3 0,3 2,2 2,2 1,1 1,1 2,0 2))",
