@@ -3,16 +3,11 @@
 
 static bool straight;
 
-static void set_straight(settings *s, const char *value)
-{
-    (void)s, (void)value;
-    straight = true;
-}
+LATER_FLAG_OPTION(option_straight, "straight", straight,
+                  "measure along straight lines, even across holes");
 
 int main(int argc, char **argv)
 {
-    static const option option_straight = {
-        "straight", NULL, "measure along straight lines, even across holes", set_straight, true};
     static const option *const options[] = {
         &option_keep,      &option_csv,     &option_points,  &option_grid,   &option_weight,
         &option_clip,      &option_snap,    &option_each,    &option_pairs,  &option_straight,

@@ -49,32 +49,23 @@ const option option_shadows = {"corners", NULL,
                                "also print the share of the pairs that each corner hides",
                                set_option_corners, true};
 FLAG_OPTION(option_formula, "formula", s->formula, "print a closed form, as a program for bc -l");
-static void parse_each(settings *s, const char *value)
-{
-    (void)value;
-    s->request.each = true;
-}
-
-static void parse_pairs(settings *s, const char *value)
-{
-    (void)value;
-    s->request.pairs = true;
-}
+LATER_FLAG_OPTION(option_each, "each", s->request.each, "also print each point's own value");
+LATER_FLAG_OPTION(option_pairs, "pairs", s->request.pairs,
+                  "also print the distance of each pair of points");
 
 static void parse_csv(settings *s, const char *value)
 {
     s->csv = true;
     if (!value || strcmp(value, "shapes") == 0)
         s->table = POLY_CSV;
-    else if (strcmp(value, "points") == 0 || strcmp(value, "pairs") == 0)
-        s->table = value[1] == 'o' ? POLY_CSV_POINTS : POLY_CSV_PAIRS;
+    else if (strcmp(value, "points") == 0)
+        s->table = POLY_CSV_POINTS;
+    else if (strcmp(value, "pairs") == 0)
+        s->table = POLY_CSV_PAIRS;
     else
         usage_error("--csv takes shapes, points or pairs, not \"%s\"", value);
 }
 
-const option option_each = {"each", NULL, "also print each point's own value", parse_each, true};
-const option option_pairs = {"pairs", NULL, "also print the distance of each pair of points",
-                             parse_pairs, true};
 const option option_csv = {"csv", "[=ROWS]",
                            "print a table with a row for each shape; or for points or pairs",
                            parse_csv, false};

@@ -26,13 +26,18 @@ typedef struct command_option {
 } option;
 
 /* Defines an option that only sets a flag, which may be a field of the settings `s`. */
-#define FLAG_OPTION(variable, name, flag, help)                                                    \
+#define FLAG_OPTION(variable, name, flag, help) ANY_FLAG_OPTION(variable, name, flag, help, false)
+/* The same for one that is later than release 1.0. */
+#define LATER_FLAG_OPTION(variable, name, flag, help)                                              \
+    ANY_FLAG_OPTION(variable, name, flag, help, true)
+
+#define ANY_FLAG_OPTION(variable, name, flag, help, later)                                         \
     static void set_##variable(settings *s, const char *value)                                     \
     {                                                                                              \
         (void)s, (void)value;                                                                      \
         (flag) = true;                                                                             \
     }                                                                                              \
-    const option variable = {name, NULL, help, set_##variable, false}
+    const option variable = {name, NULL, help, set_##variable, later}
 
 /* How a command is used. */
 typedef struct synopsis {

@@ -18,12 +18,6 @@ static void parse_grid(settings *s, const char *value)
         usage_error("--grid takes a step above 0, not \"%s\"", value);
 }
 
-static void parse_clip(settings *s, const char *value)
-{
-    (void)value;
-    s->request.clip = true;
-}
-
 static void parse_weight(settings *s, const char *value)
 {
     s->weight = value;
@@ -37,8 +31,8 @@ static void parse_snap(settings *s, const char *value)
 
 const option option_points = {"points", "FILE", "use the points in this file", parse_points, true};
 const option option_grid = {"grid", "STEP", "use the grid points in each shape", parse_grid, true};
-const option option_clip = {"clip", NULL, "leave out points that are outside a shape", parse_clip,
-                            true};
+LATER_FLAG_OPTION(option_clip, "clip", s->request.clip,
+                  "leave out points that are outside a shape");
 const option option_weight = {"weight", "COLUMN", "weigh the points by this column or property",
                               parse_weight, true};
 const option option_snap = {"snap", "DISTANCE",

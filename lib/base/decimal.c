@@ -316,3 +316,10 @@ char *poly_format_long_double(char *out, long double value)
             *out++ = '.';
     return out;
 }
+
+double poly_number_in(const char *text)
+{
+    double value;
+    const char *end = poly_parse_double(text, &value);
+    return end && !*end ? value : NAN;
+}

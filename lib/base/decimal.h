@@ -16,6 +16,9 @@ enum { POLY_NUMBER_ROOM = 48 };
  * Returns null if no number starts at `text`. */
 const char *poly_parse_double(const char *text, double *value);
 
+/* The same for a whole string. NaN if that is no number. */
+double poly_number_in(const char *text);
+
 /* Write the fewest digits that read back to `value`, with no terminator, and return their end. */
 char *poly_format_double(char *out, double value);
 char *poly_format_count(char *out, uint64_t value);

@@ -125,3 +125,15 @@ bool poly_sort_keyed(int32_t *order, size_t count, const double *key, double sla
     free(packed);
     return true;
 }
+
+static int by_value(const void *a, const void *b)
+{
+    return (*(const int32_t *)a > *(const int32_t *)b) -
+           (*(const int32_t *)a < *(const int32_t *)b);
+}
+
+void poly_sort_integers(int32_t *items, size_t count)
+{
+    if (count)
+        qsort(items, count, sizeof *items, by_value);
+}

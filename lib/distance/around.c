@@ -28,14 +28,8 @@ static bool look_from(const poly_around *around, poly_located place, poly_visibi
     const poly_mesh *mesh = around->paths.mesh;
     visibility->most_crossed = around->most_crossed;
     visibility->follows_rays = true;
-    if (!poly_visibility_from(visibility, mesh, place))
-        return false;
-    if (!was_swept(visibility))
-        return true;
-    visibility->seen.count = 0;
-    return place.corner >= 0
-               ? poly_visibility_by_sweep(visibility, mesh->shape, place.corner)
-               : poly_visibility_by_sweep_from(visibility, mesh, place.at, place.triangle);
+    return poly_visibility_from(visibility, mesh, place) &&
+           (!was_swept(visibility) || poly_sweep_from(visibility, mesh, place));
 }
 
 typedef struct listing {
@@ -74,13 +68,11 @@ static size_t stretch_count(const poly_members *members)
 }
 
 poly_status poly_around_init(poly_around *around, const poly_members *members, bool taxicab,
-                             size_t most_crossed, const poly_options *options)
+                             const poly_options *options)
 {
     const poly_mesh *mesh = members->sites->mesh;
     *around = (poly_around){.members = members,
-                            .most_crossed =
-                                most_crossed ? most_crossed
-                                             : 4 * ((size_t)mesh->count + (size_t)members->count),
+                            .most_crossed = 4 * ((size_t)mesh->count + (size_t)members->count),
                             .last_steps = POLY_ZEROED(poly_fan, members->count),
                             .lists = POLY_ZEROED(poly_steps, stretch_count(members))};
     if (!around->last_steps || !around->lists ||

@@ -13,10 +13,9 @@ typedef struct poly_around {
     poly_steps *lists;    /* that hold those, by stretch of members */
 } poly_around;
 
-/* It fails with POLY_NO_MEMORY or POLY_OVER_LIMIT; free it in any case. `most_crossed` is 0 for the
- * default. */
+/* It fails with POLY_NO_MEMORY or POLY_OVER_LIMIT; free it in any case. */
 poly_status poly_around_init(poly_around *around, const poly_members *members, bool taxicab,
-                             size_t most_crossed, const poly_options *options);
+                             const poly_options *options);
 void poly_around_free(poly_around *around);
 
 enum { POLY_MOST_LAST_STEPS = 500000000 };

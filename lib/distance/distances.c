@@ -32,7 +32,7 @@ poly_status poly_distances_init(poly_distances *d, const poly_sites *sites, cons
     for (int32_t part = 0; part < sites->mesh->shape->part_count; part++)
         around |= has_holes(&d->members, part) && has_pairs(&d->members, part);
     poly_status status =
-        around ? poly_around_init(&d->around, &d->members, taxicab, 0, options) : POLY_OK;
+        around ? poly_around_init(&d->around, &d->members, taxicab, options) : POLY_OK;
     if (status == POLY_OVER_LIMIT)
         return poly_fail(
             error, status,

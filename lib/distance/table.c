@@ -3,6 +3,7 @@
 #include "distance/table.h"
 
 #include "base/error.h"
+#include "base/sort.h"
 
 enum { BATCH = 256 };
 
@@ -43,11 +44,6 @@ typedef struct lister {
     POLY_ARRAY(int32_t) targets;
 } lister;
 
-static int by_position(const void *a, const void *b)
-{
-    return *(const int32_t *)a - *(const int32_t *)b;
-}
-
 /* In their order. One that shares several parts with the source comes several times. */
 static bool list_targets(lister *l, int32_t source)
 {
@@ -60,8 +56,8 @@ static bool list_targets(lister *l, int32_t source)
             if (l->table->points[i] > source && !POLY_PUSH(l->targets, l->table->points[i]))
                 return false;
     } while ((member = m->all[member].next) != start);
-    if (m->all[start].next != start && l->targets.count)
-        qsort(l->targets.items, l->targets.count, sizeof *l->targets.items, by_position);
+    if (m->all[start].next != start)
+        poly_sort_integers(l->targets.items, l->targets.count);
     return true;
 }
 

@@ -149,8 +149,8 @@ poly_status poly_place_points(poly_entry *e, const poly_request *request, bool t
     *sites = (poly_sites){.count = 0};
     if (e->begun && (p.source != e || request->clip || request->snap > 0))
         return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
-    if (p.source !=
-        e) { /* after a failure it has none, and so no later stage measures its area instead */
+    /* After a failure it has no points, and so no later stage measures its area instead. */
+    if (p.source != e) {
         e->item.point_count = 0;
         e->item.grid = request->grid;
         e->points.as_read = false;

@@ -5,6 +5,7 @@
  * The tree would not repay a few queries, so those just scan the points. */
 #include "mesh/point_index.h"
 
+#include "base/sort.h"
 #include "exact/predicates.h"
 #include "mesh/kd_tree.h"
 
@@ -120,11 +121,6 @@ static bool descend(query *q, const poly_kd_node *node, size_t first)
     return ok;
 }
 
-static int by_position(const void *a, const void *b)
-{
-    return *(const int32_t *)a - *(const int32_t *)b;
-}
-
 static bool search_tree(query *q)
 {
     const poly_kd_node *root = q->index->nodes.items;
@@ -132,8 +128,7 @@ static bool search_tree(query *q)
     for (int32_t t = 0; ok && crowded && t < q->mesh->count; t++)
         ok = POLY_PUSH(q->triangles, t);
     ok = ok && descend(q, root, 0);
-    if (ok && q->found->count)
-        qsort(q->found->items, q->found->count, sizeof *q->found->items, by_position);
+    poly_sort_integers(q->found->items, q->found->count);
     free(q->triangles.items);
     return ok;
 }

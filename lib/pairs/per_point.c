@@ -57,14 +57,18 @@ static double weigh_beams(const per_point *l, const poly_visibility *visibility,
     return weight;
 }
 
+static poly_located place_of(const poly_sites *sites, viewpoint v)
+{
+    return (poly_located){sites->at[v.site], v.home < 0 ? sites->mesh->half[~v.home] / 3 : v.home,
+                          v.home < 0 ? ~v.home : -1};
+}
+
 static bool count_by_sweep(const per_point *l, viewpoint v, poly_visibility *visibility)
 {
     const poly_sites *sites = l->tally->sites;
     const poly_mesh *mesh = sites->mesh;
     poly_point from = sites->at[v.site];
-    visibility->seen.count = 0;
-    if (!(v.home < 0 ? poly_visibility_by_sweep(visibility, mesh->shape, ~v.home)
-                     : poly_visibility_by_sweep_from(visibility, mesh, from, v.home)))
+    if (!poly_sweep_from(visibility, mesh, place_of(sites, v)))
         return false;
     int64_t weight = 0;
     for (size_t i = 0; i < visibility->reached.count; i++)
@@ -84,9 +88,7 @@ static bool count_from(const per_point *l, viewpoint v, poly_visibility *visibil
 {
     const poly_sites *sites = l->tally->sites;
     poly_point from = sites->at[v.site];
-    visibility->seen.count = visibility->crossed.count = 0;
-    if (!(v.home < 0 ? poly_visibility_from_corner(visibility, sites->mesh, ~v.home)
-                     : poly_visibility_from_point(visibility, sites->mesh, from, v.home)))
+    if (!poly_visibility_from(visibility, sites->mesh, place_of(sites, v)))
         return false;
     size_t steps = visibility->crossed.count;
     if (steps > visibility->most_crossed)

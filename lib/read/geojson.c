@@ -405,17 +405,14 @@ static void deliver(parser *p)
 
 static void weigh(parser *p)
 {
-    const char *text = poly_text_string(&p->weight), *end;
-    double weight;
-    if (!(end = poly_parse_double(text, &weight)) || *end)
-        weight = NAN;
+    const char *text = poly_text_string(&p->weight);
     if (p->weight.failed)
         poly_draft_no_memory(p->draft);
     if (!*text && p->draft->lines.count)
         poly_draft_reject(p->draft, p->draft->line, POLY_BAD_INPUT,
                           "the weight is missing: this feature has no number for \"%s\"",
                           poly_excerpt(p->reader->weight).text);
-    poly_reader_weigh(p->reader, p->draft, weight, text, p->weight_line);
+    poly_reader_weigh(p->reader, p->draft, poly_number_in(text), text, p->weight_line);
 }
 
 static int on_object_end(void *context)

@@ -219,13 +219,15 @@ bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *sha
                  shape->previous[corner]);
 }
 
-bool poly_visibility_by_sweep_from(poly_visibility *visibility, const poly_mesh *mesh,
-                                   poly_point from, int32_t triangle)
+bool poly_sweep_from(poly_visibility *visibility, const poly_mesh *mesh, poly_located place)
 {
-    int32_t under = poly_side_under(mesh, from, triangle),
+    visibility->seen.count = 0;
+    if (place.corner >= 0)
+        return poly_visibility_by_sweep(visibility, mesh->shape, place.corner);
+    int32_t under = poly_side_under(mesh, place.at, place.triangle),
             edge = under < 0 ? -1 : ~mesh->twin[under];
-    return sweep(visibility, mesh->shape, from,
-                 edge >= 0 ? mesh->shape->next[edge] : mesh->corner[3 * (size_t)triangle],
+    return sweep(visibility, mesh->shape, place.at,
+                 edge >= 0 ? mesh->shape->next[edge] : mesh->corner[3 * (size_t)place.triangle],
                  edge >= 0 ? edge : -1);
 }
 

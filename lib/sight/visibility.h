@@ -53,12 +53,12 @@ bool poly_visibility_by_sweep(poly_visibility *visibility, const poly_shape *sha
 bool poly_visibility_from_point(poly_visibility *visibility, const poly_mesh *mesh, poly_point from,
                                 int32_t triangle);
 
-/* The same, by a rotational sweep. If it goes all the way round, no corner is repeated. */
-bool poly_visibility_by_sweep_from(poly_visibility *visibility, const poly_mesh *mesh,
-                                   poly_point from, int32_t triangle);
-
 /* From a corner or another point, by expansion, in place of what it held. */
 bool poly_visibility_from(poly_visibility *visibility, const poly_mesh *mesh, poly_located place);
+
+/* The same by a rotational sweep. If that goes all the way round, no corner is repeated. It leaves
+ * `crossed` as it is. */
+bool poly_sweep_from(poly_visibility *visibility, const poly_mesh *mesh, poly_located place);
 
 /* After a sweep from a point that followed its rays: whether that sees another, which is no corner.
  */

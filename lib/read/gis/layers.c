@@ -5,7 +5,6 @@
 #include "read/gis/geometry.h"
 #include "read/gis/sheets.h"
 
-#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -150,11 +149,8 @@ static void set_system(layer *l, OGRGeometryH geometry, poly_draft *draft)
 static void weigh(layer *l, OGRFeatureH feature, poly_draft *draft)
 {
     get_field(l, feature, l->weight);
-    const char *text = poly_text_string(&l->text), *end;
-    double weight;
-    if (!(end = poly_parse_double(text, &weight)) || *end)
-        weight = NAN;
-    poly_reader_weigh(l->gis->reader, draft, weight, text, 0);
+    const char *text = poly_text_string(&l->text);
+    poly_reader_weigh(l->gis->reader, draft, poly_number_in(text), text, 0);
     poly_error cause = draft->error;
     if (cause.status != POLY_OK)
         poly_describe(&draft->error, cause.status, "feature %zu of layer %s: %s", l->read + 1,
