@@ -54,8 +54,8 @@ typedef struct poly_point {
     double x, y;
 } poly_point;
 
-/* (b - a) x (d - c), to 14 digits however much cancels. So its sign is exact, unless it underflows.
- */
+/* The cross product (b - a) x (d - c), to 14 digits even where its two products nearly cancel. So
+ * its sign is exact, unless it underflows. */
 POLY_API double poly_cross_product(poly_point a, poly_point b, poly_point c, poly_point d);
 
 typedef struct poly_number_text {
@@ -177,15 +177,15 @@ POLY_API poly_status poly_axis_each(const poly_shape *shape, int axis, poly_axis
 /* What a mean distance does with a part that has holes. */
 typedef enum poly_holes { POLY_HOLES_ESTIMATE, POLY_HOLES_FILL, POLY_HOLES_REJECT } poly_holes;
 
-/* Told the share of the work that is done. It may be called from several threads at once. */
+/* Is told the share of the work that is done. It may be called from several threads at once. */
 typedef void poly_progress_fn(void *context, double share);
 
-/* Zero in any field, or a null pointer for the whole, gives the default. */
+/* Zero in any field gives its default. A null pointer to the options gives all the defaults. */
 typedef struct poly_options {
     int jobs;         /* threads; see poly_threads */
     poly_holes holes; /* the default is to estimate */
-    double tolerance; /* relative half-width at which an estimate will do; the default is none,
-                         and 1e-3 around holes */
+    double tolerance; /* the relative half-width at which an estimate will do; by default results
+                         are exact, except around holes, where it is 1e-3 */
     uint64_t seed;    /* of the estimates */
     poly_progress_fn *progress;
     void *progress_context;
@@ -216,24 +216,25 @@ POLY_API poly_status poly_l2(const poly_mesh *mesh, const poly_options *options,
 
 typedef struct poly_pairs {
     uint64_t pairs;  /* unordered, that see each other */
-    uint64_t points; /* that are in the shape; after POLY_OUTSIDE, the index of one that is not */
+    uint64_t points; /* how many are in the shape; after POLY_OUTSIDE, the index of one outside */
 } poly_pairs;
 
 /* Counts the pairs of points whose segment lies in one closed part of the shape. With `clip`,
- * points outside the shape are left out. Unless it is null, `sees` gets the number of others that
+ * points outside the shape are left out. If `sees` is not null, it gets the number of others that
  * each point sees, or -1 for one that is left out. */
 POLY_API poly_status poly_vispairs(const poly_mesh *mesh, const poly_point *points, size_t count,
                                    bool clip, const poly_options *options, int64_t *sees,
                                    poly_pairs *result, poly_error *error);
 
-/* The sum of the L1 distances over unordered pairs, of `count` points of `dimension` numbers each.
- */
+/* The sum of the L1 distances over all unordered pairs of `count` points. Each point has
+ * `dimension` coordinates. */
 POLY_API poly_status poly_l1_sum(const double *coordinates, size_t count, size_t dimension,
                                  double *sum, poly_error *error);
 
 /* ---- Results ---- */
 
-/* The kinds of result record in poly(5). Those up to POLY_L1SUM also name the measures. */
+/* The kinds of result record in poly(5). A measure is named by the kind of its main result. Later
+ * releases add kinds at the end, so the order of the values has no meaning. */
 typedef enum poly_kind {
     POLY_NONE,
     POLY_BEER,
@@ -262,10 +263,26 @@ typedef enum poly_kind {
 /* The word that starts such a record, or null if there is no such kind. */
 POLY_API const char *poly_kind_name(poly_kind kind);
 
+/* What one record of a kind is about. A measure's main result is about the whole shape. */
+typedef enum poly_subject {
+    POLY_OF_OTHER,
+    POLY_OF_SHAPE,
+    POLY_OF_POINT,
+    POLY_OF_PAIR,
+    POLY_OF_CORNER
+} poly_subject;
+
+POLY_API poly_subject poly_kind_subject(poly_kind kind);
+/* The measure that writes records of this kind, or POLY_NONE. */
+POLY_API poly_kind poly_kind_measure(poly_kind kind);
+/* For a kind that is about one point, a few words that say what its values are. Otherwise null. */
+POLY_API const char *poly_kind_legend(poly_kind kind);
+
 /* Whether a measure is a length, and so is in the unit of the coordinates. */
 POLY_API bool poly_is_length(poly_kind measure);
 
-/* The measure over weighted points that goes with one over area; or else the measure itself. */
+/* For a measure over area, the same measure over weighted points. If there is none, it returns the
+ * measure that it was given. */
 POLY_API poly_kind poly_over_points(poly_kind measure);
 
 /* A result record. The fields that its kind lacks are zero. Later releases may add fields. */
@@ -274,8 +291,9 @@ typedef struct poly_record {
     const char *id;
     double value; /* VALUE, COUNT, SUM or TERM */
     double error, connected, points, weight;
-    int64_t index, other; /* of a corner, a ring or a point; and of the second point of a pair */
-    const char *name;     /* of a point, as it stands in records */
+    int64_t index,
+        other;        /* `index` numbers a corner, ring or point; `other` a pair's second point */
+    const char *name; /* of a point, as it stands in records */
     poly_point at;
     long double integral; /* a fifth power of a length can be past the range of a double */
     poly_kind measure;    /* of a partial record, as are the next four */
@@ -290,10 +308,10 @@ typedef bool poly_record_fn(void *context, const poly_record *record);
 
 /* ---- Weighted points ---- */
 
-/* Takes POLY_BEER, POLY_L1 or POLY_L2 over two points that are drawn independently, each in
- * proportion to its weight. All must be in the shape. Null `weights` are all 1. Unless it is null,
- * `each` gets every point's own value; a mean distance is NaN in a part that has no weight. For
- * POLY_BEER, `connected` is 0. */
+/* Takes the measure POLY_BEER, POLY_L1 or POLY_L2 over two points that are drawn independently,
+ * each in proportion to its weight. All the points must be in the shape. If `weights` is null,
+ * every weight is 1. If `each` is not null, it gets every point's own value; that is NaN for a mean
+ * distance in a part that has no weight. For POLY_BEER, `connected` is 0. */
 POLY_API poly_status poly_measure_points(const poly_mesh *mesh, poly_kind measure,
                                          const poly_point *points, const double *weights,
                                          size_t count, const poly_options *options, double *each,
@@ -323,6 +341,14 @@ typedef struct poly_weighted_point {
     double moved;     /* how far it was snapped */
 } poly_weighted_point;
 
+/* Fails with POLY_OUTSIDE, in the words that the library uses for a point outside its shape.
+ * `input` names the point's file, or is null. `snapped` says that snapping was tried. */
+POLY_API poly_status poly_point_outside(const char *input, const poly_weighted_point *point,
+                                        bool snapped, poly_error *error);
+
+/* How messages name an input: its path, or "(standard input)" for null. */
+POLY_API const char *poly_input_name(const char *path);
+
 /* ---- Writing ---- */
 
 typedef enum poly_format {
@@ -343,7 +369,7 @@ typedef struct poly_writer poly_writer;
 /* A table has the columns of `measure`, which may be POLY_NONE, even if no row fills them. */
 POLY_API poly_status poly_writer_new(poly_format format, poly_kind measure, poly_write_fn *write,
                                      void *context, poly_writer **writer, poly_error *error);
-/* Writes what it has held back, and frees the writer. */
+/* Writes the rows that the writer has held back, and frees the writer. */
 POLY_API poly_status poly_writer_close(poly_writer *writer, poly_error *error);
 
 /* ---- Items ---- */
@@ -352,15 +378,16 @@ POLY_API poly_status poly_writer_close(poly_writer *writer, poly_error *error);
 typedef struct poly_crs {
     const char *name; /* such as "EPSG:3035", or any other definition that PROJ reads; or null */
     const char *unit; /* such as "degree" or "metre"; null if that is not known */
-    bool assumed;     /* from the format or the names of columns, and not stated */
+    bool assumed;     /* it was inferred from the format or the names of columns */
 } poly_crs;
 
 /* One item of an input: a shape with its id, records and results; or results alone; or a set of
  * points. Only the library makes and changes items, and later releases may add fields.
  *
- * Different items may be worked on by different threads. But a `streaming` item, a formula, pairs,
- * and diagonals or rotating trapezoids go to the writer as they are made, since they may not fit in
- * memory. So write all earlier items before starting on such work. */
+ * Different items may be worked on by different threads. But some output may not fit in memory, and
+ * so goes to the writer as it is made: the records of a `streaming` item, a formula, pairs,
+ * diagonals and rotating trapezoids. To keep the order, write all earlier items before starting on
+ * such work. */
 typedef struct poly_item {
     const char *id;   /* as it stands in records */
     const char *name; /* the same as plain UTF-8 */
@@ -375,17 +402,17 @@ typedef struct poly_item {
     const poly_ring *rings; /* as they were read, or as poly_item_replace set them */
     size_t ring_count;
     poly_crs crs;
-    const char *advice; /* null, or how else the input could be read if the rings are invalid */
-    bool degrees;       /* the unit is the degree, and the coordinates are in its range */
-    bool streaming;     /* diagonal or rotating records are still to be read from the input */
+    const char
+        *advice;    /* null, or another way to read the input, for use if the rings are invalid */
+    bool degrees;   /* the unit is the degree, and the coordinates are in its range */
+    bool streaming; /* diagonal or rotating records are still to be read from the input */
 
     const poly_weighted_point *points; /* of POLY_POINTS or of a shape, by increasing index */
     const double *coordinates;         /* of POLY_VECTORS, point after point */
     size_t point_count, dimension;
-    bool has_points; /* they travel with the shape, whose measures are over them even if there are
-                        none */
-    double grid;     /* the step of the grid that they are, or 0 */
-    size_t clipped;  /* how many of its own points were left out */
+    bool has_points; /* the shape is measured over its points, even if `point_count` is 0 */
+    double grid;     /* if the points are a grid, its step; otherwise 0 */
+    size_t clipped;  /* how many of the points that it came with were clipped */
 
     const poly_shape *shape; /* once it is checked */
     const char *repair;      /* null, or how repair changed it */
@@ -407,8 +434,9 @@ POLY_API poly_status poly_item_check(poly_item *item, bool repair, poly_error *e
 POLY_API poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,
                                        const poly_crs *crs, poly_error *error);
 
-/* Gives the item a copy of other points, by increasing index. They travel with its shape, if it has
- * one, and need not be in it yet. `grid` is the step of the grid that they are, or 0. */
+/* Replaces the item's points with a copy of these, which must come by increasing index. They travel
+ * with the item's shape, if it has one, and need not be in the shape yet. If the points are a grid,
+ * `grid` is its step, and otherwise 0. */
 POLY_API poly_status poly_item_set_points(poly_item *item, const poly_weighted_point *points,
                                           size_t count, double grid, poly_error *error);
 
@@ -419,7 +447,8 @@ POLY_API poly_status poly_item_add(poly_item *item, poly_stage stage, const poly
                                    poly_error *error);
 
 /* Checks the geometry records that the item came with, one by one, and lists them. Any callback may
- * be null. Diagonals come in batches of any size. They and rotating trapezoids can be read once. */
+ * be null. Diagonals come in batches of any size. Diagonals and rotating trapezoids are not kept,
+ * and so can be listed only once. */
 POLY_API poly_status poly_supplied_each(poly_item *item, poly_diagonal_fn *diagonals,
                                         poly_rotating_fn *rotating, poly_axis_fn *axes,
                                         void *context, poly_error *error);
@@ -431,7 +460,7 @@ POLY_API bool poly_results_each(const poly_item *item, poly_record_fn *receive, 
 POLY_API void poly_item_reject(poly_item *item, poly_kind measure, const char *command,
                                const char *cause);
 
-/* Writes the item, or the rest of it, to its writer. Call it once. */
+/* Writes whatever of the item has not gone to its writer yet. Call it once. */
 POLY_API poly_status poly_item_write(poly_item *item, poly_error *error);
 
 /* ---- Reading ---- */
@@ -444,10 +473,10 @@ typedef enum poly_contents {
 
 /* Like read(2): the bytes read, 0 at the end, or -1 with errno set. */
 typedef ptrdiff_t poly_read_fn(void *context, char *buffer, size_t size);
-/* Takes over an item, and returns false to stop. A `streaming` item must be worked on before this
- * returns; its remaining records are otherwise skipped. */
+/* Becomes the owner of an item, and returns false to stop. A `streaming` item must be worked on
+ * before this returns; its remaining records are otherwise skipped. */
 typedef bool poly_item_fn(void *context, poly_item *item);
-/* Told what was skipped or guessed. `id` may be null, and `line` 0. */
+/* Is told what was skipped or guessed. `id` may be null, and `line` 0. */
 typedef void poly_note_fn(void *context, long line, const char *id, const char *message);
 
 /* Only `receive` is needed. Zero in any other field gives the default. */
@@ -456,18 +485,21 @@ typedef struct poly_input {
     poly_read_fn *read; /* supplies the bytes, but a GIS file is opened by its `path` */
     poly_item_fn *receive;
     poly_note_fn *note;
-    void *context; /* for those three */
+    void *context; /* for `read`, `receive` and `note` */
     poly_contents contents;
     const char *id_field; /* the column or property that has the ids */
-    const char *weight;   /* the same for the weights of POLY_POINTS, which are otherwise 1 */
+    const char *weight;   /* the one that has the weights of POLY_POINTS; null makes them all 1 */
     const char *columns;  /* as --columns has them */
-    bool shares_columns;  /* with a point file: x and y are for that, and geometry for either */
+    /* Set if a point file is read with the same `columns`. The roles x and y then apply only to the
+     * point file, and the role geometry to whichever file has that column. */
+    bool shares_columns;
     const char *layer;
-    const poly_point *room; /* the input is a drawing of walls, and the shape is the face here */
-    poly_writer *writer;    /* where the items will be written */
-    size_t position;        /* the items so far: it is updated, so that another input can follow */
-    long line;              /* set to the line of a failure, or 0 */
-    uint64_t reserved[8];   /* leave at zero */
+    const poly_point
+        *room; /* if not null, the input is walls, and the shape is the room at this point */
+    poly_writer *writer;  /* where the items will be written */
+    size_t position;      /* the number of items so far; poly_read updates it for the next input */
+    long line;            /* set to the line of a failure, or 0 */
+    uint64_t reserved[8]; /* leave at zero */
 } poly_input;
 
 /* Checks a value for `columns`, as poly_read does before it reads anything. */
@@ -484,21 +516,21 @@ typedef struct poly_request {
     poly_kind measure;
     bool partial, corners, each, pairs, clip;
     int digits;            /* write a formula for so many digits; the writer must be POLY_BC */
-    int32_t shard, shards; /* do this share, from 1, of so many */
+    int32_t shard, shards; /* do share number `shard`, from 1, of `shards` in all */
     double grid, snap;
     const poly_item *points; /* it must outlive the items that take points from it */
     uint64_t reserved[8];    /* leave at zero */
 } poly_request;
 
-/* Gives a shape the points that the request's `points` or `grid` ask for, or else keeps its own.
- * Then it snaps or clips those that are outside, or fails with POLY_OUTSIDE. poly_measure calls
- * this. */
+/* Gives a shape the points that the request's `points` or `grid` ask for. With neither, the shape
+ * keeps its own points. Points outside the shape are then snapped or clipped as the request says.
+ * If any remain outside, it fails with POLY_OUTSIDE. poly_measure calls this. */
 POLY_API poly_status poly_item_place_points(poly_item *item, const poly_request *request,
                                             poly_error *error);
 
 /* Measures an item, using the records that it came with, and replaces its results for that measure.
- * Where there are points, it takes the measure over those.
- * Unless it is null, `result` gets the main one; a formula has none, and gives NaN. */
+ * If the item has points, it takes the measure over those. If `result` is not null, it gets the
+ * main result, whose value is NaN for a formula. */
 POLY_API poly_status poly_measure(poly_item *item, const poly_request *request,
                                   const poly_options *options, poly_result *result,
                                   poly_error *error);
@@ -507,11 +539,12 @@ POLY_API poly_status poly_measure(poly_item *item, const poly_request *request,
 typedef struct poly_merger poly_merger;
 
 POLY_API poly_status poly_merger_new(poly_kind measure, poly_merger **merger, poly_error *error);
-/* Takes the partial records out of an item, and any error record that another shard has given. */
+/* Takes the partial records out of an item. It also removes an error record that is a repeat of
+ * another shard's. */
 POLY_API poly_status poly_merger_take(poly_merger *merger, poly_item *item, poly_error *error);
-/* Hands over an item for each shape, in the order of the shards' input, and frees the merger. Its
- * `failure` is POLY_NO_SHAPE if it has the sum as its result, and POLY_BAD_INPUT if a shard is
- * missing, repeated or foreign. */
+/* Hands over an item for each shape, in the order of the shards' input, and frees the merger. An
+ * item that has the sum as its result has the `failure` POLY_NO_SHAPE, since shards carry no shape.
+ * The `failure` is POLY_BAD_INPUT if a shard is missing, repeated or from another run. */
 POLY_API poly_status poly_merger_close(poly_merger *merger, poly_writer *writer,
                                        poly_item_fn *receive, void *context, poly_error *error);
 

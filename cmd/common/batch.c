@@ -80,7 +80,7 @@ void batch_charge(size_t corners)
 
 static void fill_slot(slot *s, const plan *p, poly_item *item, double weight)
 {
-    *s = (slot){.task = {.plan = p, .item = item, .options = p->settings->library},
+    *s = (slot){.task = {.plan = p, .item = item, .options = command_line.library},
                 .corners = extra_corners + item->point_count * item->dimension,
                 .weight = weight};
     for (size_t r = 0; r < item->ring_count; r++)

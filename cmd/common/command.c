@@ -77,7 +77,7 @@ static bool take_points(void *context, poly_item *item)
 
 static void note(void *context, long line, const char *id, const char *message)
 {
-    say(input_name(((const run *)context)->input.path), line, id, "%s", message);
+    say(poly_input_name(((const run *)context)->input.path), line, id, "%s", message);
 }
 
 /* Reads one file, or standard input for "-". False if it failed as a whole. */
@@ -107,7 +107,7 @@ static bool read_points(run *r, const char *path)
     poly_input shapes = r->input;
     r->input.contents = POLY_POINTS;
     r->input.id_field = r->input.layer = NULL;
-    r->input.weight = r->plan->settings->weight;
+    r->input.weight = command_line.weight;
     r->input.receive = take_points;
     bool good = read_file(r, path);
     if (good && r->points->failure)
@@ -155,7 +155,7 @@ static void check_standard_input(char *const *paths, int count, const char *poin
 int run_command_with_points(const plan *p, const char *path, const poly_item **points)
 {
     static char dash[] = "-", *const standard[] = {dash};
-    const settings *s = p->settings;
+    const settings *s = &command_line;
     char *const *paths = s->operand_count ? s->operands : standard;
     int count = s->operand_count ? s->operand_count : 1;
     check_standard_input(paths, count, path);

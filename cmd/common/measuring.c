@@ -1,129 +1,14 @@
-/* What the commands that measure have in common: their options, and their plan. */
-#include "measuring.h"
+/* The plan that the commands which measure have in common, and their notes on results. */
+#include "command.h"
+
+#include "points.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum { DEFAULT_DIGITS = 30, DIGITS_ON_A_LINE = 58, MOST_SHARDS = 1000000 };
+enum { DEFAULT_DIGITS = 30, DIGITS_ON_A_LINE = 58 };
 
 #define DEFAULT_TOLERANCE 1e-3 /* around holes, as poly.h has it */
 
-static void parse_digits(settings *s, const char *value)
-{
-    s->request.digits = (int)parse_count("--digits", value, 1, 10000);
-}
-
-static void parse_holes(settings *s, const char *value)
-{
-    static const char *const names[] = {"estimate", "fill", "reject"};
-    poly_holes *holes = &s->library.holes;
-    for (*holes = POLY_HOLES_ESTIMATE; strcmp(value, names[*holes]) != 0; ++*holes)
-        if (*holes == POLY_HOLES_REJECT)
-            usage_error("--holes takes estimate, fill or reject, not \"%s\"", value);
-}
-
-static void parse_tolerance(settings *s, const char *value)
-{
-    double tolerance = s->library.tolerance = parse_number("--tolerance", value);
-    if (tolerance <= 0 || tolerance >= 1)
-        usage_error("--tolerance takes a number above 0 and below 1, not \"%s\"", value);
-}
-
-static void parse_shard(settings *s, const char *value)
-{
-    char *slash;
-    long index = strtol(value, &slash, 10);
-    if (slash == value || *slash != '/')
-        usage_error("--shard takes I/N, such as 3/8, not \"%s\"", value);
-    s->request.shards = (int32_t)parse_count("the N of --shard I/N", slash + 1, 1, MOST_SHARDS);
-    if (index < 1 || index > s->request.shards)
-        usage_error("the I of --shard I/N goes from 1 to N, not \"%s\"", value);
-    s->request.shard = (int32_t)index;
-}
-
-FLAG_OPTION(option_partial, "partial", s->request.partial,
-            "sum just the trapezoids that are given");
-FLAG_OPTION(option_corners, "corners", s->request.corners,
-            "use the paper's method, and print each corner's term");
-const option option_shadows = {"corners", NULL,
-                               "also print the share of the pairs that each corner hides",
-                               set_option_corners, true};
-FLAG_OPTION(option_formula, "formula", s->formula, "print a closed form, as a program for bc -l");
-LATER_FLAG_OPTION(option_each, "each", s->request.each, "also print each point's own value");
-LATER_FLAG_OPTION(option_pairs, "pairs", s->request.pairs,
-                  "also print the distance of each pair of points");
-
-static void parse_csv(settings *s, const char *value)
-{
-    s->csv = true;
-    if (!value || strcmp(value, "shapes") == 0)
-        s->table = POLY_CSV;
-    else if (strcmp(value, "points") == 0)
-        s->table = POLY_CSV_POINTS;
-    else if (strcmp(value, "pairs") == 0)
-        s->table = POLY_CSV_PAIRS;
-    else
-        usage_error("--csv takes shapes, points or pairs, not \"%s\"", value);
-}
-
-const option option_csv = {"csv", "[=ROWS]",
-                           "print a table with a row for each shape; or for points or pairs",
-                           parse_csv, false};
-const option option_digits = {"digits", "N", "with --formula: the digits to print (default: 30)",
-                              parse_digits, false};
-const option option_holes = {"holes", "HOW", "estimate (the default), fill or reject", parse_holes,
-                             false};
-const option option_tolerance = {
-    "tolerance", "T", "settle for an estimate with this relative error", parse_tolerance, false};
-const option option_shard = {"shard", "I/N", "do one share of N, and print partial records",
-                             parse_shard, false};
-
-void forbid_points(const settings *s, bool given, const char *name)
-{
-    const poly_request *r = &s->request;
-    forbid_together(given, name, s->points_path, "points");
-    forbid_together(given, name, r->grid > 0, "grid");
-    forbid_together(given, name, r->clip, "clip");
-    forbid_together(given, name, r->snap > 0, "snap");
-    forbid_together(given, name, r->each, "each");
-    forbid_together(given, name, r->pairs, "pairs");
-    forbid_together(given, name, s->table == POLY_CSV_POINTS, "csv=points");
-    forbid_together(given, name, s->table == POLY_CSV_PAIRS, "csv=pairs");
-}
-
-static void check_options(const settings *s, poly_kind measure)
-{
-    const poly_request *r = &s->request;
-    if (r->digits && !s->formula)
-        usage_error("--digits is for --formula; other results have all the digits of a double");
-    forbid_together(s->formula, "formula", s->keep, "keep");
-    forbid_together(s->formula, "formula", s->csv, "csv");
-    forbid_together(r->corners, "corners", s->formula, "formula");
-    forbid_together(r->corners, "corners", r->partial, "partial");
-    forbid_together(r->shards, "shard", s->formula, "formula");
-    forbid_together(r->shards, "shard", r->partial, "partial");
-    forbid_together(r->shards, "shard", s->keep, "keep");
-    forbid_together(r->shards, "shard", s->csv, "csv");
-    forbid_together(r->shards, "shard", r->corners, "corners");
-    points_check_options(s);
-    forbid_points(s, s->formula, "formula");
-    forbid_points(s, r->corners, "corners");
-    forbid_points(s, r->partial, "partial");
-    forbid_points(s, r->shards, "shard");
-    if (s->csv && r->each && s->table != POLY_CSV_POINTS)
-        usage_error(
-            "--each and --csv cannot be used together; --csv=points has a row for each point");
-    if (s->csv && r->pairs && s->table != POLY_CSV_PAIRS)
-        usage_error(
-            "--pairs and --csv cannot be used together; --csv=pairs has a row for each pair");
-    if (s->table == POLY_CSV_PAIRS && !poly_is_length(measure))
-        usage_error("--csv=pairs is for the distances of poly-l1 and poly-l2");
-    if (r->digits > DIGITS_ON_A_LINE && !getenv("BC_LINE_LENGTH"))
-        say(NULL, 0, NULL,
-            "bc may fold a number of so many digits: run it as BC_LINE_LENGTH=0 bc -l");
-}
-
-static const settings *run_settings;
 static poly_request request;
 static poly_merger *merger; /* null unless this run adds up shards */
 
@@ -132,34 +17,9 @@ static poly_status compute(task *t)
     return poly_measure(t->item, &request, &t->options, NULL, &t->error);
 }
 
-/* The first option that asks for more than the plain result, or null. An earlier result cannot
- * stand for what such an option would give. */
-static const char *special_option(const settings *s)
-{
-    const poly_request *r = &s->request;
-    const struct {
-        bool given;
-        const char *name;
-    } options[] = {{s->formula, "formula"},
-                   {r->shards, "shard"},
-                   {r->partial, "partial"},
-                   {r->corners, "corners"},
-                   {s->points_path, "points"},
-                   {r->grid > 0, "grid"},
-                   {r->each, "each"},
-                   {r->pairs, "pairs"},
-                   {r->snap > 0, "snap"},
-                   {s->table == POLY_CSV_POINTS, "csv=points"},
-                   {s->table == POLY_CSV_PAIRS, "csv=pairs"}};
-    for (size_t i = 0; i < sizeof options / sizeof *options; i++)
-        if (options[i].given)
-            return options[i].name;
-    return NULL;
-}
-
 static poly_status take_results(task *t)
 {
-    const char *special = special_option(t->plan->settings);
+    const char *special = command_line.needs_shape;
     bool rejected = has_result(t->item, POLY_ERROR), shard = has_result(t->item, POLY_PARTIAL);
     if (merger && poly_merger_take(merger, t->item, NULL) != POLY_OK)
         die_of_memory();
@@ -206,7 +66,8 @@ static bool note_result(void *context, const poly_record *record)
 
 static bool count_each(void *count, const poly_record *record)
 {
-    *(size_t *)count += record->kind == (request.measure == POLY_L1 ? POLY_L1EACH : POLY_L2EACH);
+    *(size_t *)count += poly_kind_subject(record->kind) == POLY_OF_POINT &&
+                        poly_kind_measure(record->kind) == poly_over_points(request.measure);
     return true;
 }
 
@@ -244,28 +105,28 @@ static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
 {
     poly_merger *closing = merger;
     merger = NULL;
-    points_report(run_settings, request.points);
+    points_report(request.points);
     if (closing && poly_merger_close(closing, writer, publish, context, NULL) != POLY_OK)
         die_of_memory();
 }
 
-int run_measure(const synopsis *command, const settings *s, poly_kind measure)
+int run_measure(const synopsis *command, poly_kind measure)
 {
-    check_options(run_settings = s, measure);
+    const settings *s = &command_line;
+    if (s->request.digits > DIGITS_ON_A_LINE && !getenv("BC_LINE_LENGTH"))
+        say(NULL, 0, NULL,
+            "bc may fold a number of so many digits: run it as BC_LINE_LENGTH=0 bc -l");
     request = s->request;
-    request.each |= s->table == POLY_CSV_POINTS;
-    request.pairs |= s->table == POLY_CSV_PAIRS;
     request.measure = measure;
     request.digits = s->formula && !request.digits ? DEFAULT_DIGITS : request.digits;
     /* It stays null for a measure that has no shards. */
-    if (!special_option(s) && poly_merger_new(measure, &merger, NULL) == POLY_NO_MEMORY)
+    if (!s->needs_shape && poly_merger_new(measure, &merger, NULL) == POLY_NO_MEMORY)
         die_of_memory();
     plan p = {.name = command->name,
-              .settings = s,
               .contents = measure == POLY_L1SUM ? POLY_VECTORS : POLY_SHAPES,
               .measure = s->points_path || request.grid > 0 ? poly_over_points(measure) : measure,
               .format = s->formula ? POLY_BC
-                        : s->csv   ? s->table
+                        : s->table ? s->table
                         : s->keep  ? POLY_STREAM
                                    : POLY_RESULTS,
               /* A grid holds much memory, so there is one at a time. */

@@ -1,123 +1,91 @@
-/* Options, by getopt_long, and the help that is made from their table. */
+/* Parsing a command line with getopt_long. The checks and the help follow the table of options. */
 #include "options.h"
 
 #include "output.h"
 
-#include <errno.h>
 #include <getopt.h>
-#include <limits.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_OPTIONS = 60, FIRST_CODE = 256 };
+enum { MOST_OPTIONS = 64, MOST_SPELLINGS = 512, FIRST_CODE = 256, HELP_COLUMN = 20, LINE = 80 };
 
-void forbid_together(bool first, const char *first_name, bool second, const char *second_name)
+/* An option that this command has. */
+typedef struct offer {
+    const option *row;
+    int release; /* the first that had it, from 0 */
+    bool given;
+} offer;
+
+static offer offers[MOST_OPTIONS], *end = offers;
+
+/* How many "|" stand before a name in a list; -1 if the list lacks it. */
+static int find_in(const char *list, const char *name)
 {
-    if (first && second)
-        usage_error("--%s and --%s cannot be used together", first_name, second_name);
-}
-
-long parse_count(const char *name, const char *value, long least, long most)
-{
-    char *end;
-    errno = 0;
-    long count = strtol(value, &end, 10);
-    if (errno || end == value || *end || count < least || count > most)
-        usage_error("%s takes a whole number from %ld to %ld, not \"%s\"", name, least, most,
-                    value);
-    return count;
-}
-
-double parse_number(const char *name, const char *value)
-{
-    char *end;
-    double number = strtod(value, &end);
-    if (end == value || *end || !isfinite(number))
-        usage_error("%s takes a number, not \"%s\"", name, value);
-    return number;
-}
-
-static void parse_jobs(settings *s, const char *value)
-{
-    s->library.jobs = (int)parse_count("--jobs", value, 1, 1000000);
-}
-
-static void parse_seed(settings *s, const char *value)
-{
-    s->library.seed = (uint64_t)parse_count("--seed", value, 0, LONG_MAX);
-}
-
-static void parse_id(settings *s, const char *value)
-{
-    s->id_field = value;
-}
-
-static void parse_columns(settings *s, const char *value)
-{
-    poly_error error;
-    if (poly_check_columns(s->columns = value, &error) != POLY_OK)
-        usage_error("%s", error.message);
-}
-
-static void parse_layer(settings *s, const char *value)
-{
-    s->layer = value;
-}
-
-static void parse_room(settings *s, const char *value)
-{
-    char *comma, *end = NULL;
-    s->room.x = strtod(value, &comma);
-    if (comma > value && *comma == ',')
-        s->room.y = strtod(comma + 1, &end);
-    if (!end || end == comma + 1 || *end || !isfinite(s->room.x) || !isfinite(s->room.y))
-        usage_error("--room takes a point as X,Y, such as 3,5, not \"%s\"", value);
-    s->has_room = true;
-}
-
-FLAG_OPTION(option_keep, "keep", s->keep, "pass the geometry on, for another command");
-FLAG_OPTION(option_repair, "repair", s->repair, "repair invalid shapes with GEOS");
-const option option_seed = {"seed", "N", "choose other random numbers (default: 0)", parse_seed,
-                            false};
-static const option option_id = {"id", "FIELD", "take ids from this column or property", parse_id,
-                                 false};
-static const option option_columns = {
-    "columns", "LIST", "name a table's columns, as in x=lon,y=lat,shape=id", parse_columns, true};
-static const option option_layer = {"layer", "NAME", "read just this layer of a file", parse_layer,
-                                    true};
-static const option option_room = {
-    "room", "X,Y", "read walls, and take the face that holds this point", parse_room, true};
-static const option option_jobs = {"jobs", "N", "use N threads (default: one for each processor)",
-                                   parse_jobs, false};
-static const option option_help = {"help", NULL, "show this help", NULL, false};
-static const option option_version = {"version", NULL, "show the version", NULL, false};
-
-static const option *const reading_options[] = {&option_columns, &option_layer, &option_room, NULL};
-static const option *const common_options[] = {&option_id, &option_jobs, &option_help,
-                                               &option_version, NULL};
-
-static const char *operands_of(const synopsis *command)
-{
-    return command->operands ? command->operands : "[FILE]...";
-}
-
-static bool is_optional(const option *o)
-{
-    return o->argument && *o->argument == '[';
-}
-
-static _Noreturn void show_help(const synopsis *command, const option *const *all)
-{
-    output_format("Usage: %s [OPTION]... %s\n%s\n\n", command->name, operands_of(command),
-                  command->summary);
-    for (; *all; all++) {
-        const option *o = *all;
-        const char *joint = o->argument && !is_optional(o) ? "=" : "";
-        output_format("  --%s%s%-*s%s\n", o->name, joint,
-                      16 - (int)(strlen(o->name) + strlen(joint)), o->argument ? o->argument : "",
-                      o->help);
+    int bars = 0;
+    for (size_t length; list && name && *list; list += length + (list[length] != '\0')) {
+        length = strcspn(list, " ");
+        if (length == strlen(name) && strncmp(list, name, length) == 0)
+            return bars;
+        bars += *list == '|';
     }
+    return -1;
+}
+
+static offer *offer_named(const char *name)
+{
+    offer *o = offers;
+    while (o < end && strcmp(o->row->name, name) != 0)
+        o++;
+    return o < end ? o : NULL;
+}
+
+bool has_option(const char *name)
+{
+    return offer_named(name) && offer_named(name)->given;
+}
+
+/* A filter's own row takes the place of a shared one with the same name. */
+static void offer_rows(const synopsis *command, const option *rows)
+{
+    const char *common =
+        command->operands ? "id jobs help version" : "id jobs help version | columns layer room";
+    for (const option *row = rows; row && row->name && end < offers + MOST_OPTIONS; row++) {
+        int release = find_in(command->options, row->implies ? row->implies : row->name);
+        release = release < 0 ? find_in(common, row->name) : release;
+        if (release >= 0 && !offer_named(row->name))
+            *end++ = (offer){row, release, false};
+    }
+}
+
+static bool excludes(const option *a, const option *b)
+{
+    return find_in(a->excludes, b->name) >= 0;
+}
+
+static void show_option(const option *row)
+{
+    int column = output_format("  --%s%s%s", row->name, row->argument ? "=" : "",
+                               row->argument ? row->argument : "");
+    bool fits = column < HELP_COLUMN;
+    output_format("%s%*s%s", fits ? "" : "\n", HELP_COLUMN - (fits ? column : 0), "", row->help);
+    if (row->needs)
+        output_format("\n%*s  only with --%s", HELP_COLUMN, "", row->needs);
+    column = 0;
+    for (const offer *o = offers; o < end; o++) {
+        if (!excludes(row, o->row))
+            continue;
+        if (!column || column + 3 + (int)strlen(o->row->name) > LINE)
+            column = output_format("\n%*s  %8s", HELP_COLUMN, "", column ? "" : "not with");
+        column += output_format(" --%s", o->row->name);
+    }
+    output_format("\n");
+}
+
+static _Noreturn void show_help(const synopsis *command, const char *operands)
+{
+    output_format("Usage: %s [OPTION]... %s\n%s\n\n", command->name, operands, command->summary);
+    for (const offer *o = offers; o < end; o++)
+        show_option(o->row);
     if (!command->operands)
         output_format(
             "\nWith no FILE, or where FILE is -, it reads standard input. Input may be GeoJSON,\n"
@@ -133,75 +101,117 @@ static _Noreturn void show_version(const synopsis *command)
     exit(output_close());
 }
 
-/* getopt_long takes an exact name before any abbreviation. So each abbreviation that a later option
- * would make ambiguous gets an entry of its own, after the first `count`. */
-static void keep_abbreviations(struct option *table, const option *const *all, int count)
+/* Whether some letters stand for an option: they are its name, or no other option of the same or an
+ * earlier release starts with them. */
+static bool stands_for(const offer *o, size_t length)
 {
-    static char names[MOST_OPTIONS][16];
-    for (int i = 0, added = 0; i < count; i++) {
-        for (size_t length = 1; !all[i]->later && length < strlen(table[i].name); length++) {
-            int first = 0, later = 0;
-            for (int k = 0; k < count; k++)
-                if (strncmp(table[k].name, table[i].name, length) == 0)
-                    ++*(all[k]->later ? &later : &first);
-            if (first == 1 && later && count + added < MOST_OPTIONS) {
-                table[count + added] = table[i];
-                table[count + added].name = memcpy(names[added], table[i].name, length);
-                added++;
+    for (const offer *other = offers; o->row->name[length] && other < end; other++)
+        if (other != o && !other->row->implies &&
+            strncmp(other->row->name, o->row->name, length) == 0 &&
+            (other->release <= o->release || !other->row->name[length]))
+            return false;
+    return true;
+}
+
+/* getopt_long takes an exact name before any abbreviation, so each abbreviation gets an entry. */
+static const struct option *list_spellings(void)
+{
+    static struct option table[MOST_SPELLINGS + 1];
+    static char names[MOST_SPELLINGS][24];
+    int count = 0;
+    for (const offer *o = offers; o < end; o++) {
+        const option *row = o->row;
+        int takes = row->argument ? required_argument
+                    : row->parse  ? optional_argument
+                                  : no_argument;
+        for (size_t length = strlen(row->name); length && !row->implies && count < MOST_SPELLINGS;
+             length--) {
+            if (stands_for(o, length)) {
+                table[count] = (struct option){memcpy(names[count], row->name, length), takes, NULL,
+                                               FIRST_CODE + (int)(o - offers)};
+                count++;
             }
         }
     }
+    return table;
 }
 
 /* Null after the last. */
-static const option *next_option(int argc, char **argv, const option *const *all,
-                                 const struct option *table)
+static offer *next_option(int argc, char **argv, const struct option *table)
 {
     int code = getopt_long(argc, argv, ":hj:", table, NULL);
     if (code == ':')
         usage_error("%s needs a value", argv[optind - 1]);
     if (code == '?' && optopt >= FIRST_CODE)
-        usage_error("--%s takes no value", table[optopt - FIRST_CODE].name);
+        usage_error("--%s takes no value", offers[optopt - FIRST_CODE].row->name);
     if (code == '?' && optopt)
         usage_error("unknown option -%c", optopt);
     if (code == '?')
         usage_error("unknown or ambiguous option %s", argv[optind - 1]);
-    return code == -1    ? NULL
-           : code == 'h' ? &option_help
-           : code == 'j' ? &option_jobs
-                         : all[code - FIRST_CODE];
+    return code == -1          ? NULL
+           : code < FIRST_CODE ? offer_named(code == 'h' ? "help" : "jobs")
+                               : &offers[code - FIRST_CODE];
 }
 
-settings parse_options(const synopsis *command, int argc, char **argv)
+/* Of the rows for the values of one option, just the last that is given counts. */
+static void take(offer *o, const char *value)
 {
-    output_name(command->name, operands_of(command));
-    const option *all[MOST_OPTIONS + 1] = {NULL};
-    struct option table[MOST_OPTIONS + 1] = {{0}};
-    int count = 0;
-    const option *const *lists[] = {command->options, command->operands ? NULL : reading_options,
-                                    common_options};
-    for (size_t list = 0; list < sizeof lists / sizeof *lists; list++) {
-        for (const option *const *o = lists[list]; o && *o && count < MOST_OPTIONS; o++) {
-            table[count] = (struct option){(*o)->name,
-                                           is_optional(*o)  ? optional_argument
-                                           : (*o)->argument ? required_argument
-                                                            : no_argument,
-                                           NULL, FIRST_CODE + count};
-            all[count++] = *o;
-        }
+    size_t length = strlen(o->row->name);
+    offer *chosen = o;
+    for (const option *row = option_table; row->name; row++) {
+        if (strncmp(row->name, o->row->name, length) != 0 || row->name[length] != '=')
+            continue;
+        offer *variant = offer_named(row->name);
+        if (value && strcmp(row->name + length + 1, value) == 0 && !(chosen = variant))
+            usage_error("--%s is only for the commands that have --%s", row->name, row->implies);
+        if (variant)
+            variant->given = o->given = false;
     }
-    keep_abbreviations(table, all, count);
-    settings s = {0};
+    const option *row = chosen->row;
+    if (row->flag)
+        *row->flag = true;
+    if (row->text)
+        *row->text = value;
+    if (row->parse)
+        row->parse(value);
+    chosen->given = strcmp(row->name, "snap") != 0 || command_line.request.snap > 0;
+}
+
+static void check_together(const option *row)
+{
+    if (row->needs && !has_option(row->needs))
+        usage_error("--%s is only for use with --%s", row->name, row->needs);
+    const offer *instead = offers; /* an option that implies this one */
+    while (instead < end && find_in(instead->row->implies, row->name) < 0)
+        instead++;
+    for (const offer *o = offers; o < end; o++)
+        if (o->given && excludes(row, o->row))
+            usage_error("--%s and --%s cannot be used together%s%s", row->name, o->row->name,
+                        instead < end ? "; try --" : "", instead < end ? instead->row->name : "");
+    if (row->implies)
+        *offer_named(row->implies)->row->flag = true;
+    if (row->needs_shape && !command_line.needs_shape)
+        command_line.needs_shape = row->name;
+}
+
+void parse_options(const synopsis *command, int argc, char **argv)
+{
+    const char *operands = command->operands ? command->operands : "[FILE]...";
+    output_name(command->name, operands);
+    offer_rows(command, command->own);
+    offer_rows(command, option_table);
+    const struct option *table = list_spellings();
     opterr = 0;
-    for (const option *given; (given = next_option(argc, argv, all, table));) {
-        if (given == &option_help)
-            show_help(command, all);
-        if (given == &option_version)
+    for (offer *o; (o = next_option(argc, argv, table));) {
+        take(o, optarg);
+        if (has_option("help"))
+            show_help(command, operands);
+        if (has_option("version"))
             show_version(command);
-        given->parse(&s, optarg);
     }
-    forbid_together(s.keep, "keep", s.csv, "csv");
-    s.operands = argv + optind;
-    s.operand_count = argc - optind;
-    return s;
+    for (const offer *o = offers; o < end; o++)
+        if (o->given)
+            check_together(o->row);
+    command_line.operands = argv + optind;
+    command_line.operand_count = argc - optind;
 }

@@ -4,57 +4,60 @@
 
 #include <poly.h>
 
-/* What the command line says. It does not change once that is parsed. */
+/* What the command line says. It does not change once the run has begun. */
 typedef struct settings {
     poly_options library;
     poly_request request; /* all but its measure and its points */
     const char *id_field, *columns, *layer, *points_path, *weight;
     bool has_room;
     poly_point room;
-    bool keep, csv, formula, repair;
-    poly_format table; /* which --csv asks for */
+    bool keep, formula, repair;
+    poly_format table;       /* the one that --csv asks for, or POLY_RESULTS */
+    const char *needs_shape; /* an option that was given and that needs the shape itself, or null */
     char **operands;
     int operand_count;
 } settings;
 
+extern settings command_line;
+
+/* One option. A list of options is a string of their names, with blanks between. */
 typedef struct command_option {
-    const char *name;
-    const char *argument; /* what --help calls it; null for a flag, and in brackets if optional */
+    const char *name; /* a name such as "csv=points" is one value of the option "csv" */
+    const char
+        *argument; /* what --help calls it; if this is null, `parse` makes a value optional */
     const char *help;
-    void (*parse)(settings *s, const char *value);
-    bool later; /* than release 1.0, whose options keep their abbreviations */
+
+    /* What it does: any of these. */
+    bool *flag;
+    const char **text;
+    void (*parse)(const char *value);
+
+    /* Which options it goes with. The errors and --help follow from these. */
+    const char *excludes; /* a list; each pair of options is listed under just one of them */
+    const char *needs;    /* one option */
+    const char *implies;  /* one flag; a command that has that flag has this option too */
+    bool needs_shape;     /* an earlier result cannot stand for what it would give */
 } option;
 
-/* Defines an option that only sets a flag, which may be a field of the settings `s`. */
-#define FLAG_OPTION(variable, name, flag, help) ANY_FLAG_OPTION(variable, name, flag, help, false)
-/* The same for one that is later than release 1.0. */
-#define LATER_FLAG_OPTION(variable, name, flag, help)                                              \
-    ANY_FLAG_OPTION(variable, name, flag, help, true)
-
-#define ANY_FLAG_OPTION(variable, name, flag, help, later)                                         \
-    static void set_##variable(settings *s, const char *value)                                     \
-    {                                                                                              \
-        (void)s, (void)value;                                                                      \
-        (flag) = true;                                                                             \
-    }                                                                                              \
-    const option variable = {name, NULL, help, set_##variable, later}
+/* The options of the seven commands and those that filters share. It ends with a null name. */
+extern const option option_table[];
 
 /* How a command is used. */
 typedef struct synopsis {
     const char *name;
     const char *summary;
-    const char *operands;         /* null for files */
-    const option *const *options; /* its own, ending in null; or null */
+    const char *operands; /* null for files */
+    /* A list, in which a "|" stands before the options that each later release added. An
+     * abbreviation keeps the meaning that it had in the first release that had it. */
+    const char *options;
+    const option
+        *own; /* rows for the options that only this filter has, like `option_table`; or null */
 } synopsis;
 
-extern const option option_keep, option_seed, option_repair;
-
-/* Adds the options that all commands have. It exits after --help, --version or a mistake. */
-settings parse_options(const synopsis *command, int argc, char **argv);
-
-/* These exit with a message if something is wrong. */
-void forbid_together(bool first, const char *first_name, bool second, const char *second_name);
-long parse_count(const char *name, const char *value, long least, long most);
-double parse_number(const char *name, const char *value);
+/* Sets `command_line`, with the options that all commands have too. It exits after --help,
+ * --version or a mistake. */
+void parse_options(const synopsis *command, int argc, char **argv);
+/* Whether the command line has this option. */
+bool has_option(const char *name);
 
 #endif

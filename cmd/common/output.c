@@ -73,7 +73,7 @@ bool output_write(void *unused, const char *bytes, size_t count)
     return true;
 }
 
-void output_format(const char *format, ...)
+int output_format(const char *format, ...)
 {
     progress_make_way();
     va_list arguments;
@@ -82,17 +82,13 @@ void output_format(const char *format, ...)
     va_end(arguments);
     if (written < 0)
         die_of_writing();
+    return written;
 }
 
 void output_flush(void)
 {
     if (fflush(stdout) != 0)
         die_of_writing();
-}
-
-const char *input_name(const char *path)
-{
-    return path ? path : "(standard input)";
 }
 
 /* It is one write, so that the messages of a pipeline's commands do not mix. */

@@ -15,15 +15,15 @@ void output_carries_records(void);
 
 /* A poly_write_fn for standard output. A failure ends the program. */
 bool output_write(void *unused, const char *bytes, size_t count);
-void output_format(const char *format, ...) PRINTF(1, 2);
+/* Returns the number of bytes. */
+int output_format(const char *format, ...) PRINTF(1, 2);
 void output_flush(void);
 
 /* Writes a message. `file` and `id` may be null, and `line` zero. */
 void say(const char *file, long line, const char *id, const char *format, ...) PRINTF(4, 5);
 /* The same, about an item. */
-#define say_about(item, ...) say(input_name((item)->path), (item)->line, (item)->id, __VA_ARGS__)
-/* How an input is named in messages. Null is standard input. */
-const char *input_name(const char *path);
+#define say_about(item, ...)                                                                       \
+    say(poly_input_name((item)->path), (item)->line, (item)->id, __VA_ARGS__)
 
 /* Makes the exit status say that some input was rejected. */
 void output_rejection(void);

@@ -1,4 +1,4 @@
-/* Options for points, and notes on them. */
+/* Counting what became of the points, for the notes at the end of a run. */
 #include "points.h"
 
 #include "output.h"
@@ -6,45 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static void parse_points(settings *s, const char *value)
-{
-    s->points_path = value;
-}
-
-static void parse_grid(settings *s, const char *value)
-{
-    if ((s->request.grid = parse_number("--grid", value)) <= 0)
-        usage_error("--grid takes a step above 0, not \"%s\"", value);
-}
-
-static void parse_weight(settings *s, const char *value)
-{
-    s->weight = value;
-}
-
-static void parse_snap(settings *s, const char *value)
-{
-    if ((s->request.snap = parse_number("--snap", value)) < 0)
-        usage_error("--snap takes a distance of 0 or more, not \"%s\"", value);
-}
-
-const option option_points = {"points", "FILE", "use the points in this file", parse_points, true};
-const option option_grid = {"grid", "STEP", "use the grid points in each shape", parse_grid, true};
-LATER_FLAG_OPTION(option_clip, "clip", s->request.clip,
-                  "leave out points that are outside a shape");
-const option option_weight = {"weight", "COLUMN", "weigh the points by this column or property",
-                              parse_weight, true};
-const option option_snap = {"snap", "DISTANCE",
-                            "move points that are at most so far outside into a shape", parse_snap,
-                            true};
-
-void points_check_options(const settings *s)
-{
-    forbid_together(s->points_path, "points", s->request.grid > 0, "grid");
-    if (s->weight && !s->points_path)
-        usage_error("--weight names a column of --points; point records have their own weights");
-}
 
 enum { USED = 1, MOVED = 2, SHARED = 4 };
 
@@ -71,7 +32,7 @@ void points_count(const poly_item *file, const poly_item *shape, size_t clipped)
     }
 }
 
-void points_report(const settings *s, const poly_item *file)
+void points_report(const poly_item *file)
 {
     size_t all = file ? file->point_count : run.kept + run.clipped,
            left_out = file ? 0 : run.clipped, moved = file ? 0 : run.moved, shared = 0;
@@ -84,16 +45,17 @@ void points_report(const settings *s, const poly_item *file)
         shared += (run.fates[i] & MOVED) && (run.fates[i] & SHARED);
     }
     free(run.fates);
-    const char *path = file ? input_name(file->path) : NULL, *shapes = run.shapes == 1 ? "the shape"
-                                                                       : file ? "every shape"
-                                                                              : "their shapes";
+    const char *path = file ? poly_input_name(file->path) : NULL, *shapes = run.shapes == 1
+                                                                                ? "the shape"
+                                                                            : file ? "every shape"
+                                                                                   : "their shapes";
     if (moved)
         say(path, 0, NULL, "moved %zu of %zu points into %s, by at most %.3g", moved, all,
             run.shapes == 1 ? "the shape" : "shapes", run.farthest);
     if (shared)
         say(path, 0, NULL,
             "warning: %zu of those are now in more than one shape, and count in each", shared);
-    if (left_out && s->weight && weight > 0)
+    if (left_out && command_line.weight && weight > 0)
         say(path, 0, NULL,
             "left out %zu of %zu points, with %.3g%% of the weight, which are outside %s", left_out,
             all, (double)(100 * lost / weight), shapes);

@@ -1,5 +1,5 @@
 /* What the commands that add geometry records have in common. */
-#include "staging.h"
+#include "command.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -17,17 +17,13 @@ static bool writes_to_pipe(void)
     return fstat(STDOUT_FILENO, &output) == 0 && S_ISFIFO(output.st_mode);
 }
 
-int run_stage(const synopsis *command, const settings *s, poly_stage stage)
+int run_stage(const synopsis *command, poly_stage stage)
 {
     wanted = stage;
-    settings own = *s;
     bool quadratic = stage == POLY_DIAGONALS || stage == POLY_ROTATING;
     /* The reader of so many records has more to do than their writer, so it is left a processor. */
-    if (quadratic && !own.library.jobs && writes_to_pipe())
-        own.library.jobs = poly_threads(NULL) > 1 ? poly_threads(NULL) - 1 : 1;
-    return run_command(&(plan){.name = command->name,
-                               .settings = &own,
-                               .format = POLY_STREAM,
-                               .serial = quadratic,
-                               .compute = compute});
+    if (quadratic && !command_line.library.jobs && writes_to_pipe())
+        command_line.library.jobs = poly_threads(NULL) > 1 ? poly_threads(NULL) - 1 : 1;
+    return run_command(&(plan){
+        .name = command->name, .format = POLY_STREAM, .serial = quadratic, .compute = compute});
 }

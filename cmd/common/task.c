@@ -31,8 +31,7 @@ static poly_status check(task *t)
 {
     if (t->item->failure)
         return (t->error = *t->item->failure).status;
-    return t->plan->unchecked ? POLY_OK
-                              : poly_item_check(t->item, t->plan->settings->repair, &t->error);
+    return t->plan->unchecked ? POLY_OK : poly_item_check(t->item, command_line.repair, &t->error);
 }
 
 void task_run(task *t)
@@ -76,7 +75,7 @@ static bool report_upstream(void *context, const poly_record *record)
 /* The option that would help, as the end of a message. */
 static const char *advice_for(const task *t)
 {
-    const settings *s = t->plan->settings;
+    const settings *s = &command_line;
     switch (t->status) {
     case POLY_INVALID:
         return s->repair ? "" : t->item->advice ? t->item->advice : "--repair can make it valid";
@@ -102,8 +101,8 @@ static void reject(const task *t)
 {
     poly_item *item = t->item;
     const char *advice = advice_for(t);
-    say(input_name(item->path), item->failure ? item->failure_line : item->line, item->id, "%s%s%s",
-        t->error.message, *advice ? "; " : "", advice);
+    say(poly_input_name(item->path), item->failure ? item->failure_line : item->line, item->id,
+        "%s%s%s", t->error.message, *advice ? "; " : "", advice);
     poly_item_reject(item, t->plan->measure, t->plan->name, t->error.message);
     output_rejection();
 }
@@ -135,7 +134,7 @@ void task_publish(task *t)
 void task_fail_input(const plan *p, poly_writer *writer, const char *path, long line,
                      const poly_error *error)
 {
-    say(input_name(path), line, NULL, "%s", error->message);
+    say(poly_input_name(path), line, NULL, "%s", error->message);
     output_rejection();
     poly_item *item;
     if (poly_item_new("-", NULL, writer, &item, NULL) != POLY_OK)

@@ -6,10 +6,9 @@
 
 typedef struct task task;
 
-/* What a run does with each item. A main fills it in, once, from its settings. */
+/* What a run does with each item. A main fills it in, once, from its command line. */
 typedef struct plan {
-    const char *name; /* of the command */
-    const settings *settings;
+    const char *name;       /* of the command */
     poly_contents contents; /* that the inputs are read for */
     poly_kind measure;      /* whose results it replaces, or POLY_NONE */
     poly_format format;

@@ -138,6 +138,7 @@ def triangulation() -> None:
 
 
 def diagonals() -> None:
+    """The targets for growth are that of n² log n."""
     for name in ("britain", "australia") if shutil.which("cgal") else ():
         costs = compare(f"cgal visibility <{name}", f"poly-diagonals <{name} >diagonals")
         show_ratio(f"CGAL's triangular expansion / `poly-diagonals` to a file, {name}", *costs, least=10)

@@ -189,9 +189,8 @@ int main(int argc, char **argv)
 {
     static const synopsis command = {.name = "kernels",
                                      .summary = "Time the walk and the kernels."};
-    settings s = parse_options(&command, argc, argv);
+    parse_options(&command, argc, argv);
     return run_command(&(plan){.name = command.name,
-                               .settings = &s,
                                .own_output = true,
                                .serial = true,
                                .compute = time_shape,

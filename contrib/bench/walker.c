@@ -76,20 +76,19 @@ static poly_status run(task *t)
     return POLY_OK;
 }
 
-static void parse_pairs(settings *s, const char *value)
+static void parse_pairs(const char *value)
 {
-    (void)s;
     pairs = parse_count("--pairs", value, 1, 1000000000);
 }
 
 int main(int argc, char **argv)
 {
-    static const option count = {"pairs", "N", "draw so many pairs in each shape", parse_pairs,
-                                 false};
-    static const option *const options[] = {&count, NULL};
-    static const synopsis command = {
-        .name = "walker", .summary = "Estimate the Beer index by sampling.", .options = options};
-    settings s = parse_options(&command, argc, argv);
-    return run_command(
-        &(plan){.name = command.name, .settings = &s, .own_output = true, .compute = run});
+    static const option own[] = {
+        {"pairs", "N", "draw so many pairs in each shape", .parse = parse_pairs}, {.name = NULL}};
+    static const synopsis command = {.name = "walker",
+                                     .summary = "Estimate the Beer index by sampling.",
+                                     .options = "pairs",
+                                     .own = own};
+    parse_options(&command, argc, argv);
+    return run_command(&(plan){.name = command.name, .own_output = true, .compute = run});
 }

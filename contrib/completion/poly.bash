@@ -1,8 +1,8 @@
-# Bash completion for the poly-* commands. Each command's --help names its options.
+# Bash completion for the poly-* commands. Each command's --help names its options and their values.
 # shellcheck shell=bash
 
 _libpoly() {
-    local command=$1 word=$2 previous=$3 choices
+    local command=$1 word=$2 previous=$3 help choices=
     [[ $previous != --csv || $word == = ]] || previous= # its value is optional, and needs the sign
     # Bash breaks --option=value at the sign.
     if [[ $word == = ]]; then
@@ -11,12 +11,13 @@ _libpoly() {
         previous=${COMP_WORDS[COMP_CWORD - 2]}
     fi
     COMPREPLY=()
-    if [[ $previous == --holes ]]; then
-        choices='estimate fill reject'
-    elif [[ $previous == --csv ]]; then
-        choices='points pairs'
+    help=$("$command" --help 2>/dev/null)
+    # Values that are spelt in lower case there are the choices.
+    [[ $previous != --* ]] || choices=$(sed -n "s/^  ${previous//[^a-z-]/}=\([a-z][a-z|]*\).*/\1/p" <<<"$help" | tr '|' ' ')
+    if [[ -n $choices ]]; then
+        :
     elif [[ $word == -* ]]; then
-        choices=$("$command" --help 2>/dev/null | sed -n 's/^  \(--[a-z0-9-]*\).*/\1/p')
+        choices=$(sed -n 's/^  \(--[a-z0-9-]*\).*/\1/p' <<<"$help" | uniq)
     elif [[ $command == *poly-generate && $COMP_CWORD == 1 ]]; then
         choices="points $("$command" --list 2>/dev/null)"
     else

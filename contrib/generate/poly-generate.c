@@ -10,9 +10,6 @@
 static bool as_wkt, lists;
 static long points;
 
-FLAG_OPTION(option_wkt, "wkt", as_wkt, "print the shape as an id, a tab and WKT");
-FLAG_OPTION(option_list, "list", lists, "name the families");
-
 static void print_point(const char *before, poly_point p, const char *after)
 {
     output_format("%s%s %s%s", before, poly_number(p.x).text, poly_number(p.y).text, after);
@@ -89,33 +86,34 @@ static poly_status draw_points(task *t)
 
 int main(int argc, char **argv)
 {
-    static const option *const options[] = {&option_seed, &option_wkt, &option_list, &option_repair,
-                                            NULL};
+    static const option own[] = {
+        {"wkt", NULL, "print the shape as an id, a tab and WKT", .flag = &as_wkt},
+        {"list", NULL, "name the families", .flag = &lists},
+        {.name = NULL}};
     static const synopsis command = {
         .name = "poly-generate",
         .summary =
             "Print a shape of about SIZE corners, or COUNT uniform random points in each shape.",
         .operands = "FAMILY SIZE | points COUNT [FILE]...",
-        .options = options};
-    settings s = parse_options(&command, argc, argv);
+        .options = "wkt list seed repair",
+        .own = own};
+    parse_options(&command, argc, argv);
+    settings *s = &command_line;
     if (lists) {
         for (const family *f = families; f->name; f++)
             output_format("%s\n", f->name);
         return output_close();
     }
-    bool samples = s.operand_count > 0 && strcmp(s.operands[0], "points") == 0;
-    if (samples ? s.operand_count < 2 : s.operand_count != 2)
+    bool samples = s->operand_count > 0 && strcmp(s->operands[0], "points") == 0;
+    if (samples ? s->operand_count < 2 : s->operand_count != 2)
         usage_error("expected a family and a size, such as \"star 40\"; --list names the families");
     if (!samples) {
-        print_family(s.operands[0], s.operands[1], s.library.seed);
+        print_family(s->operands[0], s->operands[1], s->library.seed);
         return output_close();
     }
-    points = parse_count("COUNT", s.operands[1], 0, 1000000000);
-    s.operands += 2;
-    s.operand_count -= 2;
-    return run_command(&(plan){.name = command.name,
-                               .settings = &s,
-                               .own_output = true,
-                               .serial = true,
-                               .compute = draw_points});
+    points = parse_count("COUNT", s->operands[1], 0, 1000000000);
+    s->operands += 2;
+    s->operand_count -= 2;
+    return run_command(
+        &(plan){.name = command.name, .own_output = true, .serial = true, .compute = draw_points});
 }

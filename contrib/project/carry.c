@@ -28,10 +28,10 @@ static bool is_wgs84(const crs *system)
 }
 
 /* A distance in a system that is safely more than that of --snap on the map. */
-static double reach_in(const crs *system, const task *t, const journey *j, double latitude)
+static double reach_in(const crs *system, const journey *j, double latitude)
 {
     double metres =
-        4 * t->plan->settings->request.snap * (j->metres > 0 ? j->metres : METRES_IN_A_DEGREE);
+        4 * command_line.request.snap * (j->metres > 0 ? j->metres : METRES_IN_A_DEGREE);
     if (!in_degrees(system))
         return fmin(metres / system->metres, 1e100);
     double degrees = metres / METRES_IN_A_DEGREE;
@@ -87,8 +87,7 @@ static poly_status choose_in_box(task *t, const journey *j, const crs *system, p
         return status;
     for (size_t i = 0; !bounded && i < j->file->point_count; i++)
         PUSH(*near, j->file->points[i]);
-    double margin =
-        BOX_MARGIN * (high.x - low.x + high.y - low.y) + reach_in(system, t, j, latitude);
+    double margin = BOX_MARGIN * (high.x - low.x + high.y - low.y) + reach_in(system, j, latitude);
     poly_point box[] = {{low.x - margin, low.y - margin},
                         {high.x + margin, low.y - margin},
                         {high.x + margin, high.y + margin},
@@ -124,7 +123,7 @@ static poly_status map_chosen(task *t, const journey *j, const poly_item *set, P
                               point_list *chosen)
 {
     const poly_item *item = t->item;
-    double reach = reach_in(j->source, t, j, highest_latitude(item->rings, item->ring_count));
+    double reach = reach_in(j->source, j, highest_latitude(item->rings, item->ring_count));
     if (choose_points(item->rings, item->ring_count, in_degrees(j->source) ? GLOBE : FLAT, set,
                       reach, chosen, &t->error) != POLY_OK)
         return t->error.status;
@@ -156,8 +155,7 @@ static poly_status settle(task *t, poly_item *on_map, const point_list *chosen, 
             own.items[own.count - 1].moved = 0;
         }
     }
-    poly_request request = {.clip = !inside,
-                            .snap = inside ? FLT_MAX : t->plan->settings->request.snap};
+    poly_request request = {.clip = !inside, .snap = inside ? FLT_MAX : command_line.request.snap};
     poly_status status =
         own.count ? poly_item_set_points(on_map, own.items, own.count, 0, &t->error) : POLY_OK;
     if (status == POLY_OK && own.count)
@@ -181,17 +179,13 @@ static poly_status settle(task *t, poly_item *on_map, const point_list *chosen, 
 /* The names are taken from the set itself, since any copy of it is freed first. */
 static poly_status check_and_name(task *t, const poly_item *set, point_list *points)
 {
-    const poly_request *request = &t->plan->settings->request;
+    const poly_request *request = &command_line.request;
     if (!request->clip && points->count < set->point_count) {
         size_t i = 0;
         while (i < points->count && points->items[i].index == set->points[i].index)
             i++;
-        const poly_weighted_point *p = &set->points[i];
-        return task_fail(t, POLY_OUTSIDE, "%.200s%s%lld: the point (%s %s) is outside the shape%s",
-                         input_name(set->path), p->line ? ":" : ": point ",
-                         (long long)(p->line ? p->line : p->index), poly_number(p->at.x).text,
-                         poly_number(p->at.y).text,
-                         request->snap > 0 ? ", and too far from it to snap" : "");
+        return poly_point_outside(poly_input_name(set->path), &set->points[i], request->snap > 0,
+                                  &t->error);
     }
     for (size_t i = 0; set != t->item && i < points->count; i++)
         points->items[i].name = set->points[points->items[i].index].name;
@@ -221,7 +215,7 @@ static poly_status carry_set(task *t, const journey *j, poly_item *on_map, point
 static poly_status lay_grid(task *t, poly_item *on_map, point_list *points)
 {
     poly_error cause;
-    if (poly_item_place_points(on_map, &(poly_request){.grid = t->plan->settings->request.grid},
+    if (poly_item_place_points(on_map, &(poly_request){.grid = command_line.request.grid},
                                &cause) != POLY_OK)
         return task_fail(t, cause.status, "%s%s", cause.message,
                          cause.status == POLY_OVER_LIMIT ? "; STEP is in the unit of the map" : "");
@@ -238,8 +232,8 @@ poly_status carry_points(task *t, const journey *j, point_list *points)
     if (status == POLY_INVALID) /* no repair will help, and the place is on the map */
         status = t->error.status = POLY_BAD_INPUT;
     if (status == POLY_OK)
-        status = t->plan->settings->request.grid > 0 ? lay_grid(t, on_map, points)
-                                                     : carry_set(t, j, on_map, points);
+        status = command_line.request.grid > 0 ? lay_grid(t, on_map, points)
+                                               : carry_set(t, j, on_map, points);
     nudges = status == POLY_OK ? nudges : before;
     poly_item_free(on_map);
     return status;

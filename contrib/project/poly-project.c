@@ -13,7 +13,6 @@ enum { REFINEMENTS = 5 }; /* each quarters the step */
 
 static const char *from_name, *to_name;
 static crs from, to, declared;
-static const settings *run_settings;
 static const poly_item *point_file;
 
 /* One attempt to map a shape. */
@@ -161,7 +160,7 @@ static bool is_mapped_already(const poly_item *item)
 static poly_status arrive(task *t, const journey *j, const poly_crs *system)
 {
     poly_item *item = t->item;
-    double grid = run_settings->request.grid;
+    double grid = command_line.request.grid;
     bool has_points = point_file || grid > 0 || item->has_points;
     size_t own = item->point_count;
     point_list points = {0};
@@ -179,7 +178,7 @@ static poly_status arrive(task *t, const journey *j, const poly_crs *system)
 
 static poly_status project(task *t)
 {
-    const poly_request *request = &run_settings->request;
+    const poly_request *request = &command_line.request;
     bool already = is_mapped_already(t->item);
     if (already && !point_file && request->grid == 0 && !request->clip && request->snap == 0)
         return POLY_OK;
@@ -209,7 +208,7 @@ static poly_status project(task *t)
 static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
 {
     (void)writer, (void)publish, (void)context;
-    points_report(run_settings, point_file);
+    points_report(point_file);
     carry_finish();
 }
 
@@ -227,34 +226,19 @@ static void open_option(crs *system, const char *flag, const char *name)
                     flag);
 }
 
-static void parse_from(settings *s, const char *value)
-{
-    (void)s;
-    from_name = value;
-}
-
-static void parse_to(settings *s, const char *value)
-{
-    (void)s;
-    to_name = value;
-}
-
 int main(int argc, char **argv)
 {
-    static const option option_from = {"from", "CRS", "the system of input that declares none",
-                                       parse_from, true};
-    static const option option_to = {
-        "to", "CRS", "use this one map for all shapes, such as EPSG:3035", parse_to, false};
-    static const option *const options[] = {
-        &option_from,   &option_to,   &option_points, &option_grid,
-        &option_weight, &option_clip, &option_snap,   NULL};
+    static const option own[] = {
+        {"from", "CRS", "the system of input that declares none", .text = &from_name},
+        {"to", "CRS", "use this one map for all shapes, such as EPSG:3035", .text = &to_name},
+        {.name = NULL}};
     static const synopsis command = {
         .name = "poly-project",
         .summary =
             "Turn longitude and latitude into metres, on an equal-area map centred on each shape.",
-        .options = options};
-    settings s = parse_options(&command, argc, argv);
-    points_check_options(run_settings = &s);
+        .options = "to | from points grid weight clip snap",
+        .own = own};
+    parse_options(&command, argc, argv);
     systems_start();
     open_option(&from, "--from", from_name);
     open_option(&to, "--to", to_name);
@@ -262,14 +246,13 @@ int main(int argc, char **argv)
         say(NULL, 0, NULL, "the unit of %.60s is the %s, not the metre", to_name, to.unit);
     /* It is serial, since PROJ's objects serve one thread. */
     int status = run_command_with_points(&(plan){.name = command.name,
-                                                 .settings = &s,
                                                  .format = POLY_STREAM,
                                                  .unchecked = true,
                                                  .serial = true,
                                                  .compute = project,
                                                  .report = drop_stale_results,
                                                  .finish = finish},
-                                         s.points_path, &point_file);
+                                         command_line.points_path, &point_file);
     remarks_finish();
     crs_close(&from);
     crs_close(&to);

@@ -158,7 +158,7 @@ static bool add_result(void *context, const poly_record *record)
     if (record->kind == POLY_ERROR)
         put_lines(l->caption, LEFT, " fill=\"#b91c1c\"",
                   *record->cause ? record->cause : "rejected", LETTERS);
-    if (record->kind > POLY_VISPAIRS)
+    if (poly_kind_subject(record->kind) != POLY_OF_SHAPE)
         return true;
     char text[200], number[80];
     double value = record->value, place = record->error > 0 ? floor(log10(record->error)) - 1 : 0;

@@ -198,14 +198,13 @@ static double draw_dots(chart *m)
 static void add_colour_bar(const chart *m, caption *c)
 {
     char title[120];
-    if (m->kind == POLY_SEES)
-        snprintf(title, sizeof title, "other points seen");
-    else if (m->kind == POLY_BEEREACH)
-        snprintf(title, sizeof title, "share of the %s seen",
-                 m->lightest < m->heaviest ? "weight" : "points");
+    if (m->kind == POLY_BEEREACH && m->lightest == m->heaviest)
+        snprintf(title, sizeof title, "share of the points seen");
+    else if (poly_is_length(poly_kind_measure(m->kind)))
+        snprintf(title, sizeof title, "%s, in %.40s", poly_kind_legend(m->kind),
+                 unit_symbol(m->item->crs.unit));
     else
-        snprintf(title, sizeof title, "mean %s distance, in %.40s",
-                 m->kind == POLY_L1EACH ? "L1" : "L2", unit_symbol(m->item->crs.unit));
+        snprintf(title, sizeof title, "%s", poly_kind_legend(m->kind));
     caption_colour_bar(c, title, m->least, m->most);
 }
 

@@ -150,12 +150,11 @@ static void add_panel(panel_list *panels, const page *p, const poly_item *item, 
 
 void panels_add(panel_list *panels, const poly_item *item)
 {
-    static const poly_kind kinds[] = {POLY_SEES, POLY_BEEREACH, POLY_L1EACH, POLY_L2EACH};
     page p = page_for(item);
     size_t before = panels->count;
-    for (size_t k = 0; p.count && k < sizeof kinds / sizeof *kinds; k++)
-        if (has_result(item, kinds[k]))
-            add_panel(panels, &p, item, kinds[k]);
+    for (poly_kind kind = POLY_NONE + 1; p.count && poly_kind_name(kind); kind++)
+        if (poly_kind_subject(kind) == POLY_OF_POINT && has_result(item, kind))
+            add_panel(panels, &p, item, kind);
     if (panels->count == before)
         add_panel(panels, &p, item, POLY_NONE);
     page_free(&p);

@@ -78,9 +78,8 @@ static void print_sheet(poly_writer *writer, poly_item_fn *publish, void *contex
     free(panels.items);
 }
 
-static void parse_angle(settings *s, const char *value)
+static void parse_angle(const char *value)
 {
-    (void)s;
     double angle = parse_number("--angle", value), turned = fmod(angle, 180) * M_PI / 180;
     section.direction = fmod(angle, 90) == 0 ? (poly_point){turned == 0, turned != 0}
                                              : (poly_point){cos(turned), sin(turned)};
@@ -89,16 +88,16 @@ static void parse_angle(settings *s, const char *value)
 
 int main(int argc, char **argv)
 {
-    static const option angle = {"angle", "DEGREES", "draw the rotating trapezoids at this angle",
-                                 parse_angle, false};
-    static const option *const options[] = {&angle, &option_repair, NULL};
+    static const option own[] = {
+        {"angle", "DEGREES", "draw the rotating trapezoids at this angle", .parse = parse_angle},
+        {.name = NULL}};
     static const synopsis command = {
         .name = "poly-svg",
         .summary = "Draw each shape, with its records and results, on one sheet of SVG.",
-        .options = options};
-    settings s = parse_options(&command, argc, argv);
+        .options = "angle repair",
+        .own = own};
+    parse_options(&command, argc, argv);
     return run_command(&(plan){.name = command.name,
-                               .settings = &s,
                                .own_output = true,
                                .serial = true,
                                .compute = draw,

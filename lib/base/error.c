@@ -33,3 +33,8 @@ poly_place_text poly_place(poly_point point)
     at[1] = '\0';
     return place;
 }
+
+const char *poly_input_name(const char *path)
+{
+    return path ? path : "(standard input)";
+}

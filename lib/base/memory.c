@@ -33,6 +33,12 @@ void *poly_allocate_zeroed(size_t count, size_t size)
                : with_huge_pages(calloc(count ? count : 1, size), count * size);
 }
 
+void poly_free_all(void *const *blocks, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        free(blocks[i]);
+}
+
 void *poly_grow(void *items, size_t *capacity, size_t needed, size_t size)
 {
     size_t wanted = *capacity * 2 + 16;

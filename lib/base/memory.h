@@ -13,6 +13,11 @@ void *poly_allocate_zeroed(size_t count, size_t size);
 #define POLY_NEW(type, count) ((type *)poly_allocate((size_t)(count), sizeof(type)))
 #define POLY_ZEROED(type, count) ((type *)poly_allocate_zeroed((size_t)(count), sizeof(type)))
 
+void poly_free_all(void *const *blocks, size_t count);
+/* Frees each of its arguments. */
+#define POLY_FREE(...)                                                                             \
+    poly_free_all((void *[]){__VA_ARGS__}, sizeof((void *[]){__VA_ARGS__}) / sizeof(void *))
+
 /* Returns the array, moved so as to hold `needed` items. On failure it returns the array as it
  * was, and leaves `capacity` too small. */
 void *poly_grow(void *items, size_t *capacity, size_t needed, size_t size);

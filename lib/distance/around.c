@@ -1,4 +1,4 @@
-/* One search of the graph in sight/paths.h gives a source's distance to every corner at which paths
+/* One search of the graph in paths.h gives a source's distance to every corner at which paths
  * bend. A target that the source does not see takes the least over the corners that it sees at a
  * tangent. Those are listed once for all sources.
  *
@@ -7,6 +7,7 @@
 #include "distance/around.h"
 
 #include "base/jobs.h"
+#include "distance/search.h"
 
 #include <stdatomic.h>
 
@@ -18,18 +19,10 @@ static poly_located place_of(const poly_members *members, int32_t member)
                           members->all[member].corner};
 }
 
-static bool was_swept(const poly_visibility *visibility)
+static poly_search search_in(const poly_around *around)
 {
-    return visibility->crossed.count > visibility->most_crossed;
-}
-
-static bool look_from(const poly_around *around, poly_located place, poly_visibility *visibility)
-{
-    const poly_mesh *mesh = around->paths.mesh;
-    visibility->most_crossed = around->most_crossed;
-    visibility->follows_rays = true;
-    return poly_visibility_from(visibility, mesh, place) &&
-           (!was_swept(visibility) || poly_sweep_from(visibility, mesh, place));
+    return (poly_search){
+        &around->paths, .visibility = {.most_crossed = around->most_crossed, .follows_rays = true}};
 }
 
 typedef struct listing {
@@ -43,21 +36,18 @@ static poly_status list_last_steps(void *context, size_t index)
     poly_around *a = l->around;
     int32_t first = (int32_t)index * STRETCH,
             end = a->members->count - first < STRETCH ? a->members->count : first + STRETCH;
-    poly_visibility visibility = {0};
-    poly_steps steps = {0};
-    bool ok = POLY_RESERVE(steps, 1);
+    poly_search search = search_in(a);
+    bool ok = POLY_RESERVE(search.steps, 1);
     for (int32_t i = first; ok && i < end; i++) {
-        size_t before = steps.count;
-        poly_located place = place_of(a->members, i);
+        size_t before = search.steps.count;
         ok = !poly_part_has_holes(&a->paths.mesh->shape->parts[a->members->all[i].part]) ||
-             (look_from(a, place, &visibility) &&
-              poly_paths_add_steps(&a->paths, place, &visibility, &steps));
-        a->last_steps[i].count = (int32_t)(steps.count - before);
+             poly_search_look(&search, place_of(a->members, i));
+        a->last_steps[i].count = (int32_t)(search.steps.count - before);
     }
-    a->lists[index] = steps;
+    poly_steps steps = a->lists[index] = search.steps;
     for (int32_t i = first; ok && i < end; steps.items += a->last_steps[i++].count)
         a->last_steps[i].arcs = steps.items;
-    poly_visibility_free(&visibility);
+    poly_visibility_free(&search.visibility);
     size_t all = atomic_fetch_add(&l->steps, steps.count) + steps.count;
     return !ok ? POLY_NO_MEMORY : all > POLY_MOST_LAST_STEPS ? POLY_OVER_LIMIT : POLY_OK;
 }
@@ -87,8 +77,7 @@ void poly_around_free(poly_around *around)
     poly_paths_free(&around->paths);
     for (size_t i = 0; around->lists && i < stretch_count(around->members); i++)
         free(around->lists[i].items);
-    free(around->lists);
-    free(around->last_steps);
+    POLY_FREE(around->lists, around->last_steps);
 }
 
 /* The work on one source after another, all in one part. */
@@ -96,28 +85,24 @@ typedef struct search {
     const poly_around *around;
     int32_t part;
     poly_span members;
-    double *distance; /* by corner */
-    uint32_t *seen;   /* by member of the part */
-    uint32_t bit;     /* of the current source */
+    poly_search search;
+    uint32_t *seen; /* by member of the part */
+    uint32_t bit;   /* of the current source */
     poly_point from;
-    poly_visibility visibility;
-    poly_steps steps;
 } search;
 
 static search search_new(const poly_around *around, int32_t source)
 {
     int32_t part = around->members->all[source].part;
     poly_span members = poly_members_of(around->members, part);
-    return (search){around, part, members, POLY_NEW(double, around->paths.mesh->shape->count),
+    return (search){around, part, members, search_in(around),
                     .seen = POLY_ZEROED(uint32_t, members.end - members.first)};
 }
 
 static void search_free(search *s)
 {
-    free(s->distance);
     free(s->seen);
-    free(s->steps.items);
-    poly_visibility_free(&s->visibility);
+    poly_search_free(&s->search);
 }
 
 /* Marks the members of a cell that are on or between the rays to two corners. A null corner is no
@@ -161,18 +146,18 @@ static void mark_seen(search *s, int32_t source)
 {
     const poly_members *m = s->around->members;
     const poly_shape *shape = m->sites->mesh->shape;
-    const poly_visibility *v = &s->visibility;
+    const poly_visibility *v = &s->search.visibility;
     s->seen[source - s->members.first] |= s->bit;
     for (size_t i = 0; i < v->seen.count; i++) {
         int32_t site = m->sites->at_corner[v->seen.items[i].corner];
         if (site >= 0)
             s->seen[poly_member_in(m, site, s->part) - s->members.first] |= s->bit;
     }
-    for (int32_t i = s->members.first; was_swept(v) && i < s->members.end; i++)
+    for (int32_t i = s->members.first; poly_expansion_gave_up(v) && i < s->members.end; i++)
         if (i != source && m->all[i].corner < 0 &&
             poly_sweep_sees(v, shape, s->from, poly_member_at(m, i)))
             s->seen[i - s->members.first] |= s->bit;
-    for (size_t i = 0; !was_swept(v) && i < v->crossed.count; i++) {
+    for (size_t i = 0; !poly_expansion_gave_up(v) && i < v->crossed.count; i++) {
         poly_crossed c = v->crossed.items[i];
         const poly_kd_node *cell = &m->cells.items[c.entry / 3];
         if (cell->items.first < cell->items.end)
@@ -183,17 +168,14 @@ static void mark_seen(search *s, int32_t source)
 
 static bool search_from(search *s, int32_t source, uint32_t bit)
 {
-    const poly_paths *paths = &s->around->paths;
     poly_located place = place_of(s->around->members, source);
     s->from = place.at;
     s->bit = bit;
-    s->steps.count = 0;
-    if (!s->distance || !s->seen || !look_from(s->around, place, &s->visibility) ||
-        !poly_paths_add_steps(paths, place, &s->visibility, &s->steps))
+    if (!s->seen ||
+        !poly_search_from(&s->search, &s->around->paths.mesh->shape->parts[s->part], place))
         return false;
     mark_seen(s, source);
-    return poly_shortest_paths_from(paths, &paths->mesh->shape->parts[s->part], &s->steps,
-                                    s->distance);
+    return true;
 }
 
 bool poly_row_around(const poly_around *around, int32_t source, double *row)
@@ -207,7 +189,7 @@ bool poly_row_around(const poly_around *around, int32_t source, double *row)
                      ? poly_paths_length(&around->paths, s.from, poly_member_at(around->members, t))
                      : INFINITY;
         for (int32_t k = 0; !seen && k < fan.count; k++) {
-            double length = s.distance[fan.arcs[k].corner] + fan.arcs[k].length;
+            double length = s.search.distance[fan.arcs[k].corner] + fan.arcs[k].length;
             row[t] = length < row[t] ? length : row[t];
         }
     }
@@ -233,23 +215,22 @@ bool poly_sum_around(const poly_around *around, poly_span sources, poly_block_ke
     const poly_members *m = around->members;
     const int32_t *node = around->paths.node;
     search s = search_new(around, sources.first);
-    poly_span corners = around->paths.mesh->shape->parts[s.part].corners;
+    const poly_part *part = &around->paths.mesh->shape->parts[s.part];
     poly_block block = {m,
                         &around->paths,
                         around->last_steps,
-                        .first_node = node[corners.first],
+                        .first_node = node[part->corners.first],
                         .seen = s.seen,
                         .first_member = s.members.first};
-    block.table =
-        poly_allocate_zeroed((size_t)(node[corners.end] - block.first_node), sizeof *block.table);
+    block.table = poly_allocate_zeroed((size_t)(node[part->corners.end] - block.first_node),
+                                       sizeof *block.table);
     bool ok = block.table != NULL;
     for (int32_t k = 0; ok && k < sources.end - sources.first; k++) {
         ok = search_from(&s, sources.first + k, UINT32_C(1) << k);
         block.x[k] = s.from.x;
         block.y[k] = s.from.y;
-        for (int32_t c = corners.first; ok && c < corners.end; c++)
-            if (node[c + 1] > node[c])
-                block.table[node[c] - block.first_node][k] = s.distance[c];
+        if (ok)
+            poly_search_store(&s.search, part, &block.table[0][k], POLY_BLOCK);
     }
     poly_span ranges[3] = {{sums.each ? s.members.first : sources.first, sources.first},
                            sources,

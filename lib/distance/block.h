@@ -4,7 +4,7 @@
 
 #include "base/width.h"
 #include "distance/members.h"
-#include "sight/paths.h"
+#include "distance/paths.h"
 
 enum { POLY_BLOCK = 32 };
 

@@ -191,8 +191,6 @@ bool poly_sum_distances(const poly_distances *d, const poly_options *options, lo
         if (each)
             each[site] = s.sums.each[member];
     }
-    void *blocks[] = {s.sums.each, s.sums.share, s.jobs.items, s.shared.items};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(s.sums.each, s.sums.share, s.jobs.items, s.shared.items);
     return ok;
 }

@@ -120,19 +120,14 @@ bool poly_members_init(poly_members *members, const poly_sites *sites, const dou
     }
     if ((ok = ok && poly_kd_grow(&m->cells, l.items, split ? LEAF : INT32_MAX)))
         describe(m, l.items, weights);
-    void *blocks[] = {l.items, l.stack, l.order, l.last_part};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(l.items, l.stack, l.order, l.last_part);
     return ok;
 }
 
 void poly_members_free(poly_members *m)
 {
-    void *blocks[] = {m->all,     m->x,     m->y,           m->weight,
-                      m->of_site, m->first, m->cells.items, m->triangle_weight,
-                      m->entry,   m->end};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(m->all, m->x, m->y, m->weight, m->of_site, m->first, m->cells.items,
+              m->triangle_weight, m->entry, m->end);
 }
 
 int32_t poly_member_in(const poly_members *members, int32_t site, int32_t part)

@@ -4,9 +4,9 @@
 #ifndef POLY_DISTANCE_MEMBERS_H
 #define POLY_DISTANCE_MEMBERS_H
 
-#include "mesh/kd_tree.h"
 #include "mesh/sampler.h"
-#include "mesh/sites.h"
+#include "points/kd_tree.h"
+#include "points/sites.h"
 
 /* The arrays of numbers can be read this far past their last. */
 enum { POLY_MEMBER_PADDING = 8 };

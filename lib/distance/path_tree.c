@@ -48,9 +48,8 @@ typedef struct walk {
 void poly_path_tree_free(poly_path_tree *tree)
 {
     for (int k = 0; k < 2; k++) {
-        free(tree->spaces[k].bends.items);
-        free(tree->spaces[k].branches.items);
-        free(tree->spaces[k].undo.items);
+        POLY_FREE(tree->spaces[k].bends.items, tree->spaces[k].branches.items,
+                  tree->spaces[k].undo.items);
     }
     free(tree->pockets);
 }

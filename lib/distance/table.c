@@ -33,8 +33,7 @@ poly_status poly_distance_table_init(poly_distance_table *table, const poly_sett
 void poly_distance_table_free(poly_distance_table *table)
 {
     poly_distances_free(&table->distances);
-    free(table->points);
-    free(table->first);
+    POLY_FREE(table->points, table->first);
 }
 
 typedef struct lister {
@@ -95,7 +94,6 @@ poly_status poly_distance_table_rows(const poly_distance_table *table, poly_span
     for (int32_t point = points.first; status == POLY_OK && point < points.end; point++)
         status = list_row(&l, point, receive, context);
     poly_path_tree_free(&l.tree);
-    free(l.row);
-    free(l.targets.items);
+    POLY_FREE(l.row, l.targets.items);
     return status;
 }

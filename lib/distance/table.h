@@ -3,7 +3,7 @@
 #define POLY_DISTANCE_TABLE_H
 
 #include "distance/distances.h"
-#include "mesh/setting.h"
+#include "points/setting.h"
 
 /* It does not change once made, so threads share it. Empty when zeroed. */
 typedef struct poly_distance_table {

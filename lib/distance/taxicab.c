@@ -194,10 +194,8 @@ static bool sum_part(tree *t, double *sums)
         carry_all(t, sums);
     }
     poly_treap_free(&t->status);
-    void *blocks[] = {t->edges,    t->sorted,   t->home,       t->listed,
-                      t->walls[0], t->walls[1], t->by_wall[0], t->by_wall[1]};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(t->edges, t->sorted, t->home, t->listed, t->walls[0], t->walls[1], t->by_wall[0],
+              t->by_wall[1]);
     return ok;
 }
 

@@ -41,45 +41,75 @@ void poly_add_name_cell(poly_text *out, const char *name)
     poly_text_free(&plain);
 }
 
-void poly_end_cell(poly_held_rows *rows)
+enum { END_OF_ROW = POLY_MOST_COLUMNS };
+
+/* A held cell is its column, its text and a NUL. */
+static poly_text *begin_cell(poly_held_rows *rows, int column)
 {
+    poly_text_add(&rows->cells, (const char *)&(uint16_t){(uint16_t)column}, sizeof(uint16_t));
+    if (column != END_OF_ROW)
+        rows->used[column] = true;
+    return &rows->cells;
+}
+
+void poly_hold_text(poly_held_rows *rows, int column, const char *text)
+{
+    poly_add_cell(begin_cell(rows, column), text);
+    poly_text_add(&rows->cells, "", 1);
+}
+
+void poly_hold_name(poly_held_rows *rows, int column, const char *name)
+{
+    poly_add_name_cell(begin_cell(rows, column), name);
     poly_text_add(&rows->cells, "", 1);
 }
 
 void poly_hold_number(poly_held_rows *rows, int column, double value)
 {
-    if (!isnan(value))
-        poly_text_number(&rows->cells, "", value);
-    rows->used[column] |= !isnan(value);
-    poly_end_cell(rows);
+    if (isnan(value))
+        return;
+    poly_text_number(begin_cell(rows, column), "", value);
+    poly_text_add(&rows->cells, "", 1);
 }
 
-static poly_status write_rows(const poly_text *cells, const bool *used, int columns,
-                              poly_write_fn *write, void *context)
+void poly_end_row(poly_held_rows *rows)
 {
-    poly_text line = {0};
-    poly_status status = POLY_OK;
-    for (size_t at = 0; status == POLY_OK && at < cells->count;) {
-        for (int c = 0; c < columns; at += strlen(cells->items + at) + 1, c++) {
-            poly_text_put(&line, c && used[c] ? "," : "");
-            poly_text_put(&line, !c || used[c] ? cells->items + at : "");
+    begin_cell(rows, END_OF_ROW);
+}
+
+/* Sets the cells of one row by their columns, and returns the next row. */
+static const char *spread_row(const char *at, const char **cells)
+{
+    for (uint16_t column;
+         memcpy(&column, at, sizeof column), at += sizeof column, column != END_OF_ROW;
+         at += strlen(at) + 1)
+        cells[column] = cells[column] ? cells[column] : at;
+    return at;
+}
+
+poly_status poly_write_held(poly_held_rows *rows, poly_column_name_fn *name, poly_write_fn *write,
+                            void *context)
+{
+    const char *cells[POLY_MOST_COLUMNS] = {NULL};
+    int columns[POLY_MOST_COLUMNS], count = 0;
+    poly_text line = {.failed = rows->cells.failed};
+    for (int c = 0; c < POLY_MOST_COLUMNS; c++) {
+        if (rows->used[c]) {
+            poly_text_put(&line, count ? "," : "");
+            name(&line, columns[count++] = c);
         }
-        poly_text_put(&line, "\n");
+    }
+    poly_text_put(&line, "\n");
+    poly_status status = poly_text_send(&line, write, context);
+    for (size_t at = 0; status == POLY_OK && at < rows->cells.count;) {
+        at = (size_t)(spread_row(rows->cells.items + at, cells) - rows->cells.items);
+        for (int i = 0; i < count; cells[columns[i++]] = NULL) {
+            poly_text_put(&line, cells[columns[i]] ? cells[columns[i]] : "");
+            poly_text_put(&line, i + 1 < count ? "," : "\n");
+        }
         status = poly_text_send(&line, write, context);
     }
     poly_text_free(&line);
-    return status;
-}
-
-poly_status poly_write_held(poly_held_rows *rows, poly_held_rows *header, int columns,
-                            poly_write_fn *write, void *context)
-{
-    poly_status status = rows->cells.failed || header->cells.failed
-                             ? POLY_NO_MEMORY
-                             : write_rows(&header->cells, rows->used, columns, write, context);
-    if (status == POLY_OK)
-        status = write_rows(&rows->cells, rows->used, columns, write, context);
     poly_text_free(&rows->cells);
-    poly_text_free(&header->cells);
     return status;
 }

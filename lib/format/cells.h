@@ -3,28 +3,34 @@
 #define POLY_FORMAT_CELLS_H
 
 #include "base/text.h"
+#include "result/kinds.h"
 
 /* Adds text as a cell: quoted if need be, and such that no spreadsheet runs it. */
 void poly_add_cell(poly_text *out, const char *text);
 /* The same for a name as it stands in records. Null and "-" give an empty cell. */
 void poly_add_name_cell(poly_text *out, const char *name);
 
-enum { POLY_MOST_COLUMNS = 64 };
+enum { POLY_MOST_COLUMNS = 16 * POLY_MOST_KINDS };
 
-/* Empty when zeroed. Each row has a cell, ending in a NUL, for every possible column. */
+/* Empty when zeroed. A table numbers all the columns that it could have, in their order. A row
+ * holds just the cells that it has, each after the number of its column. */
 typedef struct poly_held_rows {
     poly_text cells;
     bool used[POLY_MOST_COLUMNS];
 } poly_held_rows;
 
-/* Ends a cell that has been added to `cells`, perhaps with nothing in it. */
-void poly_end_cell(poly_held_rows *rows);
-/* Adds a whole cell, which is empty for NaN. Any other number makes its column used. */
+/* These add a cell to the current row, and make its column used. NaN gives no cell. Of two cells
+ * for one column, the first counts. */
+void poly_hold_text(poly_held_rows *rows, int column, const char *text);
+void poly_hold_name(poly_held_rows *rows, int column, const char *name);
 void poly_hold_number(poly_held_rows *rows, int column, double value);
+void poly_end_row(poly_held_rows *rows);
 
-/* Writes the used columns of a header, which is one more such row, and of the rows. It frees both,
- * and fails with POLY_NO_MEMORY or POLY_STOPPED. */
-poly_status poly_write_held(poly_held_rows *rows, poly_held_rows *header, int columns,
-                            poly_write_fn *write, void *context);
+typedef void poly_column_name_fn(poly_text *out, int column);
+
+/* Writes the header and the rows, and frees the rows. It fails with POLY_NO_MEMORY or POLY_STOPPED.
+ */
+poly_status poly_write_held(poly_held_rows *rows, poly_column_name_fn *name, poly_write_fn *write,
+                            void *context);
 
 #endif

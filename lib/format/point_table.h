@@ -6,7 +6,7 @@
 #include "result/list.h"
 
 void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const poly_results *results);
-/* As poly_csv_close. */
+/* As poly_shape_table_close. */
 poly_status poly_point_table_close(poly_held_rows *rows, poly_kind measure, poly_write_fn *write,
                                    void *context);
 

@@ -107,7 +107,7 @@ static bool parse_field(char **at, poly_field_type type, void *member, bool opti
     case POLY_HASH_FIELD:
         return parse_hash(word, member);
     case POLY_MEASURE_FIELD:
-        return poly_is_main_result(*(poly_kind *)member = poly_kind_named(word, strlen(word)));
+        return poly_is_measure(*(poly_kind *)member = poly_kind_named(word, strlen(word)));
     default:
         *(const char **)member = word;
         return *word || optional;

@@ -11,7 +11,7 @@ poly_status poly_writer_new(poly_format format, poly_kind measure, poly_write_fn
                             void *context, poly_writer **writer, poly_error *error)
 {
     *writer = NULL;
-    if ((unsigned)format > POLY_CSV_PAIRS || (unsigned)measure >= POLY_KINDS)
+    if ((unsigned)format > POLY_CSV_PAIRS || (measure && !poly_kind_name(measure)))
         return poly_fail(error, POLY_BAD_INPUT, "there is no such format or measure");
     if (!(*writer = POLY_NEW(poly_writer, 1)))
         return poly_no_memory(error);
@@ -42,7 +42,7 @@ static poly_status write_the_rest(poly_writer *w)
     bool l1 = poly_over_points(w->measure) == POLY_L1POINTS;
     switch (w->format) {
     case POLY_CSV:
-        return poly_csv_close(&w->rows, w->measure, w->write, w->context);
+        return poly_shape_table_close(&w->rows, w->measure, w->write, w->context);
     case POLY_CSV_POINTS:
         return poly_point_table_close(&w->rows, w->measure, w->write, w->context);
     case POLY_CSV_PAIRS:
@@ -96,7 +96,7 @@ poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
     if (writer->format == POLY_RESULTS || writer->format == POLY_STREAM)
         return write_records(writer, item->id, results);
     if (writer->format == POLY_CSV && results->bytes.count)
-        poly_csv_add_row(&writer->rows, item->name, results);
+        poly_shape_table_add(&writer->rows, item->name, results);
     if (writer->format == POLY_CSV_POINTS)
         poly_point_table_add(&writer->rows, item, results);
     return writer->rows.cells.failed ? POLY_NO_MEMORY : POLY_OK;

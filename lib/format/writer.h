@@ -2,8 +2,8 @@
 #ifndef POLY_FORMAT_WRITER_H
 #define POLY_FORMAT_WRITER_H
 
-#include "format/csv.h"
-#include "measure/formula.h"
+#include "format/formula.h"
+#include "format/shape_table.h"
 
 struct poly_writer {
     poly_format format;

@@ -212,7 +212,6 @@ bool poly_corner_terms(const poly_graph *graph, const poly_options *options, dou
     bool ok = r.fans && r.regions && find_regions(&r) &&
               poly_run_jobs(options, ((size_t)corners + STRETCH - 1) / STRETCH, find_terms, &r) ==
                   POLY_OK;
-    free(r.fans);
-    free(r.regions);
+    POLY_FREE(r.fans, r.regions);
     return ok;
 }

@@ -62,7 +62,6 @@ bool poly_taxicab_integral(const poly_shape *shape, const poly_part *part, doubl
         if ((ok = poly_sort_keyed(order, count, keys, 0, NULL, NULL)))
             *value += along_axis(shape, part, axis, order);
     }
-    free(keys);
-    free(order);
+    POLY_FREE(keys, order);
     return ok;
 }

@@ -1,7 +1,7 @@
-/* The plain version of the closed form in shadow_kernel.h. Errors are counted in units of ROUNDING.
+/* The plain version of the closed form in shadow_plain.h. Errors are counted in units of ROUNDING.
  */
+#include "integral/shadow_plain.h"
 #include "exact/predicates.h"
-#include "integral/shadow_kernel.h"
 
 #include <float.h>
 

@@ -1,12 +1,12 @@
-/* The vector version of the closed form in shadow_kernel.h, compiled once for each vector width.
+/* The vector version of the closed form in shadow_plain.h, compiled once for each vector width.
  * One lane takes one piece.
  *
  * The error bound is counted in roundings of 2^-53. A cross product X x Y of two rounded
  * differences is off by 3 |X| |Y| of them, in the 1-norm and the maximum norm, plus one of its own
  * value. So it has a relative error of 3 k + 1, where k = |X| |Y| / |X x Y| is its condition. V0 x
  * V1 is nearly always ill-conditioned, and is worked out in twice the precision. */
+#include "integral/shadow_vector.h"
 #include "base/lanes.h"
-#include "integral/shadow_kernel.h"
 
 #include <math.h>
 

@@ -65,10 +65,7 @@ bool poly_shadows_init(poly_shadows *s, const poly_mesh *mesh)
 
 void poly_shadows_free(poly_shadows *s)
 {
-    free(s->pockets.edges);
-    free(s->pockets.swept);
-    free(s->pockets.wrap);
-    free(s->ring_areas);
+    POLY_FREE(s->pockets.edges, s->pockets.swept, s->pockets.wrap, s->ring_areas);
     poly_tangents_free(s->tangents);
 }
 

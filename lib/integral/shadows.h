@@ -4,7 +4,7 @@
 #define POLY_INTEGRAL_SHADOWS_H
 
 #include "integral/chords.h"
-#include "integral/shadow_kernel.h"
+#include "integral/shadow_vector.h"
 
 typedef struct poly_shadows {
     const poly_mesh *mesh;

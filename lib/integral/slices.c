@@ -35,10 +35,7 @@ bool poly_slices_crossing_paths(const poly_shape *shape, poly_point direction,
         double near = poly_sum_value(before), far = poly_sum_value(behind[i]);
         poly_sum_add(sum, width[i] * POLY_MEAN_AREA_PRODUCT(near, far, walls[i].x, walls[i].y));
     }
-    free(behind);
-    free(whole);
-    free(walls);
-    free(width);
+    POLY_FREE(behind, whole, walls, width);
     return ok;
 }
 

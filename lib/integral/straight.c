@@ -257,8 +257,6 @@ poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, d
                        ? DBL_EPSILON * t.nodes.items->multipole.radius * t.nodes.items->size / area
                        : 0;
     *error = 4 * (sqrt(sum.variance) / 9 + moved * fabs(*value));
-    void *blocks[] = {t.edges.items, t.nodes.items, t.moments, t.tasks.items};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(t.edges.items, t.nodes.items, t.moments, t.tasks.items);
     return status;
 }

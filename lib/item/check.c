@@ -56,9 +56,7 @@ static poly_status build(poly_entry *e, bool repair, poly_error *error)
 static bool still_holds(void *context, const poly_record *record)
 {
     const poly_item *item = context;
-    poly_kind measure = poly_kinds[record->kind].measure;
-    bool names_corner = poly_kind_has(record->kind, offsetof(poly_record, index)) &&
-                        !(measure && poly_measure_of(measure)->domain == POLY_OVER_WEIGHTS);
+    bool names_corner = poly_kinds[record->kind].depends & POLY_ON_CORNER_NUMBERS;
     return record->kind == POLY_ERROR || !(item->repair || names_corner);
 }
 

@@ -19,6 +19,13 @@ static bool show_rings(poly_entry *e)
     return e->rings != NULL;
 }
 
+void poly_entry_show_points(poly_entry *e)
+{
+    e->item.points = e->points.points;
+    e->item.point_count = e->points.count;
+    e->item.dimension = 2;
+}
+
 static void set_failure(poly_entry *e, const poly_error *cause, long line)
 {
     e->failure = *cause;
@@ -63,13 +70,16 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
         e->item.coordinates = draft->coordinates.items;
         e->item.point_count = draft->lines.count;
     }
-    poly_point_set_take(&e->points, &e->item, draft);
+    if (poly_draft_take_points(draft, &e->points)) {
+        poly_entry_show_points(e);
+        e->points.path = path;
+        e->item.has_points = draft->has_points;
+        e->item.grid = draft->grid;
+    }
     if (!show_rings(e) || e->name.failed || draft->id.failed) {
         poly_item_free(&e->item);
         return NULL;
     }
-    if (e->item.points)
-        poly_draft_drop_points(draft);
     if (!draft->stream || draft->error.status != POLY_OK)
         poly_entry_end_reading(e);
     return e;
@@ -184,8 +194,8 @@ poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t co
     copy_rings(e->draft, rings, count, crs);
     drop_geometry(e);
     item->has_points = false;
-    item->points = NULL;
-    item->point_count = 0;
+    item->points = e->points.points = NULL;
+    item->point_count = e->points.count = 0;
     if (!show_rings(e))
         poly_draft_no_memory(e->draft);
     if (count && poly_writer_keeps(e->writer)) {

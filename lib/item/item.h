@@ -3,8 +3,9 @@
 #define POLY_ITEM_ITEM_H
 
 #include "format/writer.h"
-#include "item/point_set.h"
 #include "mesh/axis.h"
+#include "points/point_set.h"
+#include "read/draft.h"
 
 typedef struct poly_entry {
     poly_item item; /* first, so that a pointer to one is a pointer to the other */
@@ -47,6 +48,9 @@ void poly_entry_end_reading(poly_entry *e);
  * first). A fault that reading finds takes precedence, since it came first or explains the rest.
  * Returns what poly_entry_status then does. */
 poly_status poly_entry_fail(poly_entry *e, const poly_error *cause, long line, poly_error *error);
+
+/* Brings the public fields for its points up to date. */
+void poly_entry_show_points(poly_entry *e);
 
 /* Sets its mesh, by triangulating if it has none. */
 poly_status poly_entry_need_mesh(poly_entry *e, poly_error *error);

@@ -1,9 +1,9 @@
 /* Measuring an item: its records go to the measurement as they are read. */
 #include "base/jobs.h"
 #include "item/check.h"
-#include "item/pairs.h"
-#include "item/placing.h"
-#include "measure/choice.h"
+#include "item/item_points.h"
+#include "item/pair_records.h"
+#include "measure/choose_method.h"
 
 #include <math.h>
 
@@ -39,15 +39,15 @@ static poly_status take_points(poly_entry *e, poly_measurement *m, poly_sites *s
 {
     poly_request *r = &m->request;
     POLY_TRY(poly_check_request(r, error));
-    const poly_measure_info *measure = poly_measure_of(poly_over_points(r->measure));
+    poly_kind measure = poly_over_points(r->measure);
     m->over_points = e->shape && (r->points || r->grid > 0 || e->item.has_points);
-    if (!m->over_points && measure->domain == POLY_OVER_WEIGHTS &&
-        (r->each || r->pairs || r->measure == measure->kind))
+    if (!m->over_points && poly_kinds[measure].domain == POLY_OVER_WEIGHTS &&
+        (r->each || r->pairs || r->measure == measure))
         return poly_fail(error, POLY_NO_POINTS,
                          "the shape has no points; --points or --grid gives it some");
     if (!m->over_points)
         return POLY_OK;
-    if (!measure->each || r->partial || r->corners || r->digits || r->shards)
+    if (!poly_takes_points(measure) || r->partial || r->corners || r->digits || r->shards)
         return poly_fail(error, POLY_BAD_INPUT,
                          "the shape comes with points, and this option is only for area: drop its "
                          "point and domain records");
@@ -55,7 +55,7 @@ static poly_status take_points(poly_entry *e, poly_measurement *m, poly_sites *s
         !(e->writer && (e->writer->format <= POLY_STREAM || e->writer->format == POLY_CSV_PAIRS)))
         return poly_fail(error, POLY_BAD_INPUT,
                          "pairs need a writer of records, or of POLY_CSV_PAIRS");
-    r->measure = measure->kind;
+    r->measure = measure;
     m->sites = e->draft->triangles.count ? NULL : sites; /* supplied triangles replace the mesh */
     return poly_place_points(e, r, points_travel(e, r), sites, error);
 }

@@ -95,8 +95,7 @@ poly_status poly_merger_close(poly_merger *merger, poly_writer *writer, poly_ite
     }
     for (size_t i = 0; i < count; i++)
         free(partials[i].id);
-    free(partials);
-    free(merger->errors.slots);
+    POLY_FREE(partials, merger->errors.slots);
     free(merger);
     return poly_explain(status, error);
 }

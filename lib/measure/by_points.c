@@ -1,7 +1,7 @@
 /* The measures of an item's points: its corners, the points that it was given, or a set by itself.
  */
 #include "measure/methods.h"
-#include "measure/weighing.h"
+#include "measure/weighted_means.h"
 #include "pairs/vispairs.h"
 
 #include <math.h>
@@ -24,10 +24,11 @@ static poly_status locate(poly_measurement *m, poly_error *error)
                              error);
 }
 
-static void add_each(poly_measurement *m, size_t position, int64_t index, double value)
+static void add_each(poly_measurement *m, poly_kind kind, size_t position, int64_t index,
+                     double value)
 {
     const char *name = m->over_points ? m->item->points[position].name : NULL;
-    poly_results_add(m->results, &(poly_record){.kind = m->measure->each,
+    poly_results_add(m->results, &(poly_record){.kind = kind,
                                                 .index = index,
                                                 .at = m->places[position],
                                                 .value = value,
@@ -44,7 +45,7 @@ poly_status poly_by_counting_pairs(poly_measurement *m, poly_error *error)
     for (size_t i = 0, corner = 0; ok && sees && i < m->setting.count; i++, corner++) {
         while (!m->over_points && m->shape->added[corner])
             corner++;
-        add_each(m, i, m->over_points ? m->item->points[i].index : (int64_t)corner,
+        add_each(m, POLY_SEES, i, m->over_points ? m->item->points[i].index : (int64_t)corner,
                  (double)sees[i]);
     }
     free(sees);
@@ -58,6 +59,7 @@ poly_status poly_by_weighing_points(poly_measurement *m, poly_error *error)
 {
     POLY_TRY(locate(m, error));
     size_t count = m->setting.count;
+    poly_kind kind = poly_kind_about(m->request.measure, POLY_OF_POINT);
     double *weights = POLY_NEW(double, count),
            *each = m->request.each ? POLY_ZEROED(double, count) : NULL;
     for (size_t i = 0; weights && i < count; i++)
@@ -68,9 +70,8 @@ poly_status poly_by_weighing_points(poly_measurement *m, poly_error *error)
                              : poly_no_memory(error);
     for (size_t i = 0; status == POLY_OK && each && i < count; i++)
         if (!isnan(each[i]))
-            add_each(m, i, m->item->points[i].index, each[i]);
-    free(weights);
-    free(each);
+            add_each(m, kind, i, m->item->points[i].index, each[i]);
+    POLY_FREE(weights, each);
     return status;
 }
 

@@ -26,7 +26,7 @@ poly_status poly_limit_probability(poly_record *record, poly_error *error)
 poly_status poly_normalise(const poly_measurement *m, poly_estimate integral, poly_record *record,
                            poly_error *error)
 {
-    bool length = poly_is_length(m->measure->kind);
+    bool length = poly_is_length(m->request.measure);
     double pairs = poly_is_distance(m->measure) ? m->connected_pairs : m->all_pairs;
     int scale = length ? -m->shape->scale : 0;
     record->value = ldexp(integral.value / pairs, scale);

@@ -2,11 +2,12 @@
 #ifndef POLY_MEASURE_MEASUREMENT_H
 #define POLY_MEASURE_MEASUREMENT_H
 
+#include "estimate/estimate.h"
+#include "format/formula.h"
 #include "integral/chords.h"
-#include "measure/estimate.h"
-#include "measure/formula.h"
+#include "measure/request.h"
 #include "mesh/axis.h"
-#include "mesh/setting.h"
+#include "points/setting.h"
 #include "result/list.h"
 #include "sight/diagonals.h"
 
@@ -27,7 +28,7 @@ typedef struct poly_measurement {
     poly_program *program;   /* for a formula */
     poly_results *results;   /* gets the records */
 
-    const poly_measure_info *measure;
+    const poly_kind_info *measure;
     const poly_shape *shape; /* `given`, `filled` or `straightened` */
     poly_shape *filled, *straightened;
     int32_t *origins; /* the corner of `given` that each of `shape` is; null if they are the same */

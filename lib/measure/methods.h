@@ -1,11 +1,11 @@
-/* The methods that choice.c chooses among. */
+/* The methods that choose_method.c chooses among. Each file by_*.c holds one family of them. */
 #ifndef POLY_MEASURE_METHODS_H
 #define POLY_MEASURE_METHODS_H
 
 #include "measure/measurement.h"
 
-/* Over area, in methods.c. */
-poly_method poly_by_convexity, poly_by_chords, poly_by_directions, poly_by_axes;
+/* In by_chords.c. */
+poly_method poly_by_convexity, poly_by_chords, poly_by_axes;
 poly_method poly_by_supplied_rotating, poly_by_formula;
 
 /* In by_corners.c: the paper's method for L2, with a record for each term. */
@@ -21,10 +21,10 @@ poly_method poly_by_boundary, poly_settle_convex_parts;
 /* In by_points.c. */
 poly_method poly_by_counting_pairs, poly_by_weighing_points, poly_by_summing_points;
 
-/* For a measure over chords. */
-static inline poly_method *poly_exact_method(const poly_measurement *m)
+/* What a measure over chords integrates. */
+static inline poly_integral poly_integral_of(const poly_measurement *m)
 {
-    return m->measure->integral == POLY_INTEGRAL_BEER ? poly_by_shadows : poly_by_chords;
+    return poly_is_distance(m->measure) ? POLY_INTEGRAL_L2 : POLY_INTEGRAL_BEER;
 }
 
 #endif

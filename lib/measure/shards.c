@@ -80,8 +80,7 @@ poly_status poly_add_partials(poly_kind measure, const poly_partial *run, size_t
 {
     if (run->measure != measure)
         return bad_shard(run->shard, run->shards, "foreign: another command wrote it", error);
-    bool distance =
-        poly_is_distance(poly_measure_of(measure)); /* a share of shadows may be negative */
+    bool distance = poly_is_distance(&poly_kinds[measure]); /* a share of shadows may be negative */
     poly_sum sum = {0, 0};
     *result = (poly_record){.kind = measure, .connected = run->share.connected};
     for (int64_t i = 0; (size_t)i < count || i < run->shards; i++) {

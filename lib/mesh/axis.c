@@ -90,7 +90,6 @@ poly_status poly_axis_select(poly_axis_selection *selection, const poly_shape *s
 
 void poly_axis_selection_free(poly_axis_selection *selection)
 {
-    free(selection->all.items);
-    free(selection->supplied);
+    POLY_FREE(selection->all.items, selection->supplied);
     *selection = (poly_axis_selection){{0}, NULL};
 }

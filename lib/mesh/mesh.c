@@ -1,6 +1,8 @@
 /* Making and looking at meshes. */
 #include "mesh/mesh.h"
 
+#include "exact/predicates.h"
+
 int32_t poly_most_triangles(const poly_shape *shape)
 {
     return shape->count + 2 * shape->ring_count - 4 * shape->part_count;
@@ -24,9 +26,7 @@ void poly_mesh_free(poly_mesh *mesh)
 {
     if (!mesh)
         return;
-    free(mesh->corner);
-    free(mesh->twin);
-    free(mesh->half);
+    POLY_FREE(mesh->corner, mesh->twin, mesh->half);
     free(mesh);
 }
 
@@ -39,4 +39,14 @@ poly_triangle poly_mesh_triangle(const poly_mesh *mesh, size_t index)
 {
     const int32_t *corner = mesh->corner + 3 * index;
     return (poly_triangle){{corner[0], corner[1], corner[2]}};
+}
+
+int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle)
+{
+    const poly_point *corners = mesh->shape->at;
+    for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++)
+        if (!poly_orient(corners[mesh->corner[half]], corners[mesh->corner[poly_half_next(half)]],
+                         at))
+            return half;
+    return -1;
 }

@@ -35,6 +35,9 @@ int32_t poly_most_triangles(const poly_shape *shape);
 /* An empty mesh with that much room, or null. */
 poly_mesh *poly_mesh_empty(const poly_shape *shape);
 
+/* The side of a triangle that a point of it lies on, as a half-edge; or -1. */
+int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle);
+
 /* Flips diagonals towards the constrained Delaunay triangulation. False if memory ran out. */
 bool poly_flip_to_delaunay(poly_mesh *mesh);
 

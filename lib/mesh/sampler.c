@@ -62,16 +62,13 @@ bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh)
     }
     if (!ok)
         poly_sampler_free(sampler);
-    free(stack);
-    free(listed);
+    POLY_FREE(stack, listed);
     return ok;
 }
 
 void poly_sampler_free(poly_sampler *sampler)
 {
-    free(sampler->triangles);
-    free(sampler->first);
-    free(sampler->before);
+    POLY_FREE(sampler->triangles, sampler->first, sampler->before);
     *sampler = (poly_sampler){0};
 }
 

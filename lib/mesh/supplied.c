@@ -88,8 +88,7 @@ static poly_status connect(poly_mesh *mesh, poly_error *error)
         key[side] = side_places(mesh, side).first;
     bool sorted = order && key && poly_sort_keyed(order, (size_t)sides, key, 0, by_places, mesh);
     poly_status status = sorted ? pair_sides(mesh, order, sides, error) : poly_no_memory(error);
-    free(order);
-    free(key);
+    POLY_FREE(order, key);
     return status;
 }
 

@@ -118,10 +118,7 @@ static bool trapezoidate(const poly_shape *shape, const poly_sweep *sweep, poly_
             if (c.pieces.items[i].bottom >= 0)
                 grow_tree(&c, c.pieces.items[i].left, stack, result);
     }
-    free(c.pieces.items);
-    free(c.open);
-    free(c.links);
-    free(stack);
+    POLY_FREE(c.pieces.items, c.open, c.links, stack);
     return ok;
 }
 

@@ -174,9 +174,7 @@ poly_status poly_triangulate(const poly_shape *shape, poly_mesh **mesh, poly_err
         if (ok)
             visit(&b, shape->sweep.order[i]);
     }
-    free(b.nodes.items);
-    free(b.fronts);
-    free(b.waiting);
+    POLY_FREE(b.nodes.items, b.fronts, b.waiting);
     ok = ok && poly_flip_to_delaunay(b.mesh);
     if (!ok)
         poly_mesh_free(b.mesh);

@@ -57,8 +57,7 @@ static bool count_across_cut(recursion *h, int32_t half, int32_t triangles)
     bool ok = poly_find_windows(&h->subpolygons, half, triangles, &sides[0]) &&
               (!sides[0].count || poly_find_windows(&h->subpolygons, twin, triangles, &sides[1])) &&
               poly_count_red_blue(h->tally, half, sides);
-    free(sides[0].items);
-    free(sides[1].items);
+    POLY_FREE(sides[0].items, sides[1].items);
     return ok;
 }
 
@@ -114,7 +113,6 @@ bool poly_count_by_divide_and_conquer(const poly_tally *tally)
             ok = h.next.items[i] < 0 || POLY_PUSH(h.round, h.next.items[i]);
     }
     poly_subpolygons_free(&h.subpolygons);
-    free(h.round.items);
-    free(h.next.items);
+    POLY_FREE(h.round.items, h.next.items);
     return ok;
 }

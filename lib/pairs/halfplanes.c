@@ -335,9 +335,7 @@ bool poly_count_halfplanes(poly_dual_point *points, int32_t count, poly_dual_lin
     for (int32_t i = 0; ok && i < count; i++)
         if (c.gains[i] != 0)
             atomic_fetch_add_explicit(&points[i].gain, (int64_t)c.gains[i], memory_order_relaxed);
-    void *blocks[] = {c.gains,       c.members.items, c.columns.items, c.keys.items,
-                      c.order.items, c.buckets.items, c.starts.items,  c.rows.items};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(c.gains, c.members.items, c.columns.items, c.keys.items, c.order.items,
+              c.buckets.items, c.starts.items, c.rows.items);
     return ok;
 }

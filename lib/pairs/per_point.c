@@ -33,7 +33,7 @@ static double weigh_side(const per_point *l, poly_crossed crossed, poly_point fr
 {
     const poly_mesh *mesh = l->tally->sites->mesh;
     const poly_point *at = mesh->shape->at;
-    double all = l->trees.nodes.items[crossed.entry / 3].weight;
+    double all = l->trees.summaries[crossed.entry / 3].weight;
     int32_t end = mesh->corner[side > 0 ? poly_half_next(crossed.entry) : crossed.entry];
     if (end == corner &&
         poly_orient(from, at[corner], at[mesh->corner[poly_half_previous(crossed.entry)]]) == side)
@@ -47,7 +47,7 @@ static double weigh_beams(const per_point *l, const poly_visibility *visibility,
     double weight = 0;
     for (const poly_crossed *c = visibility->crossed.items;
          c < visibility->crossed.items + visibility->crossed.count; c++) {
-        double all = l->trees.nodes.items[c->entry / 3].weight;
+        double all = l->trees.summaries[c->entry / 3].weight;
         if (c->right < 0 || all == 0)
             weight += all;
         else
@@ -108,7 +108,7 @@ static bool count_from(const per_point *l, viewpoint v, poly_visibility *visibil
             if (sites->at_corner[path->corners.items[k]] >= 0)
                 weight += (double)sites->weight[sites->at_corner[path->corners.items[k]]];
         for (size_t k = 0; k < path->triangles.count; k++)
-            if (l->trees.nodes.items[path->triangles.items[k]].weight > 0)
+            if (l->trees.summaries[path->triangles.items[k]].weight > 0)
                 weight += poly_weigh_halfplane(&l->trees, path->triangles.items[k], from,
                                                sites->mesh->shape->at[corner])
                               .on;
@@ -127,8 +127,7 @@ static poly_status run_job(void *context, size_t index)
          i++)
         ok = count_from(l, l->viewpoints.items[i], &visibility, &path);
     poly_visibility_free(&visibility);
-    free(path.triangles.items);
-    free(path.corners.items);
+    POLY_FREE(path.triangles.items, path.corners.items);
     return ok ? POLY_OK : POLY_NO_MEMORY;
 }
 

@@ -215,9 +215,7 @@ static poly_status prepare_side(void *context, size_t side)
     if (ok)
         list_side(c, &own, distance, place);
     c->colours[side] = own;
-    free(distance);
-    free(order);
-    free(place);
+    POLY_FREE(distance, order, place);
     return ok ? POLY_OK : POLY_NO_MEMORY;
 }
 
@@ -386,11 +384,8 @@ bool poly_count_red_blue(const poly_tally *tally, int32_t half, const poly_windo
     c.squared = poly_dot(c.u, c.v, c.u, c.v);
     bool ok = count(&c);
     for (int side = 0; side < 2; side++) {
-        free(c.colours[side].points);
-        free(c.colours[side].lines);
+        POLY_FREE(c.colours[side].points, c.colours[side].lines);
     }
-    free(c.events);
-    free(c.keys);
-    free(c.order);
+    POLY_FREE(c.events, c.keys, c.order);
     return ok;
 }

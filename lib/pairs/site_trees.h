@@ -2,20 +2,20 @@
 #ifndef POLY_PAIRS_SITE_TREES_H
 #define POLY_PAIRS_SITE_TREES_H
 
-#include "mesh/sites.h"
 #include "pairs/band.h"
+#include "points/kd_tree.h"
+#include "points/sites.h"
 
-typedef struct poly_site_node {
-    poly_point low, high;
+/* What a halfplane query needs to know about the sites of one node. */
+typedef struct poly_site_summary {
     double weight;
-    int32_t first, end; /* of its sites, in the order of the arrays below */
-    int32_t children;   /* the first of two, or 0 */
     int32_t ends[2]; /* the first and last of its sites if they are all on one line, or else -1 */
-} poly_site_node;
+} poly_site_summary;
 
 typedef struct poly_site_trees {
-    POLY_ARRAY(poly_site_node) nodes; /* the roots come first, by triangle */
-    double *x, *y, *weight;
+    poly_kd_nodes nodes;          /* the roots come first, by triangle */
+    poly_site_summary *summaries; /* by node */
+    double *x, *y, *weight;       /* of the sites, in the order of the trees */
     poly_band_scan *scan;
     double margin;
     const poly_point *sites; /* in their own order, which `ends` uses */

@@ -3,7 +3,7 @@
 #ifndef POLY_PAIRS_TALLY_H
 #define POLY_PAIRS_TALLY_H
 
-#include "sight/windows.h"
+#include "pairs/windows.h"
 
 #include <stdatomic.h>
 

@@ -118,7 +118,6 @@ bool poly_weigh_visible(const poly_sites *sites, const double *weights, const po
         }
         free((void *)others);
     }
-    free(slice.weight);
-    free(rest);
+    POLY_FREE(slice.weight, rest);
     return ok;
 }

@@ -2,7 +2,7 @@
 #ifndef POLY_PAIRS_VISPAIRS_H
 #define POLY_PAIRS_VISPAIRS_H
 
-#include "mesh/setting.h"
+#include "points/setting.h"
 
 /* As poly_vispairs does, with `clip`. */
 bool poly_count_visible(const poly_setting *setting, const poly_options *options, int64_t *sees,

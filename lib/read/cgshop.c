@@ -272,8 +272,5 @@ void poly_read_cgshop(poly_reader *reader)
     poly_status status = poly_json_parse(reader->source, &callbacks, &p, &p.depth, &error);
     if (status != POLY_OK && status != POLY_STOPPED)
         poly_reader_fail(reader, reader->source->line, status, "%s", error.message);
-    void *blocks[] = {p.values[X].items, p.values[Y].items, p.indices.items, p.spans.items,
-                      p.title.items};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(p.values[X].items, p.values[Y].items, p.indices.items, p.spans.items, p.title.items);
 }

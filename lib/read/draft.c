@@ -9,15 +9,12 @@ void poly_draft_free(poly_draft *draft)
 {
     if (!draft)
         return;
-    void *blocks[] = {
-        draft->id.items,          draft->outline.corners.items, draft->outline.rings.items,
-        draft->coordinates.items, draft->lines.items,           draft->weights.items,
-        draft->names.items,       draft->indices.items,         draft->point_records.items,
-        draft->added.items,       draft->triangles.items,       draft->trapezoids.items,
-        draft->geometry.items,    draft->records.items,         draft->results.bytes.items,
-        draft->crs_name.items,    draft->crs_unit.items,        draft};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(draft->id.items, draft->outline.corners.items, draft->outline.rings.items,
+              draft->coordinates.items, draft->lines.items, draft->weights.items,
+              draft->names.items, draft->indices.items, draft->point_records.items,
+              draft->added.items, draft->triangles.items, draft->trapezoids.items,
+              draft->geometry.items, draft->records.items, draft->results.bytes.items,
+              draft->crs_name.items, draft->crs_unit.items, draft);
 }
 
 bool poly_draft_reject(poly_draft *draft, long line, poly_status status, const char *format, ...)
@@ -129,7 +126,7 @@ bool poly_draft_weigh(poly_draft *draft, double weight, const char *text, long l
     return draft->error.status == POLY_OK;
 }
 
-void poly_draft_drop_points(poly_draft *draft)
+static void drop_points(poly_draft *draft)
 {
     POLY_EMPTY(draft->coordinates);
     POLY_EMPTY(draft->lines);
@@ -231,4 +228,52 @@ poly_status poly_draft_build(const poly_draft *draft, poly_shape **shape, poly_e
     for (size_t i = 0; status == POLY_OK && !(*shape)->renumbered && i < draft->added.count; i++)
         (*shape)->added[draft->added.items[i]] = true;
     return status;
+}
+
+static int by_index(const void *first, const void *second)
+{
+    const poly_weighted_point *a = first, *b = second;
+    return a->index != b->index ? (a->index > b->index) - (a->index < b->index)
+                                : (a->line > b->line) - (a->line < b->line);
+}
+
+/* A filter may have shuffled the records. Pairs and tables name a point by its index alone. */
+static void sort_by_index(poly_weighted_point *points, size_t count, poly_draft *draft)
+{
+    qsort(points, count, sizeof *points, by_index);
+    for (size_t i = 1; i < count; i++)
+        if (points[i].index == points[i - 1].index)
+            poly_draft_reject(draft, points[i].line, POLY_BAD_INPUT,
+                              "point %lld is on line %ld too: each needs an INDEX of its own",
+                              (long long)points[i].index, points[i - 1].line);
+}
+
+bool poly_draft_take_points(poly_draft *draft, poly_point_set *set)
+{
+    if ((draft->want != POLY_POINTS && !draft->has_points) || draft->error.status != POLY_OK)
+        return false;
+    size_t count = draft->lines.count;
+    poly_weighted_point *points = POLY_NEW(poly_weighted_point, count);
+    const char *name = draft->names.items;
+    bool sorted = true;
+    for (size_t i = 0; points && i < count; i++) {
+        points[i] = (poly_weighted_point){
+            {draft->coordinates.items[2 * i], draft->coordinates.items[2 * i + 1]},
+            draft->weights.count ? draft->weights.items[i] : 1,
+            draft->indices.count ? draft->indices.items[i] : (int64_t)i,
+            i < draft->named && *name && strcmp(name, "-") != 0 ? name : NULL,
+            draft->lines.items[i],
+            0};
+        if (i < draft->named)
+            name += strlen(name) + 1;
+        sorted &= i == 0 || points[i - 1].index < points[i].index;
+    }
+    if (!sorted)
+        sort_by_index(points, count, draft);
+    if (!poly_point_set_adopt(set, points, count))
+        poly_draft_no_memory(draft);
+    set->weighted = draft->weights.count > 0;
+    set->as_read = true;
+    drop_points(draft);
+    return true;
 }

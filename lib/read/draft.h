@@ -3,6 +3,7 @@
 #ifndef POLY_READ_DRAFT_H
 #define POLY_READ_DRAFT_H
 
+#include "points/point_set.h"
 #include "result/list.h"
 #include "shape/shape.h"
 
@@ -70,8 +71,9 @@ void poly_draft_name_point(poly_draft *draft, const char *id, size_t length);
 /* Shares a weight among the points that have none yet. `text` is how the input spells it. */
 bool poly_draft_weigh(poly_draft *draft, double weight, const char *text, long line);
 
-/* Frees the points, but not their names. */
-void poly_draft_drop_points(poly_draft *draft);
+/* Moves the points to a set, by increasing index. Their names stay in the draft. False if the draft
+ * has no points to give; it is rejected if the move fails. */
+bool poly_draft_take_points(poly_draft *draft, poly_point_set *set);
 
 /* Adds the geometry of another draft, and takes on its error. Points get `line` unless that is 0.
  */

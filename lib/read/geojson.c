@@ -30,7 +30,7 @@ typedef enum role {
 } role;
 
 enum { FEATURE = POLY_CURVED + 1, FEATURE_COLLECTION, UNKNOWN };
-enum { ID_PROPERTY = 1, OWN_ID, CHOSEN_ID };
+enum { OWN_ID = POLY_BEST_NAME + 1, CHOSEN_ID };
 
 typedef struct frame {
     int role, member; /* its own, and that of the value that comes next in it */
@@ -230,12 +230,12 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
                     : poly_is_one_of(key, length, "name href") ? CRS_NAME
                     : poly_is_one_of(key, length, "code")      ? CRS_CODE
                                                                : IGNORED;
-    if (f->role == PROPERTIES &&
-        (chosen || id ||
-         (!field &&
-          poly_is_one_of(key, length,
-                         p->reader->want == POLY_POINTS ? "name geoid station" : "name"))))
-        f->member = NAME + (chosen ? CHOSEN_ID : id ? ID_PROPERTY : 0);
+    int rank = f->role != PROPERTIES ? 0
+               : chosen              ? CHOSEN_ID
+               : field               ? 0
+                                     : poly_reader_rank_name(p->reader, key, length);
+    if (rank)
+        f->member = NAME + rank;
     if (f->role == PROPERTIES && is_key(key, length, p->reader->weight))
         f->member = WEIGHT;
     if (f->role == ITEM && (chosen || id))
@@ -465,8 +465,7 @@ void poly_read_geojson(poly_reader *reader)
     drop_draft(&p);
     poly_text_free(&p.crs);
     poly_text_free(&p.weight);
-    free(p.lines.items);
-    free(p.heights.items);
+    POLY_FREE(p.lines.items, p.heights.items);
 }
 
 static bool take_cell(void *context, poly_draft *part)

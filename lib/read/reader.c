@@ -50,6 +50,18 @@ void poly_reader_ignores(poly_reader *reader, int options, const char *format)
                          poly_excerpt(reader->layer).text, format);
 }
 
+int poly_reader_rank_name(const poly_reader *reader, const char *name, size_t length)
+{
+    /* The first two name shapes too. */
+    static const char *const names[POLY_BEST_NAME] = {"id",      "name",    "label",   "geoid",
+                                                      "geoid20", "geoid10", "station", "station_id",
+                                                      "site",    "site_id"};
+    for (int i = 0; i < (reader->want == POLY_POINTS ? POLY_BEST_NAME : 2); i++)
+        if (poly_is_one_of(name, length, names[i]))
+            return POLY_BEST_NAME - i;
+    return 0;
+}
+
 void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, size_t length)
 {
     if (poly_id_escape(&draft->id, text, length) || reader->noted_encoding)

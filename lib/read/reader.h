@@ -8,9 +8,6 @@
 #include "read/roles.h"
 #include "read/source.h"
 
-/* The columns or fields that name points, in order of preference. */
-#define POLY_POINT_NAMES "id name label geoid geoid20 geoid10 station station_id site site_id"
-
 typedef struct poly_reader {
     poly_contents want;
     const char *id_field; /* null for the default */
@@ -48,6 +45,10 @@ poly_draft *poly_reader_begin(poly_reader *reader, long line);
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft);
 /* Gives a draft its id, from text as the input has it. */
 void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, size_t length);
+/* How well a column, a field or a property with this name serves to name what is read. The highest
+ * rank wins, and 0 is none. */
+int poly_reader_rank_name(const poly_reader *reader, const char *name, size_t length);
+enum { POLY_BEST_NAME = 10 };
 /* Gives the points of one row or feature its weight, which is NaN if the text is no number. */
 void poly_reader_weigh(poly_reader *reader, poly_draft *draft, double weight, const char *text,
                        long line);

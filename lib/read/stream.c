@@ -384,7 +384,7 @@ static void read_results(poly_stream *s, poly_field id)
     if (!draft)
         return;
     draft->results_only = true;
-    bool given[POLY_KINDS] = {false};
+    bool given[POLY_MOST_KINDS] = {false};
     do {
         const char *at = s->text;
         poly_kind kind = kind_of(poly_next_field(&at));
@@ -393,7 +393,7 @@ static void read_results(poly_stream *s, poly_field id)
                    !poly_field_is(poly_next_field(&at), poly_text_string(&draft->id)));
         if (s->held)
             break;
-        given[kind] = poly_is_main_result(kind) || kind == POLY_PARTIAL;
+        given[kind] = poly_is_measure(kind) || kind == POLY_PARTIAL;
         read_result(s, draft, kind);
     } while (draft->error.status == POLY_OK && !draft->results.bytes.failed && next_line(s));
     if (draft->results.bytes.failed)

@@ -200,7 +200,6 @@ void poly_read_triangle(poly_reader *reader)
     if (ok && reader->want == POLY_SHAPES && read_segments(&p, source) && read_holes(&p, source) &&
         !reader->room)
         enclose(&p, reader);
-    free(p.vertices.items);
-    free(p.holes.items);
+    POLY_FREE(p.vertices.items, p.holes.items);
     poly_reader_deliver(reader, p.draft);
 }

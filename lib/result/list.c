@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-_Static_assert(POLY_KINDS <= 127, "a kind fits a byte");
+_Static_assert(POLY_MOST_KINDS <= 127, "a kind fits a byte");
 
 /* 0 for a string. */
 static size_t size_of(poly_field_type type)

@@ -147,9 +147,7 @@ static poly_status sweep_outline(poly_shape *shape, poly_outline *outline, bool 
         status = act_on_sweep(shape, outline, &validity, settled, error);
     for (int32_t r = 0; status == POLY_OK && *settled && r < shape->ring_count; r++)
         shape->rings[r].island = validity.island[validity.shell[r]];
-    free(validity.shell);
-    free(validity.island);
-    free(validity.touches.items);
+    POLY_FREE(validity.shell, validity.island, validity.touches.items);
     return status;
 }
 
@@ -256,5 +254,31 @@ poly_status poly_shape_new(const poly_ring *rings, size_t count, poly_shape **sh
     if (status != POLY_OK)
         poly_shape_free(made);
     *shape = status == POLY_OK ? made : NULL;
+    return status;
+}
+
+poly_status poly_shape_of_list(const poly_ring_list *list, poly_shape **shape, poly_error *error)
+{
+    poly_ring *rings = poly_ring_list_array(list);
+    *shape = NULL;
+    poly_status status =
+        rings ? poly_shape_new(rings, list->rings.count, shape, error) : poly_no_memory(error);
+    free(rings);
+    return status;
+}
+
+poly_status poly_shape_filled(const poly_shape *shape, poly_shape **filled, poly_error *error)
+{
+    poly_ring *shells = POLY_NEW(poly_ring, shape->part_count);
+    if (!shells)
+        return poly_no_memory(error);
+    size_t count = 0;
+    for (int32_t p = 0; p < shape->part_count; p++) {
+        int32_t shell = shape->parts[p].rings.first;
+        if (!shape->rings[shell].island)
+            shells[count++] = poly_shape_ring(shape, (size_t)shell);
+    }
+    poly_status status = poly_shape_new(shells, count, filled, error);
+    free(shells);
     return status;
 }

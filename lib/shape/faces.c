@@ -184,8 +184,7 @@ static bool copy_unmarked_faces(const poly_ring_list *faces, const poly_point *h
             rings[parent[r]].count = 0;
     for (size_t r = 0; ok && r < total; r++)
         ok = !rings[r].count || copy_face(faces, r, kept);
-    free(rings);
-    free(parent);
+    POLY_FREE(rings, parent);
     return ok;
 }
 

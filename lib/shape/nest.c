@@ -139,9 +139,7 @@ bool poly_find_parents(const poly_ring *rings, size_t count, int32_t *parent)
         pack(&n);
     for (size_t r = 0; ok && r < count; r++)
         ok = !rings[r].count || adopt(&n, r, parent);
-    void *blocks[] = {n.area, n.probes, n.slab_low, n.slab_high, n.found.items};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(n.area, n.probes, n.slab_low, n.slab_high, n.found.items);
     return ok;
 }
 
@@ -160,9 +158,7 @@ bool poly_group_by_parents(poly_ring *rings, size_t count, const int32_t *parent
     ok = ok && poly_sort_keyed(order, count, key, 0, NULL, NULL);
     for (size_t r = 0; ok && r < count; r++)
         rings[r] = copy[order[r]];
-    free(key);
-    free(order);
-    free(copy);
+    POLY_FREE(key, order, copy);
     return ok;
 }
 

@@ -8,8 +8,7 @@
 
 void poly_outline_free(poly_outline *outline)
 {
-    free(outline->corners.items);
-    free(outline->rings.items);
+    POLY_FREE(outline->corners.items, outline->rings.items);
     *outline = (poly_outline){0};
 }
 
@@ -202,8 +201,7 @@ bool poly_outline_split_rings(poly_outline *outline, const poly_shape *shape)
         }
         ok = ok && cut_loop(&new, outline, ring, path, (poly_span){0, depth});
     }
-    free(path);
-    free(depth_of);
+    POLY_FREE(path, depth_of);
     return commit(outline, &new, ok);
 }
 

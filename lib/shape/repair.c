@@ -70,8 +70,7 @@ static poly_status repair(const poly_geos *geos, const poly_ring *given, size_t 
                          : ok && poly_geos_add_rings(geos, valid, repaired) ? POLY_OK
                                                                             : poly_no_memory(error);
     geos->GEOSGeom_destroy_r(geos->context, valid);
-    free(rings);
-    free(parent);
+    POLY_FREE(rings, parent);
     return status;
 }
 

@@ -5,8 +5,7 @@
 
 void poly_ring_list_free(poly_ring_list *list)
 {
-    free(list->corners.items);
-    free(list->rings.items);
+    POLY_FREE(list->corners.items, list->rings.items);
     *list = (poly_ring_list){{0}, {0}};
 }
 

@@ -6,9 +6,7 @@
 
 void poly_sweep_free(poly_sweep *sweep)
 {
-    free(sweep->order);
-    free(sweep->rank);
-    free(sweep->below);
+    POLY_FREE(sweep->order, sweep->rank, sweep->below);
     *sweep = (poly_sweep){0};
 }
 
@@ -18,13 +16,8 @@ void poly_shape_free(poly_shape *shape)
         return;
     if (shape->at != shape->given)
         free(shape->at);
-    free(shape->given);
-    free(shape->next);
-    free(shape->previous);
-    free(shape->ring);
-    free(shape->added);
-    free(shape->rings);
-    free(shape->parts);
+    POLY_FREE(shape->given, shape->next, shape->previous, shape->ring, shape->added, shape->rings,
+              shape->parts);
     poly_sweep_free(&shape->sweep);
     free(shape);
 }
@@ -97,30 +90,4 @@ poly_status poly_check_rings(const poly_ring *rings, size_t count, poly_error *e
                                  poly_place(rings[r].points[i]).text);
     }
     return POLY_OK;
-}
-
-poly_status poly_shape_of_list(const poly_ring_list *list, poly_shape **shape, poly_error *error)
-{
-    poly_ring *rings = poly_ring_list_array(list);
-    *shape = NULL;
-    poly_status status =
-        rings ? poly_shape_new(rings, list->rings.count, shape, error) : poly_no_memory(error);
-    free(rings);
-    return status;
-}
-
-poly_status poly_shape_filled(const poly_shape *shape, poly_shape **filled, poly_error *error)
-{
-    poly_ring *shells = POLY_NEW(poly_ring, shape->part_count);
-    if (!shells)
-        return poly_no_memory(error);
-    size_t count = 0;
-    for (int32_t p = 0; p < shape->part_count; p++) {
-        int32_t shell = shape->parts[p].rings.first;
-        if (!shape->rings[shell].island)
-            shells[count++] = poly_shape_ring(shape, (size_t)shell);
-    }
-    poly_status status = poly_shape_new(shells, count, filled, error);
-    free(shells);
-    return status;
 }

@@ -249,8 +249,7 @@ poly_status poly_sweep_run(const poly_shape *shape, poly_point direction, poly_v
                  s.node && s.touched && sort_corners(&s, direction);
     poly_status status = ready ? run(&s) : poly_no_memory(error);
     poly_treap_free(&s.status);
-    free(s.node);
-    free(s.touched);
+    POLY_FREE(s.node, s.touched);
     if (status != POLY_OK)
         poly_sweep_free(sweep);
     return status;

@@ -14,11 +14,8 @@ typedef struct expansion {
 
 void poly_visibility_free(poly_visibility *visibility)
 {
-    free(visibility->seen.items);
-    free(visibility->stack.items);
-    free(visibility->crossed.items);
-    free(visibility->reached.items);
-    free(visibility->stops.items);
+    POLY_FREE(visibility->seen.items, visibility->stack.items, visibility->crossed.items,
+              visibility->reached.items, visibility->stops.items);
 }
 
 static inline bool log_crossed(poly_visibility *visibility, int32_t entry, int32_t right,
@@ -96,16 +93,6 @@ bool poly_visibility_from_corner(poly_visibility *visibility, const poly_mesh *m
     }
     visibility->seen.items[visibility->seen.count - 1].eta = shape->previous[corner];
     return true;
-}
-
-int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle)
-{
-    const poly_point *corners = mesh->shape->at;
-    for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++)
-        if (!poly_orient(corners[mesh->corner[half]], corners[mesh->corner[poly_half_next(half)]],
-                         at))
-            return half;
-    return -1;
 }
 
 bool poly_visibility_from_point(poly_visibility *visibility, const poly_mesh *mesh, poly_point from,

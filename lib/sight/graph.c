@@ -114,14 +114,11 @@ poly_status poly_graph_init(poly_graph *graph, const poly_shape *shape,
                              : poly_no_memory(error);
     if (status == POLY_OK)
         status = find_twins(graph, filled, arrivals, error);
-    free(scratch);
-    free(filled);
-    free(arrivals);
+    POLY_FREE(scratch, filled, arrivals);
     return status;
 }
 
 void poly_graph_free(poly_graph *graph)
 {
-    free(graph->first);
-    free(graph->links);
+    POLY_FREE(graph->first, graph->links);
 }

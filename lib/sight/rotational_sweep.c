@@ -205,11 +205,7 @@ static bool sweep(poly_visibility *visibility, const poly_shape *shape, poly_poi
     visibility->whole_turn = last < 0;
     bool ok = order && r.corners && r.keys && r.heap && r.place &&
               prepare(&r, part, order, &count) && sweep_rays(&r, order, count, visibility);
-    free(r.corners);
-    free(r.keys);
-    free(order);
-    free(r.heap);
-    free(r.place);
+    POLY_FREE(r.corners, r.keys, order, r.heap, r.place);
     return ok;
 }
 

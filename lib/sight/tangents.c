@@ -55,8 +55,7 @@ void poly_tangents_free(poly_tangents *tangents)
 
 void poly_pieces_free(poly_pieces *pieces)
 {
-    free(pieces->through);
-    free(pieces->sights);
+    POLY_FREE(pieces->through, pieces->sights);
     poly_visibility_free(&pieces->visibility);
 }
 
@@ -66,8 +65,7 @@ static bool make_room(poly_pieces *pieces, int32_t size)
     if (size <= pieces->room)
         return true;
     size_t length = (size_t)size + POLY_PIECE_PADDING + 2;
-    free(pieces->through);
-    free(pieces->sights);
+    POLY_FREE(pieces->through, pieces->sights);
     pieces->through = POLY_NEW(int32_t, 3 * length);
     pieces->sights = POLY_NEW(sight, 2 * length);
     pieces->room = pieces->through && pieces->sights ? size : 0;

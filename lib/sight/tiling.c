@@ -43,8 +43,7 @@ poly_tiling *poly_tiling_new(const poly_shape *shape, poly_tiling_rule rule)
     poly_tiling *tiling = POLY_NEW(poly_tiling, 1);
     residues *corners = POLY_NEW(residues, shape->count);
     if (!tiling || !corners) {
-        free(tiling);
-        free(corners);
+        POLY_FREE(tiling, corners);
         return NULL;
     }
     *tiling = (poly_tiling){shape, rule, poly_shape_cross_bound(shape), corners, {0, 1}, 0, {0}};
@@ -70,8 +69,7 @@ void poly_tiling_free(poly_tiling *tiling)
 {
     if (!tiling)
         return;
-    free(tiling->corners);
-    free(tiling->seen.slots);
+    POLY_FREE(tiling->corners, tiling->seen.slots);
     free(tiling);
 }
 

@@ -38,6 +38,13 @@ typedef struct poly_visibility {
 
 void poly_visibility_free(poly_visibility *visibility);
 
+/* Whether the last expansion entered more than `most_crossed` triangles, and so was left
+ * unfinished. */
+static inline bool poly_expansion_gave_up(const poly_visibility *visibility)
+{
+    return visibility->crossed.count > visibility->most_crossed;
+}
+
 /* Each of these adds to `seen`, and returns false if memory ran out. */
 
 /* From a corner, within its own wedge, in O(n log n) at worst. The first corner is along the
@@ -64,9 +71,6 @@ bool poly_sweep_from(poly_visibility *visibility, const poly_mesh *mesh, poly_lo
  */
 bool poly_sweep_sees(const poly_visibility *visibility, const poly_shape *shape, poly_point from,
                      poly_point p);
-
-/* The side of a triangle that a point of it lies on, as a half-edge; or -1. */
-int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle);
 
 /* The corners on a line of sight, and the triangles that contain a stretch of it. */
 typedef struct poly_ray_path {

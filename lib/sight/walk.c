@@ -268,8 +268,7 @@ poly_status poly_walk_edges(const poly_walk *walk, poly_span edges, const poly_w
         walk_edge(&w, edge, NULL);
     flush(&w);
     flush_facing(&w);
-    free(w.pivots);
-    free(w.stack);
+    POLY_FREE(w.pivots, w.stack);
     return !ok ? POLY_NO_MEMORY : w.stopped ? POLY_STOPPED : POLY_OK;
 }
 
@@ -290,8 +289,7 @@ static poly_status try_stretch(void *context, size_t index)
     bool ok = w.pivots && w.stack;
     for (int32_t edge = first; ok && edge < first + STRETCH && edge < t->edges.end; edge++)
         walk_edge(&w, edge, &left);
-    free(w.pivots);
-    free(w.stack);
+    POLY_FREE(w.pivots, w.stack);
     return !ok                                                           ? POLY_NO_MEMORY
            : atomic_fetch_sub(&t->budget, before - left) < before - left ? POLY_OVER_LIMIT
                                                                          : POLY_OK;

@@ -52,12 +52,14 @@ static bool choose_fields(layer *l)
     const char *given = reader->id_field ? reader->id_field : reader->roles.names[POLY_SHAPE_ROLE];
     l->id = find_field(l, given ? given : "id");
     l->second_id = given ? NO_FIELD : find_field(l, "name");
-    for (const char *at = POLY_POINT_NAMES;
-         reader->want == POLY_POINTS && !given && l->id == NO_FIELD && *at; at += *at == ' ') {
-        char name[16] = "";
-        size_t length = strcspn(at, " ");
-        l->id = find_field(l, memcpy(name, at, length));
-        at += length;
+    const poly_gdal *gdal = l->gis->gdal;
+    for (int i = 0, best = 0; reader->want == POLY_POINTS && !given && l->id != FID_FIELD &&
+                              i < gdal->OGR_FD_GetFieldCount(l->fields);
+         i++) {
+        const char *name = gdal->OGR_Fld_GetNameRef(gdal->OGR_FD_GetFieldDefn(l->fields, i));
+        int rank = poly_reader_rank_name(reader, name, strlen(name));
+        l->id = rank > best ? i : l->id;
+        best = rank > best ? rank : best;
     }
     if (given && l->id == NO_FIELD)
         return lacks_field(l, given, reader->id_field ? "--id" : "--columns");
@@ -272,9 +274,7 @@ void poly_gis_read_layers(poly_gis *gis, poly_folder *folder, const poly_foreign
             poly_gis_read_sheet(gis, l.handle, l.name);
         else
             read_layer(&l, kind == POLY_SHAPEFILE, poly_folder_has(folder, "prj"));
-        void *blocks[] = {l.crs_name.items, l.crs_unit.items, l.text.items, l.drawing_layers.slots};
-        for (size_t k = 0; k < sizeof blocks / sizeof *blocks; k++)
-            free(blocks[k]);
+        POLY_FREE(l.crs_name.items, l.crs_unit.items, l.text.items, l.drawing_layers.slots);
     }
     if (dataset)
         gdal->GDALClose(dataset);

@@ -8,13 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-static bool may_mark_thousands(const char *cell, const char *mark)
-{
-    const char *digits = cell + strspn(cell, "+-");
-    return strlen(mark) == 4 && strspn(mark + 1, "0123456789") == 3 && mark > digits &&
-           mark - digits <= 3 && *digits != '0';
-}
-
 /* Whether a number in the first rows, in any column, shows beyond doubt that this is a decimal
  * mark. */
 static bool is_decimal_mark(poly_table *t, char wanted)
@@ -24,7 +17,7 @@ static bool is_decimal_mark(poly_table *t, char wanted)
     for (size_t r = 0; (row = poly_table_peek(t, r)); r++)
         for (size_t i = 0; i < row->cells.count; i++)
             if (poly_cell_number(row->cells.items[i], &(double){0}, &mark) && mark &&
-                *mark == wanted && !may_mark_thousands(row->cells.items[i], mark))
+                *mark == wanted && !poly_may_mark_thousands(row->cells.items[i], mark))
                 return true;
     return false;
 }
@@ -36,7 +29,12 @@ poly_attributes poly_find_attributes(poly_table *t)
         return a;
     const poly_row *first = poly_table_peek(t, t->counted);
     const char *cell = first ? poly_row_cell(first, 0) : "";
-    a.name = poly_find_name(&t->header, POLY_POINT_NAMES);
+    for (int i = 0, best = 0; (size_t)i < t->header.cells.count; i++) {
+        const char *name = t->header.cells.items[i];
+        int rank = poly_reader_rank_name(t->reader, name, strlen(name));
+        a.name = rank > best ? i : a.name;
+        best = rank > best ? rank : best;
+    }
     if (a.name < 0 && *cell && !poly_row_numbers(first, 0, 1) && !poly_cell_starts_geometry(cell))
         a.name = 0;
     if (a.weight >= 0) {
@@ -54,7 +52,7 @@ void poly_read_weight(poly_table *t, poly_attributes *a, const poly_row *row, po
     double weight;
     if (!poly_cell_number(cell, &weight, &mark))
         weight = NAN;
-    else if (mark && may_mark_thousands(cell, mark) &&
+    else if (mark && poly_may_mark_thousands(cell, mark) &&
              (*mark == ',' ? !a->decimal_commas : !a->decimal_points))
         poly_draft_reject(draft, row->line, POLY_BAD_INPUT,
                           "the %s in the weight \"%s\" may mark decimals or thousands: write "

@@ -30,6 +30,13 @@ bool poly_cell_number(const char *cell, double *value, const char **mark)
     return end && !*end;
 }
 
+bool poly_may_mark_thousands(const char *cell, const char *mark)
+{
+    const char *digits = cell + strcspn(cell, "0123456789.,");
+    return strlen(mark) == 4 && strspn(mark + 1, "0123456789") == 3 && mark > digits &&
+           mark - digits <= 3 && *digits != '0';
+}
+
 bool poly_cell_is_null(const char *cell)
 {
     return !*cell || poly_is_one_of(cell, strnlen(cell, 8), "null none na <na> n/a nan \\N");

@@ -6,6 +6,8 @@
 
 /* Reads a whole cell as a number. `mark` gets its decimal point or comma, or null. */
 bool poly_cell_number(const char *cell, double *value, const char **mark);
+/* Whether the mark in such a number could instead separate thousands, as in 1,234. */
+bool poly_may_mark_thousands(const char *cell, const char *mark);
 /* Whether a cell is empty, or one of the ways to write that a value is missing. */
 bool poly_cell_is_null(const char *cell);
 

@@ -328,7 +328,5 @@ void poly_read_coordinate_table(poly_table *t)
     }
     poly_coordinates_free(&g.coordinates);
     poly_dividers_free(&g.dividers);
-    void *blocks[] = {g.shape.value.items, g.part.value.items, g.ring.value.items, g.seen.slots};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        free(blocks[i]);
+    POLY_FREE(g.shape.value.items, g.part.value.items, g.ring.value.items, g.seen.slots);
 }

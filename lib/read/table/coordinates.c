@@ -164,11 +164,9 @@ static bool read_number(poly_coordinates *c, const poly_row *row, int column, po
                                  "the coordinate \"%s\" is not finite", poly_excerpt(cell).text);
     if (!mark)
         return true;
-    const char *digits = cell + strspn(cell, "+-");
     if (*mark == '.')
         c->points_seen = true;
-    else if (c->table->delimiter != ';' && strlen(mark) == 4 && mark - digits <= 3 &&
-             *digits != '0')
+    else if (c->table->delimiter != ';' && poly_may_mark_thousands(cell, mark))
         c->doubtful_line = c->doubtful_line ? c->doubtful_line : row->line;
     else
         c->commas_seen = true;
@@ -219,7 +217,5 @@ void poly_coordinates_end(poly_coordinates *c, poly_draft *draft)
 
 void poly_coordinates_free(poly_coordinates *c)
 {
-    free(c->columns.items);
-    free(c->text_columns.items);
-    free(c->values.items);
+    POLY_FREE(c->columns.items, c->text_columns.items, c->values.items);
 }

@@ -383,8 +383,7 @@ void poly_dividers_deliver(poly_dividers *d, poly_draft *draft, size_t parts)
     }
     if (s.failed)
         poly_reader_no_memory(d->table->reader);
-    free(s.starts);
-    free(s.rings.items);
+    POLY_FREE(s.starts, s.rings.items);
 }
 
 void poly_dividers_free(poly_dividers *d)

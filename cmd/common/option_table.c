@@ -1,0 +1,136 @@
+/* The one table of options: what each does, and which others it goes with. */
+#include "options.h"
+#include "output.h"
+#include "values.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+#define HOLES "estimate|fill|reject" /* in the order of poly_holes */
+#define FOR_POINTS "points grid clip snap each pairs csv=points csv=pairs"
+
+enum { MOST_SHARDS = 1000000 };
+
+settings command_line;
+
+static void parse_csv(const char *value)
+{
+    static const poly_format tables[] = {POLY_CSV, POLY_CSV_POINTS, POLY_CSV_PAIRS};
+    command_line.table = tables[value ? parse_choice("--csv", value, "shapes|points|pairs") : 0];
+}
+
+static void parse_grid(const char *value)
+{
+    if ((command_line.request.grid = parse_number("--grid", value)) <= 0)
+        usage_error("--grid takes a step above 0, not \"%s\"", value);
+}
+
+static void parse_snap(const char *value)
+{
+    if ((command_line.request.snap = parse_number("--snap", value)) < 0)
+        usage_error("--snap takes a distance of 0 or more, not \"%s\"", value);
+}
+
+static void parse_digits(const char *value)
+{
+    command_line.request.digits = (int)parse_count("--digits", value, 1, 10000);
+}
+
+static void parse_tolerance(const char *value)
+{
+    double tolerance = command_line.library.tolerance = parse_number("--tolerance", value);
+    if (tolerance <= 0 || tolerance >= 1)
+        usage_error("--tolerance takes a number above 0 and below 1, not \"%s\"", value);
+}
+
+static void parse_shard(const char *value)
+{
+    char *slash;
+    long index = strtol(value, &slash, 10);
+    if (slash == value || *slash != '/')
+        usage_error("--shard takes I/N, such as 3/8, not \"%s\"", value);
+    command_line.request.shards =
+        (int32_t)parse_count("the N of --shard I/N", slash + 1, 1, MOST_SHARDS);
+    if (index < 1 || index > command_line.request.shards)
+        usage_error("the I of --shard I/N goes from 1 to N, not \"%s\"", value);
+    command_line.request.shard = (int32_t)index;
+}
+
+static void parse_seed(const char *value)
+{
+    command_line.library.seed = (uint64_t)parse_count("--seed", value, 0, LONG_MAX);
+}
+
+static void parse_jobs(const char *value)
+{
+    command_line.library.jobs = (int)parse_count("--jobs", value, 1, 1000000);
+}
+
+static void parse_holes(const char *value)
+{
+    command_line.library.holes = (poly_holes)parse_choice("--holes", value, HOLES);
+}
+
+static void parse_columns(const char *value)
+{
+    poly_error error;
+    if (poly_check_columns(value, &error) != POLY_OK)
+        usage_error("%s", error.message);
+}
+
+static void parse_room(const char *value)
+{
+    command_line.room = parse_point("--room", value);
+}
+
+/* --help lists them in this order. */
+/* clang-format off */
+const option option_table[] = {
+    {"keep", NULL, "pass the geometry on, for another command", &command_line.keep,
+     .excludes = "csv csv=points csv=pairs"},
+    {"csv", NULL, "print a table with a row for each shape", .parse = parse_csv},
+    {"csv=points", NULL, "print a table with a row for each point", .parse = parse_csv,
+     .implies = "each", .needs_shape = true},
+    {"csv=pairs", NULL, "print a table with a row for each pair of points", .parse = parse_csv,
+     .implies = "pairs", .needs_shape = true},
+    {"points", "FILE", "use the points in this file", .text = &command_line.points_path,
+     .excludes = "grid", .needs_shape = true},
+    {"grid", "STEP", "use the grid points in each shape", .parse = parse_grid, .needs_shape = true},
+    {"weight", "COLUMN", "weigh the points by this column or property", .text = &command_line.weight,
+     .needs = "points"},
+    {"clip", NULL, "leave out points that are outside a shape", .flag = &command_line.request.clip},
+    {"snap", "DISTANCE", "move points that are at most so far outside into a shape",
+     .parse = parse_snap, .needs_shape = true},
+    {"each", NULL, "also print each point's own value", &command_line.request.each,
+     .excludes = "csv csv=pairs", .needs_shape = true},
+    {"pairs", NULL, "also print the distance of each pair of points", &command_line.request.pairs,
+     .excludes = "csv csv=points", .needs_shape = true},
+    {"straight", NULL, "measure along straight lines, even across holes",
+     .excludes = "partial corners formula shard " FOR_POINTS},
+    {"point-set", NULL, "sum the distances in a table of points instead",
+     .excludes = "keep partial " FOR_POINTS},
+    {"partial", NULL, "sum just the trapezoids that are given", &command_line.request.partial,
+     .excludes = FOR_POINTS, .needs_shape = true},
+    {"corners", NULL, "also print the term of each reflex corner", &command_line.request.corners,
+     .excludes = "formula partial " FOR_POINTS, .needs_shape = true},
+    {"formula", NULL, "print a closed form, as a program for bc -l", &command_line.formula,
+     .excludes = "keep csv " FOR_POINTS, .needs_shape = true},
+    {"digits", "N", "print so many digits (default: 30)", .parse = parse_digits, .needs = "formula"},
+    {"holes", HOLES, "what to do with holes (default: estimate)", .parse = parse_holes},
+    {"tolerance", "T", "settle for an estimate with this relative error", .parse = parse_tolerance},
+    {"seed", "N", "choose other random numbers (default: 0)", .parse = parse_seed},
+    {"shard", "I/N", "do one share of N, and print partial records", .parse = parse_shard,
+     .excludes = "keep csv partial corners formula " FOR_POINTS, .needs_shape = true},
+    {"axis", .help = "add the vertical and the horizontal trapezoids instead"},
+    {"repair", NULL, "repair invalid shapes with GEOS", .flag = &command_line.repair},
+    {"columns", "LIST", "name a table's columns, as in x=lon,y=lat,shape=id",
+     .text = &command_line.columns, .parse = parse_columns},
+    {"layer", "NAME", "read just this layer of a file", .text = &command_line.layer},
+    {"room", "X,Y", "read walls, and take the face that holds this point", &command_line.has_room,
+     .parse = parse_room},
+    {"id", "FIELD", "take ids from this column or property", .text = &command_line.id_field},
+    {"jobs", "N", "use N threads (default: one for each processor)", .parse = parse_jobs},
+    {"help", .help = "show this help"},
+    {"version", .help = "show the version"},
+    {.name = NULL}};
+/* clang-format on */

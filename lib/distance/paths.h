@@ -1,0 +1,59 @@
+/* Shortest paths in the parts with holes, on the reduced visibility graph: the diagonals that are
+ * tangent at both ends.
+ *
+ * The shortest path in L2 is also shortest in L1 among those that wind the same way round the
+ * holes, so one graph serves both. Paths may pass through a point where rings touch. */
+#ifndef POLY_DISTANCE_PATHS_H
+#define POLY_DISTANCE_PATHS_H
+
+#include "exact/predicates.h"
+#include "mesh/sampler.h"
+#include "sight/visibility.h"
+
+/* A path that has reached a corner. */
+typedef struct poly_step {
+    double length;
+    int32_t corner;
+    /* A shortest path is taut: it turns only towards the corner's own edges. So it can go on along
+     * only so many of the corner's first arcs or, if this is negative, of its last. */
+    int32_t onward;
+} poly_step;
+
+typedef POLY_ARRAY(poly_step) poly_steps;
+
+/* The arcs of the graph from one corner, counterclockwise. */
+typedef struct poly_fan {
+    poly_step *arcs;
+    int32_t count;
+    int32_t ahead; /* how many are on the side of the corner's own edge; -1 if it is not reflex */
+} poly_fan;
+
+typedef struct poly_paths {
+    const poly_mesh *mesh;
+    bool taxicab;
+    double bound;
+    unsigned char *kind; /* by corner: whether and how a path can bend there */
+    /* By corner: at how many earlier ones a path can bend; and then at how many in all. */
+    int32_t *node;
+    poly_fan *fans;    /* by corner */
+    poly_steps *lists; /* that hold the arcs, by stretch of corners */
+    size_t arc_count;
+} poly_paths;
+
+/* Each function that returns a bool returns false if memory ran out. */
+
+/* Free the paths in any case. */
+bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab,
+                     const poly_options *options);
+void poly_paths_free(poly_paths *paths);
+
+static inline double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
+{
+    return paths->taxicab ? fabs(a.x - b.x) + fabs(a.y - b.y) : poly_distance(a, b);
+}
+
+/* Adds the first steps that a path from a point can take, given the point's visibility polygon. */
+bool poly_paths_add_steps(const poly_paths *paths, poly_located from,
+                          const poly_visibility *visibility, poly_steps *steps);
+
+#endif

@@ -1,0 +1,244 @@
+/* The mean distance around holes: the straight-line mean, which is exact, plus the detour, which is
+ * sampled in rounds of growing size that are pooled. poly(7) says why the interval holds. */
+#include "base/error.h"
+#include "base/jobs.h"
+#include "base/random.h"
+#include "estimate/detours.h"
+#include "estimate/estimate.h"
+#include "estimate/importance.h"
+#include "integral/marginals.h"
+#include "integral/straight.h"
+
+#define DEFAULT_TOLERANCE 1e-3
+
+#define FIRST_SIZE ((poly_sample_size){4, 32})
+/* Of the targets, from one round to the next; the sources grow by its root. The first round is too
+ * rough to be trusted with more than a small step. */
+#define FIRST_GROWTH 4
+#define MOST_GROWTH 32
+#define MOST_ROUNDS 20
+#define AIM 0.9 /* of the tolerance */
+#define MOST_TARGETS 2e6
+#define MOST_SOURCES 4096
+#define LARGEST_TABLE 2e7 /* distances that one sample holds */
+#define MOST_PAIRS 2e9
+
+/* The errors fall about as these powers of the sizes. */
+#define SOURCE_RATE 1.5
+#define TARGET_RATE 0.9
+
+/* What n draws all miss, with a chance of 5%, has a probability of at most this over n. */
+#define UNSEEN 3
+
+typedef struct sampling {
+    poly_detours detours;
+    poly_estimate known; /* the integral of the straight line */
+    /* Over all parts, the most that one target's weighted detours, and one weighted pair, are
+     * likely to add up to, for a sample of one. */
+    double worst_target, worst_pair;
+    double step_cost, search_cost; /* of a target and of a source, in pairs */
+
+    poly_sample_size size;
+    uint64_t seed;
+    double values[POLY_REPLICATES][2], pooled[POLY_REPLICATES][2]; /* of this round, and of all */
+
+    const poly_options *options;
+    double spent, ahead; /* the work before this round, and that which is expected after it */
+} sampling;
+
+/* Samples are doubles. This is the share of the pairs in which one is so near the boundary, in
+ * units in the last place, that rounding has moved it or made the sampler reject it. */
+static double share_moved_by_rounding(const poly_shape *shape)
+{
+    double blurred = 0, all = 0;
+    for (const poly_part *part = shape->parts; part < shape->parts + shape->part_count; part++) {
+        all += part->area * part->area;
+        for (int32_t e = part->corners.first; e < part->corners.end && poly_part_has_holes(part);
+             e++) {
+            poly_point a = shape->at[e], b = shape->at[shape->next[e]];
+            blurred += 0x1p-51 * part->area *
+                       (fabs(b.y - a.y) * (fabs(a.x) + fabs(b.x)) +
+                        fabs(b.x - a.x) * (fabs(a.y) + fabs(b.y)));
+        }
+    }
+    return blurred / all;
+}
+
+/* In a sliver the straight line's integral cancels too much, and the whole distance is sampled. */
+static bool add_straight(sampling *s, int32_t p, double tolerance)
+{
+    const poly_shape *shape = s->detours.paths.mesh->shape;
+    const poly_part *part = &shape->parts[p];
+    poly_options quiet = poly_without_progress(s->options);
+    poly_estimate own = {0, 0};
+    if (s->detours.paths.taxicab ? !poly_taxicab_integral(shape, part, &own.value)
+                                 : poly_straight_integral(shape, part->corners, part->area, &quiet,
+                                                          &own.value, &own.error) != POLY_OK)
+        return false;
+    own.error = fmax(own.error, 0x1p-48 * part->thinness * own.value);
+    if (!(s->detours.whole[p] = !(own.error <= tolerance / 10 * own.value)))
+        s->known = (poly_estimate){s->known.value + own.value, s->known.error + own.error};
+    return true;
+}
+
+static bool prepare(sampling *s, const poly_mesh *mesh, bool taxicab, double tolerance)
+{
+    const poly_shape *shape = mesh->shape;
+    poly_detours *d = &s->detours;
+    *d = (poly_detours){.density = POLY_NEW(double, mesh->count),
+                        .share = POLY_ZEROED(double, shape->part_count),
+                        .whole = POLY_ZEROED(bool, shape->part_count)};
+    if (!d->density || !d->share || !d->whole ||
+        !poly_paths_init(&d->paths, mesh, taxicab, s->options) ||
+        !poly_sampler_init(&d->sampler, mesh))
+        return false;
+    for (int32_t t = 0; t < mesh->count; t++)
+        d->density[t] = 1;
+    /* A part's share of the samples is its share of the bound on the distances. */
+    for (int32_t p = 0; p < shape->part_count; p++) {
+        const poly_part *part = &shape->parts[p];
+        poly_remoteness means;
+        if (!poly_part_has_holes(part))
+            continue;
+        if (!poly_find_importance(&d->paths, &d->sampler, part, d->density, &means) ||
+            !add_straight(s, p, tolerance))
+            return false;
+        s->worst_pair += d->share[p] = means.distance * part->area * part->area;
+        s->worst_target +=
+            2 * 3 * means.detour * part->area * part->area; /* both ends; a third of the density */
+    }
+    for (int32_t p = 0; p < shape->part_count && s->worst_pair > 0; p++)
+        d->share[p] /= s->worst_pair;
+    poly_sampler_reweigh(&d->sampler, d->density);
+    double nodes = d->paths.node[shape->count], steps = (double)d->paths.arc_count;
+    s->step_cost = 50 + 20 * steps / (nodes + 1);
+    s->search_cost = s->step_cost + 2 * nodes + steps / 16;
+    return true;
+}
+
+static double work_of(const sampling *s, poly_sample_size size)
+{
+    return size.sources * s->search_cost + size.targets * (s->step_cost + size.sources);
+}
+
+static void report_progress(void *context, double share)
+{
+    const sampling *s = context;
+    double own = work_of(s, s->size);
+    s->options->progress(s->options->progress_context,
+                         (s->spent + share * own) / (s->spent + own + s->ahead));
+}
+
+static poly_status run_replicate(void *context, size_t index)
+{
+    sampling *s = context;
+    return poly_sample_detours(&s->detours, s->size, poly_hash(s->seed, index), s->values[index])
+               ? POLY_OK
+               : POLY_NO_MEMORY;
+}
+
+/* A round's estimate, and the shares of its error that more sources and more targets would lessen.
+ */
+typedef struct outcome {
+    poly_estimate estimate;
+    double by_sources, by_targets;
+} outcome;
+
+/* `size` has the sources of one round, and the targets of all the rounds that the values are from.
+ */
+static outcome judge(const sampling *s, double values[POLY_REPLICATES][2], poly_sample_size size)
+{
+    double means[POLY_REPLICATES], halves[POLY_REPLICATES];
+    for (int r = 0; r < POLY_REPLICATES; r++) {
+        means[r] = s->known.value + (values[r][0] + values[r][1]) / 2;
+        halves[r] = s->known.value + s->worst_pair + (values[r][0] - values[r][1]) / 2;
+    }
+    poly_estimate all = poly_mean_of_replicates(means, POLY_REPLICATES);
+    double spread = fmin(poly_mean_of_replicates(halves, POLY_REPLICATES).error, all.error);
+    double unseen = UNSEEN * (s->worst_target + s->worst_pair / size.sources) /
+                    (2 * POLY_REPLICATES * size.targets);
+    return (outcome){{all.value, hypot(all.error, unseen) + s->known.error},
+                     sqrt(all.error * all.error - spread * spread),
+                     hypot(spread, unseen)};
+}
+
+/* The size of a round whose error should be `aim`. Sources cost more, so they get more of that. */
+static poly_sample_size size_for(poly_sample_size size, outcome o, double aim)
+{
+    return (poly_sample_size){
+        ceil(size.sources * fmax(pow(o.by_sources / (0.8 * aim), 1 / SOURCE_RATE), 0.5)),
+        ceil(size.targets * fmax(pow(o.by_targets / (0.6 * aim), 1 / TARGET_RATE), 0.5))};
+}
+
+/* The next round's weight among all, by the inverse of its expected variance. It is fixed before
+ * that round is drawn. */
+static double weight_of(poly_sample_size next, poly_sample_size size, outcome o,
+                        double pooled_error)
+{
+    double expected = hypot(o.by_sources * pow(size.sources / next.sources, SOURCE_RATE),
+                            o.by_targets * pow(size.targets / next.targets, TARGET_RATE));
+    return pooled_error > 0 ? 1 / (1 + (expected / pooled_error) * (expected / pooled_error)) : 1;
+}
+
+static poly_status refine(sampling *s, double exact, double tolerance, poly_estimate *estimate)
+{
+    const poly_paths *paths = &s->detours.paths;
+    double most_sources =
+        fmax(fmin(LARGEST_TABLE / 2 / (paths->node[paths->mesh->shape->count] + 1), MOST_SOURCES),
+             FIRST_SIZE.sources);
+    poly_options options =
+        poly_without_progress(s->options); /* the first round cannot tell how many follow */
+    double weight = 1, all_targets = 0;
+    s->size = FIRST_SIZE;
+    for (int round = 0;; round++) {
+        s->seed = poly_hash(s->seed, 2);
+        POLY_TRY(poly_run_jobs(&options, POLY_REPLICATES, run_replicate, s));
+        for (int i = 0; i < 2 * POLY_REPLICATES; i++)
+            s->pooled[i / 2][i % 2] += weight * (s->values[i / 2][i % 2] - s->pooled[i / 2][i % 2]);
+        *estimate =
+            judge(s, s->pooled, (poly_sample_size){s->size.sources, all_targets += s->size.targets})
+                .estimate;
+        double wanted =
+            estimate->value > 0 ? tolerance * (estimate->value + exact) : s->worst_pair / 100;
+        if (estimate->error <= wanted && estimate->value > 0)
+            return POLY_OK;
+        outcome own = judge(s, s->values, s->size);
+        double gain = fmin(AIM * wanted / estimate->error, AIM),
+               growth = round ? MOST_GROWTH : FIRST_GROWTH;
+        poly_sample_size needed = size_for(s->size, own, AIM * wanted / sqrt(1 - gain * gain));
+        poly_sample_size next = {
+            fmax(fmin(fmin(needed.sources, floor(sqrt(growth) * s->size.sources)), most_sources),
+                 FIRST_SIZE.sources),
+            fmax(fmin(needed.targets, growth * s->size.targets), FIRST_SIZE.targets)};
+        /* The first rounds are too small to tell what is out of reach. */
+        bool hopeless = needed.targets > MOST_TARGETS ||
+                        needed.targets * fmin(needed.sources, most_sources) > MOST_PAIRS;
+        if ((hopeless && round >= 2) || round == MOST_ROUNDS)
+            return POLY_OK;
+        weight = weight_of(next, s->size, own, estimate->error);
+        s->spent += work_of(s, s->size);
+        s->size = next;
+        s->ahead = hopeless || work_of(s, needed) <= work_of(s, next) ? 0 : work_of(s, needed);
+        options.progress = s->options && s->options->progress && !hopeless ? report_progress : NULL;
+        options.progress_context = s;
+    }
+}
+
+poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, double exact,
+                                       const poly_options *options, poly_estimate *estimate,
+                                       poly_error *error)
+{
+    double tolerance = options && options->tolerance > 0 ? options->tolerance : DEFAULT_TOLERANCE;
+    if (share_moved_by_rounding(mesh->shape) > fmax(tolerance, 1e-6) / 10)
+        return poly_fail(error, POLY_OVER_LIMIT,
+                         "doubles are too coarse here to sample around the holes: move the shape "
+                         "near the origin");
+    sampling s = {.seed = options ? options->seed : 0, .options = options};
+    poly_status status = prepare(&s, mesh, taxicab, tolerance)
+                             ? refine(&s, exact, tolerance, estimate)
+                             : POLY_NO_MEMORY;
+    poly_paths_free(&s.detours.paths);
+    poly_sampler_free(&s.detours.sampler);
+    POLY_FREE(s.detours.density, s.detours.share, s.detours.whole);
+    return poly_explain(status, error);
+}

@@ -1,0 +1,129 @@
+/* The density is in equal shares uniform, in proportion to the distance from a central point, and
+ * in proportion to the detour from a few points. Those are known at every corner, and so for every
+ * triangle, however small or far it is. */
+#include "estimate/importance.h"
+
+#include "distance/search.h"
+
+enum { PILOTS = 4 };
+
+typedef struct survey {
+    const poly_paths *paths;
+    const poly_part *part;
+    const int32_t *triangles, *end; /* of the part */
+    /* By corner. Only the part's own stretch of each is touched. */
+    double *distance, *central, *detour;
+    int32_t *waiting;
+    bool *is_waiting;
+} survey;
+
+/* A search reaches only the corners at which a path bends. The others get the length of a path that
+ * goes on along the triangles' sides. Corners wait in a ring, and are taken again if they come
+ * nearer. */
+static void reach_all_corners(survey *s)
+{
+    const poly_mesh *mesh = s->paths->mesh;
+    const poly_point *at = mesh->shape->at;
+    int32_t first = s->part->corners.first, size = s->part->corners.end - first, count = 0;
+    for (int32_t c = first; c < first + size; c++)
+        if ((s->is_waiting[c] = isfinite(s->distance[c])))
+            s->waiting[count++] = c;
+    for (int32_t head = 0; count; head = (head + 1) % size, count--) {
+        int32_t c = s->waiting[head];
+        for (int32_t half = mesh->half[c]; half >= 0; half = mesh->twin[poly_half_previous(half)]) {
+            for (int k = 0; k < 2; k++) {
+                int32_t other = mesh->corner[k ? poly_half_previous(half) : poly_half_next(half)];
+                double length = s->distance[c] + poly_paths_length(s->paths, at[c], at[other]);
+                if (!(length <
+                      0.999 * s->distance[other])) /* a slight gain is not worth passing on */
+                    continue;
+                s->distance[other] = length;
+                if (!s->is_waiting[other])
+                    s->waiting[(head + count++) % size] = other;
+                s->is_waiting[other] = true;
+            }
+        }
+        s->is_waiting[c] = false;
+    }
+}
+
+static bool search_from(survey *s, poly_located pilot)
+{
+    poly_search search = {s->paths, .distance = s->distance};
+    bool ok = poly_search_from(&search, s->part, pilot);
+    for (size_t i = 0; ok && i < search.visibility.seen.count; i++) {
+        int32_t corner = search.visibility.seen.items[i].corner;
+        s->distance[corner] =
+            poly_paths_length(s->paths, pilot.at, s->paths->mesh->shape->at[corner]);
+    }
+    if (ok)
+        reach_all_corners(s);
+    search.distance = NULL; /* it is the survey's */
+    poly_search_free(&search);
+    return ok;
+}
+
+static double worst_corner(const survey *s, int32_t triangle, const double *values)
+{
+    const int32_t *corners = s->paths->mesh->corner + 3 * (size_t)triangle;
+    return fmax(fmax(values[corners[0]], values[corners[1]]), values[corners[2]]);
+}
+
+static double mean_of(const survey *s, const double *values)
+{
+    double sum = 0;
+    for (const int32_t *t = s->triangles; t < s->end; t++)
+        sum +=
+            worst_corner(s, *t, values) * (poly_triangle_area(s->paths->mesh, *t) / s->part->area);
+    return sum;
+}
+
+static bool run_pilots(survey *s, const poly_sampler *sampler, poly_remoteness *means)
+{
+    uint64_t random = 0;
+    means->distance = INFINITY;
+    for (int k = 0; k < PILOTS; k++) {
+        poly_located pilot = poly_sampler_draw(sampler, s->part, (k + 0.5) / PILOTS, &random);
+        if (!search_from(s, pilot))
+            return false;
+        for (int32_t c = s->part->corners.first; c < s->part->corners.end; c++) {
+            double straight = poly_paths_length(s->paths, pilot.at, s->paths->mesh->shape->at[c]);
+            s->distance[c] = isfinite(s->distance[c]) ? s->distance[c] : straight;
+            s->detour[c] = (k ? s->detour[c] : 0) + fmax(s->distance[c] - straight, 0) / PILOTS;
+        }
+        double mean = mean_of(s, s->distance);
+        if (mean < means->distance) {
+            double *spare = s->central;
+            s->central = s->distance;
+            s->distance = spare;
+            means->distance = mean;
+        }
+    }
+    means->detour = mean_of(s, s->detour);
+    return true;
+}
+
+bool poly_find_importance(const poly_paths *paths, const poly_sampler *sampler,
+                          const poly_part *part, double *density, poly_remoteness *means)
+{
+    const poly_shape *shape = paths->mesh->shape;
+    const int32_t *first = &sampler->first[part - shape->parts];
+    survey s = {paths,
+                part,
+                sampler->triangles + first[0],
+                sampler->triangles + first[1],
+                POLY_NEW(double, shape->count),
+                POLY_NEW(double, shape->count),
+                POLY_NEW(double, shape->count),
+                POLY_NEW(int32_t, part->corners.end - part->corners.first),
+                POLY_NEW(bool, shape->count)};
+    bool ok = s.distance && s.central && s.detour && s.waiting && s.is_waiting &&
+              run_pilots(&s, sampler, means);
+    for (const int32_t *t = s.triangles; ok && t < s.end; t++)
+        density[*t] =
+            (1 + (means->distance > 0 ? worst_corner(&s, *t, s.central) / means->distance : 1) +
+             (means->detour > 0 ? worst_corner(&s, *t, s.detour) / means->detour : 1)) /
+            3;
+    POLY_FREE(s.distance, s.central, s.detour, s.waiting, s.is_waiting);
+    return ok;
+}

@@ -1,0 +1,76 @@
+/* The points of an item: read with it, set by the caller, or chosen from a file or a grid. */
+#include "item/item_points.h"
+
+#include "measure/request.h"
+#include "points/placing.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Unless both systems are known, the points are taken to be in the shape's. */
+static poly_status check_units(const poly_item *shape, const poly_item *points, poly_error *error)
+{
+    const char *own = shape->crs.unit, *other = points->crs.unit;
+    if (own && other && strcmp(own, other) != 0)
+        return poly_fail(error, POLY_BAD_INPUT,
+                         "the points are %s (%s), but the shape's unit is the %s (%s); give "
+                         "--points to poly-project, which maps both",
+                         points->degrees ? "in degrees of longitude and latitude"
+                                         : "in another unit",
+                         poly_excerpt(points->crs.name).text, poly_excerpt(own).text,
+                         poly_excerpt(shape->crs.name).text);
+    return POLY_OK;
+}
+
+poly_status poly_place_points(poly_entry *e, const poly_request *request, bool travel,
+                              poly_sites *sites, poly_error *error)
+{
+    const poly_entry *file = (const poly_entry *)request->points;
+    const poly_point_set *source = file ? &file->points : request->grid > 0 ? NULL : &e->points;
+    bool own = source == &e->points;
+    *sites = (poly_sites){.count = 0};
+    if (e->begun && (!own || request->clip || request->snap > 0))
+        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    /* After a failure it has no points, and so no later stage measures its area instead. */
+    if (!own) {
+        e->item.point_count = e->points.count = 0;
+        e->item.grid = request->grid;
+        e->points.as_read = false;
+        e->points.path = source ? source->path : NULL;
+    }
+    e->item.has_points = travel;
+    POLY_TRY(poly_entry_need_mesh(e, error));
+    POLY_TRY(file ? check_units(&e->item, &file->item, error) : POLY_OK);
+    POLY_TRY(poly_choose_points(e->mesh, source, request, &e->points, sites, error));
+    e->item.clipped += own ? e->item.point_count - e->points.count : 0;
+    poly_entry_show_points(e);
+    return POLY_OK;
+}
+
+poly_status poly_item_place_points(poly_item *item, const poly_request *request, poly_error *error)
+{
+    POLY_TRY(poly_check_placing(request, error));
+    POLY_TRY(poly_item_check(item, false, error));
+    if (!item->shape)
+        return poly_fail(error, POLY_BAD_INPUT, "the item has no shape to place points in");
+    if (!request->points && request->grid == 0 && !item->has_points)
+        return POLY_OK;
+    poly_sites sites;
+    poly_status status = poly_place_points(poly_entry_of(item), request, true, &sites, error);
+    poly_sites_free(&sites);
+    return status;
+}
+
+poly_status poly_item_set_points(poly_item *item, const poly_weighted_point *points, size_t count,
+                                 double grid, poly_error *error)
+{
+    poly_entry *e = poly_entry_of(item);
+    if (e->begun || count > POLY_MAX_POINTS || !(grid >= 0) || isinf(grid) || item->coordinates)
+        return poly_fail(error, POLY_BAD_INPUT, "the item cannot take these points");
+    POLY_TRY(poly_point_set_copy(&e->points, points, count, error));
+    poly_entry_show_points(e);
+    e->points.path = item->path;
+    item->has_points = item->shape || item->ring_count;
+    item->grid = grid;
+    return POLY_OK;
+}

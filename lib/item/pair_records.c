@@ -1,0 +1,142 @@
+/* Pairs as records, or as rows of a table. A row also takes the other metric's distance, if the
+ * item came with that. */
+#include "item/pair_records.h"
+
+#include "base/decimal.h"
+#include "distance/table.h"
+#include "item/ordered.h"
+
+enum { PAIRS_IN_A_JOB = 20000, MOST_ROWS = 16 };
+
+typedef struct stored_pair {
+    int64_t first, second;
+    double value;
+} stored_pair;
+
+typedef struct pair_writer {
+    const poly_entry *e;
+    poly_kind kind;
+    poly_distance_table table;
+    poly_text start; /* of each line */
+
+    /* For a table. */
+    poly_text names;
+    size_t *name_at; /* by point, and then the end */
+    POLY_ARRAY(stored_pair) others;
+} pair_writer;
+
+typedef struct job {
+    const pair_writer *w;
+    poly_job_output *out;
+    bool overflowed;
+} job;
+
+static int by_indices(const void *first, const void *second)
+{
+    const stored_pair *a = first, *b = second;
+    return a->first != b->first ? (a->first > b->first) - (a->first < b->first)
+                                : (a->second > b->second) - (a->second < b->second);
+}
+
+static char *put_cells(char *at, const pair_writer *w, poly_pair_distance pair)
+{
+    const poly_weighted_point *points = w->e->item.points;
+    for (int k = 0; k < 2; k++) {
+        const size_t *name = &w->name_at[k ? pair.second : pair.first];
+        at = mempcpy(at, w->names.items + name[0], name[1] - name[0]);
+    }
+    stored_pair key = {points[pair.first].index, points[pair.second].index, 0};
+    const stored_pair *other =
+        w->others.count ? bsearch(&key, w->others.items, w->others.count, sizeof key, by_indices)
+                        : NULL;
+    for (int k = 0; k < 2; k++) {
+        bool own = (w->kind == POLY_L2PAIR) == k;
+        if (!w->e->writer->pair_columns[k])
+            continue;
+        *at++ = ',';
+        if (own || other)
+            at = poly_format_double(at, own ? pair.value : other->value);
+    }
+    return at;
+}
+
+static bool write_batch(void *context, const poly_pair_distance *batch, size_t count)
+{
+    job *j = context;
+    const pair_writer *w = j->w;
+    const poly_weighted_point *points = w->e->item.points;
+    poly_text *text = poly_job_text(j->out);
+    for (const poly_pair_distance *pair = batch; pair < batch + count; pair++) {
+        size_t names = w->name_at ? w->name_at[pair->first + 1] - w->name_at[pair->first] +
+                                        w->name_at[pair->second + 1] - w->name_at[pair->second]
+                                  : 0;
+        char *at = poly_text_open(text, w->start.count + names + 4 * (size_t)POLY_NUMBER_ROOM);
+        if (!at || (j->overflowed = isinf(pair->value)))
+            break;
+        at = poly_format_count(mempcpy(at, w->start.items, w->start.count),
+                               (uint64_t)points[pair->first].index);
+        *at++ = w->name_at ? ',' : ' ';
+        at = poly_format_count(at, (uint64_t)points[pair->second].index);
+        at =
+            w->name_at ? put_cells(at, w, *pair) : poly_format_double(stpcpy(at, " "), pair->value);
+        *at++ = '\n';
+        poly_text_close(text, at);
+    }
+    return poly_job_wrote(j->out) && !j->overflowed;
+}
+
+static poly_status write_rows(const void *context, poly_span points, poly_job_output *out)
+{
+    job j = {context, out, false};
+    poly_status status = poly_distance_table_rows(&j.w->table, points, write_batch, &j);
+    return j.overflowed ? POLY_OVER_LIMIT : status;
+}
+
+static poly_status begin_table(pair_writer *w)
+{
+    const poly_item *item = &w->e->item;
+    poly_kind other = w->kind == POLY_L1PAIR ? POLY_L2PAIR : POLY_L1PAIR;
+    poly_add_cell(&w->start, item->name);
+    poly_text_put(&w->start, ",");
+    bool ok = (w->name_at = POLY_ZEROED(size_t, item->point_count + 1));
+    for (size_t i = 0; ok && i < item->point_count; i++) {
+        poly_text_put(&w->names, ",");
+        poly_add_name_cell(&w->names, item->points[i].name);
+        w->name_at[i + 1] = w->names.count;
+    }
+    poly_record r;
+    for (size_t cursor = 0; ok && poly_results_next(&w->e->draft->results, &cursor, &r);)
+        ok = r.kind != other || POLY_PUSH(w->others, (stored_pair){r.index, r.other, r.value});
+    if (!ok || w->names.failed)
+        return POLY_NO_MEMORY;
+    if (w->others.count)
+        qsort(w->others.items, w->others.count, sizeof *w->others.items, by_indices);
+    return poly_writer_begin_pairs(w->e->writer, w->kind == POLY_L1PAIR || w->others.count,
+                                   w->kind == POLY_L2PAIR || w->others.count);
+}
+
+static poly_status write_all(poly_entry *e, pair_writer *w, const poly_options *options)
+{
+    if (e->writer->format == POLY_CSV_PAIRS)
+        POLY_TRY(begin_table(w));
+    else
+        poly_text_format(&w->start, "%s %s ", poly_kind_name(w->kind), e->item.id);
+    int32_t count = (int32_t)e->item.point_count, rows = PAIRS_IN_A_JOB / count + 1;
+    return w->start.failed
+               ? POLY_NO_MEMORY
+               : poly_write_stretches(e, options, count, rows < MOST_ROWS ? rows : MOST_ROWS,
+                                      write_rows, w);
+}
+
+poly_status poly_write_pairs(poly_entry *e, const poly_measurement *m, poly_error *error)
+{
+    pair_writer w = {.e = e, .kind = poly_kind_about(m->request.measure, POLY_OF_PAIR)};
+    poly_status status = poly_distance_table_init(
+        &w.table, &m->setting, m->measure->metric == POLY_TAXICAB, &m->options, error);
+    if (status == POLY_OK &&
+        (status = poly_explain(write_all(e, &w, &m->options), error)) == POLY_OVER_LIMIT)
+        poly_describe(error, status, "a distance is past the limit of a double");
+    poly_distance_table_free(&w.table);
+    POLY_FREE(w.start.items, w.names.items, w.name_at, w.others.items);
+    return status;
+}

@@ -1,0 +1,160 @@
+/* From the weights of points to those of sites, and from the sums over sites to means. Sums of
+ * products of weights are long doubles, which have the range for them. */
+#include "measure/weighted_means.h"
+
+#include "base/error.h"
+#include "distance/table.h"
+#include "pairs/vispairs.h"
+
+/* By site. */
+typedef struct weighing {
+    const poly_sites *sites;
+    double *weights; /* scaled by a power of two, so that their total is about 1 */
+    long double total;
+    long double *partners; /* the weight that it sees, or that shares a part with it */
+    double *values;
+} weighing;
+
+static poly_status add_up(weighing *w, const double *weights, size_t count, poly_record *result,
+                          poly_error *error)
+{
+    long double total = 0;
+    for (size_t i = 0; i < count; i++) {
+        double weight = weights ? weights[i] : 1;
+        if (!(weight >= 0) || isinf(weight))
+            return poly_fail(error, POLY_BAD_INPUT,
+                             "the weight of point %zu is negative or no number", i);
+        w->partners[w->sites->of_point[i]] += weight;
+        total += weight;
+    }
+    if (!count)
+        return poly_fail(error, POLY_NO_POINTS, "there are no points in the shape");
+    if (total == 0)
+        return poly_fail(error, POLY_NO_POINTS, "the points in the shape have no weight");
+    if (isinf(result->weight = (double)total))
+        return poly_fail(error, POLY_OVER_LIMIT, "the total weight is past the limit of a double");
+    int exponent = ilogbl(total);
+    for (int32_t s = 0; s < w->sites->count; s++)
+        w->total += w->weights[s] = (double)ldexpl(w->partners[s], -exponent);
+    return POLY_OK;
+}
+
+/* The weight of the ordered pairs of partners. */
+static long double pair_weight(const weighing *w)
+{
+    long double sum = 0;
+    for (int32_t s = 0; s < w->sites->count; s++)
+        sum += w->weights[s] * w->partners[s];
+    return sum;
+}
+
+/* A share that is 1 but for the rounding of long doubles. */
+static double share_of(long double part, long double whole)
+{
+    return part > whole * (1 - 0x1p-53L) ? 1 : (double)(part / whole);
+}
+
+static poly_status find_seen(weighing *w, const poly_options *options, poly_record *result,
+                             poly_error *error)
+{
+    if (!poly_weigh_visible(w->sites, w->weights, options, w->partners))
+        return poly_no_memory(error);
+    for (int32_t s = 0; s < w->sites->count; s++)
+        w->values[s] = share_of(w->partners[s], w->total);
+    result->value = share_of(pair_weight(w), w->total * w->total);
+    return POLY_OK;
+}
+
+static poly_status find_distances(weighing *w, bool taxicab, bool each, const poly_options *options,
+                                  poly_record *result, poly_error *error)
+{
+    poly_distances d;
+    long double total = 0;
+    poly_status status = poly_distances_init(&d, w->sites, w->weights, taxicab, options, error);
+    if (status == POLY_OK &&
+        !poly_sum_distances(&d, options, &total, w->partners, each ? w->values : NULL))
+        status = poly_no_memory(error);
+    poly_distances_free(&d);
+    POLY_TRY(status);
+    int scale = -w->sites->mesh->shape->scale;
+    long double pairs = pair_weight(w);
+    result->value = ldexp((double)(total / pairs), scale);
+    result->connected = share_of(pairs, w->total * w->total);
+    bool finite = isfinite(result->value);
+    for (int32_t s = 0; each && s < w->sites->count; s++) {
+        w->values[s] =
+            w->partners[s] > 0 ? ldexp((double)(w->values[s] / w->partners[s]), scale) : NAN;
+        finite &= !isinf(w->values[s]);
+    }
+    return finite ? POLY_OK
+                  : poly_fail(error, POLY_OVER_LIMIT, "the result is past the limit of a double");
+}
+
+poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info *measure,
+                              const double *weights, const poly_options *options, double *each,
+                              poly_record *result, poly_error *error)
+{
+    const poly_sites *sites = setting->sites;
+    weighing w = {sites, POLY_ZEROED(double, sites->count), 0,
+                  POLY_ZEROED(long double, sites->count), POLY_ZEROED(double, sites->count)};
+    poly_status status = w.weights && w.partners && w.values
+                             ? add_up(&w, weights, setting->count, result, error)
+                             : poly_no_memory(error);
+    if (status == POLY_OK)
+        status = poly_is_distance(measure) ? find_distances(&w, measure->metric == POLY_TAXICAB,
+                                                            each != NULL, options, result, error)
+                                           : find_seen(&w, options, result, error);
+    for (size_t i = 0; status == POLY_OK && each && i < setting->count; i++)
+        each[i] = w.values[sites->of_point[i]];
+    POLY_FREE(w.weights, w.partners, w.values);
+    return status;
+}
+
+/* Free the setting in any case. */
+static poly_status prepare(poly_setting *setting, const poly_mesh *mesh, poly_kind measure,
+                           const poly_point *points, size_t count, poly_error *error)
+{
+    *setting = (poly_setting){.count = 0};
+    if (!poly_is_measure(measure) || poly_kinds[measure].domain != POLY_OVER_WEIGHTS)
+        return poly_fail(error, POLY_BAD_INPUT, "there is no such measure over weighted points");
+    POLY_TRY(poly_setting_init(setting, mesh, points, count, NULL, error));
+    return poly_need_inside(setting, &(uint64_t){0}, error);
+}
+
+poly_status poly_measure_points(const poly_mesh *mesh, poly_kind kind, const poly_point *points,
+                                const double *weights, size_t count, const poly_options *options,
+                                double *each, poly_result *result, poly_error *error)
+{
+    poly_kind measure = poly_over_points(kind);
+    poly_setting setting;
+    poly_record record = {.kind = kind};
+    poly_status status = prepare(&setting, mesh, measure, points, count, error);
+    if (status == POLY_OK)
+        status = poly_weigh_points(&setting, &poly_kinds[measure], weights, options, each, &record,
+                                   error);
+    if (status == POLY_OK)
+        *result = (poly_result){record.value, 0, record.connected};
+    poly_setting_free(&setting);
+    return status;
+}
+
+poly_status poly_distances_each(const poly_mesh *mesh, poly_kind kind, const poly_point *points,
+                                size_t count, const poly_options *options,
+                                poly_distance_fn *receive, void *context, poly_error *error)
+{
+    poly_kind measure = poly_over_points(kind);
+    poly_setting setting;
+    poly_distance_table table = {.first = NULL};
+    poly_status status = prepare(&setting, mesh, poly_is_length(measure) ? measure : POLY_NONE,
+                                 points, count, error);
+    if (status == POLY_OK)
+        status = poly_distance_table_init(
+            &table, &setting, poly_kinds[measure].metric == POLY_TAXICAB, options, error);
+    if (status == POLY_OK)
+        status = poly_explain(
+            poly_distance_table_rows(&table, (poly_span){0, (int32_t)count}, receive, context),
+            error);
+    poly_distance_table_free(&table);
+    poly_setting_free(&setting);
+    return status;
+}

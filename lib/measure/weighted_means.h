@@ -1,0 +1,14 @@
+/* The means over weighted points. */
+#ifndef POLY_MEASURE_WEIGHTED_MEANS_H
+#define POLY_MEASURE_WEIGHTED_MEANS_H
+
+#include "points/setting.h"
+#include "result/kinds.h"
+
+/* As poly_measure_points, for points that are all in the shape. It sets the value, the weight and
+ * `connected` of the result. */
+poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info *measure,
+                              const double *weights, const poly_options *options, double *each,
+                              poly_record *result, poly_error *error);
+
+#endif

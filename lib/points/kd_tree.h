@@ -1,0 +1,46 @@
+/* k-d trees of points, each node halved across the longer side of its bounding box. */
+#ifndef POLY_POINTS_KD_TREE_H
+#define POLY_POINTS_KD_TREE_H
+
+#include "shape/shape.h"
+
+typedef struct poly_kd_item {
+    poly_point at;
+    int32_t id;
+} poly_kd_item;
+
+typedef struct poly_box {
+    poly_point low, high;
+} poly_box;
+
+static inline poly_box poly_box_with(poly_box box, poly_point p)
+{
+    return (poly_box){{p.x < box.low.x ? p.x : box.low.x, p.y < box.low.y ? p.y : box.low.y},
+                      {p.x > box.high.x ? p.x : box.high.x, p.y > box.high.y ? p.y : box.high.y}};
+}
+
+static inline bool poly_boxes_meet(poly_box a, poly_box b)
+{
+    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
+}
+
+/* The corner of a box that is furthest to the left (side 1) or the right (-1) of a direction. */
+static inline poly_point poly_box_corner(poly_box box, poly_point from, poly_point to, int side)
+{
+    return (poly_point){(to.y < from.y) == (side > 0) ? box.high.x : box.low.x,
+                        (to.x > from.x) == (side > 0) ? box.high.y : box.low.y};
+}
+
+typedef struct poly_kd_node {
+    poly_box box;
+    poly_span items;
+    int32_t children; /* the first of two, which come after their parent; or 0 */
+} poly_kd_node;
+
+typedef POLY_ARRAY(poly_kd_node) poly_kd_nodes;
+
+/* Grows a tree from each node that is there, of which only `items` need be set, and reorders those
+ * items. False if memory ran out. */
+bool poly_kd_grow(poly_kd_nodes *nodes, poly_kd_item *items, int32_t leaf_size);
+
+#endif
