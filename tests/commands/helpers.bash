@@ -28,11 +28,13 @@ needs_proj() {
     [ -x "$POLY_BUILD/contrib/poly-project" ] || skip "built without PROJ"
 }
 
-# compile FILE: builds ./program against poly.h and the shared library alone.
+# compile FILE: builds ./program against poly.h and the shared library alone. For a build that has
+# none, $POLY_LINK gives the compiler and what to link with.
 compile() {
-    [ -e "$POLY_BUILD/lib/.libs/libpoly.so" ] || skip "built without the shared library"
+    local compiler=(cc -L"$POLY_BUILD/lib/.libs" -lpoly -lm)
+    [ -z "${POLY_LINK:-}" ] || read -r -a compiler <<<"$POLY_LINK"
     cp "$POLY_SOURCE/lib/poly.h" .
-    cc -std=c11 -Wall -Wextra -Wpedantic -Werror -I. -o program "$1" -L"$POLY_BUILD/lib/.libs" -lpoly -lm
+    "${compiler[0]}" -std=c11 -Wall -Wextra -Wpedantic -Werror -I. -o program "$1" "${compiler[@]:1}"
 }
 
 # try STATUS COMMAND...: leaves its output in the file `out`, and its messages in `err`.

@@ -7,15 +7,15 @@ includes() {
     grep -r --include='*.[ch]' '^#include "' "$@" | sed 's/:#include "/ /; s/".*//'
 }
 
-@test "the library's map names every file in it, and no other" {
-    diff <(cd "$POLY_SOURCE/lib" && find ./*/ -name '*.[ch]' | sed 's/^\.\///; s/\.[ch]$//' | sort -u) \
-        <(awk -F '|' '/^#+ / { folder = /^### / ? substr($0, 5) : "" }
-            folder && /^\| `/ { n = split($2, names, "`"); for (i = 2; i < n; i += 2) print folder names[i] }' "$POLY_SOURCE/lib/README.md" | sort)
+@test "the library's map has every folder in it, and each file opens by saying its job" {
+    diff <(cd "$POLY_SOURCE/lib" && find ./*/ -name '*.[ch]' | sed 's/^\.\///; s/[^/]*$//' | sort -u) \
+        <(sed -n 's/^\*\*`\(.*\)`\*\*.*/\1/p' "$POLY_SOURCE/lib/README.md" | sort)
+    find "$POLY_SOURCE"/{lib,cmd} -name '*.[ch]' -exec awk 'FNR == 1 && !/^\/\* / { print FILENAME; bad = 1 } END { exit bad }' {} +
 }
 
 @test "a folder of the library includes only those before it in the map" {
     (cd "$POLY_SOURCE/lib" && includes ./*/) | sed 's/^\.\///' >edges
-    awk -F '[ /]' 'NR == FNR { if (/^### / && !($2 in rank)) rank[$2] = ++n; next }
+    awk -F '[ /]' 'NR == FNR { if (sub(/^\*\*`/, "") && !($1 in rank)) rank[$1] = ++n; next }
         $NF != "poly.h" { checked++; split($0, pair, " "); split(pair[2], to, "/")
             if (!rank[$1] || !rank[to[1]] || rank[to[1]] > rank[$1]) { print; bad = 1 } }
         END { exit bad || checked < 100 }' "$POLY_SOURCE/lib/README.md" edges
@@ -29,7 +29,15 @@ includes() {
     done
 }
 
-@test "the ten programs include no inner header of the library" {
+@test "no two files of the library call each other, however indirectly" {
+    find "$POLY_BUILD" -name '*.o' -path '*/lib[/-]*' -exec nm -A -g {} + |
+        awk '{ sub(/:.*/, "", $1) } $2 == "U" { calls[$1 " " $3] } $2 != "U" { home[$3] = $1 }
+            END { for (c in calls) { split(c, p, " "); if (p[2] ~ /^poly_/ && p[2] in home) print p[1], home[p[2]] } }' >edges
+    [ "$(wc -l <edges)" -gt 300 ]
+    tsort edges >/dev/null
+}
+
+@test "the programs include no inner header of the library" {
     (cd "$POLY_SOURCE" && includes cmd contrib/{common,generate,project,svg}) >edges
     [ "$(wc -l <edges)" -gt 30 ]
     while read -r _ header; do

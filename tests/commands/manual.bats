@@ -3,8 +3,6 @@
 load helpers
 
 @test "the examples in the README and the man pages print what they show" {
-    needs_proj
-    needs_gdal
     bash "$POLY_SOURCE/tests/examples" "$POLY_SOURCE/README.md" "$POLY_SOURCE"/man/poly*.[157]
 }
 

@@ -39,6 +39,20 @@ poly-generate blob 9
 END
 }
 
+@test "--help offers only what a command has, and each clash that it names is refused" {
+    try 0 poly-beer --help
+    lacks csv=pairs out
+    try 2 poly-beer --csv=pairs
+    poly-l2 --help | awk '/^  --/ { name = $1 } /^                      (not with| +--)/ {
+        for (i = 1; i <= NF; i++) if ($i ~ /^--/) print name, $i }' | sed 's/=[A-Z/,]*//g; s/--csv\([a-z]\)/--csv=\1/g' >clashes
+    [ "$(wc -l <clashes)" -gt 40 ]
+    while read -r first second; do
+        read -r -a words < <(sed -E 's/--(points|grid|snap)/& 1/g; s/--shard/& 1\/2/' <<<"$first $second")
+        try 2 poly-l2 "${words[@]}" </dev/null
+        said 'cannot be used together'
+    done <clashes
+}
+
 @test "the man pages and --help name the same options" {
     for command in "${FILTERS[@]}" poly-svg poly-generate $(command -v poly-project >/dev/null && echo poly-project); do
         "$command" --help | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p' >options

@@ -2,8 +2,8 @@
 #include "check.h"
 
 #include "common/outline.h"
+#include "estimate/estimate.h"
 #include "integral/marginals.h"
-#include "measure/estimate.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -3,9 +3,9 @@
 #include "check.h"
 
 #include "base/set.h"
+#include "estimate/estimate.h"
 #include "integral/corner_terms.h"
-#include "measure/estimate.h"
-#include "mesh/grid.h"
+#include "points/grid.h"
 
 #include <math.h>
 #include <stdatomic.h>

@@ -1,9 +1,9 @@
 /* Visible pairs against brute force, on cases full of ties; and sums over point sets. */
 #include "check.h"
 
-#include "mesh/grid.h"
 #include "pairs/band.h"
 #include "pairs/halfplanes.h"
+#include "points/grid.h"
 
 #include <math.h>
 

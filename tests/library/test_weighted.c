@@ -3,7 +3,7 @@
 #include "check.h"
 
 #include "distance/distances.h"
-#include "mesh/grid.h"
+#include "points/grid.h"
 
 #include <math.h>
 
