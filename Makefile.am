@@ -11,7 +11,7 @@ dist_man_MANS = \
 	man/poly-l2.1 man/poly-project.1 man/poly-svg.1 man/poly-trapezoids.1 man/poly-triangulate.1 \
 	man/poly-vispairs.1 man/poly.5 man/poly.7 man/poly-points.7
 
-EXTRA_DIST = LICENSE README.md lib/README.md bootstrap
+EXTRA_DIST = CITATION.cff LICENSE README.md lib/README.md bootstrap
 EXTRA_PROGRAMS =
 CLEANFILES = $(EXTRA_PROGRAMS)
 
