@@ -60,8 +60,8 @@ typedef struct poly_kind_info {
     const char *name;  /* null in the rows past the last kind */
     poly_kind measure; /* that writes it: itself for a main result, or POLY_NONE */
     poly_subject subject;
-    unsigned depends;
     const poly_field_info *fields[POLY_MOST_FIELDS + 1]; /* after the id, ending in null */
+    unsigned depends;
     int optional;       /* how many fields at the end may be missing */
     const char *legend; /* see poly_kind_legend */
 
@@ -76,7 +76,7 @@ extern const poly_kind_info poly_kinds[POLY_MOST_KINDS];
 /* POLY_NONE if the word names no kind. */
 poly_kind poly_kind_named(const char *word, size_t length);
 /* The kind of record that a measure writes about a subject, or POLY_NONE. */
-poly_kind poly_kind_about(poly_kind measure, poly_subject subject);
+poly_kind poly_kind_about(poly_kind owner, poly_subject subject);
 
 static inline bool poly_is_measure(poly_kind kind)
 {

@@ -8,6 +8,7 @@ includes() {
 }
 
 @test "the library's map has every folder in it, and each file opens by saying its job" {
+    # shellcheck disable=SC2016 # Markdown's backquotes
     diff <(cd "$POLY_SOURCE/lib" && find ./*/ -name '*.[ch]' | sed 's/^\.\///; s/[^/]*$//' | sort -u) \
         <(sed -n 's/^\*\*`\(.*\)`\*\*.*/\1/p' "$POLY_SOURCE/lib/README.md" | sort)
     find "$POLY_SOURCE"/{lib,cmd} -name '*.[ch]' -exec awk 'FNR == 1 && !/^\/\* / { print FILENAME; bad = 1 } END { exit bad }' {} +

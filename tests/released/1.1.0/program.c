@@ -23,8 +23,8 @@ static ptrdiff_t read_text(void *context, char *buffer, size_t size)
 {
     (void)context;
     size_t length = strlen(unread) < size ? strlen(unread) : size;
-    memcpy(buffer, unread, length);
-    unread += length;
+    for (size_t i = 0; i < length; i++)
+        buffer[i] = *unread++;
     return (ptrdiff_t)length;
 }
 
