@@ -1,6 +1,19 @@
 /* The search of the graph in paths.h. Dijkstra's algorithm spends most of its time in its heap.
  * Here, as in Dial's algorithm, steps wait in a ring of buckets by length, each a plain queue; a
- * corner that was taken too soon is simply taken again. */
+ * corner that was taken too soon is simply taken again.
+ *
+ * A path goes on only along the arcs that keep it taut, which depend on where it came from. So two
+ * arrivals at a corner whose lengths agree within a slack both count: the corner keeps the lesser
+ * length and the arcs of both. Then rounding changes a length only by rounding, and loses no path.
+ *
+ * Proof. An arc's length is off by at most 3 roundings, and each of the at most n additions adds
+ * one. So the computed length of a path is within a share g = (n + 3) 2^-53 of the true one, and
+ * the slack is over 2 g. Let L be the true distance of a corner v. Every arrival at v follows a
+ * real path, and so is at least L (1 - g). Take a true shortest path to v, which is taut. By
+ * induction along it, the corner before v is left by the arc to v, with a length that is at most
+ * the computed length of the path so far. So that arrival is at most L (1 + g), and it is within
+ * the slack of every other. Its arcs, which include the path's next one, are therefore taken on and
+ * never dropped. */
 #include "distance/search.h"
 
 /* A bucket is a list of blocks of steps. The first entry of a block is no step: its `corner` is the
@@ -13,6 +26,9 @@ typedef struct queue {
     int32_t unused;                        /* a list of blocks, or -1 */
     size_t waiting;
     double per_length;
+    double tie; /* 1 less the slack */
+    double *distance;
+    int32_t *onward;
     bool failed;
 } queue;
 
@@ -65,21 +81,48 @@ static inline const poly_step *first_arc(const poly_paths *paths, poly_step step
     return fan->arcs + (step.onward < 0 ? fan->count + step.onward : 0);
 }
 
-static inline void go_on(const poly_paths *paths, queue *s, poly_step here, double *distance)
+/* The arcs that either of two steps to a corner can go on along. */
+static int32_t either_way(int32_t a, int32_t b, int32_t all)
 {
-    const poly_step *arc = first_arc(paths, here), *end = arc + abs(here.onward);
-    for (; arc < end; arc++) {
-        poly_step next = {here.length + arc->length, arc->corner, arc->onward};
-        if (next.length < distance[next.corner]) {
-            distance[next.corner] = next.length;
-            if (next.onward)
-                enqueue(s, next);
-        }
-    }
+    return (a > 0 && b < 0) || (a < 0 && b > 0) ? all : abs(a) > abs(b) ? a : b;
 }
 
-static void empty_bucket(const poly_paths *paths, queue *s, size_t bucket, double *distance)
+static __attribute__((noinline)) void join_tie(const poly_paths *paths, queue *s, poly_step step)
 {
+    double *distance = &s->distance[step.corner];
+    int32_t *onward = &s->onward[step.corner];
+    step.onward = either_way(step.onward, *onward, paths->fans[step.corner].count);
+    if (step.length >= *distance && step.onward == *onward)
+        return;
+    step.length = *distance = fmin(step.length, *distance);
+    if ((*onward = step.onward))
+        enqueue(s, step);
+}
+
+static inline void arrive(const poly_paths *paths, queue *s, poly_step step)
+{
+    double known = s->distance[step.corner];
+    if (step.length * s->tie > known)
+        return;
+    if (step.length >= known * s->tie) {
+        join_tie(paths, s, step);
+        return;
+    }
+    s->distance[step.corner] = step.length;
+    if ((s->onward[step.corner] = step.onward))
+        enqueue(s, step);
+}
+
+static inline void go_on(const poly_paths *paths, queue *s, poly_step here)
+{
+    const poly_step *arc = first_arc(paths, here), *end = arc + abs(here.onward);
+    for (; arc < end; arc++)
+        arrive(paths, s, (poly_step){here.length + arc->length, arc->corner, arc->onward});
+}
+
+static void empty_bucket(const poly_paths *paths, queue *s, size_t bucket)
+{
+    const double *distance = s->distance;
     while (s->read[bucket]) {
         /* Steps are taken a few at a time, so that the fetches of their arcs overlap. */
         poly_step taken[BLOCK];
@@ -93,28 +136,32 @@ static void empty_bucket(const poly_paths *paths, queue *s, size_t bucket, doubl
                 __builtin_prefetch(first_arc(paths, taken[i]) + (k < abs(taken[i].onward) ? k : 0));
         for (int i = 0; i < count; i++)
             if (taken[i].length == distance[taken[i].corner])
-                go_on(paths, s, taken[i], distance);
+                go_on(paths, s, taken[i]);
     }
 }
 
-/* `steps` holds the first steps, and is then used as scratch space. */
-static bool spread(const poly_paths *paths, const poly_part *part, poly_steps *steps,
-                   double *distance)
+/* The search's `steps` are the first steps, and are then used as scratch space. */
+static bool spread(poly_search *search, const poly_part *part)
 {
+    const poly_paths *paths = search->paths;
+    poly_steps *steps = &search->steps;
     /* No step goes right round the ring. */
-    queue s = {steps, .unused = -1, .per_length = (BUCKETS - 2) / fmax(part->span, 0x1p-1000)};
+    queue s = {steps,
+               .unused = -1,
+               .per_length = (BUCKETS - 2) / fmax(part->span, 0x1p-1000),
+               .tie = 1 - (part->corners.end - part->corners.first + 5) * 0x1p-52,
+               .distance = search->distance,
+               .onward = search->onward};
     for (int32_t c = part->corners.first; c < part->corners.end; c++)
-        distance[c] = INFINITY;
+        s.distance[c] = INFINITY;
     size_t count = steps->count;
     if (!POLY_RESERVE(*steps, BLOCK))
         return false;
     steps->count += BLOCK - count % BLOCK;
-    for (size_t i = 0; i < count; i++) {
-        distance[steps->items[i].corner] = steps->items[i].length;
-        enqueue(&s, steps->items[i]);
-    }
+    for (size_t i = 0; i < count; i++)
+        arrive(paths, &s, steps->items[i]);
     for (size_t bucket = 0; s.waiting; bucket = (bucket + 1) % BUCKETS)
-        empty_bucket(paths, &s, bucket, distance);
+        empty_bucket(paths, &s, bucket);
     steps->count = 0;
     return !s.failed;
 }
@@ -131,8 +178,10 @@ bool poly_search_look(poly_search *s, poly_located from)
 bool poly_search_from(poly_search *s, const poly_part *part, poly_located from)
 {
     s->steps.count = 0;
-    return (s->distance || (s->distance = POLY_NEW(double, s->paths->mesh->shape->count))) &&
-           poly_search_look(s, from) && spread(s->paths, part, &s->steps, s->distance);
+    int32_t corners = s->paths->mesh->shape->count;
+    return (s->distance || (s->distance = POLY_NEW(double, corners))) &&
+           (s->onward || (s->onward = POLY_NEW(int32_t, corners))) && poly_search_look(s, from) &&
+           spread(s, part);
 }
 
 void poly_search_store(const poly_search *s, const poly_part *part, double *column, size_t width)
@@ -146,5 +195,5 @@ void poly_search_store(const poly_search *s, const poly_part *part, double *colu
 void poly_search_free(poly_search *s)
 {
     poly_visibility_free(&s->visibility);
-    POLY_FREE(s->steps.items, s->distance);
+    POLY_FREE(s->steps.items, s->distance, s->onward);
 }

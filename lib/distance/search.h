@@ -10,6 +10,7 @@ typedef struct poly_search {
     poly_visibility visibility;
     poly_steps steps;
     double *distance; /* by corner of the part; infinite where no path bends */
+    int32_t *onward;  /* by corner, as in poly_step */
 } poly_search;
 
 void poly_search_free(poly_search *search);

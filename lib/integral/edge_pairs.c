@@ -193,9 +193,8 @@ void poly_add_edge_pair(const poly_segment *e, const poly_segment *f, double tol
             double dot = (e->to.x - e->from.x) * (f->to.x - f->from.x) +
                          (e->to.y - e->from.y) * (f->to.y - f->from.y),
                    mean = 2 * by_gauss(e, f, e_order, f_order);
-            double error = DBL_EPSILON * mean * e->length * f->length;
             poly_sum_add(&sum->value, dot * mean);
-            sum->variance += error * error;
+            sum->error += DBL_EPSILON * mean * e->length * f->length;
             return;
         }
     }

@@ -12,16 +12,17 @@ typedef struct poly_segment {
     double length;
 } poly_segment;
 
-/* A sum whose terms cancel, and the sum of the squares of their rounding errors. */
+/* A sum whose terms cancel, and a bound on its error. The terms' errors are added without their
+ * signs, since equal teeth of a comb all round the same way. */
 typedef struct poly_noisy {
     poly_sum value;
-    double variance;
+    double error;
 } poly_noisy;
 
 static inline void poly_noisy_add(poly_noisy *sum, long double term, double error)
 {
     poly_sum_merge(&sum->value, (poly_sum){(double)term, (double)(term - (double)term)});
-    sum->variance += error * error;
+    sum->error += error;
 }
 
 /* Adds an edge with itself. */

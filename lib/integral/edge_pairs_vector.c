@@ -15,7 +15,7 @@ typedef struct edges {
 } edges;
 
 typedef struct totals {
-    lanes high, low, variance;
+    lanes high, low, error;
 } totals;
 
 /* As order_for in edge_pairs.c, in each lane. */
@@ -70,7 +70,7 @@ INLINE mask add_far(const poly_segment *e, const edges *f, mask wanted, double t
     lanes high = sum->high + term, from_term = high - sum->high;
     sum->low += (sum->high - (high - from_term)) + (term - from_term);
     sum->high = high;
-    sum->variance += error * error;
+    sum->error += error;
     return wanted & ~far;
 }
 
@@ -103,5 +103,5 @@ void POLY_WIDE(poly_add_edge_lists)(const poly_segment *first, int first_count,
     }
     for (int k = 0; k < LANES; k++)
         poly_sum_merge(&sum->value, (poly_sum){far.high[k], far.low[k]});
-    sum->variance += total_of(far.variance);
+    sum->error += total_of(far.error);
 }

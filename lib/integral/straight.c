@@ -2,7 +2,11 @@
  * is -1/9 of that of |p - q|^3 dp . dq round its boundary, also twice.
  *
  * The edges are clustered in a tree that halves space. Two clusters that are far apart are summed
- * from their moments, and two near leaves edge by edge, as in the fast multipole method. */
+ * from their moments, and two near leaves edge by edge, as in the fast multipole method.
+ *
+ * At a distance D, edges contribute terms in D^3 that cancel to one in D round a closed ring. So
+ * parts that are small beside the gaps between them are kept whole, in closed clusters, whose
+ * moment of degree zero is exactly zero. */
 #include "integral/straight.h"
 
 #include "base/jobs.h"
@@ -21,15 +25,25 @@ enum { LEAF = POLY_EDGE_LIST, DEEPEST = 80, JOBS = 64, NODES_IN_A_JOB = 8 };
 #define CLUSTERS_EACH 50
 #define EDGES_EACH 100
 
+/* The moments of a leaf are off by as many roundings as its length times its radius over its area.
+ * Past this many, its parts get leaves of their own. */
+#define THINNEST_LEAF 1024
+
 typedef struct node {
     poly_multipole multipole;
     poly_span edges;
     int32_t children; /* the first of two, or 0 */
     int32_t depth;
-    double length; /* of all its edges */
-    double size; /* about that of the terms in its moments: their rounding errors add up as a random
-                    walk */
+    bool closed;     /* its edges are those of whole parts */
+    poly_sum sum[2]; /* of its edges as vectors, which is the moment of degree zero */
+    double mass;     /* no moment is larger */
+    double noise;    /* the moments of higher degree are off by a rounding of this */
 } node;
+
+typedef struct part {
+    poly_point centre;
+    double extent, area_per_edge;
+} part;
 
 typedef struct task {
     int32_t a, b;
@@ -38,6 +52,9 @@ typedef struct task {
 
 typedef struct tree {
     POLY_ARRAY(poly_segment) edges;
+    POLY_ARRAY(int32_t) owners; /* the part of each edge */
+    POLY_ARRAY(part) parts;
+    double moved;           /* the area between the edges and the pieces that they were cut into */
     POLY_ARRAY(node) nodes; /* level by level */
     poly_point *moments;
     poly_span level;
@@ -48,32 +65,9 @@ typedef struct tree {
     bool failed;
 } tree;
 
-/* A long edge would make all its clusters large, so it is cut up. Returns whether corners were
- * rounded. */
-static bool list_edges(tree *t, const poly_shape *shape, poly_span corners)
+static int32_t count_of(const node *n)
 {
-    int32_t count = corners.end - corners.first;
-    double longest = 0;
-    for (int32_t c = corners.first; c < corners.end; c++)
-        longest += 2 * poly_distance(shape->at[c], shape->at[shape->next[c]]) / count;
-    poly_point origin = count > LEAF ? shape->at[corners.first] : (poly_point){0, 0};
-    for (int32_t c = corners.first; c < corners.end; c++) {
-        poly_point a = {shape->at[c].x - origin.x, shape->at[c].y - origin.y},
-                   b = {shape->at[shape->next[c]].x - origin.x,
-                        shape->at[shape->next[c]].y - origin.y},
-                   from = a;
-        int32_t pieces = count > LEAF ? (int32_t)(poly_distance(a, b) / longest) + 1 : 1;
-        for (int32_t k = 1; k <= pieces; k++) {
-            poly_point to = k == pieces ? b
-                                        : (poly_point){a.x + (b.x - a.x) * k / pieces,
-                                                       a.y + (b.y - a.y) * k / pieces};
-            double length = poly_distance(from, to);
-            t->failed |=
-                length > 0x1p-200 && !POLY_PUSH(t->edges, (poly_segment){from, to, length});
-            from = to;
-        }
-    }
-    return count > LEAF;
+    return n->edges.end - n->edges.first;
 }
 
 static void find_box(const tree *t, poly_span edges, poly_point *low, poly_point *high)
@@ -86,24 +80,98 @@ static void find_box(const tree *t, poly_span edges, poly_point *low, poly_point
     }
 }
 
-/* Moves the edges whose middles are below the middle of the box's longer side to the front, and
- * returns where the others start. If that leaves a side empty, or the tree is deep, it halves their
- * number. */
-static int32_t divide(tree *t, const node *n, poly_point low, poly_point high)
+/* A place that can be subtracted from the whole range without rounding, by Sterbenz's lemma. */
+static double exact_origin(double low, double high)
+{
+    return (low > 0 && high <= 2 * low) || (high < 0 && low >= 2 * high) ? (low + high) / 2 : 0;
+}
+
+static void add_edge(tree *t, poly_point a, poly_point b, int32_t pieces)
+{
+    poly_point from = a;
+    for (int32_t k = 1; k <= pieces; k++) {
+        poly_point to = k == pieces ? b
+                                    : (poly_point){a.x + (b.x - a.x) * k / pieces,
+                                                   a.y + (b.y - a.y) * k / pieces};
+        double length = poly_distance(from, to);
+        t->moved += k < pieces ? fabs(poly_sum_value(poly_cross_doubled(a, b, a, to))) / pieces : 0;
+        t->failed |= length > 0x1p-200 && !(POLY_PUSH(t->edges, (poly_segment){from, to, length}) &&
+                                            POLY_PUSH(t->owners, (int32_t)t->parts.count));
+        from = to;
+    }
+}
+
+/* A long edge would make all its clusters large, so it is cut up. That is not done in a part so far
+ * from the origin that the cuts would be rounded coarsely. */
+static void list_edges(tree *t, const poly_shape *shape, poly_span corners)
+{
+    int32_t count = corners.end - corners.first;
+    double longest = 0;
+    for (int32_t c = corners.first; c < corners.end; c++)
+        longest += 2 * poly_distance(shape->at[c], shape->at[shape->next[c]]) / count;
+    poly_point origin = {exact_origin(shape->low.x, shape->high.x),
+                         exact_origin(shape->low.y, shape->high.y)};
+    for (int32_t c = corners.first; c < corners.end && !t->failed;) {
+        const poly_part *own = poly_part_of(shape, c);
+        poly_span edges = {(int32_t)t->edges.count, 0};
+        for (; c < own->corners.end; c++) {
+            poly_point a = {shape->at[c].x - origin.x, shape->at[c].y - origin.y},
+                       b = {shape->at[shape->next[c]].x - origin.x,
+                            shape->at[shape->next[c]].y - origin.y};
+            bool cut = count > LEAF && fabs(a.x) + fabs(a.y) <= 64 * own->span;
+            add_edge(t, a, b, cut ? (int32_t)(poly_distance(a, b) / longest) + 1 : 1);
+        }
+        edges.end = (int32_t)t->edges.count;
+        if (edges.end == edges.first)
+            continue;
+        poly_point low, high;
+        find_box(t, edges, &low, &high);
+        t->failed |= !POLY_PUSH(t->parts, (part){{(low.x + high.x) / 2, (low.y + high.y) / 2},
+                                                 fmax(high.x - low.x, high.y - low.y),
+                                                 own->area / (edges.end - edges.first)});
+    }
+}
+
+/* Moves the edges whose middles, or else whose parts' middles, are below the middle of the box's
+ * longer side to the front, and returns where the others start. If that leaves a side empty, or the
+ * tree is deep, it halves their number, and clears `by_parts`. */
+static int32_t divide(tree *t, const node *n, poly_point low, poly_point high, bool *by_parts)
 {
     poly_segment *edges = t->edges.items;
+    int32_t *owners = t->owners.items, middle = n->edges.first;
     bool by_y = high.y - low.y > high.x - low.x;
-    int32_t middle = n->edges.first;
     for (int32_t i = n->edges.first; i < n->edges.end; i++) {
         poly_segment e = edges[i];
-        if (by_y ? e.from.y + e.to.y < low.y + high.y : e.from.x + e.to.x < low.x + high.x) {
+        int32_t owner = owners[i];
+        poly_point at = *by_parts ? t->parts.items[owner].centre
+                                  : (poly_point){(e.from.x + e.to.x) / 2, (e.from.y + e.to.y) / 2};
+        if (by_y ? 2 * at.y < low.y + high.y : 2 * at.x < low.x + high.x) {
             edges[i] = edges[middle];
-            edges[middle++] = e;
+            owners[i] = owners[middle];
+            edges[middle] = e;
+            owners[middle++] = owner;
         }
     }
-    return middle > n->edges.first && middle < n->edges.end && n->depth < DEEPEST
-               ? middle
-               : n->edges.first + (n->edges.end - n->edges.first) / 2;
+    if (middle > n->edges.first && middle < n->edges.end && n->depth < DEEPEST)
+        return middle;
+    *by_parts = false;
+    return n->edges.first + count_of(n) / 2;
+}
+
+/* Whether a closed cluster is to be divided into closed ones. It also lowers the mass: by Green's
+ * theorem, the moment of z^j conj(z)^k is at most 2 k times the area over the radius. */
+static bool is_scattered(const tree *t, node *n, double extent)
+{
+    double largest = 0, area = 0, across = 2 * n->multipole.radius;
+    for (int32_t i = n->edges.first; i < n->edges.end; i++) {
+        const part *own = &t->parts.items[t->owners.items[i]];
+        largest = own->extent > largest ? own->extent : largest;
+        area += own->area_per_edge;
+    }
+    double length = n->mass, rounding = DBL_EPSILON * length * length * across * across * across;
+    n->mass = fmin(length, 4 * POLY_DEGREES * area / across);
+    return 2 * largest < extent && (count_of(n) > LEAF || length * across > THINNEST_LEAF * area ||
+                                    rounding > 16 * t->tolerance * count_of(n));
 }
 
 static bool grow(tree *t, size_t index)
@@ -118,16 +186,40 @@ static bool grow(tree *t, size_t index)
         double from = poly_distance(centre, e->from), to = poly_distance(centre, e->to),
                further = from > to ? from : to;
         n.multipole.radius = further > n.multipole.radius ? further : n.multipole.radius;
-        n.length += e->length;
-        n.size += e->length * e->length;
+        n.mass += e->length;
     }
-    n.size = sqrt(n.size) + n.multipole.radius;
-    n.children = n.edges.end - n.edges.first > LEAF ? (int32_t)t->nodes.count : 0;
+    n.noise = n.mass;
+    bool by_parts = n.closed && is_scattered(t, &n, fmax(high.x - low.x, high.y - low.y));
+    n.children = by_parts || count_of(&n) > LEAF ? (int32_t)t->nodes.count : 0;
     t->nodes.items[index] = n;
-    int32_t middle = n.children ? divide(t, &n, low, high) : 0;
-    return !n.children ||
-           (POLY_PUSH(t->nodes, (node){.edges = {n.edges.first, middle}, .depth = n.depth + 1}) &&
-            POLY_PUSH(t->nodes, (node){.edges = {middle, n.edges.end}, .depth = n.depth + 1}));
+    int32_t middle = n.children ? divide(t, &n, low, high, &by_parts) : 0;
+    poly_span halves[2] = {{n.edges.first, middle}, {middle, n.edges.end}};
+    for (int k = 0; n.children && k < 2; k++)
+        if (!POLY_PUSH(t->nodes,
+                       (node){.edges = halves[k], .depth = n.depth + 1, .closed = by_parts}))
+            return false;
+    return true;
+}
+
+static void add_edge_moments(node *n, const poly_segment *e)
+{
+    poly_multipole_add_edge(&n->multipole, e);
+    poly_sum_merge(&n->sum[0], poly_two_sum(e->to.x, -e->from.x));
+    poly_sum_merge(&n->sum[1], poly_two_sum(e->to.y, -e->from.y));
+}
+
+static double net_length(const node *n)
+{
+    return fabs(n->multipole.moments->x) + fabs(n->multipole.moments->y);
+}
+
+/* A child's errors shrink with its radius, since its moment of degree zero has none. */
+static void add_child_moments(node *n, const node *child)
+{
+    poly_multipole_add_cluster(&n->multipole, &child->multipole);
+    for (int k = 0; k < 2; k++)
+        poly_sum_merge(&n->sum[k], child->sum[k]);
+    n->noise += net_length(child) + child->noise * child->multipole.radius / n->multipole.radius;
 }
 
 static poly_status find_moments(void *context, size_t index)
@@ -138,9 +230,13 @@ static poly_status find_moments(void *context, size_t index)
         node *n = &t->nodes.items[i];
         n->multipole.moments = t->moments + (size_t)i * POLY_MOMENTS;
         for (int32_t e = n->edges.first; !n->children && e < n->edges.end; e++)
-            poly_multipole_add_edge(&n->multipole, &t->edges.items[e]);
+            add_edge_moments(n, &t->edges.items[e]);
+        n->noise = n->children ? 0 : n->noise;
         for (int k = 0; n->children && k < 2; k++)
-            poly_multipole_add_cluster(&n->multipole, &t->nodes.items[n->children + k].multipole);
+            add_child_moments(n, &t->nodes.items[n->children + k]);
+        if (n->closed)
+            n->sum[0] = n->sum[1] = (poly_sum){0, 0};
+        *n->multipole.moments = (poly_point){poly_sum_value(n->sum[0]), poly_sum_value(n->sum[1])};
     }
     return POLY_OK;
 }
@@ -148,7 +244,8 @@ static poly_status find_moments(void *context, size_t index)
 /* The root needs no moments. */
 static bool build(tree *t, const poly_options *options)
 {
-    bool ok = !t->failed && POLY_PUSH(t->nodes, (node){.edges = {0, (int32_t)t->edges.count}});
+    bool ok = !t->failed &&
+              POLY_PUSH(t->nodes, (node){.edges = {0, (int32_t)t->edges.count}, .closed = true});
     for (size_t i = 0; ok && i < t->nodes.count; i++)
         ok = grow(t, i);
     if (!ok || t->nodes.count == 1)
@@ -168,9 +265,13 @@ static bool build(tree *t, const poly_options *options)
     return t->moments != NULL;
 }
 
-static int32_t count_of(const node *n)
+/* A bound on the rounding in the series of two clusters. Beside the cube of the distance, the terms
+ * of higher degree in one cluster add up to at most 3 times its radius over the distance. */
+static double rounding_of(const node *a, const node *b, double distance)
 {
-    return n->edges.end - n->edges.first;
+    return 4 * DBL_EPSILON * distance *
+           (distance * net_length(a) + 3 * a->multipole.radius * a->noise) *
+           (distance * net_length(b) + 3 * b->multipole.radius * b->noise);
 }
 
 /* The degree at which the series of two clusters can stop, or 0 if they are too near. Its terms of
@@ -180,8 +281,10 @@ static int degree_for(const tree *t, const node *a, const node *b, double distan
     double ratio = (a->multipole.radius + b->multipole.radius) / distance;
     if (!(ratio <= POLY_WIDEST_PAIR))
         return 0;
-    double size = 2 * a->length * b->length * distance * distance * distance;
-    double share = fmax(t->tolerance * (count_of(a) + count_of(b)) / CLUSTERS_EACH / size, 1e-17),
+    double size = 2 * a->mass * b->mass * distance * distance * distance;
+    double share = fmax(t->tolerance * (count_of(a) + count_of(b)) / CLUSTERS_EACH,
+                        rounding_of(a, b, distance) / 16) /
+                   size,
            tail = 3 * ratio * ratio / (1 - ratio);
     for (int degree = 3; degree <= POLY_DEGREES; degree++)
         if ((tail *= ratio) <= share * degree * degree)
@@ -212,7 +315,7 @@ static void add_pair(tree *t, int32_t first, int32_t second, poly_noisy *sum)
     } else if (degree) {
         poly_noisy_add(sum,
                        2 * poly_multipole_pair(&t->series, &a->multipole, &b->multipole, degree),
-                       2 * DBL_EPSILON * a->size * b->size * distance * distance * distance);
+                       rounding_of(a, b, distance));
     } else if (leaves) {
         add_leaves(t, a, b, sum);
     } else if (a == b) {
@@ -239,7 +342,7 @@ poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, d
                                    const poly_options *options, double *value, double *error)
 {
     tree t = {.add_lists = POLY_FOR_WIDTH(poly_add_edge_lists, poly_widest())};
-    bool rounded = list_edges(&t, shape, corners);
+    list_edges(&t, shape, corners);
     t.tolerance = TRUNCATION * 9 * LEAST_MEAN * area * area * sqrt(area) / (double)t.edges.count;
     bool ok = t.edges.count && build(&t, options);
     if (ok)
@@ -249,14 +352,12 @@ poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, d
     poly_noisy sum = {{0, 0}, 0};
     for (size_t i = 0; i < t.tasks.count; i++) {
         poly_sum_merge(&sum.value, t.tasks.items[i].sum.value);
-        sum.variance += t.tasks.items[i].sum.variance;
+        sum.error += t.tasks.items[i].sum.error;
     }
     *value = -poly_sum_value(sum.value) / 9;
-    /* Moving each corner by a rounding of the radius changes the area by that times `size`. */
-    double moved = ok && rounded
-                       ? DBL_EPSILON * t.nodes.items->multipole.radius * t.nodes.items->size / area
-                       : 0;
-    *error = 4 * (sqrt(sum.variance) / 9 + moved * fabs(*value));
-    POLY_FREE(t.edges.items, t.nodes.items, t.moments, t.tasks.items);
+    double across = ok ? 2 * t.nodes.items->multipole.radius : 0;
+    *error = sum.error / 9 + t.tolerance * (double)t.edges.count / 9 + 2 * t.moved * area * across;
+    POLY_FREE(t.edges.items, t.owners.items, t.parts.items, t.nodes.items, t.moments,
+              t.tasks.items);
     return status;
 }

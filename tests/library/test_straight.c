@@ -93,13 +93,81 @@ static void try_widths(sample s, uint64_t *random)
         poly_noisy tuned = {{0, 0}, 0};
         add(edges, first, edges, first, 0, &tuned);
         add(edges, first, edges + first, half, 0, &tuned);
-        CHECK(fabs(poly_sum_value(poly_sum_minus(tuned.value, plain.value))) <=
-              8 * sqrt(plain.variance));
-        CHECK_NEAR(tuned.variance, plain.variance, 1e-9);
+        CHECK(fabs(poly_sum_value(poly_sum_minus(tuned.value, plain.value))) <= 2 * plain.error);
+        CHECK_NEAR(tuned.error, plain.error, 1e-9);
     }
 }
 
 TEST(lists_of_edges_agree_with_their_pairs_in_each_vector_width)
 {
     for_samples("round star coast spiral random", 3, 90, try_widths);
+}
+
+/* The mean straight-line distance between two unit squares whose centres are `apart` along an axis.
+ * The next term of the series is below 1e-16 of it from 1000 on. */
+static double between_squares(double apart)
+{
+    return apart + 1 / (12 * apart) + 1 / (180 * apart * apart * apart);
+}
+
+TEST(parts_that_are_far_apart_keep_twelve_digits)
+{
+    const double within = (2 + sqrt(2) + 5 * asinh(1)) / 15;
+    for (int count = 2; count <= 50; count += 12) {
+        for (int bits = 10; bits <= 45; bits += 5) {
+            trying("%d squares, 2^%d apart", count, bits);
+            poly_text text = {0};
+            double step = ldexp(1, bits), sum = count * within, error;
+            for (int i = 0; i < count; i++) {
+                long long x = (long long)step * i;
+                poly_text_format(&text, "%s((%lld 0,%lld 0,%lld 1,%lld 1))",
+                                 i ? "," : "MULTIPOLYGON(", x, x + 1, x + 1, x);
+                sum += i ? 2 * (count - i) * between_squares(step * i) : 0;
+            }
+            poly_text_put(&text, ")");
+            sample s = sample_of_text(text.items);
+            CHECK_NEAR(straight_of(s.shape, &error), sum / count / count, 1e-13);
+            CHECK(error < 1e-12);
+            sample_free(s);
+            poly_text_free(&text);
+        }
+    }
+}
+
+/* The integral of sqrt(x^2 + y^2) over a tooth of width 1 and height h, and another that is `gap`
+ * to its side. The integral over both heights is in closed form, and Simpson's rule does the rest.
+ */
+static long double between_teeth(long double gap, long double h)
+{
+    enum { STEPS = 512 };
+    long double sum = 0;
+    for (int k = 1 - STEPS; k < STEPS; k++) {
+        long double x = fabsl(gap + (long double)k / STEPS), r = hypotl(x, h),
+                    heights = (x > 0 ? h * x * x * asinhl(h / x) : 0) + h * h * r -
+                              2 * (r * r * r - x * x * x) / 3;
+        sum += (k % 2 ? 4 : 2) * (1 - fabsl((long double)k / STEPS)) * heights;
+    }
+    return sum / (3 * STEPS);
+}
+
+TEST(the_error_is_a_bound_where_equal_teeth_round_alike)
+{
+    for (int count = 3; count <= 81; count *= 3) {
+        for (int height = 3000; height <= 3000000; height *= 10) {
+            trying("%d teeth of height %d", count, height);
+            poly_text text = {0};
+            long double sum = 0;
+            for (int i = 0; i < count; i++) {
+                poly_text_format(&text, "%s((%d 0,%d 0,%d %d,%d %d))", i ? "," : "MULTIPOLYGON(",
+                                 3 * i, 3 * i + 1, 3 * i + 1, height, 3 * i, height);
+                sum += (i ? 2 : 1) * (count - i) * between_teeth(3 * i, height);
+            }
+            poly_text_put(&text, ")");
+            sample s = sample_of_text(text.items);
+            double error, value = straight_of(s.shape, &error);
+            CHECK_NEAR(value, (double)(sum / count / count / height / height), error);
+            sample_free(s);
+            poly_text_free(&text);
+        }
+    }
 }
