@@ -417,6 +417,9 @@ typedef struct poly_item {
     const poly_shape *shape; /* once it is checked */
     const char *repair;      /* null, or how repair changed it */
     const poly_mesh *mesh;   /* once triangles have been supplied or needed */
+
+    /* Null, or lines that the user should see, such as which results were dropped and why. */
+    const char *notes;
 } poly_item;
 
 /* Makes an item with an id, given as plain text. It takes over the shape, even if it fails. The
@@ -436,7 +439,8 @@ POLY_API poly_status poly_item_replace(poly_item *item, const poly_ring *rings, 
 
 /* Replaces the item's points with a copy of these, which must come by increasing index. They travel
  * with the item's shape, if it has one, and need not be in the shape yet. If the points are a grid,
- * `grid` is its step, and otherwise 0. */
+ * `grid` is its step, and otherwise 0. Results that were for other points or weights are dropped.
+ */
 POLY_API poly_status poly_item_set_points(poly_item *item, const poly_weighted_point *points,
                                           size_t count, double grid, poly_error *error);
 

@@ -88,7 +88,7 @@ static bool read_file(run *r, const char *path)
     input->line = 0;
     r->descriptor = input->path ? open(path, O_RDONLY) : STDIN_FILENO;
     r->bytes = r->charged = 0;
-    poly_error error;
+    poly_error error = {POLY_BAD_INPUT, ""};
     if (r->descriptor < 0)
         snprintf(error.message, sizeof error.message, "cannot open: %s", strerror(errno));
     bool good = r->descriptor >= 0 && poly_read(input, &error) == POLY_OK;
@@ -142,6 +142,7 @@ static void read_shapes(run *r, char *const *paths, int count)
     if (r->plan->finish)
         r->plan->finish(r->input.writer, take_item, r);
     batch_run();
+    notes_finish();
     task_report_shapeless(r->plan);
 }
 

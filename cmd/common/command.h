@@ -5,7 +5,7 @@
 #ifndef CMD_COMMAND_H
 #define CMD_COMMAND_H
 
-#include "output.h"
+#include "notes.h"
 #include "task.h"
 #include "values.h"
 

@@ -11,6 +11,7 @@ enum { DEFAULT_DIGITS = 30, DIGITS_ON_A_LINE = 58 };
 
 static poly_request request;
 static poly_merger *merger; /* null unless this run adds up shards */
+static bool merging;        /* the items that come now are their sums */
 
 static poly_status compute(task *t)
 {
@@ -33,10 +34,16 @@ static poly_status take_results(task *t)
         return task_fail(
             t, POLY_BAD_INPUT,
             "the input has partial records, and only the command that wrote them can add them up");
-    return has_result(t->item, request.measure) ||
-                   has_result(t->item, poly_over_points(request.measure))
-               ? POLY_OK
-               : POLY_NO_SHAPE;
+    if (!has_result(t->item, request.measure) &&
+        !has_result(t->item, poly_over_points(request.measure)))
+        return POLY_NO_SHAPE;
+    static const char why[] = "the input has only a result, which is passed on as it is: the "
+                              "command before needs --keep to pass on the shape itself";
+    if (!merging) {
+        note_idle_options(t->item, "holes", "tolerance", why);
+        note_idle_options(t->item, "seed", "clip", why);
+    }
+    return POLY_OK;
 }
 
 static bool note_result(void *context, const poly_record *record)
@@ -80,6 +87,40 @@ static void note_weightless_parts(const poly_item *item)
                   item->point_count - count);
 }
 
+static bool shape_has_holes(const poly_shape *shape)
+{
+    for (size_t r = 0; r < poly_shape_ring_count(shape); r++)
+        if (poly_shape_ring(shape, r).hole)
+            return true;
+    return false;
+}
+
+static void note_options(const poly_item *item)
+{
+    bool over_points = item->has_points || request.points || request.grid > 0;
+    if (over_points)
+        note_idle_options(item, "tolerance", "seed", "a measure over points is always exact");
+    else if (request.digits || request.corners || request.partial || request.measure == POLY_L1SUM)
+        note_idle_options(item, "tolerance", "seed", "this result is always exact");
+    else if (request.measure == POLY_L2STRAIGHT)
+        note_idle_options(item, "seed", NULL, "--straight draws no random numbers");
+    else if (!poly_is_length(request.measure) && !has_option("tolerance"))
+        note_idle_options(item, "seed", NULL, "without --tolerance the result is exact");
+    if (!item->shape) {
+        note_idle_options(item, "holes", "repair", "a set of points has no shape");
+        return;
+    }
+    points_check_options(item, over_points);
+    if (item->grid > 0 && command_line.library.holes == POLY_HOLES_FILL &&
+        shape_has_holes(item->shape))
+        note_about(item, NULL,
+                   "paths may cross the filled holes, but the grid has no points in them");
+    if (over_points && !item->has_points && command_line.keep)
+        note_about(item, NULL,
+                   "these points are not passed on, so a later command measures the area unless it "
+                   "is given them too");
+}
+
 static void report(const task *t)
 {
     static bool noted_degrees;
@@ -97,6 +138,8 @@ static void report(const task *t)
         points_count(request.points, t->item, t->item->clipped);
     if (t->status == POLY_OK && t->item->shape && request.each && poly_is_length(request.measure))
         note_weightless_parts(t->item);
+    if (t->status == POLY_OK && !t->item->failure)
+        note_options(t->item);
     if (t->status == POLY_OK)
         poly_results_each(t->item, note_result, &(task){.item = t->item, .options = t->options});
 }
@@ -105,6 +148,7 @@ static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
 {
     poly_merger *closing = merger;
     merger = NULL;
+    merging = true;
     points_report(request.points);
     if (closing && poly_merger_close(closing, writer, publish, context, NULL) != POLY_OK)
         die_of_memory();

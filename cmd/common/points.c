@@ -1,7 +1,7 @@
 /* Counting what became of the points, for the notes at the end of a run. */
 #include "points.h"
 
-#include "output.h"
+#include "notes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -78,4 +78,12 @@ void points_check_units(const poly_item *file, const poly_item *shape)
               "warning: the shape's unit is the %s, and the points are taken to be on its map, but "
               "they look like degrees of longitude and latitude",
               unit);
+}
+
+void points_check_options(const poly_item *shape, bool has_points)
+{
+    if (!has_points)
+        note_idle_options(shape, "clip", "snap", "the shape has no points; --points gives it some");
+    else if (command_line.request.grid > 0)
+        note_idle_options(shape, "clip", "snap", "the points of a grid are all in the shape");
 }

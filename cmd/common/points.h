@@ -13,5 +13,7 @@ void points_report(const poly_item *file);
 /* Warns once if a file's points declare no system, and seem to be in degrees while the shape is on
  * a map. */
 void points_check_units(const poly_item *file, const poly_item *shape);
+/* Notes --clip and --snap where they have nothing to act on. */
+void points_check_options(const poly_item *shape, bool has_points);
 
 #endif

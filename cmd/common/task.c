@@ -9,10 +9,11 @@
  * task_run, on any thread. The rest is task_publish, in the order of the input. */
 #include "task.h"
 
-#include "output.h"
+#include "notes.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 static struct {
     size_t with_shape, unanswered;
@@ -127,7 +128,11 @@ void task_publish(task *t)
         reject(t);
     if (t->plan->report)
         t->plan->report(t);
+    for (const char *note = t->item->notes; note && *note; note += strcspn(note, "\n") + 1)
+        note_about(t->item, NULL, "%.*s", (int)strcspn(note, "\n"), note);
     write_and_free(t->item);
+    if (t->status == POLY_NO_MEMORY)
+        die_of_memory();
 }
 
 /* Later stages learn of it from an error record whose id is "-". */
@@ -141,6 +146,8 @@ void task_fail_input(const plan *p, poly_writer *writer, const char *path, long 
         die_of_memory();
     poly_item_reject(item, POLY_NONE, p->name, error->message);
     write_and_free(item);
+    if (error->status == POLY_NO_MEMORY)
+        die_of_memory();
 }
 
 /* Passing results on is of use beside other shapes, and so is making a table of them. */

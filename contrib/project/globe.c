@@ -5,17 +5,13 @@
  * edges of no length, and the rings on both sides of the cut are one. */
 #include "project/globe.h"
 
+#include "project/refine.h"
+
 #include <math.h>
 #include <stdio.h>
 
 #define USUAL_STEP 0.5 /* degrees */
 #define HUGE_AREA 1e13 /* in square metres or feet: a fiftieth of the earth, or less */
-
-typedef struct node {
-    poly_point degrees, at;
-    size_t next;
-    bool hole, done;
-} node;
 
 typedef struct seam_edge {
     double south, north;
@@ -30,7 +26,7 @@ typedef struct projector {
     double step;
     bool joins;              /* the map has no cut at the antimeridian */
     ARRAY(double) latitudes; /* at which edges along the antimeridian are split */
-    ARRAY(node) nodes;
+    node_list nodes;
 } projector;
 
 static bool same(poly_point a, poly_point b)
@@ -78,7 +74,7 @@ static bool add_node(projector *p, poly_point degrees)
         error->status = POLY_OVER_LIMIT;
         return false;
     }
-    PUSH(p->nodes, (node){degrees, at, 0, false, false});
+    PUSH(p->nodes, (node){.degrees = degrees, .at = at});
     return true;
 }
 
@@ -278,6 +274,8 @@ poly_status globe_project(const poly_ring *rings, size_t count, const map *m, do
     /* Joining changes which rings are holes, and of which shell. So can a pole: of two rings round
      * it, which comes first means little. */
     bool nests = (ok && p.joins && join_seam(&p)) || polar_hole;
+    if (ok && m->keeps_topology)
+        refine_edges(&p.nodes, m);
     for (size_t i = 0; ok && i < p.nodes.count; i++)
         if (!p.nodes.items[i].done)
             copy_ring(&p, i, nests, &out->rings);

@@ -2,120 +2,14 @@
 #include "command.h"
 #include "points.h"
 #include "project/carry.h"
+#include "project/mapping.h"
 #include "project/remarks.h"
 
 #include <string.h>
 
-#define FIRST_STEP 0.5      /* degrees between the corners that a long edge is given */
-#define AREA_TOLERANCE 2e-3 /* relative */
-
-enum { REFINEMENTS = 5 }; /* each quarters the step */
-
 static const char *from_name, *to_name;
 static crs from, to, declared;
 static const poly_item *point_file;
-
-/* One attempt to map a shape. */
-typedef struct attempt {
-    ground ground;
-    centred_text centred;
-    PJ *way;
-    map map;
-    image image;
-} attempt;
-
-static poly_point place(void *context, poly_point degrees)
-{
-    const attempt *a = context;
-    return follow(a->way, PJ_FWD, (poly_point){degrees.x + a->ground.shift, degrees.y});
-}
-
-static void attempt_free(attempt *a)
-{
-    outline_free(&a->ground.rings);
-    outline_free(&a->image.rings);
-    proj_destroy(a->way);
-    a->way = NULL;
-}
-
-static poly_status try_step(task *t, const crs *source, double step, attempt *a)
-{
-    attempt_free(a);
-    if (ground_of(t, source, step, &a->ground) != POLY_OK)
-        return t->error.status;
-    const outline *o = &a->ground.rings;
-    poly_point centre = centre_of(o->rings.items, o->rings.count);
-    centre.x = remainder(centre.x + a->ground.shift, 360);
-    a->centred = centred_on(centre);
-    a->way = to_name ? crs_way_at(&to, PJ_FWD, centre) : centred_way(&a->centred);
-    if (!a->way)
-        return task_fail(t, POLY_BAD_INPUT, "the point (%s %s) is off the map",
-                         poly_number(centre.x).text, poly_number(centre.y).text);
-    a->map = (map){place, a};
-    return globe_project(o->rings.items, o->rings.count, &a->map, step, &a->image, &t->error);
-}
-
-/* The second term is for rings whose areas cancel, and the third for rounding. */
-static bool has_area(const image *mapped, double area)
-{
-    return fabs(fabs(mapped->area) - fabs(area)) <=
-           AREA_TOLERANCE * fabs(area) + (1e-7 * mapped->extent + 1e-7) * mapped->extent;
-}
-
-static double area_of(const outline *o)
-{
-    double area = 0;
-    for (const poly_ring *ring = o->rings.items; ring < o->rings.items + o->rings.count; ring++)
-        area += fabs(true_area(*ring)) * (ring->hole ? -1 : 1);
-    return area;
-}
-
-static poly_status map_centred(task *t, const crs *source, attempt *a)
-{
-    for (int i = 0; i <= REFINEMENTS; i++) {
-        double step = ldexp(FIRST_STEP, -2 * i);
-        poly_status status = try_step(t, source, step, a);
-        double area = a->way ? area_of(&a->ground.rings) : 0;
-        if (status != POLY_OK && (!a->way || status != POLY_BAD_INPUT))
-            return status;
-        if (status != POLY_OK || a->image.inside_out || a->image.torn)
-            break;
-        if (has_area(&a->image, area))
-            return POLY_OK;
-        if (a->image.extent * step < 1 || (i > 0 && a->image.extent > 4 * EQUATORIAL_RADIUS))
-            break;
-    }
-    return task_fail(t, POLY_BAD_INPUT,
-                     "the shape reaches so far round the earth that a map centred on it cannot "
-                     "keep its area; --to EPSG:6933 can, but not its lengths");
-}
-
-/* The corners stay as they are, unless that changes the area. */
-static poly_status map_to_target(task *t, const crs *source, attempt *a)
-{
-    if (try_step(t, source, FIRST_STEP, a) != POLY_OK)
-        return t->error.status;
-    if (a->image.torn)
-        return task_fail(t, POLY_BAD_INPUT,
-                         "the map's cut, near (%s %s), would tear the shape apart; without --to, "
-                         "it gets a map of its own",
-                         poly_number(round(remainder(a->image.tear.x + a->ground.shift, 360))).text,
-                         poly_number(round(a->image.tear.y)).text);
-    if (a->image.inside_out)
-        return task_fail(t, POLY_BAD_INPUT,
-                         "the shape holds the point opposite this map's centre, and would be "
-                         "turned inside out; without --to, it gets a map of its own");
-    size_t corners = 0;
-    for (size_t r = 0; r < t->item->ring_count; r++)
-        corners += t->item->rings[r].count;
-    if (a->image.rings.corners.count <= corners)
-        return POLY_OK;
-    double area = a->image.area;
-    if (try_step(t, source, 0, a) != POLY_OK || has_area(&a->image, area))
-        return t->error.status;
-    remark_on_added_corners(t->item);
-    return try_step(t, source, FIRST_STEP, a);
-}
 
 /* Sets the system that the shape is in: null for longitude and latitude that nothing declares. */
 static poly_status find_source(task *t, const crs **source)
@@ -165,6 +59,7 @@ static poly_status arrive(task *t, const journey *j, const poly_crs *system)
     size_t own = item->point_count;
     point_list points = {0};
     points_check_units(point_file, item);
+    points_check_options(item, has_points);
     poly_status status = has_points ? carry_points(t, j, &points) : POLY_OK;
     if (status == POLY_OK && system)
         status = poly_item_replace(item, j->rings, j->ring_count, system, &t->error);
@@ -188,8 +83,8 @@ static poly_status project(task *t)
         return t->error.status;
     if (already)
         return arrive(t, &j, NULL);
-    attempt a = {.way = NULL};
-    poly_status status = (to_name ? map_to_target : map_centred)(t, j.source, &a);
+    mapping a;
+    poly_status status = map_shape(t, j.source, to_name ? &to : NULL, &a);
     if (status == POLY_OK) {
         if (!j.source || j.source->metres == 0)
             remark_on_edges(t->item, &a.ground);
@@ -201,7 +96,7 @@ static poly_status project(task *t)
             t, &j,
             &(poly_crs){to_name ? to_name : a.centred.text, to_name ? to.unit : "metre", false});
     }
-    attempt_free(&a);
+    mapping_free(&a);
     return status;
 }
 
@@ -253,7 +148,6 @@ int main(int argc, char **argv)
                                                  .report = drop_stale_results,
                                                  .finish = finish},
                                          command_line.points_path, &point_file);
-    remarks_finish();
     crs_close(&from);
     crs_close(&to);
     crs_close(&declared);

@@ -1,22 +1,13 @@
 /* Notes on how a shape was read, and on what the map does to it. */
 #include "project/remarks.h"
 
-#include "output.h"
+#include "notes.h"
 
-enum { MOST_NOTES = 5, SAMPLES = 12, FEW_CORNERS = 20 };
+enum { SAMPLES = 12, FEW_CORNERS = 20 };
 
 #define NOTABLE_ERROR 0.01
 #define SHORT_EDGE 5 /* degrees */
 #define PROBE 1e-4   /* degrees: short enough for a derivative, and long beside rounding */
-
-typedef enum topic { EDGES, SCALE, CORNERS, TOPICS } topic;
-
-static size_t counts[TOPICS];
-
-static bool has_room(topic about)
-{
-    return ++counts[about] <= MOST_NOTES;
-}
 
 /* A box from -179 to 179 is more likely the world than a strip. */
 static bool is_tall_box(poly_ring ring, double width)
@@ -41,13 +32,12 @@ void remark_on_edges(const poly_item *item, const ground *g)
                             !is_tall_box(*ring, fabs(east));
             if (east == b.x - a.x || is_short)
                 continue;
-            if (has_room(EDGES))
-                say_about(item,
-                          "took the edge from (%s %s) to (%s %s) the short way round, across 180 "
-                          "degrees%s; a corner in its middle makes it go the long way",
-                          poly_number(a.x + g->shift).text, poly_number(a.y).text,
-                          poly_number(b.x + g->shift).text, poly_number(b.y).text,
-                          polar ? ", so that its ring circles a pole" : "");
+            note_about(item, "have an edge that is taken the short way round",
+                       "took the edge from (%s %s) to (%s %s) the short way round, across 180 "
+                       "degrees%s; a corner in its middle makes it go the long way",
+                       poly_number(a.x + g->shift).text, poly_number(a.y).text,
+                       poly_number(b.x + g->shift).text, poly_number(b.y).text,
+                       polar ? ", so that its ring circles a pole" : "");
             return;
         }
     }
@@ -83,28 +73,18 @@ void remark_on_scale(const poly_item *item, const ground *g, const map *m, const
         worst = fmax(worst, scale_error(m, at, target ? target->metres : 1));
         outside |= target && !crs_covers(target, (poly_point){at.x + g->shift, at.y});
     }
-    if (worst > NOTABLE_ERROR && has_room(SCALE))
-        say_about(item, "warning: %s, so lengths there are off by up to %s%%",
-                  !target   ? "the shape is too large for any flat map"
-                  : outside ? "the shape reaches outside this map's area of use"
-                            : "this map is not true to scale at the shape",
-                  poly_number(ceil(1000 * worst) / 10).text);
+    if (worst > NOTABLE_ERROR)
+        note_about(item, "have lengths that are off by over 1%",
+                   "warning: %s, so lengths there are off by up to %s%%",
+                   !target   ? "the shape is too large for any flat map"
+                   : outside ? "the shape reaches outside this map's area of use"
+                             : "this map is not true to scale at the shape",
+                   poly_number(ceil(1000 * worst) / 10).text);
 }
 
 void remark_on_added_corners(const poly_item *item)
 {
-    if (has_room(CORNERS))
-        say_about(
-            item,
-            "gave long edges more corners, since straight lines on this map would change the area");
-}
-
-void remarks_finish(void)
-{
-    static const char *const what[TOPICS] = {"have an edge that is taken the short way round",
-                                             "have lengths that are off by over 1%",
-                                             "were given more corners"};
-    for (int about = 0; about < TOPICS; about++)
-        if (counts[about] > MOST_NOTES)
-            say(NULL, 0, NULL, "in all, %zu shapes %s", counts[about], what[about]);
+    note_about(
+        item, "were given more corners",
+        "gave long edges more corners, since straight lines on this map would change the area");
 }

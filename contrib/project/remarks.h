@@ -1,5 +1,4 @@
-/* Notes on how a shape was read, and on what the map does to it. Each kind is given a few times,
- * and then counted. */
+/* Notes on how a shape was read, and on what the map does to it. */
 #ifndef PROJECT_REMARKS_H
 #define PROJECT_REMARKS_H
 
@@ -12,7 +11,5 @@ void remark_on_edges(const poly_item *item, const ground *g);
 void remark_on_scale(const poly_item *item, const ground *g, const map *m, const image *mapped,
                      const crs *target);
 void remark_on_added_corners(const poly_item *item);
-/* At the end: says how many notes were left out. */
-void remarks_finish(void);
 
 #endif

@@ -6,7 +6,7 @@
 #include "exact/predicates.h"
 
 /* The value of each kind of record is in column VALUES + kind. */
-enum { ID, INDEX, NAME, X, Y, WEIGHT, VALUES };
+enum { ID, INDEX, NAME, X, Y, WEIGHT, VALUES, REJECTED = VALUES + POLY_MOST_KINDS };
 
 typedef struct entry {
     int64_t index;
@@ -61,14 +61,21 @@ void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const pol
         add_rows(rows, item, entries.items, order, entries.count);
     else
         rows->cells.failed = true;
+    const char *cause = entries.count ? NULL : poly_results_rejection(results);
+    if (cause) {
+        poly_hold_text(rows, ID, item->name);
+        poly_hold_text(rows, REJECTED, cause);
+        poly_end_row(rows);
+    }
     POLY_FREE(entries.items, order);
 }
 
 static void name_column(poly_text *out, int column)
 {
     static const char *const names[VALUES] = {"id", "index", "name", "x", "y", "weight"};
-    poly_text_put(out,
-                  column < VALUES ? names[column] : poly_kind_name((poly_kind)(column - VALUES)));
+    poly_text_put(out, column < VALUES      ? names[column]
+                       : column == REJECTED ? "rejected"
+                                            : poly_kind_name((poly_kind)(column - VALUES)));
 }
 
 poly_status poly_point_table_close(poly_held_rows *rows, poly_kind measure, poly_write_fn *write,

@@ -5,6 +5,8 @@
 #include "format/point_table.h"
 #include "format/results.h"
 
+#include <string.h>
+
 enum { CHUNK = 1 << 16 };
 
 poly_status poly_writer_new(poly_format format, poly_kind measure, poly_write_fn *write,
@@ -23,6 +25,28 @@ poly_status poly_writer_new(poly_format format, poly_kind measure, poly_write_fn
     return POLY_OK;
 }
 
+/* Each held row is an id and a NUL. Its other cells are empty. */
+static poly_status write_rejected(poly_writer *w, poly_text *text)
+{
+    for (size_t at = 0; at < w->rejected.count; at += strlen(w->rejected.items + at) + 1)
+        poly_text_format(text, "%s,,,,,%s\n", w->rejected.items + at,
+                         w->pair_columns[0] && w->pair_columns[1] ? "," : "");
+    text->failed |= w->rejected.failed;
+    poly_status status = poly_text_send(text, w->write, w->context);
+    poly_text_free(&w->rejected);
+    poly_text_free(text);
+    return status;
+}
+
+static poly_status add_rejected(poly_writer *w, const char *name)
+{
+    poly_add_cell(&w->rejected, name);
+    poly_text_add(&w->rejected, "", 1);
+    return w->pair_columns[0] || w->pair_columns[1] || w->rejected.failed
+               ? write_rejected(w, &(poly_text){0})
+               : POLY_OK;
+}
+
 poly_status poly_writer_begin_pairs(poly_writer *writer, bool l1, bool l2)
 {
     if (writer->pair_columns[0] || writer->pair_columns[1])
@@ -32,9 +56,7 @@ poly_status poly_writer_begin_pairs(poly_writer *writer, bool l1, bool l2)
     poly_text header = {0};
     poly_text_format(&header, "id,i,j,name_i,name_j%s%s\n", l1 ? ",l1pair" : "",
                      l2 ? ",l2pair" : "");
-    poly_status status = poly_text_send(&header, writer->write, writer->context);
-    poly_text_free(&header);
-    return status;
+    return write_rejected(writer, &header);
 }
 
 static poly_status write_the_rest(poly_writer *w)
@@ -95,6 +117,9 @@ poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
         return poly_formula_end_line(&writer->program);
     if (writer->format == POLY_RESULTS || writer->format == POLY_STREAM)
         return write_records(writer, item->id, results);
+    if (writer->format == POLY_CSV_PAIRS && poly_results_rejection(results) &&
+        !poly_results_have(results, poly_over_points(writer->measure)))
+        return add_rejected(writer, item->name);
     if (writer->format == POLY_CSV && results->bytes.count)
         poly_shape_table_add(&writer->rows, item->name, results);
     if (writer->format == POLY_CSV_POINTS)

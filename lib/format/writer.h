@@ -14,6 +14,7 @@ struct poly_writer {
     poly_held_rows rows;  /* for POLY_CSV and POLY_CSV_POINTS */
     bool pair_columns[2]; /* for POLY_CSV_PAIRS: l1pair and l2pair; neither until the header is out
                            */
+    poly_text rejected;   /* its rows for rejected shapes, until the header is out */
     poly_program program; /* for POLY_BC */
 };
 

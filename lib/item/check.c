@@ -2,7 +2,9 @@
 #include "item/check.h"
 
 #include "format/geometry.h"
+#include "item/stale.h"
 #include "read/stream.h"
+#include "shape/repair.h"
 #include "sight/diagonals.h"
 
 #include <math.h>
@@ -16,11 +18,27 @@ static double nominal_area(const poly_item *item)
     return area;
 }
 
+static poly_status nest_again(poly_entry *e, poly_error *error)
+{
+    poly_overlaps overlaps = {0, 0};
+    POLY_TRY(poly_nest_by_area(e->rings, e->item.ring_count, &overlaps, error));
+    if (overlaps.holes)
+        poly_entry_note(
+            e, "took a ring that crosses a larger one, and lies mostly inside it, as a hole");
+    if (overlaps.parts)
+        poly_entry_note(
+            e, "took a ring that crosses a larger one, and lies mostly outside it, as more "
+               "area; if it is meant as an obstacle, give it as a hole in WKT or GeoJSON");
+    return POLY_OK;
+}
+
 /* `error` has the fault. */
 static poly_status repair_shape(poly_entry *e, poly_error *error)
 {
     poly_error fault = *error, cause;
-    poly_status status = poly_shape_repair(e->rings, e->item.ring_count, &e->shape, &cause);
+    poly_status status = e->draft->nested ? nest_again(e, &cause) : POLY_OK;
+    if (status == POLY_OK)
+        status = poly_shape_repair(e->rings, e->item.ring_count, &e->shape, &cause);
     if (status != POLY_OK)
         return poly_fail(error, status, "%s; repair failed: %s", fault.message, cause.message);
     double before = nominal_area(&e->item), after = poly_shape_area(e->shape);
@@ -52,14 +70,6 @@ static poly_status build(poly_entry *e, bool repair, poly_error *error)
     return status == POLY_INVALID && repair ? repair_shape(e, error) : status;
 }
 
-/* A repaired shape is another shape, and a renumbered one has other corner numbers. */
-static bool still_holds(void *context, const poly_record *record)
-{
-    const poly_item *item = context;
-    bool names_corner = poly_kinds[record->kind].depends & POLY_ON_CORNER_NUMBERS;
-    return record->kind == POLY_ERROR || !(item->repair || names_corner);
-}
-
 poly_status poly_item_check(poly_item *item, bool repair, poly_error *error)
 {
     poly_entry *e = poly_entry_of(item);
@@ -70,8 +80,10 @@ poly_status poly_item_check(poly_item *item, bool repair, poly_error *error)
     if (build(e, repair, &cause) != POLY_OK)
         return poly_entry_fail(e, &cause, 0, error);
     item->shape = e->shape;
-    if (e->shape->renumbered)
-        poly_results_filter(&draft->results, still_holds, item);
+    if (item->repair)
+        poly_drop_stale(e, POLY_ON_SHAPE, POLY_NONE, "the shape has been repaired");
+    else if (e->shape->renumbered)
+        poly_drop_stale(e, POLY_ON_CORNER_NUMBERS, POLY_NONE, "the corners have other numbers now");
     e->text.count = 0;
     if (draft->geometry.count && !e->shape->renumbered) {
         poly_text_add(&e->text, draft->geometry.items, draft->geometry.count);

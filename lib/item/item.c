@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-static bool show_rings(poly_entry *e)
+bool poly_entry_show_rings(poly_entry *e)
 {
     free(e->rings);
     e->item.rings = e->rings = poly_ring_list_array(&e->draft->outline);
@@ -24,6 +24,18 @@ void poly_entry_show_points(poly_entry *e)
     e->item.points = e->points.points;
     e->item.point_count = e->points.count;
     e->item.dimension = 2;
+}
+
+void poly_entry_note(poly_entry *e, const char *format, ...)
+{
+    poly_error note;
+    va_list arguments;
+    va_start(arguments, format);
+    poly_describe_list(&note, POLY_OK, format, arguments);
+    va_end(arguments);
+    poly_text_line(&e->notes, note.message, strlen(note.message));
+    e->item.notes = e->notes.failed ? NULL : e->notes.items;
+    e->draft->results.bytes.failed |= e->notes.failed; /* so that writing the item fails */
 }
 
 static void set_failure(poly_entry *e, const poly_error *cause, long line)
@@ -76,7 +88,7 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
         e->item.has_points = draft->has_points;
         e->item.grid = draft->grid;
     }
-    if (!show_rings(e) || e->name.failed || draft->id.failed) {
+    if (!poly_entry_show_rings(e) || e->name.failed || draft->id.failed) {
         poly_item_free(&e->item);
         return NULL;
     }
@@ -127,7 +139,7 @@ poly_status poly_entry_need_mesh(poly_entry *e, poly_error *error)
     return POLY_OK;
 }
 
-static void drop_geometry(poly_entry *e)
+void poly_entry_drop_geometry(poly_entry *e)
 {
     poly_mesh_free(e->mesh);
     poly_shape_free(e->shape);
@@ -151,60 +163,10 @@ void poly_item_free(poly_item *item)
     poly_entry *e = poly_entry_of(item);
     if (item->streaming)
         poly_entry_end_reading(e);
-    drop_geometry(e);
+    poly_entry_drop_geometry(e);
     poly_point_set_free(&e->points);
     poly_draft_free(e->draft);
-    poly_text_free(&e->name);
-    free(e->rings);
-    free(e);
-}
-
-static bool is_error(void *context, const poly_record *record)
-{
-    (void)context;
-    return record->kind == POLY_ERROR;
-}
-
-/* The new rings and system may point into the old ones, so those are freed last. */
-static void copy_rings(poly_draft *draft, const poly_ring *rings, size_t count, const poly_crs *crs)
-{
-    poly_ring_list old = draft->outline;
-    poly_text old_name = draft->crs_name, old_unit = draft->crs_unit;
-    draft->outline = (poly_ring_list){{0}, {0}};
-    draft->crs_name = draft->crs_unit = (poly_text){0};
-    for (size_t r = 0; r < count; r++)
-        poly_draft_add_ring(draft, rings[r]);
-    poly_draft_set_crs(draft, crs);
-    poly_ring_list_free(&old);
-    poly_text_free(&old_name);
-    poly_text_free(&old_unit);
-    draft->triangles.count = draft->trapezoids.count = draft->added.count = 0;
-    draft->geometry.count = draft->records.count = 0;
-}
-
-poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,
-                              const poly_crs *crs, poly_error *error)
-{
-    poly_entry *e = poly_entry_of(item);
-    if (e->begun)
-        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
-    poly_entry_end_reading(e);
-    poly_results_filter(&e->draft->results, is_error, NULL);
-    POLY_TRY(poly_entry_status(e, error));
-    copy_rings(e->draft, rings, count, crs);
-    drop_geometry(e);
-    item->has_points = false;
-    item->points = e->points.points = NULL;
-    item->point_count = e->points.count = 0;
-    if (!show_rings(e))
-        poly_draft_no_memory(e->draft);
-    if (count && poly_writer_keeps(e->writer)) {
-        poly_write_rings(&e->text, item->id, &e->draft->outline);
-        poly_write_crs(&e->text, item->crs);
-    }
-    e->head = e->text.count;
-    take_draft_failure(e);
-    return poly_entry_status(e, error);
+    POLY_FREE(e->name.items, e->notes.items, e->rings, e);
 }
 
 poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writer,

@@ -12,7 +12,7 @@ typedef struct poly_entry {
     poly_draft *draft;
     poly_writer *writer;
     poly_ring *rings;
-    poly_text name, repair;
+    poly_text name, repair, notes;
     poly_error failure;
     poly_shape *shape;
     poly_mesh *mesh;
@@ -49,8 +49,16 @@ void poly_entry_end_reading(poly_entry *e);
  * Returns what poly_entry_status then does. */
 poly_status poly_entry_fail(poly_entry *e, const poly_error *cause, long line, poly_error *error);
 
-/* Brings the public fields for its points up to date. */
+/* Adds a line to its notes. */
+void poly_entry_note(poly_entry *e, const char *format, ...) POLY_PRINTF(2, 3);
+
+/* These bring the public fields for its rings, and for its points, up to date. The first returns
+ * false if memory ran out. */
+bool poly_entry_show_rings(poly_entry *e);
 void poly_entry_show_points(poly_entry *e);
+
+/* Frees its shape, its mesh and its geometry records. */
+void poly_entry_drop_geometry(poly_entry *e);
 
 /* Sets its mesh, by triangulating if it has none. */
 poly_status poly_entry_need_mesh(poly_entry *e, poly_error *error);

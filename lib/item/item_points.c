@@ -1,14 +1,16 @@
 /* The points of an item: read with it, set by the caller, or chosen from a file or a grid. */
 #include "item/item_points.h"
 
+#include "item/stale.h"
 #include "measure/request.h"
 #include "points/placing.h"
+#include "read/crs.h"
 
 #include <math.h>
 #include <string.h>
 
 /* Unless both systems are known, the points are taken to be in the shape's. */
-static poly_status check_units(const poly_item *shape, const poly_item *points, poly_error *error)
+static poly_status check_systems(const poly_item *shape, const poly_item *points, poly_error *error)
 {
     const char *own = shape->crs.unit, *other = points->crs.unit;
     if (own && other && strcmp(own, other) != 0)
@@ -19,11 +21,16 @@ static poly_status check_units(const poly_item *shape, const poly_item *points, 
                                          : "in another unit",
                          poly_excerpt(points->crs.name).text, poly_excerpt(own).text,
                          poly_excerpt(shape->crs.name).text);
+    if (poly_systems_differ(shape->crs, points->crs))
+        return poly_fail(error, POLY_BAD_INPUT,
+                         "the points are in the coordinate system %s, but the shape is in %s; give "
+                         "--points to poly-project, which maps both",
+                         poly_excerpt(points->crs.name).text, poly_excerpt(shape->crs.name).text);
     return POLY_OK;
 }
 
-poly_status poly_place_points(poly_entry *e, const poly_request *request, bool travel,
-                              poly_sites *sites, poly_error *error)
+static poly_status place(poly_entry *e, const poly_request *request, bool travel, poly_sites *sites,
+                         poly_error *error)
 {
     const poly_entry *file = (const poly_entry *)request->points;
     const poly_point_set *source = file ? &file->points : request->grid > 0 ? NULL : &e->points;
@@ -40,11 +47,21 @@ poly_status poly_place_points(poly_entry *e, const poly_request *request, bool t
     }
     e->item.has_points = travel;
     POLY_TRY(poly_entry_need_mesh(e, error));
-    POLY_TRY(file ? check_units(&e->item, &file->item, error) : POLY_OK);
+    POLY_TRY(file ? check_systems(&e->item, &file->item, error) : POLY_OK);
     POLY_TRY(poly_choose_points(e->mesh, source, request, &e->points, sites, error));
     e->item.clipped += own ? e->item.point_count - e->points.count : 0;
     poly_entry_show_points(e);
     return POLY_OK;
+}
+
+poly_status poly_place_points(poly_entry *e, const poly_request *request, bool travel,
+                              poly_sites *sites, poly_error *error)
+{
+    poly_drop_if_points_edited(e, request->measure);
+    poly_points_mark before = poly_mark_points(e);
+    poly_status status = place(e, request, travel, sites, error);
+    poly_drop_if_points_changed(e, before, request->measure);
+    return status;
 }
 
 poly_status poly_item_place_points(poly_item *item, const poly_request *request, poly_error *error)
@@ -67,10 +84,12 @@ poly_status poly_item_set_points(poly_item *item, const poly_weighted_point *poi
     poly_entry *e = poly_entry_of(item);
     if (e->begun || count > POLY_MAX_POINTS || !(grid >= 0) || isinf(grid) || item->coordinates)
         return poly_fail(error, POLY_BAD_INPUT, "the item cannot take these points");
+    poly_points_mark before = poly_mark_points(e);
     POLY_TRY(poly_point_set_copy(&e->points, points, count, error));
     poly_entry_show_points(e);
     e->points.path = item->path;
     item->has_points = item->shape || item->ring_count;
     item->grid = grid;
+    poly_drop_if_points_changed(e, before, POLY_NONE);
     return POLY_OK;
 }

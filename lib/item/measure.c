@@ -74,8 +74,16 @@ static poly_status begin(poly_entry *e, poly_measurement *m, poly_sites *sites, 
     return POLY_OK;
 }
 
+static bool is_for_every_shard(void *context, const poly_record *record)
+{
+    (void)context;
+    return poly_kind_measure(record->kind) == POLY_NONE;
+}
+
 static poly_status run(poly_entry *e, poly_measurement *m, poly_sites *sites, poly_error *error)
 {
+    if (m->request.shard > 1) /* the first passes on the results that came with the shape */
+        poly_results_filter(m->results, is_for_every_shard, NULL);
     /* A shape that this measure refuses is still read to its end, so that it can be passed on. */
     poly_status begun = begin(e, m, sites, error);
     poly_consumer consumer =

@@ -9,21 +9,6 @@ typedef struct poly_kd_item {
     int32_t id;
 } poly_kd_item;
 
-typedef struct poly_box {
-    poly_point low, high;
-} poly_box;
-
-static inline poly_box poly_box_with(poly_box box, poly_point p)
-{
-    return (poly_box){{p.x < box.low.x ? p.x : box.low.x, p.y < box.low.y ? p.y : box.low.y},
-                      {p.x > box.high.x ? p.x : box.high.x, p.y > box.high.y ? p.y : box.high.y}};
-}
-
-static inline bool poly_boxes_meet(poly_box a, poly_box b)
-{
-    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
-}
-
 /* The corner of a box that is furthest to the left (side 1) or the right (-1) of a direction. */
 static inline poly_point poly_box_corner(poly_box box, poly_point from, poly_point to, int side)
 {

@@ -2,7 +2,9 @@
 #include "read/crs.h"
 
 #include "base/plugin.h"
+#include "base/set.h"
 
+#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -52,7 +54,8 @@ const char *poly_unit_name(const char *name)
 #define PROJ_FUNCTIONS(X) \
     X(proj_context_create) X(proj_context_destroy) X(proj_log_level) X(proj_destroy) \
     X(proj_create_from_database) X(proj_get_type) X(proj_crs_get_sub_crs) \
-    X(proj_crs_get_coordinate_system) X(proj_cs_get_axis_info)
+    X(proj_crs_get_coordinate_system) X(proj_cs_get_axis_info) X(proj_create) \
+    X(proj_normalize_for_visualization) X(proj_is_equivalent_to_with_ctx)
 /* clang-format on */
 
 static struct {
@@ -66,35 +69,83 @@ static void load(void)
     plugin.loaded = poly_plugin_load(PROJ_LIBRARY, symbols);
 }
 
-/* This only reads PROJ's database, so no name can make it open anything else. */
-static void look_up(poly_unit_cache *cache, const char *authority, const char *code)
+/* Null if PROJ cannot be loaded. */
+static PJ_CONTEXT *open_context(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load);
     PJ_CONTEXT *context = plugin.loaded ? plugin.proj_context_create() : NULL;
+    if (context)
+        plugin.proj_log_level(context, PJ_LOG_NONE);
+    return context;
+}
+
+/* A system without its heights, or null. PROJ gets only codes and WKT, so that no name can make it
+ * open anything but its database. */
+static PJ *open_system(PJ_CONTEXT *context, const char *name)
+{
+    char authority[16];
+    size_t length = strcspn(name, ":[");
+    snprintf(authority, sizeof authority, "%.*s", (int)length, name);
+    bool wkt = name[length] == '[' && length > 5 && strspn(name, "BCDEGJMNOPRSU_") == length;
+    PJ *whole = wkt ? plugin.proj_create(context, name)
+                : name[length] == ':'
+                    ? plugin.proj_create_from_database(context, authority, name + length + 1,
+                                                       PJ_CATEGORY_CRS, 0, NULL)
+                    : NULL;
+    if (!whole || plugin.proj_get_type(whole) != PJ_TYPE_COMPOUND_CRS)
+        return whole;
+    PJ *horizontal = plugin.proj_crs_get_sub_crs(context, whole, 0);
+    plugin.proj_destroy(whole);
+    return horizontal;
+}
+
+static bool are_equivalent(const char *first, const char *second)
+{
+    PJ_CONTEXT *context = open_context();
+    if (!context)
+        return false;
+    PJ *systems[2];
+    for (int k = 0; k < 2; k++) {
+        PJ *given = open_system(context, k ? second : first);
+        systems[k] = given ? plugin.proj_normalize_for_visualization(context, given) : NULL;
+        plugin.proj_destroy(given);
+    }
+    bool same = systems[0] && systems[1] &&
+                plugin.proj_is_equivalent_to_with_ctx(context, systems[0], systems[1],
+                                                      PJ_COMP_EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS);
+    plugin.proj_destroy(systems[0]);
+    plugin.proj_destroy(systems[1]);
+    plugin.proj_context_destroy(context);
+    return same;
+}
+
+static void look_up(poly_unit_cache *cache)
+{
+    PJ_CONTEXT *context = open_context();
     if (!context)
         return;
-    plugin.proj_log_level(context, PJ_LOG_NONE);
-    PJ *crs = plugin.proj_create_from_database(context, authority, code, PJ_CATEGORY_CRS, 0, NULL);
-    PJ *horizontal = crs && plugin.proj_get_type(crs) == PJ_TYPE_COMPOUND_CRS
-                         ? plugin.proj_crs_get_sub_crs(context, crs, 0)
-                         : NULL;
-    PJ *axes =
-        crs ? plugin.proj_crs_get_coordinate_system(context, horizontal ? horizontal : crs) : NULL;
+    PJ *crs = open_system(context, cache->name),
+       *axes = crs ? plugin.proj_crs_get_coordinate_system(context, crs) : NULL;
     const char *unit = NULL;
     if (axes &&
         plugin.proj_cs_get_axis_info(context, axes, 0, NULL, NULL, NULL, NULL, &unit, NULL, NULL) &&
         unit)
         snprintf(cache->unit, sizeof cache->unit, "%s", poly_unit_name(unit));
     plugin.proj_destroy(axes);
-    plugin.proj_destroy(horizontal);
     plugin.proj_destroy(crs);
     plugin.proj_context_destroy(context);
 }
 #else
-static void look_up(poly_unit_cache *cache, const char *authority, const char *code)
+static bool are_equivalent(const char *first, const char *second)
 {
-    (void)cache, (void)authority, (void)code;
+    (void)first, (void)second;
+    return false;
+}
+
+static void look_up(poly_unit_cache *cache)
+{
+    (void)cache;
 }
 #endif
 
@@ -108,11 +159,26 @@ const char *poly_find_unit(poly_unit_cache *cache, const char *name)
     if (length >= sizeof cache->name || colon == length)
         return NULL;
     if (strcmp(cache->name, name) != 0) {
-        char authority[sizeof cache->name];
-        snprintf(authority, sizeof authority, "%.*s", (int)colon, name);
         stpcpy(cache->name, name);
         cache->unit[0] = '\0';
-        look_up(cache, authority, name + colon + 1);
+        look_up(cache);
     }
     return *cache->unit ? cache->unit : NULL;
+}
+
+static bool is_wgs84(const char *name)
+{
+    return poly_is_one_of(name, strlen(name), "OGC:CRS84 EPSG:4326 EPSG:4979");
+}
+
+bool poly_systems_differ(poly_crs a, poly_crs b)
+{
+    static _Atomic uint64_t last; /* a hash of the last names, with the answer in its lowest bit */
+    if (!a.name || !b.name || a.assumed || b.assumed || strcasecmp(a.name, b.name) == 0 ||
+        (is_wgs84(a.name) && is_wgs84(b.name)))
+        return false;
+    uint64_t hash = poly_hash_text(poly_hash_text(0, a.name), b.name), known = last;
+    if ((known ^ hash) > 1)
+        last = known = (hash & ~UINT64_C(1)) | !are_equivalent(a.name, b.name);
+    return known & 1;
 }

@@ -22,6 +22,10 @@ typedef struct poly_unit_cache {
 /* The unit of an AUTHORITY:CODE, or null. For all but the commonest codes this loads PROJ. */
 const char *poly_find_unit(poly_unit_cache *cache, const char *name);
 
+/* Whether both systems are declared, and are not the same but for their spelling or the order of
+ * their axes. If their names differ, this loads PROJ. */
+bool poly_systems_differ(poly_crs a, poly_crs b);
+
 /* A unit's name in a `crs` record, given PROJ's or GDAL's name for it. */
 const char *poly_unit_name(const char *name);
 

@@ -140,6 +140,7 @@ bool poly_draft_add_all(poly_draft *draft, const poly_draft *other, long line)
         return poly_draft_reject(draft, line ? line : other->error_line, other->error.status, "%s",
                                  other->error.message);
     poly_ring_list *outline = &draft->outline;
+    draft->nested |= other->nested;
     for (size_t r = 0; r < other->outline.rings.count &&
                        poly_draft_add_ring(draft, poly_ring_list_at(&other->outline, r));
          r++)
@@ -165,6 +166,7 @@ bool poly_draft_nest(poly_draft *draft, size_t first)
     size_t count = outline->rings.count - first;
     if (count < 2 || draft->takes_lines || draft->error.status != POLY_OK)
         return draft->error.status == POLY_OK;
+    draft->nested = true;
     poly_ring *rings = POLY_NEW(poly_ring, count);
     for (size_t r = 0; rings && r < count; r++)
         rings[r] = poly_ring_list_at(outline, first + r);

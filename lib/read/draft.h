@@ -27,6 +27,7 @@ typedef struct poly_draft {
     const char *advice; /* see poly_item */
 
     poly_ring_list outline;
+    bool nested;      /* the input does not say which rings are holes */
     bool takes_lines; /* it is a drawing, so lines are added to `outline` too */
 
     bool whole_set; /* its points are not to be pooled with those of other drafts */

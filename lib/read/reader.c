@@ -172,10 +172,12 @@ static void pool(poly_reader *reader, poly_draft *draft)
     poly_crs own = poly_draft_crs(draft);
     if (all && own.name && (!all->crs_name.count || all->crs_assumed))
         poly_draft_set_crs(all, &own);
-    else if (all && own.name && !own.assumed && strcmp(own.name, all->crs_name.items) != 0)
+    else if (all && poly_systems_differ(own, poly_draft_crs(all)))
         poly_draft_reject(all, draft->line, POLY_BAD_INPUT,
                           "this is in %s, and what came before it in %s",
                           poly_excerpt(own.name).text, poly_excerpt(all->crs_name.items).text);
+    if (all && all->error.status == POLY_NO_MEMORY)
+        poly_reader_no_memory(reader);
     poly_draft_free(draft);
 }
 

@@ -51,8 +51,8 @@ typedef enum poly_metric {
     POLY_EUCLIDEAN
 } poly_metric;
 
-/* What a result depends on, besides the shape. */
-enum { POLY_ON_CORNER_NUMBERS = 1, POLY_ON_POINTS = 2, POLY_ON_WEIGHTS = 4 };
+/* What a result depends on. Every result depends on the shape, so the table leaves that out. */
+enum { POLY_ON_CORNER_NUMBERS = 1, POLY_ON_POINTS = 2, POLY_ON_WEIGHTS = 4, POLY_ON_SHAPE = 8 };
 
 enum { POLY_MOST_KINDS = 64, POLY_MOST_FIELDS = 8 };
 

@@ -100,3 +100,12 @@ bool poly_results_have(const poly_results *results, poly_kind kind)
             return true;
     return false;
 }
+
+const char *poly_results_rejection(const poly_results *results)
+{
+    poly_record record;
+    for (size_t cursor = 0; poly_results_next(results, &cursor, &record);)
+        if (record.kind == POLY_ERROR)
+            return record.cause;
+    return NULL;
+}

@@ -25,5 +25,7 @@ void poly_results_filter(poly_results *results, poly_record_fn *keep, void *cont
 void poly_results_drop(poly_results *results, poly_kind measure);
 
 bool poly_results_have(const poly_results *results, poly_kind kind);
+/* The cause in the first error record, or null. */
+const char *poly_results_rejection(const poly_results *results);
 
 #endif

@@ -17,7 +17,7 @@
     X(GEOSMakeValidParams_create_r) X(GEOSMakeValidParams_destroy_r) \
     X(GEOSMakeValidParams_setMethod_r) X(GEOSMakeValidParams_setKeepCollapsed_r) \
     X(GEOSMakeValidWithParams_r) \
-    X(GEOSCovers_r) X(GEOSUnaryUnion_r) X(GEOSPolygonize_full_r)
+    X(GEOSIntersection_r) X(GEOSArea_r) X(GEOSCovers_r) X(GEOSUnaryUnion_r) X(GEOSPolygonize_full_r)
 /* clang-format on */
 
 /* The functions, and a context for one thread to call them with. */

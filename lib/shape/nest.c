@@ -69,12 +69,8 @@ static size_t count_below(const probe *probes, size_t count, double y)
 /* Lists the probes of smaller rings in a ring's bounding box, by y. */
 static bool find_probes(nesting *n, size_t r)
 {
-    poly_ring ring = n->rings[r];
-    poly_point low = ring.points[0], high = low;
-    for (const poly_point *p = ring.points; p < ring.points + ring.count; p++) {
-        low = (poly_point){p->x < low.x ? p->x : low.x, p->y < low.y ? p->y : low.y};
-        high = (poly_point){p->x > high.x ? p->x : high.x, p->y > high.y ? p->y : high.y};
-    }
+    poly_box box = poly_ring_box(n->rings[r]);
+    poly_point low = box.low, high = box.high;
     n->found.count = 0;
     for (size_t s = 0, slabs = (n->count - 1) / n->slab + 1; s < slabs && n->slab_low[s] <= high.x;
          s++) {

@@ -4,11 +4,15 @@
  * That would lose an island which is stored as a ring inside a hole, and a whole polygon whose
  * shell is not its first ring. So each polygon's rings are first regrouped by how they are nested.
  */
+#include "shape/repair.h"
+
 #include "base/error.h"
+#include "base/sort.h"
 #include "shape/geos.h"
 #include "shape/nest.h"
 #include "shape/shape.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Null on failure. */
@@ -51,6 +55,79 @@ static bool regroup(const poly_geos *geos, poly_ring *rings, size_t count, int32
         if (parent[r] < 0 && r != (size_t)outermost)
             parent[r] = outermost;
     return poly_group_by_parents(rings, count, parent);
+}
+
+typedef struct outer {
+    poly_box box;
+    GEOSGeometry *region;
+    double area;
+    int32_t ring;
+} outer;
+
+static outer outer_of(const poly_geos *geos, const poly_ring *rings, int32_t r)
+{
+    poly_ring ring = {rings[r].points, rings[r].count, false};
+    outer own = {poly_ring_box(ring), make_valid(geos, &ring, 1), 0, r};
+    if (own.region)
+        geos->GEOSArea_r(geos->context, own.region, &own.area);
+    return own;
+}
+
+static double common_area(const poly_geos *geos, const outer *a, const outer *b)
+{
+    double area = 0;
+    GEOSGeometry *common = a->region && b->region && poly_boxes_meet(a->box, b->box)
+                               ? geos->GEOSIntersection_r(geos->context, a->region, b->region)
+                               : NULL;
+    if (common)
+        geos->GEOSArea_r(geos->context, common, &area);
+    geos->GEOSGeom_destroy_r(geos->context, common);
+    return area;
+}
+
+/* The rings come by decreasing area. `outers` has room for all of them. */
+static void find_outer_rings(const poly_geos *geos, const poly_ring *rings, const int32_t *order,
+                             size_t count, outer *outers, int32_t *parent, poly_overlaps *overlaps)
+{
+    size_t known = 0;
+    for (const int32_t *r = order; r < order + count; r++) {
+        outer own = outer_of(geos, rings, *r);
+        bool crosses = false;
+        parent[*r] = -1;
+        for (size_t k = 0; k < known && parent[*r] < 0; k++) {
+            double common = common_area(geos, &outers[k], &own);
+            parent[*r] = 2 * common >= own.area && common > 0 ? outers[k].ring : -1;
+            crosses |=
+                common > 0 && !geos->GEOSCovers_r(geos->context, outers[k].region, own.region);
+        }
+        *(parent[*r] < 0 ? &overlaps->parts : &overlaps->holes) += crosses;
+        if (parent[*r] < 0)
+            outers[known++] = own;
+        else
+            geos->GEOSGeom_destroy_r(geos->context, own.region);
+    }
+    while (known)
+        geos->GEOSGeom_destroy_r(geos->context, outers[--known].region);
+}
+
+poly_status poly_nest_by_area(poly_ring *rings, size_t count, poly_overlaps *overlaps,
+                              poly_error *error)
+{
+    poly_geos geos;
+    POLY_TRY(poly_check_rings(rings, count, error));
+    POLY_TRY(poly_geos_open(&geos, error));
+    double *key = POLY_NEW(double, count);
+    int32_t *order = POLY_NEW(int32_t, count), *parent = POLY_NEW(int32_t, count);
+    outer *outers = POLY_NEW(outer, count);
+    bool ok = key && order && parent && outers;
+    for (size_t r = 0; ok && r < count; r++)
+        key[r] = -fabs(poly_ring_area(rings[r]));
+    if ((ok = ok && poly_sort_keyed(order, count, key, 0, NULL, NULL)))
+        find_outer_rings(&geos, rings, order, count, outers, parent, overlaps);
+    ok = ok && poly_group_by_parents(rings, count, parent);
+    POLY_FREE(key, order, parent, outers);
+    poly_geos_close(&geos);
+    return ok ? POLY_OK : poly_no_memory(error);
 }
 
 static poly_status repair(const poly_geos *geos, const poly_ring *given, size_t count,

@@ -65,3 +65,11 @@ bool poly_ring_contains(poly_ring outer, poly_ring inner)
         where = poly_ring_locate(outer, inner.points[i]);
     return where >= 0;
 }
+
+poly_box poly_ring_box(poly_ring ring)
+{
+    poly_box box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    for (size_t i = 0; i < ring.count; i++)
+        box = poly_box_with(box, ring.points[i]);
+    return box;
+}

@@ -24,6 +24,24 @@ bool poly_ring_list_add(poly_ring_list *list, poly_ring ring);
 /* All the rings, as an array to free; null if memory ran out. */
 poly_ring *poly_ring_list_array(const poly_ring_list *list);
 
+typedef struct poly_box {
+    poly_point low, high;
+} poly_box;
+
+static inline poly_box poly_box_with(poly_box box, poly_point p)
+{
+    return (poly_box){{p.x < box.low.x ? p.x : box.low.x, p.y < box.low.y ? p.y : box.low.y},
+                      {p.x > box.high.x ? p.x : box.high.x, p.y > box.high.y ? p.y : box.high.y}};
+}
+
+static inline bool poly_boxes_meet(poly_box a, poly_box b)
+{
+    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
+}
+
+/* The box of a ring with no corners meets no other. */
+poly_box poly_ring_box(poly_ring ring);
+
 /* Signed, by the shoelace formula. */
 double poly_ring_area(poly_ring ring);
 

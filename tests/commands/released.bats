@@ -5,7 +5,7 @@ load helpers
 FIRST=$POLY_SOURCE/tests/released/1.0.0 SECOND=$POLY_SOURCE/tests/released/1.1.0
 
 @test "the examples in each release's manual print what they showed" {
-    bash "$POLY_SOURCE/tests/examples" "$FIRST/examples.md" "$SECOND/examples.md"
+    POLY_ANY_MESSAGES=1 bash "$POLY_SOURCE/tests/examples" "$FIRST/examples.md" "$SECOND/examples.md"
 }
 
 @test "programs that call each released function build, and get the values that they got" {

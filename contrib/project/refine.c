@@ -1,0 +1,165 @@
+/* Each round looks for corners in a lens round each edge, which is twice as thick as the bulge of
+ * the edge's course, and cuts the edge at their feet. The pieces' lenses end at those feet, so a
+ * few rounds leave all lenses empty. */
+#include "project/refine.h"
+
+enum { MOST_ROUNDS = 30, FOOT_STEPS = 4, LEAF = 8 };
+
+/* PROJ places a point to about a nanometre, which is 2^-52 of the earth's radius. Within this many
+ * times as much, which side of an edge a corner is on cannot be told, and it is taken to touch. */
+#define NOISE 0x1p-46
+
+typedef struct cut {
+    double share;
+    node corner;
+} cut;
+
+typedef struct refiner {
+    node_list *nodes;
+    const map *map;
+    poly_point *corners; /* a k-d tree: each range has its median in the middle */
+    size_t count;
+    double noise;
+
+    node from, to; /* the edge in hand */
+    double length, bulge;
+    ARRAY(cut) cuts;
+} refiner;
+
+static int by_x(const void *a, const void *b)
+{
+    double p = ((const poly_point *)a)->x, q = ((const poly_point *)b)->x;
+    return (p > q) - (p < q);
+}
+
+static int by_y(const void *a, const void *b)
+{
+    double p = ((const poly_point *)a)->y, q = ((const poly_point *)b)->y;
+    return (p > q) - (p < q);
+}
+
+static void build_tree(poly_point *corners, size_t count, bool vertical)
+{
+    if (count <= LEAF)
+        return;
+    qsort(corners, count, sizeof *corners, vertical ? by_y : by_x);
+    build_tree(corners, count / 2, !vertical);
+    build_tree(corners + count / 2 + 1, count - count / 2 - 1, !vertical);
+}
+
+static node on_course(const refiner *r, double share)
+{
+    poly_point a = r->from.degrees, b = r->to.degrees;
+    a.x = at_pole(a) ? b.x : a.x;
+    double east = at_pole(b) ? 0 : remainder(b.x - a.x, 360);
+    poly_point degrees = r->map->along
+                             ? r->map->along(r->map->context, a, b, share)
+                             : (poly_point){a.x + share * east, a.y + share * (b.y - a.y)};
+    return (node){degrees, r->map->place(r->map->context, degrees), .hole = r->from.hole};
+}
+
+/* Where a point is along the chord, as a share, and how far to its left. */
+static poly_point beside_chord(const refiner *r, poly_point p)
+{
+    poly_point a = r->from.at, b = r->to.at;
+    return (poly_point){((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) /
+                            (r->length * r->length),
+                        poly_cross_product(a, b, a, p) / r->length};
+}
+
+static void try_corner(refiner *r, poly_point corner)
+{
+    poly_point own = beside_chord(r, corner);
+    if (!(fmin(own.x, 1 - own.x) * r->length > r->noise) ||
+        fabs(own.y) > 8 * r->bulge * own.x * (1 - own.x) + r->noise)
+        return;
+    cut foot = {own.x, on_course(r, own.x)};
+    for (int step = 0; step < FOOT_STEPS; step++) {
+        foot.share = fmax(0, fmin(1, foot.share + own.x - beside_chord(r, foot.corner.at).x));
+        foot.corner = on_course(r, foot.share);
+    }
+    double gap = hypot(foot.corner.at.x - corner.x, foot.corner.at.y - corner.y);
+    if (gap <= r->noise)
+        foot.corner.at = corner;
+    foot.share = beside_chord(r, foot.corner.at).x;
+    if (fmin(foot.share, 1 - foot.share) * r->length > r->noise / 2)
+        PUSH(r->cuts, foot);
+}
+
+static void search(refiner *r, const poly_point *corners, size_t count, bool vertical,
+                   poly_point low, poly_point high)
+{
+    for (size_t i = 0; count <= LEAF && i < count; i++)
+        try_corner(r, corners[i]);
+    if (count <= LEAF)
+        return;
+    poly_point middle = corners[count / 2];
+    try_corner(r, middle);
+    if (vertical ? low.y <= middle.y : low.x <= middle.x)
+        search(r, corners, count / 2, !vertical, low, high);
+    if (vertical ? high.y >= middle.y : high.x >= middle.x)
+        search(r, corners + count / 2 + 1, count - count / 2 - 1, !vertical, low, high);
+}
+
+static int by_share(const void *first, const void *second)
+{
+    const cut *a = first, *b = second;
+    return a->share != b->share ? (a->share > b->share) - (a->share < b->share)
+                                : by_x(&a->corner.at, &b->corner.at);
+}
+
+static void refine_edge(refiner *r, size_t edge)
+{
+    r->from = r->nodes->items[edge];
+    r->to = r->nodes->items[r->from.next];
+    poly_point a = r->from.at, b = r->to.at;
+    if ((r->length = hypot(b.x - a.x, b.y - a.y)) <= 2 * r->noise)
+        return;
+    r->bulge = 0;
+    for (int k = 1; k <= 3; k += 2) /* a course that bends both ways has no bulge in its middle */
+        r->bulge = fmax(r->bulge, fabs(beside_chord(r, on_course(r, k / 4.0).at).y) * 4 / 3);
+    double reach = 2 * r->bulge + r->noise;
+    r->cuts.count = 0;
+    search(r, r->corners, r->count, false,
+           (poly_point){fmin(a.x, b.x) - reach, fmin(a.y, b.y) - reach},
+           (poly_point){fmax(a.x, b.x) + reach, fmax(a.y, b.y) + reach});
+    if (r->cuts.count)
+        qsort(r->cuts.items, r->cuts.count, sizeof *r->cuts.items, by_share);
+    for (size_t i = 0; i < r->cuts.count && r->nodes->count < MOST_CORNERS; i++) {
+        if (i && (r->cuts.items[i].share - r->cuts.items[i - 1].share) * r->length <= r->noise)
+            continue;
+        r->cuts.items[i].corner.next = r->from.next;
+        edge = r->nodes->items[edge].next = r->nodes->count;
+        PUSH(*r->nodes, r->cuts.items[i].corner);
+    }
+}
+
+/* The noise is in the unit of the map, in which the earth's radius is found from a short step. */
+static double noise_of(const node_list *nodes, const map *m)
+{
+    const node *first = nodes->items;
+    poly_point near =
+        m->place(m->context, (poly_point){first->degrees.x,
+                                          first->degrees.y - copysign(1e-3, first->degrees.y)});
+    double size = hypot(near.x - first->at.x, near.y - first->at.y) / (1e-3 * DEGREE);
+    size = isfinite(size) ? size : 0;
+    for (const node *n = first; n < first + nodes->count; n++)
+        size = fmax(size, fabs(n->at.x) + fabs(n->at.y));
+    return NOISE * size;
+}
+
+void refine_edges(node_list *nodes, const map *m)
+{
+    refiner r = {nodes, m, .noise = nodes->count ? noise_of(nodes, m) : 0};
+    for (int round = 0; round < MOST_ROUNDS && r.count < nodes->count; round++) {
+        r.count = nodes->count;
+        r.corners = ZEROED(poly_point, r.count);
+        for (size_t i = 0; i < r.count; i++)
+            r.corners[i] = nodes->items[i].at;
+        build_tree(r.corners, r.count, false);
+        for (size_t edge = 0; edge < r.count; edge++)
+            refine_edge(&r, edge);
+        free(r.corners);
+    }
+    free(r.cuts.items);
+}

@@ -1,0 +1,114 @@
+/* Dropping the results that are no longer true. */
+#include "item/stale.h"
+
+#include "base/random.h"
+#include "exact/predicates.h"
+
+#include <string.h>
+
+typedef struct sifting {
+    unsigned changed;
+    bool dropped[POLY_MOST_KINDS]; /* by measure */
+} sifting;
+
+static bool still_holds(void *context, const poly_record *record)
+{
+    sifting *s = context;
+    const poly_kind_info *kind = &poly_kinds[record->kind];
+    bool stale = record->kind != POLY_ERROR && ((kind->depends | POLY_ON_SHAPE) & s->changed);
+    s->dropped[kind->measure] |= stale;
+    return !stale;
+}
+
+void poly_drop_stale(poly_entry *e, unsigned changed, poly_kind measure, const char *why)
+{
+    sifting s = {.changed = changed};
+    poly_results_filter(&e->draft->results, still_holds, &s);
+    poly_text names = {0};
+    for (poly_kind kind = POLY_NONE + 1; poly_kind_name(kind); kind++)
+        if (s.dropped[kind] && kind != measure)
+            poly_text_format(&names, "%s%s", names.count ? ", " : "", poly_kind_name(kind));
+    if (names.count)
+        poly_entry_note(e, "dropped the earlier results of %s%s, since %s", names.items,
+                        changed == POLY_ON_CORNER_NUMBERS ? " that name corners" : "", why);
+    poly_text_free(&names);
+}
+
+static uint64_t mix(uint64_t hash, double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &(double){value + 0.0}, sizeof bits);
+    return poly_hash(hash, bits);
+}
+
+poly_points_mark poly_mark_points(const poly_entry *e)
+{
+    poly_points_mark mark = {e->item.has_points, 0, 0};
+    for (size_t i = 0; e->draft->results.bytes.count && i < e->item.point_count; i++) {
+        const poly_weighted_point *p = &e->item.points[i];
+        mark.places = mix(mix(poly_hash(mark.places, (uint64_t)p->index), p->at.x), p->at.y);
+        mark.weights = mix(mark.weights, p->weight);
+    }
+    return mark;
+}
+
+/* Visible pairs in a shape that had no points were among its corners, and those are still there. */
+void poly_drop_if_points_changed(poly_entry *e, poly_points_mark before, poly_kind measure)
+{
+    poly_points_mark after = poly_mark_points(e);
+    if (after.had_points && (before.places != after.places || !before.had_points))
+        poly_drop_stale(e, before.had_points ? POLY_ON_POINTS : POLY_ON_WEIGHTS, measure,
+                        "they were for other points");
+    else if (after.had_points && before.weights != after.weights)
+        poly_drop_stale(e, POLY_ON_WEIGHTS, measure, "they were for other weights");
+}
+
+static int by_index(const void *index, const void *point)
+{
+    int64_t a = *(const int64_t *)index, b = ((const poly_weighted_point *)point)->index;
+    return (a > b) - (a < b);
+}
+
+static const poly_weighted_point *point_numbered(const poly_item *item, int64_t index)
+{
+    return item->point_count
+               ? bsearch(&index, item->points, item->point_count, sizeof *item->points, by_index)
+               : NULL;
+}
+
+/* What a record shows to have changed. Sums of the same weights in another order differ by less
+ * than a rounding for each. */
+static unsigned find_edit(const poly_item *item, double weight, const poly_record *r)
+{
+    const poly_weighted_point *own = NULL;
+    switch (poly_kind_subject(r->kind)) {
+    case POLY_OF_SHAPE:
+        return r->points != (double)item->point_count                          ? POLY_ON_POINTS
+               : fabs(r->weight - weight) > (r->points + 2) * 0x1p-52 * weight ? POLY_ON_WEIGHTS
+                                                                               : 0;
+    case POLY_OF_POINT:
+        own = point_numbered(item, r->index);
+        return own && poly_same(own->at, r->at) ? 0 : POLY_ON_POINTS;
+    default:
+        return 0;
+    }
+}
+
+void poly_drop_if_points_edited(poly_entry *e, poly_kind measure)
+{
+    const poly_results *results = &e->draft->results;
+    if (!e->item.has_points || !results->bytes.count)
+        return;
+    poly_sum weight = {0, 0};
+    for (size_t i = 0; i < e->item.point_count; i++)
+        poly_sum_add(&weight, e->item.points[i].weight);
+    unsigned changed = 0;
+    poly_record r;
+    for (size_t cursor = 0; poly_results_next(results, &cursor, &r);)
+        if (poly_kinds[r.kind].depends & POLY_ON_WEIGHTS)
+            changed |= find_edit(&e->item, poly_sum_value(weight), &r);
+    if (changed)
+        poly_drop_stale(e, changed, measure,
+                        changed & POLY_ON_POINTS ? "they were for other points"
+                                                 : "they were for other weights");
+}
