@@ -24,13 +24,21 @@ NEED([zlib.h], [z], [inflate], [zlib1g-dev])
 NEED([geos_c.h], [geos_c], [GEOSMakeValidWithParams_r], [libgeos-dev, 3.10 or later])
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([pthread_once], [pthread])
-AC_DEFINE([GEOS_LIBRARY], ["libgeos_c.so.1"], [What --repair and --room load.])
 
-dnl LOADED(variable, library): defines the name under which a library is loaded at run time.
+dnl LOADED(variable, library): defines the name under which a library is loaded at run time. That
+dnl is its ELF soname, or else its plain name with the extension of this system.
 AC_DEFUN([LOADED], [
   soname=`$OBJDUMP -p "\`$CC $LDFLAGS -print-file-name=lib$2.so\`" 2>/dev/null | sed -n 's/^ *SONAME *//p'`
-  AC_DEFINE_UNQUOTED([$1], ["${soname:-lib$2.so}"], [What is loaded when it is needed.])
+  AC_DEFINE_UNQUOTED([$1], ["${soname:-lib$2$shrext}"], [What is loaded when it is needed.])
 ])
+eval "shrext=$shrext_cmds"
+LOADED([GEOS_LIBRARY], [geos_c])
+
+dnl With this flag, calls within the library bind to its own functions. Only ELF linkers have it.
+plain_flags=$LDFLAGS
+LDFLAGS="$LDFLAGS -Wl,-Bsymbolic-functions"
+AC_LINK_IFELSE([AC_LANG_PROGRAM()], [AC_SUBST([SYMBOLIC], [-Wl,-Bsymbolic-functions])])
+LDFLAGS=$plain_flags
 
 AC_ARG_WITH([gdal], [AS_HELP_STRING([--without-gdal], [do not read the files of a GIS])], [], [with_gdal=check])
 have_gdal=no

@@ -420,6 +420,7 @@ typedef struct poly_item {
 
     /* Null, or lines that the user should see, such as which results were dropped and why. */
     const char *notes;
+    const char *group; /* of one of POLY_UNITS, as plain UTF-8; null if it has none */
 } poly_item;
 
 /* Makes an item with an id, given as plain text. It takes over the shape, even if it fails. The
@@ -471,8 +472,9 @@ POLY_API poly_status poly_item_write(poly_item *item, poly_error *error);
 
 typedef enum poly_contents {
     POLY_SHAPES,
-    POLY_POINTS, /* in the plane, as one item */
-    POLY_VECTORS /* sets of points with all the coordinates that they have */
+    POLY_POINTS,  /* in the plane, as one item */
+    POLY_VECTORS, /* sets of points with all the coordinates that they have */
+    POLY_UNITS /* shapes, each with its `group` and, if there is a `weight`, one weighted point */
 } poly_contents;
 
 /* Like read(2): the bytes read, 0 at the end, or -1 with errno set. */
@@ -492,18 +494,20 @@ typedef struct poly_input {
     void *context; /* for `read`, `receive` and `note` */
     poly_contents contents;
     const char *id_field; /* the column or property that has the ids */
-    const char *weight;   /* the one that has the weights of POLY_POINTS; null makes them all 1 */
+    const char *weight;   /* the one that has the weights of points or units, or null */
     const char *columns;  /* as --columns has them */
-    /* Set if a point file is read with the same `columns`. The roles x and y then apply only to the
-     * point file, and the role geometry to whichever file has that column. */
+    /* Set if a point file is read with the same `columns`. The roles x, y and name then apply only
+     * to the point file, and the role geometry to whichever file has that column. */
     bool shares_columns;
     const char *layer;
     const poly_point
         *room; /* if not null, the input is walls, and the shape is the room at this point */
-    poly_writer *writer;  /* where the items will be written */
-    size_t position;      /* the number of items so far; poly_read updates it for the next input */
-    long line;            /* set to the line of a failure, or 0 */
-    uint64_t reserved[8]; /* leave at zero */
+    poly_writer *writer; /* where the items will be written */
+    size_t position;     /* the number of items so far; poly_read updates it for the next input */
+    long line;           /* set to the line of a failure, or 0 */
+    const char *const *more_layers; /* besides `layer`; null, or a list that ends in null */
+    const char *group;              /* the column or property that has the groups of POLY_UNITS */
+    uint64_t reserved[6];           /* leave at zero */
 } poly_input;
 
 /* Checks a value for `columns`, as poly_read does before it reads anything. */

@@ -173,7 +173,8 @@ int run_command_with_points(const plan *p, const char *path, const poly_item **p
                        .id_field = s->id_field,
                        .columns = s->columns,
                        .shares_columns = path != NULL,
-                       .layer = s->layer,
+                       .layer = s->layers ? s->layers[0] : NULL,
+                       .more_layers = s->layers ? s->layers + 1 : NULL,
                        .room = s->has_room ? &s->room : NULL}};
     if (!p->own_output && (p->format == POLY_RESULTS || p->format == POLY_STREAM))
         output_carries_records();

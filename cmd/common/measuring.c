@@ -4,6 +4,8 @@
 #include "points.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 
 enum { DEFAULT_DIGITS = 30, DIGITS_ON_A_LINE = 58 };
 
@@ -121,9 +123,24 @@ static void note_options(const poly_item *item)
                    "is given them too");
 }
 
+static bool is_mercator(const char *name)
+{
+    static const char *const codes[] = {"EPSG:3857",   "EPSG:3785",   "EPSG:3395",   "EPSG:900913",
+                                        "EPSG:102100", "ESRI:102100", "ESRI:102113", "ESRI:54004"},
+                             *const parts[] = {"Pseudo Mercator",    "Pseudo-Mercator",
+                                               "Mercator_Auxiliary", "[\"Mercator",
+                                               "proj=merc",          "proj=webmerc"};
+    bool found = false;
+    for (size_t i = 0; name && i < sizeof codes / sizeof *codes; i++)
+        found |= strcasecmp(name, codes[i]) == 0;
+    for (size_t i = 0; name && i < sizeof parts / sizeof *parts; i++)
+        found |= strstr(name, parts[i]) != NULL;
+    return found;
+}
+
 static void report(const task *t)
 {
-    static bool noted_degrees;
+    static bool noted_degrees, noted_mercator;
     const poly_item *placed =
         request.points && !t->item->crs.unit && t->item->point_count ? request.points : t->item;
     if (placed->degrees && t->item->shape && poly_is_length(request.measure) && !noted_degrees) {
@@ -132,6 +149,13 @@ static void report(const task *t)
                   "pipe the file through poly-project to get metres",
                   placed->crs.assumed ? "look like" : "are in");
         noted_degrees = true;
+    }
+    if (t->item->shape && poly_is_length(request.measure) && is_mercator(t->item->crs.name) &&
+        !noted_mercator) {
+        say_about(t->item, "warning: Mercator's map stretches lengths, by a factor of 2 at a "
+                           "latitude of 60 degrees; "
+                           "pipe the file through poly-project to get metres on the ground");
+        noted_mercator = true;
     }
     points_check_units(request.points, t->item);
     if (t->item->shape && (t->status == POLY_OK || t->status == POLY_NO_POINTS))

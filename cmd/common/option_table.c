@@ -78,6 +78,18 @@ static void parse_columns(const char *value)
         usage_error("%s", error.message);
 }
 
+static void parse_layer(const char *value)
+{
+    static size_t count;
+    const char **layers =
+        (const char **)realloc((void *)command_line.layers, (count + 2) * sizeof *layers);
+    if (!layers)
+        die_of_memory();
+    layers[count++] = value;
+    layers[count] = NULL;
+    command_line.layers = layers;
+}
+
 static void parse_room(const char *value)
 {
     command_line.room = parse_point("--room", value);
@@ -125,7 +137,7 @@ const option option_table[] = {
     {"repair", NULL, "repair invalid shapes with GEOS", .flag = &command_line.repair},
     {"columns", "LIST", "name a table's columns, as in x=lon,y=lat,shape=id",
      .text = &command_line.columns, .parse = parse_columns},
-    {"layer", "NAME", "read just this layer of a file", .text = &command_line.layer},
+    {"layer", "NAME", "read this layer of a file; may be repeated", .parse = parse_layer},
     {"room", "X,Y", "read walls, and take the face that holds this point", &command_line.has_room,
      .parse = parse_room},
     {"id", "FIELD", "take ids from this column or property", .text = &command_line.id_field},

@@ -5,18 +5,6 @@
 
 #include "project/course.h"
 
-#define MOST_CORNERS 20000000 /* the limit of poly(7) */
-
-typedef struct map {
-    /* From degrees. It gives a coordinate that is not finite for a point off the map. */
-    poly_point (*place)(void *context, poly_point degrees);
-    /* The place, in degrees, that is a share of the way along an edge. If this is null, edges are
-     * straight in degrees. */
-    poly_point (*along)(void *context, poly_point from, poly_point to, double share);
-    void *context;
-    bool keeps_topology; /* edges get the corners that refine.h adds */
-} map;
-
 /* A shape on a map. Free its `rings`. */
 typedef struct image {
     outline rings;

@@ -4,7 +4,7 @@
 #ifndef PROJECT_REFINE_H
 #define PROJECT_REFINE_H
 
-#include "project/globe.h"
+#include "project/course.h"
 
 /* A corner on the map, and the edge that starts there. */
 typedef struct node {

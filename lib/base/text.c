@@ -80,13 +80,13 @@ static inline int folded(char c)
 bool poly_is_one_of(const char *text, size_t length, const char *words)
 {
     for (size_t same = 0; *words; words += *words == ' ') {
-        for (same = 0;
-             same < length && words[same] > ' ' && folded(text[same]) == folded(words[same]);)
+        for (same = 0; same < length && words[same] && words[same] != ' ' &&
+                       folded(text[same]) == folded(words[same]);)
             same++;
         words += same;
-        if (same == length && *words <= ' ')
+        if (same == length && (!*words || *words == ' '))
             return length > 0;
-        while (*words > ' ')
+        while (*words && *words != ' ')
             words++;
     }
     return false;

@@ -100,6 +100,12 @@ static inline double poly_distance(poly_point a, poly_point b)
     return sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
 }
 
+/* The same for coordinates whose squares may overflow or underflow. */
+static inline double poly_hypot(poly_point a, poly_point b)
+{
+    return hypot(a.x - b.x, a.y - b.y);
+}
+
 /* Whether a->b and c->d, which are parallel, point the same way. */
 static inline bool poly_same_way(poly_point a, poly_point b, poly_point c, poly_point d)
 {

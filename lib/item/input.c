@@ -46,14 +46,14 @@ static poly_status take_roles(const poly_input *input, poly_roles *roles, poly_e
         POLY_TRY(poly_parse_roles(input->columns, roles, error));
     roles->geometry_optional = input->shares_columns;
     for (int role = POLY_X_ROLE; input->shares_columns && role < POLY_ROLES; role++)
-        if ((role <= POLY_Y_ROLE) != (input->contents == POLY_POINTS))
+        if ((role <= POLY_Y_ROLE || role == POLY_NAME_ROLE) != (input->contents == POLY_POINTS))
             roles->names[role] = NULL;
     return POLY_OK;
 }
 
 poly_status poly_read(poly_input *input, poly_error *error)
 {
-    bool opens = !input->read && input->path;
+    bool opens = !input->read && input->path, units = input->contents == POLY_UNITS;
     int descriptor = opens ? open(input->path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     input->line = 0;
     if (descriptor < 0)
@@ -62,11 +62,13 @@ poly_status poly_read(poly_input *input, poly_error *error)
                  {.read = input->read ? input->read : poly_read_descriptor,
                   .context = input->read ? input->context : &descriptor,
                   .name = input->path},
-                 {.want = input->contents,
+                 {.want = units ? POLY_SHAPES : input->contents,
+                  .reads_units = units,
+                  .group = units ? input->group : NULL,
                   .id_field = input->id_field,
-                  .weight = input->contents == POLY_POINTS ? input->weight : NULL,
-                  .layer = input->layer,
-                  .room = input->contents == POLY_SHAPES ? input->room : NULL,
+                  .weight = input->contents == POLY_POINTS || units ? input->weight : NULL,
+                  .layers = {input->layer, input->more_layers},
+                  .room = input->contents == POLY_SHAPES || units ? input->room : NULL,
                   .keep = poly_writer_keeps(input->writer),
                   .receive = receive,
                   .note = input->note ? note : NULL,
@@ -74,6 +76,10 @@ poly_status poly_read(poly_input *input, poly_error *error)
                   .position = input->position,
                   .source = &r.source}};
     poly_status status = take_roles(input, &r.reader.roles, &r.reader.failure);
+    if (r.reader.roles.names[POLY_NAME_ROLE] && input->contents != POLY_POINTS)
+        poly_reader_note(&r.reader, 0,
+                         "the name of --columns is for the points of --points, and has no effect "
+                         "here; --id names shapes");
     if (status == POLY_OK)
         status = poly_read_any(&r.reader);
     poly_text_free(&r.reader.roles.text);

@@ -76,6 +76,7 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
                           .path = path,
                           .line = draft->line,
                           .position = draft->position,
+                          .group = draft->group.count ? draft->group.items : NULL,
                           .streaming = draft->stream != NULL,
                           .dimension = draft->dimension};
     if (draft->want == POLY_VECTORS) {

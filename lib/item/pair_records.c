@@ -23,6 +23,7 @@ typedef struct pair_writer {
     poly_text names;
     size_t *name_at; /* by point, and then the end */
     POLY_ARRAY(stored_pair) others;
+    _Atomic uint64_t *written; /* how many pairs */
 } pair_writer;
 
 typedef struct job {
@@ -82,6 +83,7 @@ static bool write_batch(void *context, const poly_pair_distance *batch, size_t c
         *at++ = '\n';
         poly_text_close(text, at);
     }
+    *w->written += count;
     return poly_job_wrote(j->out) && !j->overflowed;
 }
 
@@ -130,12 +132,20 @@ static poly_status write_all(poly_entry *e, pair_writer *w, const poly_options *
 
 poly_status poly_write_pairs(poly_entry *e, const poly_measurement *m, poly_error *error)
 {
-    pair_writer w = {.e = e, .kind = poly_kind_about(m->request.measure, POLY_OF_PAIR)};
+    _Atomic uint64_t written = 0;
+    pair_writer w = {
+        .e = e, .written = &written, .kind = poly_kind_about(m->request.measure, POLY_OF_PAIR)};
     poly_status status = poly_distance_table_init(
         &w.table, &m->setting, m->measure->metric == POLY_TAXICAB, &m->options, error);
     if (status == POLY_OK &&
         (status = poly_explain(write_all(e, &w, &m->options), error)) == POLY_OVER_LIMIT)
         poly_describe(error, status, "a distance is past the limit of a double");
+    unsigned long long all = e->item.point_count * (e->item.point_count - 1) / 2;
+    if (status == POLY_OK && written < all)
+        poly_entry_note(e,
+                        "left out %llu of %llu pairs, which have no path since their points are in "
+                        "different parts",
+                        all - written, all);
     poly_distance_table_free(&w.table);
     POLY_FREE(w.start.items, w.names.items, w.name_at, w.others.items);
     return status;

@@ -4,6 +4,7 @@
  *     2023  "outer_boundary": [{"x": 0, "y": 0}, ...], "holes": [[...], ...]; or "polygons"
  *     2024  "container": {"x": [...], "y": [...]}, "items": [{"x": [...], "y": [...]}, ...]
  *     2025  "points_x": [...], "points_y": [...], "region_boundary": [indices]
+ *     2027  "region_to_cover": {"outer_boundary": {"x": ..., "y": ...}, "inner_boundaries": [...]}
  *
  * A list of such points by itself, or an object with just the two arrays, is one ring. So numbers
  * are collected by their keys, and a ring ends with the list or the object that holds them. */
@@ -15,7 +16,17 @@
 #include <string.h>
 
 /* What a member of the outermost object is. */
-typedef enum section { OTHER, OUTER, HOLES, CONTAINER, SHAPES, POINTS, INDICES, TITLE } section;
+typedef enum section {
+    OTHER,
+    OUTER,
+    HOLES,
+    CONTAINER,
+    SHAPES,
+    POINTS,
+    INDICES,
+    TITLE,
+    REGION
+} section;
 enum { X, Y, NO_AXIS };
 
 typedef struct frame {
@@ -38,6 +49,7 @@ typedef struct parser {
     section section, pending; /* of the current member, and of the numbers since the last ring */
     POLY_ARRAY(double) values[2], indices;
     POLY_ARRAY(span) spans;
+    bool in_region; /* whose members count as those of the outermost object */
     poly_text title;
 } parser;
 
@@ -116,22 +128,23 @@ static int on_number(void *context, const char *text, size_t length)
 
 static int on_key(void *context, const unsigned char *bytes, size_t length)
 {
-    static const char *const keys[] = {[OUTER] = "outer_boundary x y",
-                                       [HOLES] = "holes",
-                                       [CONTAINER] = "container",
-                                       [SHAPES] = "items polygons",
-                                       [POINTS] = "points points_x points_y",
-                                       [INDICES] = "region_boundary",
-                                       [TITLE] = "name instance_name instance_uid id"};
+    static const char *const keys[] = {
+        [OUTER] = "outer_boundary x y", [HOLES] = "holes inner_boundaries",
+        [REGION] = "region_to_cover",   [CONTAINER] = "container",
+        [SHAPES] = "items polygons",    [POINTS] = "points points_x points_y",
+        [INDICES] = "region_boundary",  [TITLE] = "name instance_name instance_uid id"};
     parser *p = context;
     const char *key = (const char *)bytes;
     p->stack[p->depth].axis = poly_is_one_of(key, length, "x points_x")   ? X
                               : poly_is_one_of(key, length, "y points_y") ? Y
                                                                           : NO_AXIS;
-    if (p->depth == 1) {
-        p->section = TITLE;
+    p->in_region &= p->depth > 1;
+    if (p->depth == 1 + p->in_region) {
+        p->section = REGION;
         while (p->section > OTHER && !poly_is_one_of(key, length, keys[p->section]))
             p->section--;
+        p->in_region |= p->section == REGION;
+        p->section = p->section == REGION ? OTHER : p->section;
     }
     return 1;
 }

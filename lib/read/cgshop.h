@@ -6,7 +6,8 @@
 
 /* The keys of the outermost object that show this format. */
 #define POLY_CGSHOP_KEYS                                                                           \
-    "outer_boundary region_boundary container points_x points_y points polygons x y"
+    "outer_boundary region_to_cover region_boundary container points_x points_y points polygons "  \
+    "x y"
 
 void poly_read_cgshop(poly_reader *reader);
 

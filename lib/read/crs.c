@@ -21,6 +21,17 @@ void poly_declare_srid(poly_draft *draft, long srid)
 
 void poly_crs_name(poly_text *name, const char *text, size_t length)
 {
+    /* The first part of a compound system is the horizontal one. */
+    static const char urn[] = "urn:ogc:def:crs,", url[] = "crs-compound?1=";
+    const char *part = length > strlen(urn) && strncasecmp(text, urn, strlen(urn)) == 0
+                           ? text
+                           : memmem(text, length, url, strlen(url));
+    if (part) {
+        const char *rest = part + strlen(part == text ? urn : url),
+                   *stop = memchr(rest, part == text ? ',' : '&', length - (size_t)(rest - text));
+        length = (size_t)((stop ? stop : text + length) - rest);
+        text = rest;
+    }
     const char *end = text + length, *code = end, *authority = NULL;
     while (code > text && (poly_is_digit(code[-1]) || poly_is_letter(code[-1])))
         code--;
@@ -29,7 +40,8 @@ void poly_crs_name(poly_text *name, const char *text, size_t length)
         for (size_t i = 0; i < sizeof known / sizeof *known; i++)
             if (code - at > (ptrdiff_t)strlen(known[i]) &&
                 strncasecmp(at, known[i], strlen(known[i])) == 0 &&
-                (at == text || (at - text >= 4 && strncasecmp(at - 4, "crs", 3) == 0)))
+                (at == text || (at - text >= 4 && (strncasecmp(at - 4, "crs", 3) == 0 ||
+                                                   strncasecmp(at - 4, "srs", 3) == 0))))
                 authority = known[i];
     }
     name->count = 0;

@@ -90,7 +90,7 @@ static void read_text(poly_reader *reader)
     else if (poly_source_peek(source, start, &length) &&
              poly_stream_starts(poly_source_text(source) + start))
         poly_read_stream(reader);
-    else if (reader->want != POLY_VECTORS && !reader->roles.names[POLY_X_ROLE] &&
+    else if (reader->want != POLY_VECTORS && !poly_reader_names_axes(reader) &&
              poly_triangle_starts(source, start))
         poly_read_triangle(reader);
     else if (poly_source_text(source)[start] || strchr(poly_source_text(source), '#'))
@@ -109,7 +109,13 @@ static void read_source(poly_reader *reader)
 
 poly_status poly_read_any(poly_reader *reader)
 {
+    poly_source *source = reader->source;
     read_source(reader);
+    const char *suffix = source->name ? strcasestr(source->name, ".gdb") : NULL;
+    if (suffix && strspn(suffix + 4, "/") == strlen(suffix + 4) &&
+        source->failure.status == POLY_BAD_INPUT && !source->bytes_read)
+        poly_advise(&poly_foreign_formats[POLY_GEODATABASE], source->name,
+                    &source->failure); /* it is a folder */
     return poly_reader_finish(reader);
 }
 

@@ -25,12 +25,16 @@ typedef struct poly_draft {
     poly_text crs_name, crs_unit; /* empty where they are not known */
     bool crs_assumed;
     const char *advice; /* see poly_item */
+    poly_text group;    /* of a unit, as plain UTF-8 */
 
     poly_ring_list outline;
     bool nested;      /* the input does not say which rings are holes */
+    bool has_arcs;    /* which have been replaced by chords */
     bool takes_lines; /* it is a drawing, so lines are added to `outline` too */
 
     bool whole_set; /* its points are not to be pooled with those of other drafts */
+    bool stands_in; /* its one point stands for a polygon, whose box is `extent` */
+    poly_box extent;
     size_t dimension;
     POLY_ARRAY(double) coordinates;
     POLY_ARRAY(long) lines;     /* of each point */

@@ -6,6 +6,12 @@
 
 #define BINARY(bytes) .signature = (bytes), .size = sizeof(bytes) - 1
 
+#define TO_GEOJSON "ogr2ogr -f GeoJSON -lco SIGNIFICANT_FIGURES=17 /vsistdout/"
+#define OSM TO_GEOJSON " @ multipolygons |"
+#define IMAGE(bytes)                                                                               \
+    "an image, in which each area of one value can be made a shape", BINARY(bytes),                \
+        .advice = "gdal_polygonize.py -q @ -f GeoJSON /vsistdout/ |"
+
 const poly_foreign poly_foreign_formats[] = {
     [POLY_SHAPEFILE] = {"a Shapefile", "ESRI Shapefile", "shp", BINARY("\0\0\x27\x0a")},
     [POLY_GEOPACKAGE] = {"a GeoPackage", "GPKG", "gpkg", BINARY("SQLite format 3")},
@@ -18,13 +24,27 @@ const poly_foreign poly_foreign_formats[] = {
     [POLY_ESRI_JSON] = {"Esri JSON", "ESRIJSON", .extension = "json"},
     [POLY_XLSX] = {"an Excel workbook", "XLSX", .extension = "xlsx"},
     [POLY_ODS] = {"an OpenDocument spreadsheet", "ODS", .extension = "ods"},
-    {"a gzip file inside another", BINARY("\x1f\x8b"), .advice = "zcat <"},
-    {"a bzip2 file", BINARY("BZh91"), .advice = "bzcat <"},
-    {"an xz file", BINARY("\xfd\x37zXZ"), .advice = "xzcat <"},
-    {"a Zstandard file", BINARY("\x28\xb5\x2f\xfd"), .advice = "zstdcat <"},
+    [POLY_OSM] = {"an OpenStreetMap file", .advice = OSM},
+    [POLY_GEODATABASE] = {"a File Geodatabase", .advice = "ogr2ogr copy.gpkg @ && cat copy.gpkg |"},
+    {"an OpenStreetMap file", BINARY("\0\0\0\x0d\x0a\x09OSMHeader"), .advice = OSM},
+    {"an OpenStreetMap file", BINARY("\0\0\0\x0e\x0a\x09OSMHeader"), .advice = OSM},
+    {IMAGE("\x89PNG")},
+    {IMAGE("\xff\xd8\xff")},
+    {IMAGE("II*\0")},
+    {IMAGE("MM\0*")},
+    {IMAGE("II+\0")},
+    {IMAGE("GIF87a")},
+    {IMAGE("GIF89a")},
+    {IMAGE("P5\n")},
+    {IMAGE("P6\n")},
+    {"a gzip file inside another", BINARY("\x1f\x8b"), .advice = "zcat < @ |"},
+    {"a bzip2 file", BINARY("BZh91"), .advice = "bzcat < @ |"},
+    {"an xz file", BINARY("\xfd\x37zXZ"), .advice = "xzcat < @ |"},
+    {"a Zstandard file", BINARY("\x28\xb5\x2f\xfd"), .advice = "zstdcat < @ |"},
     {"an old Office file", BINARY("\xd0\xcf\x11\xe0"), .advice = "save it as XLSX or CSV"},
     {"a binary DXF file", BINARY("AutoCAD Binary DXF"), .advice = "save it as ASCII DXF"},
-    {"a Parquet file", BINARY("PAR1\x15"), .advice = "save it as a GeoPackage"},
+    {"a Parquet file, which needs a GDAL that has the Parquet driver", BINARY("PAR1\x15"),
+     .advice = TO_GEOJSON " @ |"},
     {.name = NULL},
 };
 
@@ -67,26 +87,30 @@ static void add_line(poly_text *out, const poly_foreign *format, const char *pat
     const char *dot = strrchr(path, '.');
     bool zip = format == &poly_foreign_formats[POLY_ZIP],
          sheets = zip && dot && poly_is_one_of(dot + 1, strlen(dot + 1), "xlsx ods");
-    poly_text_format(out, "this is %s%s: %s", sheets ? "a workbook" : format->name,
-                     format->drivers ? "; without GDAL's library, use" : "; pipe it in",
-                     !format->drivers ? format->advice
-                     : zip && !sheets ? "z="
-                                      : "f=");
-    poly_text_put(out, format->drivers ? "" : " ");
+    if (!format->drivers) {
+        const char *file = strchr(format->advice, '@');
+        poly_text_format(out, "this is %s; pipe it in: %.*s", format->name,
+                         (int)(file - format->advice), format->advice);
+        add_quoted(out, path);
+        poly_text_put(out, file + 1);
+        return;
+    }
+    poly_text_format(out, "this is %s; without GDAL's library, use: %s",
+                     sheets ? "a workbook" : format->name, zip && !sheets ? "z=" : "f=");
     add_quoted(out, path);
     if (sheets)
         poly_text_put(out, "; " EACH_LAYER("-f CSV"));
     else if (zip)
         poly_text_put(out, "; unzip -Z1 \"$z\" | grep -iE '\\.(shp|gpkg|fgb|kml|gml|dxf)$' | while "
                            "read -r m; do f=\"/vsizip/{$z}/$m\"; " AS_GEOJSON "; done");
-    else if (format->drivers)
+    else
         poly_text_put(out, "; " AS_GEOJSON);
     poly_text_put(out, " |");
 }
 
 poly_status poly_advise(const poly_foreign *format, const char *path, poly_error *error)
 {
-    if (!format->drivers && !strchr(format->advice, '<'))
+    if (!format->drivers && !strchr(format->advice, '@'))
         return poly_fail(error, POLY_BAD_INPUT, "this is %s, which is not read: %s", format->name,
                          format->advice);
     poly_text line = {0};

@@ -11,7 +11,8 @@ typedef struct poly_foreign {
     const char *extension; /* that GDAL expects */
     const char *signature; /* how a binary format starts */
     size_t size;
-    const char *advice; /* for one that GDAL does not read: a command, or else a sentence */
+    const char
+        *advice; /* for one that GDAL does not read: a command with @ for the file, or a sentence */
 } poly_foreign;
 
 typedef enum poly_foreign_kind {
@@ -26,11 +27,16 @@ typedef enum poly_foreign_kind {
     POLY_ESRI_JSON,
     POLY_XLSX,
     POLY_ODS,
-    POLY_GIS_FORMATS
+    POLY_OSM, /* these two are refused */
+    POLY_GEODATABASE
 } poly_foreign_kind;
 
-/* Those of poly_foreign_kind, then the refused ones, and then one with a null name. */
+/* Those of poly_foreign_kind, then the other refused ones, and then one with a null name. */
 extern const poly_foreign poly_foreign_formats[];
+
+#define POLY_ONE_PAGE                                                                              \
+    "warning: exceededTransferLimit says that this is just one page of the server's answer, and "  \
+    "more features are missing; resultOffset in the query gets the others"
 
 /* The binary format of a file that starts so, or null. */
 const poly_foreign *poly_binary_format(const char *start, size_t size);

@@ -5,6 +5,7 @@
 #include "read/geojson.h"
 
 #include "base/decimal.h"
+#include "read/fields.h"
 #include "read/json.h"
 #include "read/wkt.h"
 
@@ -25,11 +26,12 @@ typedef enum role {
     TYPE,
     CRS_NAME,
     CRS_CODE,
-    WEIGHT,
-    NAME /* NAME + k is a source for the id; the higher k wins */
+    MORE_PAGES, /* an ArcGIS server says that it has more features */
+    FIELD,      /* a property that is asked for, and is no source for the id */
+    NAME        /* NAME + k is a source for the id; the higher k wins */
 } role;
 
-enum { FEATURE = POLY_CURVED + 1, FEATURE_COLLECTION, UNKNOWN };
+enum { FEATURE = POLY_COLLECTION + 2, FEATURE_COLLECTION, UNKNOWN };
 enum { OWN_ID = POLY_BEST_NAME + 1, CHOSEN_ID };
 
 typedef struct frame {
@@ -54,14 +56,18 @@ typedef struct parser {
     POLY_ARRAY(double) heights;
     poly_draft *draft;
     int id_rank;
-    poly_text weight; /* of the current feature */
-    long weight_line;
+    poly_text fields[POLY_FIELDS]; /* of the current feature */
+    unsigned wanted;               /* a bit for each of those that the current property is */
+    long field_line;
     poly_text crs;  /* that the collection declares */
     size_t items;   /* in the collection so far */
     long top_line;  /* where the outermost value began */
     long last_line; /* where the last object began */
     bool cut;       /* a line of a sequence ended too soon, and the next has begun */
 } parser;
+
+#define JQ_ADVICE                                                                                  \
+    "; this pipes in its lists of points: jq -c '.. | arrays | select(.[2][1]? | numbers)' FILE |"
 
 static int reject(parser *p, const char *what)
 {
@@ -70,7 +76,7 @@ static int reject(parser *p, const char *what)
                           what);
     else
         poly_reader_fail(p->reader, p->reader->source->line, POLY_BAD_INPUT,
-                         "this JSON is not GeoJSON: %s", what);
+                         "this JSON is not GeoJSON: %s" JQ_ADVICE, what);
     return !p->reader->stopped;
 }
 
@@ -131,14 +137,18 @@ static int on_text(void *context, const unsigned char *bytes, size_t length)
     parser *p = context;
     const char *text = (const char *)bytes;
     int meaning = p->stack[p->depth].member;
+    if (meaning == MORE_PAGES && poly_is_one_of(text, length, "true"))
+        poly_reader_note(p->reader, 0, POLY_ONE_PAGE);
     if (meaning == TYPE)
         return read_type(p, text, length);
     if (meaning == CRS || meaning == CRS_NAME || meaning == CRS_CODE)
         return read_crs(p, text, length, meaning == CRS_CODE);
-    if (meaning == WEIGHT) {
-        p->weight.count = 0;
-        p->weight_line = p->reader->source->line;
-        poly_text_add(&p->weight, text, length);
+    for (int k = 0; meaning >= FIELD && k < POLY_FIELDS; k++) {
+        if (p->wanted >> k & 1) {
+            p->fields[k].count = 0;
+            p->field_line = p->reader->source->line;
+            poly_text_add(&p->fields[k], text, length);
+        }
     }
     if (meaning >= NAME && meaning - NAME >= p->id_rank && length && p->draft) {
         p->id_rank = meaning - NAME + 1;
@@ -153,8 +163,8 @@ static int on_number(void *context, const char *text, size_t length)
     frame *f = &p->stack[p->depth], *owner = &p->stack[p->owner];
     bool nan = length == strlen(POLY_JSON_NAN) && memcmp(text, POLY_JSON_NAN, length) == 0;
     if (f->role != COORDINATES)
-        return nan && f->member >= WEIGHT ? 1
-                                          : on_text(context, (const unsigned char *)text, length);
+        return nan && f->member >= FIELD ? 1
+                                         : on_text(context, (const unsigned char *)text, length);
     if (owner->position_depth && owner->position_depth != p->depth - p->owner)
         return misplaced(p, COORDINATES);
     owner->position_depth = p->depth - p->owner;
@@ -200,6 +210,12 @@ static int take_member(parser *p, frame *f, int meaning, bool exact)
     return 1;
 }
 
+static const char *id_field_of(const poly_reader *reader)
+{
+    const char *name = reader->roles.names[POLY_NAME_ROLE];
+    return reader->want == POLY_POINTS && name ? name : reader->id_field;
+}
+
 static bool is_key(const char *key, size_t length, const char *field)
 {
     return field && strlen(field) == length && strncasecmp(key, field, length) == 0;
@@ -220,11 +236,15 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
                           {"properties", PROPERTIES}};
     parser *p = context;
     frame *f = &p->stack[p->depth];
-    const char *key = (const char *)bytes, *field = p->reader->id_field;
+    const char *key = (const char *)bytes, *field = id_field_of(p->reader);
     bool chosen = is_key(key, length, field);
     bool id = !field && poly_is_one_of(key, length, "id");
     f->member = IGNORED;
     f->loose = false;
+    if (p->depth <= 2 && poly_is_one_of(key, length, "exceededTransferLimit")) {
+        f->member = MORE_PAGES;
+        return 1;
+    }
     if (f->role == CRS)
         f->member = poly_is_one_of(key, length, "properties")  ? CRS
                     : poly_is_one_of(key, length, "name href") ? CRS_NAME
@@ -234,10 +254,12 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
                : chosen              ? CHOSEN_ID
                : field               ? 0
                                      : poly_reader_rank_name(p->reader, key, length);
-    if (rank)
-        f->member = NAME + rank;
-    if (f->role == PROPERTIES && is_key(key, length, p->reader->weight))
-        f->member = WEIGHT;
+    p->wanted = 0;
+    bool fields = f->role == PROPERTIES || (f->role == ITEM && poly_is_one_of(key, length, "id"));
+    for (poly_field k = 0; fields && k < POLY_FIELDS; k++)
+        p->wanted |= (unsigned)is_key(key, length, poly_field_name(p->reader, k)) << k;
+    if (rank || p->wanted)
+        f->member = rank ? NAME + rank : FIELD;
     if (f->role == ITEM && (chosen || id))
         f->member = NAME + OWN_ID;
     for (int i = 0; i < (f->role == ITEM ? OF_ITEM : f->role == GEOMETRY ? OF_GEOMETRY : 0); i++)
@@ -282,7 +304,8 @@ static int open_value(parser *p, bool array)
         drop_draft(p);
         p->draft = poly_reader_begin(reader, reader->source->line);
         p->id_rank = 0;
-        p->weight.count = 0;
+        for (int k = 0; k < POLY_FIELDS; k++)
+            p->fields[k].count = 0;
         p->items += p->depth > 0;
         if (p->draft)
             poly_draft_set_crs(p->draft, p->crs.count ? &(poly_crs){p->crs.items, NULL, false}
@@ -372,14 +395,17 @@ static void end_geometry(parser *p, const frame *f)
             reject(p, "a feature or collection has coordinates of its own");
         return;
     }
-    if (!f->type || f->type > POLY_COLLECTION)
+    if (f->role == ITEM && (!f->type || f->type == UNKNOWN) && !(f->seen & ~(1U << TYPE)))
+        poly_draft_reject(draft, p->reader->source->line, POLY_BAD_INPUT,
+                          "this JSON is not GeoJSON: an object lacks a known \"type\"" JQ_ADVICE);
+    else if (!f->type || f->type > POLY_COLLECTION)
         reject(p, "an object lacks a known \"type\"");
     else if (!f->has_coordinates)
         reject(p, "a geometry has no array of \"coordinates\"");
     else if (f->position_depth && f->position_depth != depths[f->type])
         reject(p, "the coordinates are not nested as their type needs");
     bool shapes = draft->want == POLY_SHAPES;
-    if (shapes && (f->type == POLY_POLYGON || f->type == POLY_MULTIPOLYGON))
+    if (draft->want != POLY_VECTORS && (f->type == POLY_POLYGON || f->type == POLY_MULTIPOLYGON))
         return;
     if (draft->takes_lines && (f->type == POLY_LINESTRING || f->type == POLY_MULTILINESTRING)) {
         for (size_t r = f->rings; r < draft->outline.rings.count; r++)
@@ -403,16 +429,27 @@ static void deliver(parser *p)
     p->draft = NULL;
 }
 
-static void weigh(parser *p)
+static void take_fields(parser *p)
 {
-    const char *text = poly_text_string(&p->weight);
-    if (p->weight.failed)
-        poly_draft_no_memory(p->draft);
-    if (!*text && p->draft->lines.count)
-        poly_draft_reject(p->draft, p->draft->line, POLY_BAD_INPUT,
+    poly_draft *draft = p->draft;
+    poly_field_value values[POLY_FIELDS];
+    for (int k = 0; k < POLY_FIELDS; k++) {
+        const char *text = poly_text_string(&p->fields[k]);
+        values[k] = (poly_field_value){text, poly_number_in(text)};
+        if (p->fields[k].failed)
+            poly_draft_no_memory(draft);
+    }
+    const char *id = id_field_of(p->reader);
+    if (id && !p->id_rank && (draft->outline.rings.count || draft->lines.count))
+        poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
+                          "it has no property \"%s\", which %s asks for", poly_excerpt(id).text,
+                          p->reader->id_field ? "--id" : "--columns");
+    if (p->reader->weight && !*values[POLY_WEIGHT_FIELD].text &&
+        (draft->outline.rings.count || draft->lines.count))
+        poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
                           "the weight is missing: this feature has no number for \"%s\"",
                           poly_excerpt(p->reader->weight).text);
-    poly_reader_weigh(p->reader, p->draft, poly_number_in(text), text, p->weight_line);
+    poly_take_fields(p->reader, draft, values, p->field_line);
 }
 
 static int on_object_end(void *context)
@@ -423,12 +460,7 @@ static int on_object_end(void *context)
         return 1;
     end_geometry(p, f);
     if (f->role == ITEM) {
-        if (p->reader->id_field && !p->id_rank && p->draft->outline.rings.count)
-            poly_draft_reject(p->draft, p->draft->line, POLY_BAD_INPUT,
-                              "it has no property \"%s\", which --id asks for",
-                              poly_excerpt(p->reader->id_field).text);
-        if (p->reader->weight)
-            weigh(p);
+        take_fields(p);
         deliver(p);
     }
     return !p->reader->stopped;
@@ -439,7 +471,9 @@ void poly_read_geojson(poly_reader *reader)
     static const yajl_callbacks callbacks = {on_null,       on_boolean, NULL,        NULL,
                                              on_number,     on_text,    on_object,   on_key,
                                              on_object_end, on_array,   on_array_end};
-    poly_reader_ignores(reader, POLY_NO_COLUMNS | POLY_NO_LAYERS, "GeoJSON");
+    bool uses_columns =
+        poly_field_name(reader, POLY_X_FIELD) || reader->roles.names[POLY_NAME_ROLE];
+    poly_reader_ignores(reader, (uses_columns ? 0 : POLY_NO_COLUMNS) | POLY_NO_LAYERS, "GeoJSON");
     parser p = {.reader = reader, .stack[0].member = ITEM};
     for (bool more = true; more;) {
         poly_error error;
@@ -464,7 +498,8 @@ void poly_read_geojson(poly_reader *reader)
     }
     drop_draft(&p);
     poly_text_free(&p.crs);
-    poly_text_free(&p.weight);
+    for (int k = 0; k < POLY_FIELDS; k++)
+        poly_text_free(&p.fields[k]);
     POLY_FREE(p.lines.items, p.heights.items);
 }
 

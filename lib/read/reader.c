@@ -2,8 +2,10 @@
 #include "read/reader.h"
 
 #include "format/id.h"
-#include "shape/faces.h"
+#include "overlay/faces.h"
+#include "shape/centre.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -45,9 +47,9 @@ void poly_reader_ignores(poly_reader *reader, int options, const char *format)
     if (options & POLY_NO_COLUMNS && poly_any_role(&reader->roles) &&
         !reader->roles.geometry_optional)
         poly_reader_note(reader, 0, "--columns has no effect on %s", format);
-    if (options & POLY_NO_LAYERS && reader->layer)
+    if (options & POLY_NO_LAYERS && reader->layers.first)
         poly_reader_note(reader, 0, "--layer \"%s\" has no effect on %s",
-                         poly_excerpt(reader->layer).text, format);
+                         poly_excerpt(reader->layers.first).text, format);
 }
 
 int poly_reader_rank_name(const poly_reader *reader, const char *name, size_t length)
@@ -72,15 +74,16 @@ void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, 
     reader->noted_encoding = true;
 }
 
-void poly_reader_weigh(poly_reader *reader, poly_draft *draft, double weight, const char *text,
-                       long line)
+void poly_reader_group(poly_reader *reader, poly_draft *draft, const char *text)
 {
-    bool several = draft->lines.count > draft->weights.count + 1;
-    if (!poly_draft_weigh(draft, weight, text, line) || !several || reader->noted_sharing)
-        return;
-    poly_reader_note(reader, line,
-                     "shared the weight of a feature that has several points equally among them");
-    reader->noted_sharing = true;
+    poly_text own = draft->id;
+    draft->id = (poly_text){0};
+    poly_reader_name(reader, draft, text, strlen(text));
+    poly_id_unescape(&draft->group, draft->id.items, draft->id.count);
+    if (draft->id.failed || draft->group.failed)
+        poly_draft_no_memory(draft);
+    poly_text_free(&draft->id);
+    draft->id = own;
 }
 
 poly_draft *poly_reader_begin(poly_reader *reader, long line)
@@ -100,17 +103,32 @@ poly_draft *poly_reader_begin(poly_reader *reader, long line)
 static void check_clash(poly_reader *reader, const poly_draft *draft, bool own)
 {
     const char *id = poly_text_string(&draft->id);
-    if (reader->noted_clash || draft->from_stream || id[strspn(id, "0123456789")])
-        return;
     bool known;
-    if (!poly_set_add(&reader->numbers, poly_hash_text(own, id), &known))
+    if (draft->from_stream)
+        return;
+    if (!poly_set_add(&reader->ids, poly_hash_text(own, id), &known)) {
         poly_reader_no_memory(reader);
-    else if ((reader->noted_clash = poly_set_has(&reader->numbers, poly_hash_text(!own, id))))
+    } else if (known && draft->error.status == POLY_OK && !reader->repeats++) {
+        reader->repeated = poly_excerpt(id);
+    } else if (!reader->noted_clash && poly_set_has(&reader->ids, poly_hash_text(!own, id))) {
         poly_reader_note(
             reader, draft->line,
             "two shapes are called %s: one has that id, and one has none and is called by "
             "its position; --id chooses another field",
             id);
+        reader->noted_clash = true;
+    }
+}
+
+/* A unit's point has the unit's id as its name. */
+static void settle_unit(const poly_reader *reader, poly_draft *draft)
+{
+    if (!draft->weights.count)
+        poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
+                          "--weight asks for \"%s\", which needs one row or feature for each unit",
+                          poly_excerpt(reader->weight).text);
+    poly_draft_name_point(draft, draft->id.items, draft->id.count);
+    draft->has_points = true;
 }
 
 static void settle_id(poly_reader *reader, poly_draft *draft)
@@ -156,6 +174,8 @@ static void hand_over(poly_reader *reader, poly_draft *draft)
         poly_draft_free(draft);
         return;
     }
+    if (reader->reads_units && reader->weight)
+        settle_unit(reader, draft);
     settle_crs(reader, draft);
     reader->received++;
     if (!reader->receive(reader->context, draft))
@@ -163,22 +183,88 @@ static void hand_over(poly_reader *reader, poly_draft *draft)
 }
 
 /* Points that come as separate geometries are one set, and walls are one drawing. */
-static void pool(poly_reader *reader, poly_draft *draft)
+static void add_to_pool(poly_reader *reader, poly_draft **pool, const poly_draft *draft)
 {
-    poly_draft *all =
-        reader->pooled ? reader->pooled : (reader->pooled = poly_reader_begin(reader, draft->line));
-    if (all && poly_draft_add_all(all, draft, 0) && !reader->room && !draft->lines.count)
-        poly_reader_note(reader, draft->line, "skipped: it has no point");
+    poly_draft *all = *pool ? *pool : (*pool = poly_reader_begin(reader, draft->line));
+    if (!all)
+        return;
+    poly_draft_add_all(all, draft, 0);
     poly_crs own = poly_draft_crs(draft);
-    if (all && own.name && (!all->crs_name.count || all->crs_assumed))
+    if (own.name && (!all->crs_name.count || all->crs_assumed))
         poly_draft_set_crs(all, &own);
-    else if (all && poly_systems_differ(own, poly_draft_crs(all)))
+    else if (poly_systems_differ(own, poly_draft_crs(all)))
         poly_draft_reject(all, draft->line, POLY_BAD_INPUT,
                           "this is in %s, and what came before it in %s",
                           poly_excerpt(own.name).text, poly_excerpt(all->crs_name.items).text);
-    if (all && all->error.status == POLY_NO_MEMORY)
+    if (all->error.status == POLY_NO_MEMORY)
         poly_reader_no_memory(reader);
+}
+
+static void pool(poly_reader *reader, poly_draft *draft)
+{
+    if (draft->error.status == POLY_OK && !reader->room && !draft->lines.count)
+        poly_reader_note(reader, draft->line, "skipped: it has no point");
+    if (draft->stands_in && !POLY_PUSH(reader->extents, draft->extent))
+        poly_reader_no_memory(reader);
+    if (draft->stands_in && !reader->mixed && reader->pooled)
+        add_to_pool(reader, &reader->mixed, reader->pooled);
+    if (draft->stands_in || reader->mixed)
+        add_to_pool(reader, &reader->mixed, draft);
+    if (!draft->stands_in)
+        add_to_pool(reader, &reader->pooled, draft);
     poly_draft_free(draft);
+}
+
+/* Whether the polygons of a file seem to be the shapes that its true points are in. */
+static bool polygons_hold_points(const poly_reader *reader)
+{
+    enum { TRIED = 100 };
+    for (size_t i = 0; i < reader->pooled->lines.count && i < TRIED; i++) {
+        poly_point p = {reader->pooled->coordinates.items[2 * i],
+                        reader->pooled->coordinates.items[2 * i + 1]};
+        for (size_t k = 0; k < reader->extents.count; k++)
+            if (poly_boxes_meet(reader->extents.items[k], (poly_box){p, p}))
+                return true;
+    }
+    return false;
+}
+
+static void choose_pool(poly_reader *reader)
+{
+    bool both = reader->pooled && reader->pooled->lines.count,
+         skipped = both && (reader->mixed->error.status != POLY_OK || polygons_hold_points(reader));
+    if (skipped)
+        poly_reader_note(reader, 0,
+                         "read the points, and skipped the %zu polygons that come with them",
+                         reader->extents.count);
+    else if (both)
+        poly_reader_note(reader, 0,
+                         "read the points, and one more point for each of the %zu polygons",
+                         reader->extents.count);
+    poly_draft_free(skipped ? reader->mixed : reader->pooled);
+    reader->pooled = skipped ? reader->pooled : reader->mixed;
+}
+
+void poly_reader_stand_in(poly_reader *reader, poly_draft *draft, const poly_point *place)
+{
+    bool points = reader->want == POLY_POINTS;
+    if (reader->raw || !draft->outline.corners.count ||
+        !(points || (reader->reads_units && reader->weight)))
+        return;
+    if (!draft->lines.count) {
+        poly_point at = place ? *place : draft->outline.corners.items[0];
+        poly_status status = place ? POLY_OK : poly_inner_point(&draft->outline, &at);
+        draft->stands_in = true;
+        draft->extent = poly_ring_list_box(&draft->outline);
+        if (status == POLY_NO_MEMORY)
+            poly_draft_no_memory(draft);
+        else if (place && !(isfinite(at.x) && isfinite(at.y)))
+            poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
+                              "the x and y that --columns names are not both numbers");
+        poly_draft_add_point(draft, (double[]){at.x, at.y}, 2, draft->line);
+    }
+    if (points)
+        draft->outline.corners.count = draft->outline.rings.count = 0;
 }
 
 /* A feature's id names each of its points. */
@@ -198,13 +284,22 @@ static void label_points(const poly_reader *reader, poly_draft *draft)
 
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
 {
+    if (draft->has_arcs && reader->want == POLY_SHAPES && !reader->noted_arcs) {
+        poly_reader_note(reader, 0,
+                         "arcs are replaced by chords of " POLY_ARC_STEP_TEXT
+                         " degrees, so their shapes have about six true digits");
+        reader->noted_arcs = true;
+    }
+    if (reader->want == POLY_POINTS && !draft->from_stream)
+        poly_reader_stand_in(reader, draft, NULL);
     if (reader->want == POLY_POINTS && !reader->raw)
         label_points(reader, draft);
     if (reader->raw)
         reader->stopped |= !reader->receive(reader->context, draft);
     else if (!reader->room && (reader->want == POLY_SHAPES || draft->whole_set))
         hand_over(reader, draft);
-    else if (reader->want == POLY_POINTS && !reader->pooled && draft->lines.count)
+    else if (reader->want == POLY_POINTS && !reader->pooled && !reader->mixed &&
+             !draft->stands_in && draft->lines.count)
         reader->pooled = draft;
     else
         pool(reader, draft);
@@ -233,6 +328,13 @@ poly_status poly_reader_finish(poly_reader *reader)
         reader->failure = source->failure;
         reader->failure_line = source->line > 1 ? source->line : 0;
     }
+    if (reader->mixed)
+        choose_pool(reader);
+    if (reader->repeats && !reader->reads_units && !reader->stopped)
+        poly_reader_note(reader, 0,
+                         "%zu shapes repeat an earlier one's id, such as %s, and each is taken by "
+                         "itself; poly-dissolve --by unites them",
+                         reader->repeats, reader->repeated.text);
     if (reader->pooled && reader->failure.status == POLY_OK) {
         if (reader->room && reader->pooled->error.status == POLY_OK)
             make_room(reader, reader->pooled);
@@ -243,6 +345,6 @@ poly_status poly_reader_finish(poly_reader *reader)
     if (!reader->received && reader->failure.status == POLY_OK)
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "the input holds no %s",
                          reader->want == POLY_SHAPES ? "shape" : "points");
-    free(reader->numbers.slots);
+    POLY_FREE(reader->ids.slots, reader->extents.items);
     return reader->failure.status;
 }

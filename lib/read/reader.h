@@ -8,11 +8,24 @@
 #include "read/roles.h"
 #include "read/source.h"
 
+/* The layers that are asked for. With no `first`, that is all of them. */
+typedef struct poly_layers {
+    const char *first, *const *more;
+} poly_layers;
+
+/* Null after the last. */
+static inline const char *poly_layer_at(poly_layers layers, size_t index)
+{
+    return !index || !layers.first ? layers.first : layers.more ? layers.more[index - 1] : NULL;
+}
+
 typedef struct poly_reader {
-    poly_contents want;
+    poly_contents want;   /* never POLY_UNITS */
+    bool reads_units;     /* the shapes are those */
+    const char *group;    /* the field with their groups, or null */
     const char *id_field; /* null for the default */
     const char *weight;   /* the field with the weights of points, or null */
-    const char *layer;    /* null for all */
+    poly_layers layers;
     poly_roles roles;
     const poly_point *room;
     bool keep; /* hold the lines of the poly format, so that they can be passed on */
@@ -31,27 +44,37 @@ typedef struct poly_reader {
     struct poly_gis *gis; /* while a GIS file is open */
     const char *member;   /* the file in a zip file, or the sheet, that is being read */
     poly_draft *pooled;   /* all the points, or all the walls */
-    poly_set numbers;     /* the ids that are whole numbers */
+    poly_draft *mixed;    /* the same with the points that stand for polygons, if there are any */
+    POLY_ARRAY(poly_box) extents; /* of those polygons */
+    poly_set ids;
+    size_t repeats;             /* of ids */
+    poly_excerpt_text repeated; /* the first of those */
     poly_unit_cache units;
     poly_error failure; /* of the whole input */
     long failure_line;  /* 0 for none */
     bool unrecognised;  /* the failure is that the input is in no known format */
-    bool stopped, noted_encoding, noted_clash, noted_sharing;
+    bool stopped, noted_encoding, noted_clash, noted_sharing, noted_arcs;
 } poly_reader;
 
 /* Null, with the reader stopped, if memory ran out. */
 poly_draft *poly_reader_begin(poly_reader *reader, long line);
+/* If a point is wanted and the draft has only a polygon, gives it one: at `place`, unless that is
+ * null, and otherwise inside the polygon. Delivery does this too. */
+void poly_reader_stand_in(poly_reader *reader, poly_draft *draft, const poly_point *place);
 /* Hands a draft over. One with no geometry of the wanted kind is dropped, with a note. */
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft);
-/* Gives a draft its id, from text as the input has it. */
+/* Gives a draft its id, or its group, from text as the input has it. */
+void poly_reader_group(poly_reader *reader, poly_draft *draft, const char *text);
 void poly_reader_name(poly_reader *reader, poly_draft *draft, const char *text, size_t length);
 /* How well a column, a field or a property with this name serves to name what is read. The highest
  * rank wins, and 0 is none. */
 int poly_reader_rank_name(const poly_reader *reader, const char *name, size_t length);
 enum { POLY_BEST_NAME = 10 };
-/* Gives the points of one row or feature its weight, which is NaN if the text is no number. */
-void poly_reader_weigh(poly_reader *reader, poly_draft *draft, double weight, const char *text,
-                       long line);
+/* Whether --columns names the columns of corners or points, so that no geometry is looked for. */
+static inline bool poly_reader_names_axes(const poly_reader *reader)
+{
+    return reader->roles.names[POLY_X_ROLE] && !(reader->reads_units && reader->weight);
+}
 void poly_reader_note(poly_reader *reader, long line, const char *format, ...) POLY_PRINTF(3, 4);
 /* Gives up on the rest of the input. */
 void poly_reader_fail(poly_reader *reader, long line, poly_status status, const char *format, ...)

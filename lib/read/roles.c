@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-const char *const poly_role_names[POLY_ROLES] = {"geometry", "x", "y", "shape", "part", "ring"};
+const char *const poly_role_names[POLY_ROLES] = {"geometry", "x",    "y",   "shape",
+                                                 "part",     "ring", "name"};
 
 static char *find_next(char *name)
 {
@@ -34,7 +35,7 @@ poly_status poly_parse_roles(const char *columns, poly_roles *roles, poly_error 
         if (role == POLY_ROLES || !at[length] || !at[length + 1])
             return poly_fail(error, POLY_BAD_INPUT,
                              "--columns takes ROLE=NAME,... with the roles geometry, x, y, shape, "
-                             "part and ring, not \"%s\"",
+                             "part, ring and name, not \"%s\"",
                              poly_excerpt(at).text);
         if (roles->names[role])
             return poly_fail(error, POLY_BAD_INPUT, "--columns names the %s column twice",

@@ -11,6 +11,7 @@ typedef enum poly_role {
     POLY_SHAPE_ROLE,
     POLY_PART_ROLE,
     POLY_RING_ROLE,
+    POLY_NAME_ROLE,
     POLY_ROLES
 } poly_role;
 

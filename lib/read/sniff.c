@@ -8,7 +8,7 @@
 enum { JSON_GLANCE = 1 << 16, MARKUP_GLANCE = 1 << 13 };
 
 #define ESRI_KEYS                                                                                  \
-    "geometryType displayFieldName objectIdFieldName spatialReference attributes rings"
+    "geometryType displayFieldName objectIdFieldName spatialReference attributes rings curveRings"
 
 static char byte_at(poly_source *source, size_t at)
 {
@@ -115,8 +115,10 @@ const poly_foreign *poly_sniff_markup(poly_source *source, size_t start, bool *m
          gml = memmem(text, size, "opengis.net/gml", 15);
     /* An id in a table may look like a tag too. */
     *markup = strncmp(text, "<?xml", 5) == 0 || strncmp(text, "<!", 2) == 0 ||
-              poly_is_one_of(text + 1, strcspn(text + 1, " >\n"), "kml html svg") ||
+              poly_is_one_of(text + 1, strcspn(text + 1, " >\n"), "kml html svg osm") ||
               memmem(text, strnlen(text, strcspn(text, ">")), "xmlns", 5);
+    if (*markup && memmem(text, size, "<osm ", 5))
+        return &poly_foreign_formats[POLY_OSM];
     return *markup && (kml || gml) ? &poly_foreign_formats[kml ? POLY_KML : POLY_GML] : NULL;
 }
 

@@ -207,6 +207,17 @@ void poly_source_free(poly_source *source)
     poly_text_free(&source->raw);
 }
 
+ptrdiff_t poly_read_rest(void *context, char *buffer, size_t size)
+{
+    poly_source *source = context;
+    if (!poly_source_size(source) && !poly_source_more(source))
+        return source->failure.status == POLY_OK ? 0 : -1;
+    size = size < poly_source_size(source) ? size : poly_source_size(source);
+    memcpy(buffer, poly_source_text(source), size);
+    source->start += size;
+    return (ptrdiff_t)size;
+}
+
 ptrdiff_t poly_read_descriptor(void *descriptor, char *buffer, size_t size)
 {
     ssize_t got;

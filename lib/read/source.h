@@ -65,6 +65,9 @@ static inline bool poly_source_cut_short(const poly_source *source, const char *
 
 void poly_source_free(poly_source *source);
 
+/* A poly_read_fn whose context is a source. It gives the text that is not yet consumed. */
+ptrdiff_t poly_read_rest(void *context, char *buffer, size_t size);
+
 /* A poly_read_fn whose context points to a file descriptor. */
 ptrdiff_t poly_read_descriptor(void *descriptor, char *buffer, size_t size);
 

@@ -10,7 +10,7 @@
 #include "read/triangle.h"
 
 #include "format/fields.h"
-#include "shape/faces.h"
+#include "overlay/faces.h"
 
 #include <fcntl.h>
 #include <math.h>

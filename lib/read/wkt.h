@@ -15,11 +15,19 @@ typedef enum poly_geometry {
     POLY_MULTILINESTRING,
     POLY_MULTIPOLYGON,
     POLY_COLLECTION,
-    POLY_CURVED /* and the other types that are not read */
+    POLY_CIRCULARSTRING,
+    POLY_COMPOUNDCURVE,
+    POLY_CURVEPOLYGON,
+    POLY_MULTICURVE,
+    POLY_MULTISURFACE,
+    POLY_POLYHEDRALSURFACE = 15,
+    POLY_TIN
 } poly_geometry;
 
-#define POLY_CURVED_MESSAGE                                                                        \
-    "curves and surfaces are not read; ogr2ogr -nlt CONVERT_TO_LINEAR makes polygons of them"
+static inline bool poly_is_line(poly_geometry type)
+{
+    return type == POLY_LINESTRING || type == POLY_CIRCULARSTRING || type == POLY_COMPOUNDCURVE;
+}
 
 /* The type of the geometry that seems to start at `text`. */
 poly_geometry poly_wkt_starts(const char *text);

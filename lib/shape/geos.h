@@ -17,6 +17,7 @@
     X(GEOSMakeValidParams_create_r) X(GEOSMakeValidParams_destroy_r) \
     X(GEOSMakeValidParams_setMethod_r) X(GEOSMakeValidParams_setKeepCollapsed_r) \
     X(GEOSMakeValidWithParams_r) \
+    X(GEOSBufferWithStyle_r) X(GEOSDifference_r) \
     X(GEOSIntersection_r) X(GEOSArea_r) X(GEOSCovers_r) X(GEOSUnaryUnion_r) X(GEOSPolygonize_full_r)
 /* clang-format on */
 

@@ -33,6 +33,11 @@ bool poly_ring_list_add(poly_ring_list *list, poly_ring ring)
     return POLY_PUSH(list->rings, (poly_ring_end){list->corners.count, ring.hole, false});
 }
 
+bool poly_ring_list_add_line(poly_ring_list *list, poly_ring line)
+{
+    return poly_ring_list_add(list, line) && (list->rings.items[list->rings.count - 1].open = true);
+}
+
 double poly_ring_area(poly_ring ring)
 {
     poly_sum twice = {0, 0};
@@ -72,4 +77,9 @@ poly_box poly_ring_box(poly_ring ring)
     for (size_t i = 0; i < ring.count; i++)
         box = poly_box_with(box, ring.points[i]);
     return box;
+}
+
+double poly_box_magnitude(poly_box box)
+{
+    return fmax(fmax(fabs(box.low.x), fabs(box.high.x)), fmax(fabs(box.low.y), fabs(box.high.y)));
 }

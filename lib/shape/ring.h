@@ -21,6 +21,8 @@ void poly_ring_list_free(poly_ring_list *list);
 poly_ring poly_ring_list_at(const poly_ring_list *list, size_t index);
 /* Copies a ring to the end. False if memory ran out. */
 bool poly_ring_list_add(poly_ring_list *list, poly_ring ring);
+/* The same for a line. */
+bool poly_ring_list_add_line(poly_ring_list *list, poly_ring line);
 /* All the rings, as an array to free; null if memory ran out. */
 poly_ring *poly_ring_list_array(const poly_ring_list *list);
 
@@ -41,6 +43,20 @@ static inline bool poly_boxes_meet(poly_box a, poly_box b)
 
 /* The box of a ring with no corners meets no other. */
 poly_box poly_ring_box(poly_ring ring);
+
+static inline poly_box poly_ring_list_box(const poly_ring_list *list)
+{
+    return poly_ring_box((poly_ring){list->corners.items, list->corners.count, false});
+}
+
+/* The greatest coordinate in a box, which sets the size of a rounding there. */
+double poly_box_magnitude(poly_box box);
+
+/* Arcs are replaced by chords that span so many degrees. */
+#define POLY_ARC_STEP 0.1
+#define POLY_ARC_STEP_TEXT "0.1"
+/* The ends of a computed arc or a turned block are off by less than this share of the magnitude. */
+#define POLY_DRAWING_NOISE 0x1p-40
 
 /* Signed, by the shoelace formula. */
 double poly_ring_area(poly_ring ring);

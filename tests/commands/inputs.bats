@@ -82,7 +82,7 @@ as many numbers|POLYGON((0 0,1 0 1 1,0 1))
 text after the geometry|POLYGON((0 0,1 0,0 1)),(5 5,6 5,5 6))
 text after the geometry|a,POLYGON((0 0,9 0,0 9)),(1 1,2 1,1 2))
 expected a geometry|a\tPOLYGN((0 0,1 0,0 1))
-CONVERT_TO_LINEAR|CURVEPOLYGON(CIRCULARSTRING(0 0,2 0,0 0))
+odd number of points|CURVEPOLYGON(CIRCULARSTRING(0 0,2 0,1 1,0 0))
 hex WKB is cut off|0103000000010000000400000000000000
 never closes|id,wkt\na,"POLYGON((0 0,1 0,0 1))
 which columns are x and y|1 0 0\n1 1 0\n1 0 1

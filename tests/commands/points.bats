@@ -23,7 +23,7 @@ stations() {
     printf '0 1.5\n3 1.5\n5 0\n' >points
     echo 'MULTIPOLYGON(((0 0,3 0,3 3,0 3),(1 1,2 1,2 2,1 2)),((5 0,6 0,6 1)))' >shape
     try 0 poly-l2 --points points --pairs shape
-    [ ! -s err ]
+    said 'left out 2 of 3 pairs, which have no path'
     [ "$(grep -c ^l2pair out)" -eq 1 ]
     has l2points 1 "$(bc -l <<<'2 * (1 + sqrt(5)) / 5')"
     near "$(awk '/points/ { print $6 }' out)" "$(bc -l <<<'5 / 9')"
@@ -79,7 +79,7 @@ END
 
 @test "a weight that is negative, missing, ambiguous or no number names its line" {
     stations
-    for weight in -1 '' many NaN inf '"1,200"' '1 200'; do
+    for weight in -1 '' many NaN inf '"1,201"' '1 20'; do
         printf 'x,y,w\n0,0,1\n1,1,%s\n' "$weight" >bad.csv
         try 1 poly-l2 --points bad.csv --weight w ell
         said 'bad.csv:3: the'

@@ -21,7 +21,7 @@ box_area() {
         printf '%b' "$text" | poly-triangulate | poly-beer --keep >stream
         [ "$(grep ^crs stream)" = "$record" ]
         try 0 poly-l1 stream
-        [ "$(grep -c degrees err)" -eq "$(grep -c degree <<<"$record")" ]
+        [ "$(grep -c "degrees, which" err)" -eq "$(grep -c degree <<<"$record")" ]
     done <<END
 crs EPSG:4326 degree declared|SRID=4326;$BOX
 crs EPSG:3857 metre declared|SRID=3857;$BOX
@@ -121,4 +121,28 @@ END
     said degree
     try 0 poly-vispairs --clip --points <(echo 8.0005 47.0005) mapped
     said 'look like degrees'
+}
+
+@test "a strait stays open on the map, and a hole that touches an edge still only touches it" {
+    needs_proj
+    printf 'lon,lat\n5.19,52.00005\n5.21,52.00005\n' >ends.csv
+    for gap in 0.0001 0.00000001; do
+        poly-project --points ends.csv <<<"POLYGON((5 52,5.4 52,5.4 52.1,5 52.1),(5.1 52.05,5.2 52${gap#0},5.3 52.05))" |
+            poly-l2 --pairs >out
+        # 0.02 degrees along the parallel of 52 degrees, on the ellipsoid
+        near "$(awk '$1 == "l2pair" { print $5 }' out)" 1373.56 1e-4
+    done
+    for map in '' --to=EPSG:3035; do
+        poly-project ${map:+"$map"} <<<'POLYGON((5 52,5.4 52,5.4 52.1,5 52.1),(5.1 52.05,5.25 52,5.3 52.05))' | poly-triangulate >out
+        [ "$(awk '$1 == "corner" && seen[$3, $4]++' out | wc -l)" -eq 1 ]
+    done
+}
+
+@test "shapes with long edges and narrow gaps are all valid on the map" {
+    needs_proj
+    awk 'BEGIN { srand(1); for (i = 0; i < 200; i++) {
+        x = 340 * rand() - 170; y = 140 * rand() - 70; s = 10 ^ (2 * rand() - 1.5); g = y + s * 10 ^ (-2 - 7 * rand())
+        printf "POLYGON((%.17g %.17g,%.17g %.17g,%.17g %.17g,%.17g %.17g,%.17g %.17g,%.17g %.17g,%.17g %.17g))\n",
+            x, y, x + s, y, x + s, y + s, x + 0.6 * s, g, x + 0.4 * s, g, x + 0.3 * s, y + s, x, y + s } }' | poly-project | poly-beer >out
+    [ "$(grep -c ^beer out)" -eq 200 ]
 }

@@ -70,7 +70,16 @@ load helpers
     for measure in beer l1 l2; do
         "poly-$measure" --points "$POLY_DATA/people/blockgroups.csv" --weight population --clip districts |
             matches people/expected.tsv "${measure}points" 1e-12
-        "poly-$measure" --room 3,5 --grid 0.04 --each "$POLY_DATA/plans/gallery.dxf" |
+        "poly-$measure" --grid 0.04 --each "$POLY_DATA/plans/gallery.tsv" |
             awk -v kind=$measure '$1 == kind "each" { print kind, $3, $6 }' | matches plans/gallery.expected.tsv $measure 1e-12
     done
+}
+
+@test "the gallery's one partition lengthens some straight paths a little, and no taxicab path" {
+    needs_data plans/gallery.dxf
+    needs_gdal
+    poly-l1 --room 3,5 --grid 0.04 --each "$POLY_DATA/plans/gallery.dxf" |
+        awk '$1 == "l1each" { print "l1", $3, $6 }' | matches plans/gallery.expected.tsv l1 1e-12
+    poly-l2 --room 3,5 --grid 0.04 "$POLY_DATA/plans/gallery.dxf" >with
+    poly-l2 --grid 0.04 "$POLY_DATA/plans/gallery.tsv" | paste - with | awk '{ exit !($9 > $3 * (1 + 1e-9) && $9 < $3 * 1.0001) }'
 }

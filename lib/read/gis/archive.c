@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -156,46 +155,58 @@ static bool has_extension(const char *name, const char *extensions)
            poly_is_one_of(extension, strlen(extension), extensions);
 }
 
-/* --layer may give a file's stem, or its path with or without the extension. */
+/* --layer may give a file's name or its path, with or without the extension. */
 static bool is_picked(poly_gis *gis, const char *name)
 {
-    const char *wanted = gis->reader->layer, *slash = strrchr(name, '/'),
-               *dot = poly_extension(name) - 1;
-    for (const char *start = name; wanted; start = slash + 1, slash = NULL) {
-        if (strcasecmp(wanted, start) == 0 || (strlen(wanted) == (size_t)(dot - start) &&
-                                               strncasecmp(wanted, start, strlen(wanted)) == 0))
-            return gis->matched = true;
-        if (!slash)
-            break;
+    const char *slash = strrchr(name, '/'), *dot = poly_extension(name) - 1;
+    bool picked = false;
+    for (int whole = 0; whole < 2; whole++) {
+        const char *start = whole || !slash ? name : slash + 1;
+        picked |= poly_gis_picks(gis, start, strlen(start));
+        picked |= poly_gis_picks(gis, start, (size_t)(dot - start));
     }
-    return false;
+    return picked;
 }
 
 static void read_shapefile(archive *a, const char *name)
 {
     poly_reader *reader = a->gis->reader;
-    const char *outer_member = reader->member, *layer = reader->layer;
+    const char *outer_member = reader->member, *layer = reader->layers.first;
     poly_folder folder = {0};
     reader->member = name;
-    reader->layer = NULL;
+    reader->layers.first = NULL;
     if (unpack(a->gis, a, name, "shp", &folder))
         poly_gis_read_shapefile(a->gis, &folder, name, unpack, a);
     reader->member = outer_member;
-    reader->layer = layer;
+    reader->layers.first = layer;
     poly_folder_close(&folder);
+}
+
+static bool has_pending_changes(archive *a, const char *name)
+{
+    VSIStatBufL about;
+    a->path.count = 0;
+    poly_text_format(&a->path, "%s/%s-wal", a->root.items, name);
+    return !a->path.failed && a->gis->gdal->VSIStatL(a->path.items, &about) == 0 &&
+           about.st_size > 0;
 }
 
 static void read_file(archive *a, const char *name)
 {
     poly_gis *gis = a->gis;
-    const char *layer = is_picked(gis, name) ? NULL : gis->reader->layer;
+    bool picked = is_picked(gis, name) || !gis->reader->layers.first;
     member m;
-    if (layer && !has_extension(name, LAYERED)) {
+    if (!picked && !has_extension(name, LAYERED)) {
         poly_names_add(&gis->all, name);
     } else if (has_extension(name, "shp")) {
         read_shapefile(a, name);
+    } else if (has_pending_changes(a, name)) {
+        poly_gis_fail(gis, POLY_BAD_INPUT,
+                      "some changes to %s are still in its -wal file: unzip both, and open and "
+                      "close it with ogrinfo or a GIS",
+                      poly_excerpt(name).text);
     } else if (open_member(a, name, &m)) {
-        poly_gis_read_member(gis, name, layer, read_member, &m);
+        poly_gis_read_member(gis, name, picked, read_member, &m);
         gis->gdal->VSIFCloseL(m.file);
     }
 }
@@ -204,23 +215,28 @@ static void read_files(archive *a)
 {
     poly_gis *gis = a->gis;
     poly_names others = {0}, all = {0};
-    bool maps = false, any = false;
+    bool maps = false, any = false, geodatabase = false;
     for (char **at = a->names; *at; at++)
         maps |= has_extension(*at, MAPS);
     for (char **at = a->names; *at && !gis->reader->stopped; at++) {
         bool table = has_extension(*at, TABLES),
-             read = has_extension(*at, MAPS) || (table && (!maps || gis->reader->layer));
+             read = has_extension(*at, MAPS) || (table && (!maps || gis->reader->layers.first));
         if (read)
             read_file(a, *at);
         else if (table && !has_extension(*at, "txt"))
             poly_names_add(&others, *at);
         poly_names_add(&all, *at);
         any |= read;
+        geodatabase |= has_extension(*at, "gdbtable");
     }
     if (others.count)
         poly_reader_note(gis->reader, 0, "did not read %s; --layer picks such a file",
                          poly_text_string(&others.text));
-    if (!any)
+    if (!any && geodatabase)
+        poly_gis_fail(gis, POLY_BAD_INPUT,
+                      "the zip file holds a File Geodatabase; unzip it, and pipe it in: ogr2ogr "
+                      "copy.gpkg FOLDER.gdb && cat copy.gpkg |");
+    else if (!any)
         poly_gis_fail(gis, POLY_BAD_INPUT,
                       "the zip file holds nothing with the extension of a format that is read: %s",
                       poly_text_string(&all.text));

@@ -5,7 +5,7 @@
  * The serial number keeps GDAL's caches from taking one file for an earlier one. */
 #include "read/gis/folder.h"
 
-#include "base/memory.h"
+#include "read/source.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -157,6 +157,17 @@ poly_status poly_folder_copy(poly_folder *folder, const char *extension, poly_re
                          "cannot make a temporary copy for GDAL: %s; TMPDIR chooses where",
                          strerror(errno));
     return got ? poly_fail(error, POLY_BAD_INPUT, "cannot read: %s", strerror(errno)) : POLY_OK;
+}
+
+poly_status poly_folder_write(poly_folder *folder, const char *extension, poly_text *text,
+                              poly_error *error)
+{
+    poly_status status = text->failed
+                             ? poly_no_memory(error)
+                             : poly_folder_copy(folder, extension, poly_read_memory,
+                                                &(poly_memory){text->items, text->count}, error);
+    poly_text_free(text);
+    return status;
 }
 
 bool poly_folder_has(const poly_folder *folder, const char *extension)

@@ -4,6 +4,7 @@
 #ifndef POLY_READ_GIS_FOLDER_H
 #define POLY_READ_GIS_FOLDER_H
 
+#include "base/text.h"
 #include "read/gis/gdal.h"
 
 /* The most that is copied from a pipe or unpacked, for one file. */
@@ -24,6 +25,9 @@ void poly_folder_add(poly_folder *folder, const char *extension, int descriptor)
  * errno. */
 poly_status poly_folder_copy(poly_folder *folder, const char *extension, poly_read_fn *read,
                              void *context, poly_error *error);
+/* The same for a text that has been put together, which this frees. */
+poly_status poly_folder_write(poly_folder *folder, const char *extension, poly_text *text,
+                              poly_error *error);
 bool poly_folder_has(const poly_folder *folder, const char *extension);
 /* GDAL's name for the file with an extension. It lasts until the next call. */
 const char *poly_folder_path(poly_folder *folder, const char *extension);

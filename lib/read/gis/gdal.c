@@ -3,6 +3,8 @@
  * holds nothing else (see folder.c). And every HTTP request is refused. */
 #include "read/gis/gdal.h"
 
+#include "shape/ring.h"
+
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
@@ -28,6 +30,11 @@ const poly_gdal *poly_gdal_load(void)
 static void take_message(CPLErr level, CPLErrorNum number, const char *message)
 {
     poly_gdal_log *log = plugin.CPLGetErrorHandlerUserData();
+    if (strstr(message, "features per block")) { /* GDAL would go on with part of the block */
+        poly_describe(&log->failure, POLY_OVER_LIMIT,
+                      "a block has more than the limit of 1000000 entities");
+        return;
+    }
     poly_error *to = level >= CE_Failure ? &log->failure : &log->warning;
     if (level < CE_Warning || to->status != POLY_OK)
         return;
@@ -66,7 +73,9 @@ static const char *const settings[][2] = {
     {"LIBKML_RESOLVE_STYLE", "NO"},
     {"SPATIALITE_LOAD", "NO"},
     {"OGR_SQLITE_LOAD_EXTENSIONS", ""},
-    {"OGR_ARC_STEPSIZE", POLY_ARC_STEP},
+    {"OGR_ARC_STEPSIZE", POLY_ARC_STEP_TEXT},
+    {"DXF_MERGE_BLOCK_GEOMETRIES", "FALSE"},
+    {"DXF_FEATURE_LIMIT_PER_BLOCK", "1000000"},
     {"OGR_XLSX_HEADERS", "DISABLE"}, /* a sheet is read as any other table is */
     {"OGR_XLSX_FIELD_TYPES", "STRING"},
     {"OGR_ODS_HEADERS", "DISABLE"},

@@ -7,6 +7,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_http.h>
+#include <cpl_minixml.h>
 #include <cpl_string.h>
 #include <gdal.h>
 #include <ogr_srs_api.h>
@@ -22,6 +23,9 @@
     X(VSIAllocFilesystemPluginCallbacksStruct) X(VSIInstallPluginHandler) \
     X(VSIFreeFilesystemPluginCallbacksStruct) X(VSIReadDirRecursive) X(VSIStatL) \
     X(VSIFOpenL) X(VSIFReadL) X(VSIFCloseL) \
+    X(CPLParseXMLString) X(CPLSerializeXMLTree) X(CPLDestroyXMLNode) X(CPLCloneXMLTree) \
+    X(CPLCreateXMLNode) X(CPLAddXMLChild) X(CPLRemoveXMLChild) X(CPLSetXMLValue) X(CPLRecode) \
+    X(OGR_F_GetFieldIndex) \
     X(OGR_L_GetName) X(OGR_L_GetLayerDefn) X(OGR_L_GetNextFeature) X(OGR_L_GetFeatureCount) \
     X(OGR_L_GetFIDColumn) X(OGR_FD_GetFieldCount) X(OGR_FD_GetFieldDefn) X(OGR_FD_GetFieldIndex) \
     X(OGR_FD_GetGeomFieldCount) X(OGR_FD_GetGeomFieldDefn) X(OGR_FD_GetGeomFieldIndex) \
@@ -39,9 +43,6 @@
 typedef struct poly_gdal {
     POLY_GDAL_FUNCTIONS(POLY_PLUGIN_FIELD)
 } poly_gdal;
-
-/* The angle, in degrees, of each chord that stands for an arc. */
-#define POLY_ARC_STEP "0.1"
 
 /* What GDAL says on this thread between poly_gdal_enter and poly_gdal_leave. */
 typedef struct poly_gdal_log {

@@ -1,6 +1,9 @@
 /* GDAL's geometries and coordinate systems, as drafts have them. */
 #include "read/gis/geometry.h"
 
+#include "exact/predicates.h"
+#include "read/curves.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -12,6 +15,20 @@ typedef struct conversion {
     POLY_ARRAY(poly_point) points;
 } conversion;
 
+/* GDAL computes the ends of an arc in a polyline, and adds the given corners beside them. */
+static void join_arcs(conversion *c)
+{
+    poly_point *p = c->points.items, last = p[c->points.count - 1];
+    double noise = POLY_DRAWING_NOISE *
+                   poly_box_magnitude(poly_ring_box((poly_ring){p, c->points.count, false}));
+    size_t kept = 1;
+    for (size_t i = 1; i < c->points.count; i++)
+        if (poly_hypot(p[kept - 1], p[i]) > noise)
+            p[kept++] = p[i];
+    p[kept - 1] = poly_hypot(p[0], last) > noise ? last : p[0];
+    c->points.count = kept;
+}
+
 static bool get_points(conversion *c, OGRGeometryH geometry)
 {
     size_t count = (size_t)c->gdal->OGR_G_GetPointCount(geometry);
@@ -22,6 +39,8 @@ static bool get_points(conversion *c, OGRGeometryH geometry)
         c->gdal->OGR_G_GetPoints(geometry, &c->points.items->x, sizeof(poly_point),
                                  &c->points.items->y, sizeof(poly_point), NULL, 0);
     c->points.count = count;
+    if (c->outlines && count)
+        join_arcs(c);
     return count > 0;
 }
 
@@ -56,37 +75,16 @@ static void add(conversion *c, OGRGeometryH geometry)
         OGRGeometryH member = gdal->OGR_G_GetGeometryRef(geometry, i);
         if (!polygon)
             add(c, member);
-        else if (shapes && get_points(c, member))
+        else if (c->draft->want != POLY_VECTORS && get_points(c, member))
             poly_draft_add_ring(c->draft, (poly_ring){c->points.items, c->points.count, i > 0});
     }
-}
-
-/* A surface stands for the ground that it covers. */
-static void unite_faces(poly_draft *draft)
-{
-    poly_ring_list *outline = &draft->outline;
-    poly_ring *rings = poly_ring_list_array(outline);
-    poly_shape *united = NULL;
-    poly_error cause = {POLY_NO_MEMORY, "out of memory"};
-    if (!rings || poly_shape_repair(rings, outline->rings.count, &united, &cause) != POLY_OK)
-        poly_draft_reject(draft, draft->line, cause.status, "%s", cause.message);
-    outline->rings.count = outline->corners.count = 0;
-    for (size_t r = 0; united && r < poly_shape_ring_count(united); r++)
-        poly_draft_add_ring(draft, poly_shape_ring(united, r));
-    poly_shape_free(united);
-    free(rings);
 }
 
 void poly_gis_add_geometry(poly_gis *gis, OGRGeometryH geometry, bool outlines, poly_draft *draft)
 {
     const poly_gdal *gdal = gis->gdal;
     bool curved = gdal->OGR_G_HasCurveGeometry(geometry, FALSE);
-    if (curved && !gis->noted_curves && gdal->OGR_G_HasCurveGeometry(geometry, TRUE)) {
-        poly_reader_note(gis->reader, 0,
-                         "arcs are replaced by chords of " POLY_ARC_STEP
-                         " degrees, so their shapes have about six true digits");
-        gis->noted_curves = true;
-    }
+    draft->has_arcs = curved && gdal->OGR_G_HasCurveGeometry(geometry, TRUE);
     OGRGeometryH linear = curved ? gdal->OGR_G_GetLinearGeometry(geometry, 0, NULL) : geometry;
     conversion c = {gdal, draft, outlines, false, {0}};
     if (linear)
@@ -94,9 +92,10 @@ void poly_gis_add_geometry(poly_gis *gis, OGRGeometryH geometry, bool outlines, 
     else
         poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
                           "GDAL cannot replace its curves by chords");
-    if (c.faces && draft->outline.rings.count && !draft->takes_lines &&
-        draft->error.status == POLY_OK)
-        unite_faces(draft);
+    if (c.faces)
+        poly_draft_unite(draft);
+    else if (outlines) /* GDAL takes all but the first ring of a hatch for holes */
+        poly_draft_nest(draft, 0);
     if (curved && linear)
         gdal->OGR_G_DestroyGeometry(linear);
     free(c.points.items);

@@ -3,7 +3,10 @@
 #include "read/gis/gis.h"
 
 #include "read/gis/archive.h"
+#include "read/gis/drawing.h"
+#include "read/gis/esri.h"
 #include "read/gis/layers.h"
+#include "read/gis/markup.h"
 #include "read/gis/shapefile.h"
 
 #include <errno.h>
@@ -12,17 +15,6 @@
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-static ptrdiff_t read_rest(void *context, char *buffer, size_t size)
-{
-    poly_source *source = context;
-    if (!poly_source_size(source) && !poly_source_more(source))
-        return source->failure.status == POLY_OK ? 0 : -1;
-    size = size < poly_source_size(source) ? size : poly_source_size(source);
-    memcpy(buffer, poly_source_text(source), size);
-    source->start += size;
-    return (ptrdiff_t)size;
-}
 
 /* -1 unless the path is that of a plain file. Opening a named pipe must not wait. */
 static int open_plain(const char *path)
@@ -49,17 +41,6 @@ static bool open_beside(poly_gis *gis, void *context, const char *name, const ch
     return descriptor >= 0 || errno == ENOENT;
 }
 
-/* The source has made UTF-8 of it, so what the XML declaration says is no longer true. */
-static void forget_encoding(poly_source *source)
-{
-    char *text = poly_source_text(source), *end = strstr(text, "?>");
-    char *start = end && strncmp(text, "<?xml", 5) == 0
-                      ? memmem(text, (size_t)(end - text), "encoding", 8)
-                      : NULL;
-    if (start)
-        memset(start, ' ', (size_t)(end - start));
-}
-
 static bool fill(poly_gis *gis, poly_folder *folder, const poly_foreign *format)
 {
     poly_source *source = gis->reader->source;
@@ -69,10 +50,23 @@ static bool fill(poly_gis *gis, poly_folder *folder, const poly_foreign *format)
         poly_folder_add(folder, format->extension, descriptor);
         return true;
     }
-    if (source->converting)
-        forget_encoding(source);
     poly_error cause;
-    if (poly_folder_copy(folder, format->extension, read_rest, source, &cause) == POLY_OK)
+    poly_status status;
+    switch ((poly_foreign_kind)(format - poly_foreign_formats)) {
+    case POLY_DXF:
+        status = poly_gis_copy_drawing(gis, folder, &cause);
+        break;
+    case POLY_KML:
+    case POLY_GML:
+        status = poly_gis_copy_markup(gis, folder, format, &cause);
+        break;
+    case POLY_ESRI_JSON:
+        status = poly_gis_copy_esri(gis, folder, &cause);
+        break;
+    default:
+        status = poly_folder_copy(folder, format->extension, poly_read_rest, source, &cause);
+    }
+    if (status == POLY_OK && source->failure.status == POLY_OK)
         return true;
     if (source->failure.status == POLY_OK)
         poly_gis_fail(gis, cause.status, "%s", cause.message);
@@ -100,10 +94,24 @@ static bool has_pending_changes(const char *name)
 {
     struct stat about;
     poly_text path = {0};
-    poly_text_format(&path, "%s-wal", name);
+    char *real = realpath(name, NULL);
+    poly_text_format(&path, "%s-wal", real ? real : name);
+    free(real);
     bool pending = !path.failed && stat(path.items, &about) == 0 && about.st_size > 0;
     poly_text_free(&path);
     return pending;
+}
+
+/* Bytes 18 and 19 of an SQLite file are 2 if it has a write-ahead log while it is open. */
+static void check_piped_package(poly_gis *gis, int descriptor)
+{
+    const poly_source *source = gis->reader->source;
+    char mode = 0;
+    if ((!source->name || source->gzip || strncmp(source->name, "/dev/", 5) == 0) &&
+        !gis->reader->member && pread(descriptor, &mode, 1, 18) == 1 && mode == 2)
+        poly_reader_note(gis->reader, 0,
+                         "if a -wal file stands beside this GeoPackage, the changes in it are "
+                         "missed; name the GeoPackage itself to have that checked");
 }
 
 static void read_file(poly_gis *gis, poly_folder *folder, const poly_foreign *format)
@@ -112,14 +120,18 @@ static void read_file(poly_gis *gis, poly_folder *folder, const poly_foreign *fo
     const char *name = source->name          ? source->name
                        : gis->reader->member ? gis->reader->member
                                              : "input";
-    bool shapefile = format == &poly_foreign_formats[POLY_SHAPEFILE];
+    bool filled = false, shapefile = format == &poly_foreign_formats[POLY_SHAPEFILE];
     poly_text stem = {0};
     poly_add_stem(&stem, name);
     if (shapefile && (!source->name || strcasecmp(poly_extension(name), "shp") != 0))
         poly_gis_fail(
             gis, POLY_BAD_INPUT,
             "a Shapefile is several files: name the one that ends in .shp, or zip them together");
-    else if (!fill(gis, folder, format))
+    else
+        filled = fill(gis, folder, format);
+    if (filled && format == &poly_foreign_formats[POLY_GEOPACKAGE])
+        check_piped_package(gis, folder->descriptors[0]);
+    if (!filled)
         ;
     else if (is_cut_off(folder->descriptors[0], format))
         poly_gis_fail(gis, POLY_BAD_INPUT, "the file is cut off");

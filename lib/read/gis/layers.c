@@ -2,7 +2,10 @@
 #include "read/gis/layers.h"
 
 #include "base/decimal.h"
+#include "read/fields.h"
+#include "read/gis/drawing.h"
 #include "read/gis/geometry.h"
+#include "read/gis/gml.h"
 #include "read/gis/sheets.h"
 
 #include <string.h>
@@ -16,10 +19,12 @@ typedef struct layer {
     OGRFeatureDefnH fields;
     const char *name;
     bool drawing; /* DXF, where each feature has a field that names its layer */
-    bool mixed;   /* it may have any kind of geometry */
-    int geometry, id, second_id, weight, drawing_layer;
+    poly_foreign_kind kind;
+    bool mixed;     /* it may have any kind of geometry */
+    bool stands_in; /* it has polygons, and points are wanted */
+    int geometry, id, second_id, asked[POLY_FIELDS], drawing_layer;
     OGRSpatialReferenceH system;
-    poly_text crs_name, crs_unit, text;
+    poly_text crs_name, crs_unit, texts[POLY_FIELDS];
     poly_set drawing_layers;
     size_t read, used, skipped;
 } layer;
@@ -38,18 +43,31 @@ static bool lacks_field(layer *l, const char *name, const char *option)
     poly_names names = {0};
     for (int i = 0; i < gdal->OGR_FD_GetFieldCount(l->fields); i++)
         poly_names_add(&names, gdal->OGR_Fld_GetNameRef(gdal->OGR_FD_GetFieldDefn(l->fields, i)));
-    poly_gis_fail(l->gis, POLY_BAD_INPUT, "no field is called \"%s\", which %s asks for: %s%s",
+    poly_error cause;
+    poly_describe(&cause, POLY_BAD_INPUT, "no field is called \"%s\", which %s asks for: %s%s",
                   poly_excerpt(name).text, option,
                   names.count ? "the fields are " : "there are none",
                   poly_text_string(&names.text));
     poly_text_free(&names.text);
+    /* A fault in polygons counts only if the file turns out to have no true points. */
+    poly_draft *draft = l->stands_in ? poly_reader_begin(l->gis->reader, 0) : NULL;
+    if (draft) {
+        draft->error = cause;
+        draft->stands_in = true;
+        poly_reader_deliver(l->gis->reader, draft);
+    } else {
+        poly_gis_fail(l->gis, cause.status, "%s", cause.message);
+    }
     return false;
 }
 
 static bool choose_fields(layer *l)
 {
     const poly_reader *reader = l->gis->reader;
-    const char *given = reader->id_field ? reader->id_field : reader->roles.names[POLY_SHAPE_ROLE];
+    const char *given =
+        reader->id_field
+            ? reader->id_field
+            : reader->roles.names[reader->want == POLY_POINTS ? POLY_NAME_ROLE : POLY_SHAPE_ROLE];
     l->id = find_field(l, given ? given : "id");
     l->second_id = given ? NO_FIELD : find_field(l, "name");
     const poly_gdal *gdal = l->gis->gdal;
@@ -63,23 +81,29 @@ static bool choose_fields(layer *l)
     }
     if (given && l->id == NO_FIELD)
         return lacks_field(l, given, reader->id_field ? "--id" : "--columns");
-    l->weight = reader->weight ? find_field(l, reader->weight) : NO_FIELD;
-    return !reader->weight || l->weight != NO_FIELD || lacks_field(l, reader->weight, "--weight");
+    for (poly_field k = 0; k < POLY_FIELDS; k++) {
+        const char *name = poly_field_name(reader, k);
+        l->asked[k] = name ? find_field(l, name) : NO_FIELD;
+        bool needed = k >= POLY_WEIGHT_FIELD || l->stands_in || reader->reads_units;
+        if (name && needed && l->asked[k] == NO_FIELD)
+            return lacks_field(l, name, poly_field_option(k));
+    }
+    return true;
 }
 
-/* The text of a field, in `l->text`. GDAL would round a real number, or pad it with zeros. */
-static void get_field(layer *l, OGRFeatureH feature, int field)
+/* GDAL would round a real number, or pad it with zeros. */
+static void get_field(layer *l, OGRFeatureH feature, int field, poly_text *text)
 {
     const poly_gdal *gdal = l->gis->gdal;
-    l->text.count = 0;
+    text->count = 0;
     if (field == FID_FIELD)
-        poly_text_format(&l->text, "%lld", (long long)gdal->OGR_F_GetFID(feature));
+        poly_text_format(text, "%lld", (long long)gdal->OGR_F_GetFID(feature));
     else if (field == NO_FIELD || !gdal->OGR_F_IsFieldSetAndNotNull(feature, field))
         return;
     else if (gdal->OGR_Fld_GetType(gdal->OGR_FD_GetFieldDefn(l->fields, field)) == OFTReal)
-        poly_text_number(&l->text, "", gdal->OGR_F_GetFieldAsDouble(feature, field));
+        poly_text_number(text, "", gdal->OGR_F_GetFieldAsDouble(feature, field));
     else
-        poly_text_put(&l->text, gdal->OGR_F_GetFieldAsString(feature, field));
+        poly_text_put(text, gdal->OGR_F_GetFieldAsString(feature, field));
 }
 
 static bool can_hold(const layer *l, OGRwkbGeometryType type)
@@ -89,8 +113,10 @@ static bool can_hold(const layer *l, OGRwkbGeometryType type)
          lines = gdal->OGR_GT_IsCurve(type) || type == wkbMultiLineString || type == wkbMultiCurve;
     if (type == wkbUnknown || type == wkbGeometryCollection)
         return true;
-    return l->gis->reader->want != POLY_SHAPES ? points
-                                               : !points && (!lines || l->gis->reader->room);
+    poly_contents want = l->gis->reader->want;
+    return points  ? want != POLY_SHAPES
+           : lines ? l->gis->reader->room != NULL
+                   : want != POLY_VECTORS;
 }
 
 /* False if the layer has no geometry of the wanted kind. */
@@ -98,7 +124,8 @@ static bool choose_geometry(layer *l)
 {
     const poly_gdal *gdal = l->gis->gdal;
     poly_reader *reader = l->gis->reader;
-    const char *given = reader->roles.names[POLY_GEOMETRY_ROLE];
+    const char *given =
+        l->kind == POLY_GML ? NULL : reader->roles.names[POLY_GEOMETRY_ROLE]; /* see gml.c */
     int asked = given ? gdal->OGR_FD_GetGeomFieldIndex(l->fields, given) : -1;
     const char *first = NULL;
     if (given && asked < 0 && !reader->roles.geometry_optional)
@@ -119,19 +146,11 @@ static bool choose_geometry(layer *l)
         first = gdal->OGR_GFld_GetNameRef(field);
         l->geometry = i;
         l->mixed = type == wkbUnknown || type == wkbGeometryCollection;
+        l->stands_in =
+            reader->want == POLY_POINTS && !l->mixed && type != wkbPoint && type != wkbMultiPoint;
         l->system = gdal->OGR_GFld_GetSpatialRef(field);
     }
     return first != NULL;
-}
-
-static bool is_on_wanted_layer(layer *l, OGRFeatureH feature)
-{
-    const char *wanted = l->gis->reader->layer,
-               *name = l->gis->gdal->OGR_F_GetFieldAsString(feature, l->drawing_layer);
-    bool known = true;
-    if (poly_set_add(&l->drawing_layers, poly_hash_text(0, name), &known) && !known)
-        poly_gis_wants(l->gis, name);
-    return !wanted || strcasecmp(wanted, name) == 0;
 }
 
 /* In GML, each geometry may have a system of its own. */
@@ -145,16 +164,25 @@ static void set_system(layer *l, OGRGeometryH geometry, poly_draft *draft)
     if (l->crs_name.count)
         poly_draft_set_crs(draft,
                            &(poly_crs){l->crs_name.items, poly_text_string(&l->crs_unit), false});
+    else if (l->kind == POLY_TOPOJSON)
+        poly_draft_set_crs(draft, &POLY_ASSUMED_DEGREES);
 }
 
 /* A feature has no line, so a message counts the features. */
-static void weigh(layer *l, OGRFeatureH feature, poly_draft *draft)
+static void take_fields(layer *l, OGRFeatureH feature, poly_draft *draft)
 {
-    get_field(l, feature, l->weight);
-    const char *text = poly_text_string(&l->text);
-    poly_reader_weigh(l->gis->reader, draft, poly_number_in(text), text, 0);
+    poly_field_value values[POLY_FIELDS];
+    bool sound = draft->error.status == POLY_OK;
+    for (int k = 0; k < POLY_FIELDS; k++) {
+        get_field(l, feature, l->asked[k], &l->texts[k]);
+        const char *text = poly_text_string(&l->texts[k]);
+        values[k] = (poly_field_value){text, poly_number_in(text)};
+        if (l->texts[k].failed)
+            poly_draft_no_memory(draft);
+    }
+    poly_take_fields(l->gis->reader, draft, values, 0);
     poly_error cause = draft->error;
-    if (cause.status != POLY_OK)
+    if (sound && cause.status != POLY_OK)
         poly_describe(&draft->error, cause.status, "feature %zu of layer %s: %s", l->read + 1,
                       l->name, cause.message);
 }
@@ -166,19 +194,20 @@ static void read_feature(layer *l, OGRFeatureH feature)
     poly_draft *draft = poly_reader_begin(reader, 0);
     if (!draft)
         return;
-    get_field(l, feature, l->id);
-    if (!l->text.count)
-        get_field(l, feature, l->second_id);
-    poly_reader_name(reader, draft, poly_text_string(&l->text), l->text.count);
+    get_field(l, feature, l->id, l->texts);
+    if (!l->texts->count)
+        get_field(l, feature, l->second_id, l->texts);
+    poly_reader_name(reader, draft, poly_text_string(l->texts), l->texts->count);
     OGRGeometryH geometry = gis->gdal->OGR_F_GetGeomFieldRef(feature, l->geometry);
     if (geometry)
         poly_gis_add_geometry(gis, geometry, l->drawing, draft);
     if (gis->log.failure.status != POLY_OK)
         poly_draft_reject(draft, 0, gis->log.failure.status, "the file is damaged: %s",
                           gis->log.failure.message);
-    if (reader->weight && draft->error.status == POLY_OK)
-        weigh(l, feature, draft);
-    if (l->text.failed || l->crs_name.failed || l->crs_unit.failed)
+    if (l->kind == POLY_GML)
+        poly_gml_follow_remarks(gis, feature, draft);
+    take_fields(l, feature, draft);
+    if (l->crs_name.failed || l->crs_unit.failed)
         poly_draft_no_memory(draft);
     set_system(l, geometry, draft);
     gis->log.failure.status = POLY_OK;
@@ -191,6 +220,30 @@ static void read_feature(layer *l, OGRFeatureH feature)
     }
     l->used++;
     poly_reader_deliver(reader, draft);
+}
+
+/* Whether this is the first time that a name is met in some way. */
+static bool is_new(layer *l, uint64_t way, const char *name)
+{
+    bool known = true;
+    return poly_set_add(&l->drawing_layers, poly_hash_text(way, name), &known) && !known;
+}
+
+/* A hidden layer is read only if it is asked for by name. */
+static void read_entity(layer *l, OGRFeatureH feature)
+{
+    poly_gis *gis = l->gis;
+    const char *name = gis->gdal->OGR_F_GetFieldAsString(feature, l->drawing_layer);
+    bool hidden = *name == POLY_HIDDEN_MARK, first = is_new(l, 0, name += hidden);
+    size_t used = l->used;
+    if (first)
+        poly_names_add(&gis->all, name);
+    if (gis->reader->layers.first ? poly_gis_picks(gis, name, strlen(name)) : !hidden)
+        read_feature(l, feature);
+    else if (first && !gis->reader->layers.first)
+        poly_names_add(&gis->hidden, name);
+    if (l->used > used && is_new(l, 1, name))
+        poly_names_add(&gis->used, name);
 }
 
 static void report(layer *l, GIntBig promised, bool shapefile)
@@ -216,7 +269,7 @@ static void report(layer *l, GIntBig promised, bool shapefile)
     else if (l->used && l->skipped && !reader->room)
         poly_reader_note(reader, 0, "skipped %zu features of layer %s, which have no %s",
                          l->skipped, l->name, reader->want == POLY_SHAPES ? "polygon" : "point");
-    if (l->used || l->skipped)
+    if (l->used ? !l->drawing : l->skipped > 0)
         poly_names_add(l->used ? &gis->used : &gis->skipped, l->name);
 }
 
@@ -241,8 +294,7 @@ static void read_layer(layer *l, bool shapefile, bool has_prj)
         return;
     for (OGRFeatureH feature;
          !gis->reader->stopped && (feature = gdal->OGR_L_GetNextFeature(l->handle)); l->read++) {
-        if (l->drawing_layer < 0 || is_on_wanted_layer(l, feature))
-            read_feature(l, feature);
+        (l->drawing_layer < 0 ? read_feature : read_entity)(l, feature);
         gdal->OGR_F_Destroy(feature);
     }
     report(l, promised, shapefile);
@@ -262,7 +314,8 @@ void poly_gis_read_layers(poly_gis *gis, poly_folder *folder, const poly_foreign
     for (int i = 0; dataset && !damaged && i < gdal->GDALDatasetGetLayerCount(dataset) &&
                     !gis->reader->stopped;
          i++) {
-        layer l = {gis, gdal->GDALDatasetGetLayer(dataset, i), .drawing = kind == POLY_DXF};
+        layer l = {gis, gdal->GDALDatasetGetLayer(dataset, i), .drawing = kind == POLY_DXF,
+                   .kind = kind};
         if (!l.handle)
             continue;
         l.name = gdal->OGR_L_GetName(l.handle);
@@ -274,7 +327,9 @@ void poly_gis_read_layers(poly_gis *gis, poly_folder *folder, const poly_foreign
             poly_gis_read_sheet(gis, l.handle, l.name);
         else
             read_layer(&l, kind == POLY_SHAPEFILE, poly_folder_has(folder, "prj"));
-        POLY_FREE(l.crs_name.items, l.crs_unit.items, l.text.items, l.drawing_layers.slots);
+        for (int k = 0; k < POLY_FIELDS; k++)
+            poly_text_free(&l.texts[k]);
+        POLY_FREE(l.crs_name.items, l.crs_unit.items, l.drawing_layers.slots);
     }
     if (dataset)
         gdal->GDALClose(dataset);

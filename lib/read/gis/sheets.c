@@ -51,6 +51,6 @@ static ptrdiff_t read_text(void *context, char *buffer, size_t size)
 void poly_gis_read_sheet(poly_gis *gis, OGRLayerH sheet, const char *name)
 {
     sheet_text s = {gis->gdal, sheet, {0}, 0};
-    poly_gis_read_member(gis, name, NULL, read_text, &s);
+    poly_gis_read_member(gis, name, true, read_text, &s);
     poly_text_free(&s.row);
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_LIST = 240 };
+enum { LONGEST_LIST = 700 };
 
 void poly_names_add(poly_names *names, const char *name)
 {
@@ -19,13 +19,24 @@ void poly_names_add(poly_names *names, const char *name)
     poly_text_put(&names->text, names->text.count > LONGEST_LIST ? " ..." : "");
 }
 
+bool poly_gis_picks(poly_gis *gis, const char *name, size_t length)
+{
+    bool picked = false, known;
+    const char *wanted;
+    for (size_t i = 0; (wanted = poly_layer_at(gis->reader->layers, i)); i++) {
+        if (strlen(wanted) != length || strncasecmp(wanted, name, length) != 0)
+            continue;
+        picked = true;
+        if (!poly_set_add(&gis->matched, i + 1, &known))
+            poly_reader_no_memory(gis->reader);
+    }
+    return picked;
+}
+
 bool poly_gis_wants(poly_gis *gis, const char *layer)
 {
-    const char *wanted = gis->reader->layer;
-    bool matches = wanted && strcasecmp(wanted, layer) == 0;
     poly_names_add(&gis->all, layer);
-    gis->matched |= matches;
-    return !wanted || matches;
+    return poly_gis_picks(gis, layer, strlen(layer)) || !gis->reader->layers.first;
 }
 
 void poly_gis_fail(poly_gis *gis, poly_status status, const char *format, ...)
@@ -53,16 +64,17 @@ bool poly_gis_damaged(poly_gis *gis)
     return true;
 }
 
-void poly_gis_read_member(poly_gis *gis, const char *name, const char *layer, poly_read_fn *read,
+void poly_gis_read_member(poly_gis *gis, const char *name, bool picked, poly_read_fn *read,
                           void *context)
 {
     poly_reader *reader = gis->reader;
     poly_source *outer = reader->source, inner = {.read = read, .context = context};
-    const char *outer_member = reader->member, *outer_layer = reader->layer;
+    const char *outer_member = reader->member;
+    poly_layers outer_layers = reader->layers;
     size_t layers = gis->used.count + gis->skipped.count;
     reader->source = &inner;
     reader->member = name;
-    reader->layer = layer;
+    reader->layers.first = picked ? NULL : outer_layers.first;
     gis->depth++;
     gis->read_source(reader);
     gis->depth--;
@@ -70,14 +82,14 @@ void poly_gis_read_member(poly_gis *gis, const char *name, const char *layer, po
     bool foreign = reader->unrecognised && failure == &reader->failure;
     if (!poly_gis_damaged(gis) && failure->status != POLY_OK && !foreign)
         poly_gis_fail(gis, failure->status, "%s", failure->message);
-    if (!layer && layers == gis->used.count + gis->skipped.count && inner.bytes_read)
+    if (!reader->layers.first && layers == gis->used.count + gis->skipped.count && inner.bytes_read)
         poly_names_add(foreign ? &gis->skipped : &gis->used, name);
     reader->stopped &= reader->failure.status == POLY_OK; /* if so, it was the caller who stopped */
     reader->failure.status = POLY_OK;
     reader->unrecognised = false;
     reader->source = outer;
     reader->member = outer_member;
-    reader->layer = outer_layer;
+    reader->layers = outer_layers;
     poly_source_free(&inner);
 }
 
@@ -92,15 +104,26 @@ void poly_gis_finish(poly_gis *gis)
     if (gis->skipped.count && !reader->stopped)
         poly_reader_note(reader, 0, "found no %s in %s", things,
                          poly_text_string(&gis->skipped.text));
-    if (gis->used.count > 1 && !reader->stopped)
-        poly_reader_note(reader, 0, "read all of the layers %s; --layer picks one",
-                         poly_text_string(&gis->used.text));
+    if (gis->hidden.count)
+        poly_reader_note(
+            reader, 0,
+            "left out the layers %s, which are frozen or off; --layer reads such a layer",
+            poly_text_string(&gis->hidden.text));
+    if (gis->used.count > 1 && !reader->stopped && !poly_layer_at(reader->layers, 1))
+        poly_reader_note(
+            reader, 0, "read all of the layers %s%s; --layer picks among them, and may be repeated",
+            poly_text_string(&gis->used.text), reader->room ? " as walls" : "");
     if (gis->failure.status != POLY_OK)
         poly_reader_fail(reader, 0, gis->failure.status, "%s", gis->failure.message);
-    else if (reader->layer && !gis->matched)
-        poly_reader_fail(reader, 0, POLY_BAD_INPUT, "no layer is called \"%s\": the layers are %s",
-                         poly_excerpt(reader->layer).text, poly_text_string(&gis->all.text));
+    const char *wanted;
+    for (size_t i = 0; (wanted = poly_layer_at(reader->layers, i)); i++)
+        if (!poly_set_has(&gis->matched, i + 1))
+            poly_reader_fail(reader, 0, POLY_BAD_INPUT,
+                             "no layer is called \"%s\": the layers are %s",
+                             poly_excerpt(wanted).text, poly_text_string(&gis->all.text));
+    free(gis->matched.slots);
     poly_text_free(&gis->all.text);
     poly_text_free(&gis->used.text);
+    poly_text_free(&gis->hidden.text);
     poly_text_free(&gis->skipped.text);
 }

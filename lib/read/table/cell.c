@@ -90,7 +90,7 @@ poly_likeness poly_cell_likeness(const char *cell, poly_contents want)
     if (!type)
         return poly_has_coordinates(cell, strlen(cell)) ? POLY_DAMAGED_GEOMETRY : POLY_NO_GEOMETRY;
     bool points = type == POLY_POINT || type == POLY_MULTIPOINT,
-         lines = type == POLY_LINESTRING || type == POLY_MULTILINESTRING;
+         lines = poly_is_line(type) || type == POLY_MULTILINESTRING || type == POLY_MULTICURVE;
     return !lines && points == (want != POLY_SHAPES) ? POLY_WANTED_GEOMETRY : POLY_OTHER_GEOMETRY;
 }
 

@@ -22,7 +22,7 @@ typedef struct grouping {
     poly_coordinates coordinates;
     poly_attributes attributes;
     poly_dividers dividers;
-    key shape, part, ring;
+    key shape, part, ring, group;
     int numbering; /* a column that numbers the corners of each shape from 0 */
     bool doubtful; /* the shape column has only a vague name, and there has been no note of it */
     bool noted_empty;
@@ -169,6 +169,7 @@ static void end_shape(grouping *g, bool last)
         poly_dividers_deliver(&g->dividers, draft,
                               g->part.column >= 0 && g->ring.column >= 0 ? g->parts : 0);
     } else {
+        poly_totals_end(&g->attributes.totals, g->table, draft);
         poly_reader_deliver(reader, draft);
     }
     g->draft = NULL;
@@ -183,6 +184,8 @@ static void begin_shape(grouping *g, const poly_row *row, bool new_name)
     g->draft->whole_set = reader->want == POLY_VECTORS;
     poly_draft_set_crs(g->draft, g->coordinates.degrees ? &POLY_ASSUMED_DEGREES : NULL);
     poly_reader_name(reader, g->draft, poly_text_string(&g->shape.value), g->shape.value.count);
+    if (reader->group)
+        poly_reader_group(reader, g->draft, poly_text_string(&g->group.value));
     bool known = false;
     if (new_name && g->shape.column >= 0 && g->numbering < 0 && !reader->room &&
         !poly_set_add(&g->seen, poly_hash_text(0, poly_text_string(&g->shape.value)), &known))
@@ -207,13 +210,13 @@ static bool take_count(grouping *g, const poly_row *row)
 }
 
 /* The draft is the whole set, and so its own id is free to hold the name on the way. */
-static void read_point(grouping *g, const poly_row *row)
+static void read_point(grouping *g, poly_row *row)
 {
     poly_draft *draft = g->draft;
     if (!poly_draft_add_point(draft, g->coordinates.values.items, g->coordinates.columns.count,
                               row->line))
         return;
-    poly_read_weight(g->table, &g->attributes, row, draft);
+    poly_read_attributes(g->table, &g->attributes, row, draft);
     if (g->attributes.name < 0)
         return;
     const char *name = poly_row_cell(row, g->attributes.name);
@@ -227,8 +230,8 @@ static void read_row(grouping *g, poly_row *row)
     if (g->table->counted)
         row->blanks = !g->rows;
     bool new_name = key_changes(g, &g->shape, row), new_part = key_changes(g, &g->part, row),
-         new_ring = key_changes(g, &g->ring, row);
-    if (g->draft && (new_name || strcmp(poly_row_cell(row, g->numbering), "0") == 0))
+         new_ring = key_changes(g, &g->ring, row), new_group = key_changes(g, &g->group, row);
+    if (g->draft && (new_name || new_group || strcmp(poly_row_cell(row, g->numbering), "0") == 0))
         end_shape(g, false);
     if (!g->draft) {
         begin_shape(g, row, new_name);
@@ -297,11 +300,15 @@ void poly_read_coordinate_table(poly_table *t)
     check_row_names(t);
     choose_keys(&g);
     g.attributes = poly_find_attributes(t);
+    g.group.column = g.attributes.fields[POLY_GROUP_FIELD];
     bool ready = !t->reader->stopped &&
                  poly_coordinates_choose(&g.coordinates,
-                                         t->reader->weight ? g.attributes.weight : g.shape.column);
+                                         t->reader->weight ? g.attributes.fields[POLY_WEIGHT_FIELD]
+                                                           : g.shape.column);
     if (ready && t->reader->want == POLY_SHAPES)
         start_dividers(&g);
+    else if (ready && g.coordinates.columns.count == 2)
+        poly_attributes_begin(t, &g.attributes, g.coordinates.columns.items);
     double first[2] = {0, 0};
     long first_line = 0;
     for (poly_row *row; ready && (row = poly_table_next(t));) {
@@ -328,5 +335,6 @@ void poly_read_coordinate_table(poly_table *t)
     }
     poly_coordinates_free(&g.coordinates);
     poly_dividers_free(&g.dividers);
-    POLY_FREE(g.shape.value.items, g.part.value.items, g.ring.value.items, g.seen.slots);
+    POLY_FREE(g.shape.value.items, g.part.value.items, g.ring.value.items, g.group.value.items,
+              g.seen.slots);
 }

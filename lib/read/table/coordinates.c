@@ -25,7 +25,7 @@ static bool is_text(const char *cell)
 static bool choose_all(poly_coordinates *c, const poly_row *first, int shape)
 {
     poly_table *t = c->table;
-    int x = poly_find_axis(&t->header, 0, -1), y = poly_find_axis(&t->header, 1, -1);
+    int x = poly_find_axis(&t->header, 0), y = poly_find_axis(&t->header, 1);
     poly_text names = {0};
     bool ok = true, attributes = false;
     for (int i = 0; ok && (size_t)i < c->width; i++) {
@@ -89,13 +89,12 @@ static void choose_axes(poly_coordinates *c, const poly_row *first, int shape, i
 {
     poly_table *t = c->table;
     int others[2];
-    for (int k = 0; k < 2; k++) {
-        axes[k] = poly_find_axis(&t->header, k, -1);
-        others[k] = poly_find_axis(&t->header, k, axes[k]);
-    }
-    if (axes[0] < 0 || axes[1] < 0 || axes[0] == axes[1])
+    if (poly_find_axes(&t->header, (int[]){POLY_NO_COLUMN, POLY_NO_COLUMN}, axes) != 1) {
+        for (int k = 0; k < 2; k++)
+            axes[k] = poly_find_axis(&t->header, k);
         guess_axes(c, first, shape, axes);
-    else if (others[0] >= 0 && others[1] >= 0 && others[0] != others[1])
+    } else if (poly_find_axes(&t->header, axes, others) == 1 && others[0] != axes[1] &&
+               others[1] != axes[0])
         poly_reader_note(
             t->reader, t->header.line,
             "read column %s as x and column %s as y; --columns x=%s,y=%s takes the others",
@@ -184,12 +183,6 @@ bool poly_coordinates_read(poly_coordinates *c, const poly_row *row, poly_draft 
     if (cells > c->width && *row->cells.items[c->width] != '#')
         return poly_draft_reject(draft, row->line, POLY_BAD_INPUT,
                                  "this row has %zu cells, not %zu", cells, c->width);
-    const char *first = row->cells.items[0];
-    if (draft->want != POLY_SHAPES && poly_is_letter(*first) &&
-        poly_is_one_of(first, strlen(first), "total totals total: sum"))
-        return poly_draft_reject(
-            draft, row->line, POLY_BAD_INPUT,
-            "\"%s\" looks like a row of totals, not a point: remove or rename it", first);
     for (size_t i = 0; i < c->text_columns.count; i++)
         if (poly_cell_number(poly_row_cell(row, c->text_columns.items[i]), c->values.items, NULL))
             return poly_draft_reject(
@@ -200,10 +193,9 @@ bool poly_coordinates_read(poly_coordinates *c, const poly_row *row, poly_draft 
     for (size_t i = 0; i < c->columns.count; i++)
         if (!read_number(c, row, c->columns.items[i], draft, &c->values.items[i]))
             return false;
-    if (row->width < c->least_width)
-        return poly_draft_reject(draft, row->line, POLY_BAD_INPUT,
-                                 "this row has %zu cells, not %zu", row->width, c->width);
-    return true;
+    return row->width >= c->least_width ||
+           poly_draft_reject(draft, row->line, POLY_BAD_INPUT, "this row has %zu cells, not %zu",
+                             row->width, c->width);
 }
 
 void poly_coordinates_end(poly_coordinates *c, poly_draft *draft)

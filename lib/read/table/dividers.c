@@ -346,6 +346,8 @@ static void deliver_runs(division *s, const divider *shapes, bool lines)
         else
             poly_text_put(&draft->id, poly_text_string(&s->draft->id));
         poly_draft_set_crs(draft, &crs);
+        if (s->draft->group.count)
+            poly_reader_group(reader, draft, s->draft->group.items);
         size_t end =
             shapes && run + 1 < shapes->cuts.count ? shapes->cuts.items[run + 1].corner : s->count;
         for (; r < s->rings.count && s->rings.items[r].points < s->corners + end; r++)

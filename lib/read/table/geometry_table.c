@@ -116,7 +116,7 @@ static void read_geometry(columns *c, const poly_row *row, int geometry, poly_dr
                           "there is text after the geometry: \"%s\"", poly_excerpt(after).text);
 }
 
-static void read_row(columns *c, const poly_row *row)
+static void read_row(columns *c, poly_row *row)
 {
     poly_reader *reader = c->table->reader;
     poly_draft *draft = poly_reader_begin(reader, row->line);
@@ -139,11 +139,7 @@ static void read_row(columns *c, const poly_row *row)
         poly_cell_parse(row->cells.items[0], draft);
     else
         read_geometry(c, row, c->words ? (int)row->cells.count - 1 : c->geometry, draft);
-    if (reader->weight && row->cells.count > c->width)
-        poly_draft_reject(draft, row->line, POLY_BAD_INPUT,
-                          "this row has %zu cells, not %zu, so its weight is in doubt", row->width,
-                          c->width);
-    poly_read_weight(c->table, &c->attributes, row, draft);
+    poly_read_attributes(c->table, &c->attributes, row, draft);
     poly_reader_deliver(reader, draft);
 }
 
@@ -175,7 +171,10 @@ static void choose_id(columns *c)
         c->name = poly_find_name(&t->header, "name");
     }
     c->attributes = poly_find_attributes(t);
-    if (t->reader->want == POLY_POINTS && (c->id < 0 || c->id == c->attributes.weight))
+    poly_attributes_begin(t, &c->attributes, (int[]){c->geometry, c->geometry});
+    if (t->reader->want == POLY_POINTS &&
+        (c->attributes.name >= 0 || roles->names[POLY_NAME_ROLE] ||
+         c->id == c->attributes.fields[POLY_WEIGHT_FIELD]))
         c->id = c->attributes.name;
     if (roles->names[POLY_PART_ROLE] || roles->names[POLY_RING_ROLE])
         poly_reader_note(
@@ -187,7 +186,7 @@ static void choose_id(columns *c)
 static bool prefers_axes(poly_table *t, int geometry, int best)
 {
     const poly_row *first = poly_table_peek(t, 0);
-    return poly_find_axis(&t->header, 0, -1) >= 0 && poly_find_axis(&t->header, 1, -1) >= 0 &&
+    return poly_find_axis(&t->header, 0) >= 0 && poly_find_axis(&t->header, 1) >= 0 &&
            !t->reader->room &&
            (best < WANTED ||
             !(is_named(t, geometry) || poly_geometry_starts(poly_row_cell(first, geometry)) ||
@@ -218,7 +217,10 @@ bool poly_read_geometry_table(poly_table *t)
                          "read the geometry from column %s, whose name suggests that it is not the "
                          "shape itself; --columns chooses another",
                          poly_column_name(t, c.geometry).text);
-    for (const poly_row *row; (row = poly_table_next(t));)
+    for (poly_row *row; (row = poly_table_next(t));)
         read_row(&c, row);
+    poly_draft *points = t->reader->mixed ? t->reader->mixed : t->reader->pooled;
+    if (points && t->reader->want == POLY_POINTS)
+        poly_totals_end(&c.attributes.totals, t, points);
     return true;
 }

@@ -17,7 +17,7 @@ static const char delimiters[] = "\t;,| ";
 
 typedef struct line {
     size_t offset, length;
-    long number;
+    long number, last; /* they differ if a quoted cell holds line breaks */
 } line;
 
 typedef struct survey {
@@ -62,6 +62,28 @@ static void split(survey *s, poly_row *row, int index, char delimiter)
         poly_reader_fail(s->reader, row->line, row->status, "%s", row->problem);
 }
 
+/* Takes in the next few lines, if that makes a row of strict CSV out of one with an open quote. */
+static void join_quoted(survey *s, line *own)
+{
+    enum { MOST_BREAKS = 20 };
+    poly_source *source = s->reader->source;
+    bool open = poly_has_odd_quotes(poly_source_text(source) + own->offset, own->length);
+    line whole = *own;
+    for (size_t more; open && whole.last < own->number + MOST_BREAKS &&
+                      poly_source_peek(source, whole.offset + whole.length + 1, &more);
+         whole.last++) {
+        const char *text = poly_source_text(source) + whole.offset + whole.length + 1;
+        if (find_geometry(text, more))
+            return;
+        open = !poly_has_odd_quotes(text, more);
+        whole.length += 1 + more;
+    }
+    for (const char *d = delimiters; *d && !open && whole.last > own->last; d++)
+        if (poly_row_unquote(&s->row, poly_source_text(source) + whole.offset, whole.length, *d) &&
+            s->row.width > 1)
+            *own = whole;
+}
+
 /* Lists lines up to the first with a geometry, and returns whether there is one. */
 static bool look_ahead(survey *s)
 {
@@ -80,10 +102,15 @@ static bool look_ahead(survey *s)
             s->declared = first[4];
             continue;
         }
-        s->lines[s->count++] = (line){offset, length, number};
-        if (!is_comment(s, s->count - 1) && !s->reader->roles.names[POLY_X_ROLE] &&
+        s->lines[s->count++] = (line){offset, length, number, number};
+        if (!is_comment(s, s->count - 1) && !poly_reader_names_axes(s->reader) &&
             (find_geometry(text, length) || poly_has_coordinates(text, length)))
             return true;
+        line *own = &s->lines[s->count - 1];
+        if (!is_comment(s, s->count - 1))
+            join_quoted(s, own);
+        length = own->length;
+        number = own->last;
     }
     return false;
 }
@@ -100,7 +127,7 @@ static void settle(survey *s, char delimiter, int header, int data)
             poly_reader_note(s->reader, s->lines[i].number,
                              "skipped this line: it looks like a title");
     size_t length;
-    long first = header >= 0 ? s->lines[header].number + 1 : s->lines[data].number;
+    long first = header >= 0 ? s->lines[header].last + 1 : s->lines[data].number;
     while (source->line < first && poly_source_line(source, &length))
         ;
 }
@@ -152,7 +179,7 @@ static bool names_id(const survey *s)
 
 static bool names_axes(const survey *s)
 {
-    int x = poly_find_axis(&s->row, 0, -1), y = poly_find_axis(&s->row, 1, -1);
+    int x = poly_find_axis(&s->row, 0), y = poly_find_axis(&s->row, 1);
     return x != POLY_NO_COLUMN && y != POLY_NO_COLUMN && (x != y || x == POLY_SEVERAL_COLUMNS);
 }
 
@@ -160,8 +187,10 @@ static bool names_axes(const survey *s)
 static bool names_given(const survey *s)
 {
     bool any = s->reader->id_field && poly_find_column(&s->row, s->reader->id_field) >= 0;
-    any |=
-        poly_needs_header(s->reader->weight) && poly_find_column(&s->row, s->reader->weight) >= 0;
+    for (poly_field k = POLY_WEIGHT_FIELD; k < POLY_FIELDS; k++) {
+        const char *name = poly_field_name(s->reader, k);
+        any |= poly_needs_header(name) && poly_find_column(&s->row, name) >= 0;
+    }
     for (int role = 0; role < POLY_ROLES; role++) {
         const char *name = s->reader->roles.names[role];
         any |= poly_needs_header(name) && poly_find_column(&s->row, name) >= 0;
@@ -321,7 +350,7 @@ static void read_without_geometry(survey *s)
     }
     if (header < 0)
         header = find_header(s, s->count, names_geometry, &delimiter);
-    if (header >= 0 && !s->reader->roles.names[POLY_X_ROLE]) {
+    if (header >= 0 && !poly_reader_names_axes(s->reader)) {
         split(s, &s->row, header, delimiter);
         if (!names_axes(s) && (names_geometry(s) || (s->reader->roles.names[POLY_GEOMETRY_ROLE] &&
                                                      !s->reader->roles.geometry_optional))) {

@@ -15,11 +15,26 @@ int poly_find_name(const poly_row *header, const char *names)
     return POLY_NO_COLUMN;
 }
 
+/* Letter case plays no part, and a blank stands for any run of blanks and line breaks. */
+static bool is_spelt_like(const char *cell, const char *name)
+{
+    for (;;) {
+        size_t word = strcspn(cell, " \n");
+        if (strcspn(name, " \n") != word || strncasecmp(cell, name, word) != 0)
+            return false;
+        if (!word)
+            return !*cell && !*name;
+        cell += word + strspn(cell + word, " \n");
+        name += word + strspn(name + word, " \n");
+    }
+}
+
 int poly_find_column(const poly_row *header, const char *name)
 {
     for (int exact = 1; exact >= 0; exact--)
         for (size_t i = 0; i < header->cells.count; i++)
-            if ((exact ? strcmp : strcasecmp)(header->cells.items[i], name) == 0)
+            if (exact ? strcmp(header->cells.items[i], name) == 0
+                      : is_spelt_like(header->cells.items[i], name))
                 return (int)i;
     return POLY_NO_COLUMN;
 }
@@ -87,14 +102,62 @@ static int rank(const char *name, int axis)
                                                             : 0;
 }
 
-int poly_find_axis(const poly_row *header, int axis, int except)
+int poly_find_axis(const poly_row *header, int axis)
 {
     int found = POLY_NO_COLUMN, best = 0;
     for (int i = 0; (size_t)i < header->cells.count; i++) {
-        int own = i == except ? 0 : rank(header->cells.items[i], axis);
+        int own = rank(header->cells.items[i], axis);
         if (own && (!best || own <= best)) {
             found = own == best ? POLY_SEVERAL_COLUMNS : i;
             best = own;
+        }
+    }
+    return found;
+}
+
+static int family(const char *name, int axis)
+{
+    return poly_has_word(name, plain_names[axis]) ? 0 : poly_names_degrees(name, axis) ? 1 : 2;
+}
+
+/* Whether two names differ in no more than the words for the axes, as x_utm and y_utm do. */
+static bool share_stem(const char *x, const char *y)
+{
+    while (*x && strncasecmp(x, y, 1) == 0)
+        x++, y++;
+    size_t rest[2] = {strlen(x), strlen(y)};
+    while (rest[0] && rest[1] && strncasecmp(x + rest[0] - 1, y + rest[1] - 1, 1) == 0)
+        rest[0]--, rest[1]--;
+    return rest[0] <= strlen("rechts") && rest[1] <= strlen("north") &&
+           (rest[0] == 1) == (rest[1] == 1);
+}
+
+/* Lower is better, and 0 is no match. Above all, the two names are of one kind. */
+static int rank_pair(const char *x, const char *y)
+{
+    int ranks[2] = {rank(x, 0), rank(y, 1)};
+    if (!ranks[0] || !ranks[1])
+        return 0;
+    bool alike = ranks[0] == ranks[1] && (ranks[0] <= 2 || share_stem(x, y));
+    return 200 * (family(x, 0) != family(y, 1)) + 100 * !alike + 2 * (ranks[0] + ranks[1]) +
+           ((*x ^ *y) >> 5 & 1);
+}
+
+int poly_find_axes(const poly_row *header, const int except[2], int axes[2])
+{
+    int best = 0, found = 0;
+    for (int x = 0; (size_t)x < header->cells.count; x++) {
+        if (x == except[0] || !rank(header->cells.items[x], 0))
+            continue;
+        for (int y = 0; (size_t)y < header->cells.count && found < 100; y++) {
+            int own = y == x || y == except[1]
+                          ? 0
+                          : rank_pair(header->cells.items[x], header->cells.items[y]);
+            if (!own || (best && own > best))
+                continue;
+            found = own == best ? found + 1 : 1;
+            best = own;
+            axes[0] = x, axes[1] = y;
         }
     }
     return found;
@@ -139,14 +202,14 @@ static bool has_column(poly_table *t, long number)
            (!first || (size_t)number <= (t->header.width ? t->header.width : first->width));
 }
 
-int poly_find_weight(poly_table *t)
+int poly_find_field(poly_table *t, poly_field field)
 {
-    const char *name = t->reader->weight;
+    const char *name = poly_field_name(t->reader, field);
     int column = name ? poly_find_column(&t->header, name) : POLY_NO_COLUMN;
     if (!name || column >= 0)
         return column;
     return has_column(t, number_of(name)) ? (int)number_of(name) - 1
-                                          : fail_to_find(t, name, "--weight");
+                                          : fail_to_find(t, name, poly_field_option(field));
 }
 
 int poly_find_role(poly_table *t, poly_role role)

@@ -2,6 +2,7 @@
 #ifndef POLY_READ_TABLE_NAMES_H
 #define POLY_READ_TABLE_NAMES_H
 
+#include "read/fields.h"
 #include "read/table/table.h"
 
 #define POLY_GEOMETRY_NAMES                                                                        \
@@ -18,8 +19,11 @@ int poly_find_column(const poly_row *header, const char *name);
 /* Whether one of the words is in a name such as "x (m)", "POINT_X" or "decimalLatitude". */
 bool poly_has_word(const char *name, const char *words);
 
-/* The column of x (axis 0) or y (axis 1), other than column `except`. */
-int poly_find_axis(const poly_row *header, int axis, int except);
+/* The column whose name best suits x (axis 0) or y (axis 1). */
+int poly_find_axis(const poly_row *header, int axis);
+/* Sets the best pair of columns for x and y, apart from those in `except`. Returns how many pairs
+ * are as good as that one, which is 0 if there is none. */
+int poly_find_axes(const poly_row *header, const int except[2], int axes[2]);
 /* Whether a name is that of a longitude (axis 0) or a latitude. */
 bool poly_names_degrees(const char *name, int axis);
 
@@ -28,7 +32,7 @@ bool poly_needs_header(const char *name);
 /* The columns that --id, --weight and --columns ask for. They stop the reader if there is no such
  * column. */
 int poly_find_id_field(poly_table *table);
-int poly_find_weight(poly_table *table);
+int poly_find_field(poly_table *table, poly_field field);
 int poly_find_role(poly_table *table, poly_role role);
 
 /* A column as --columns takes it, quoted for a shell if need be: poly_column_name(...).text. */

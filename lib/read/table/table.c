@@ -30,7 +30,7 @@ static bool are_alike(const poly_row *a, const poly_row *b)
            (any || (poly_row_numbers(a, 1, SIZE_MAX) > 1 && poly_row_numbers(b, 1, SIZE_MAX) > 1));
 }
 
-static bool has_odd_quotes(const char *text, size_t length)
+bool poly_has_odd_quotes(const char *text, size_t length)
 {
     bool odd = false;
     for (const char *at = text; (at = memchr(at, '"', length - (size_t)(at - text))); at++)
@@ -50,7 +50,7 @@ static size_t find_closing(poly_table *t, const poly_row *row, size_t length)
         const char *line = poly_source_text(source) + end + 1;
         poly_row_split(&other, line, more, t->delimiter);
         stray = are_alike(row, &other);
-        open = !has_odd_quotes(line, more);
+        open = !poly_has_odd_quotes(line, more);
         end += 1 + more;
     }
     poly_row_free(&other);
@@ -167,6 +167,22 @@ poly_row *poly_table_next(poly_table *t)
     t->row = t->ahead[t->taken];
     t->ahead[t->taken++] = (poly_row){0};
     return &t->row;
+}
+
+void poly_table_scan(poly_table *t, bool (*visit)(void *context, const poly_row *row),
+                     void *context)
+{
+    bool more = true;
+    for (size_t i = t->taken; more && i < t->read_ahead; i++)
+        more = visit(context, &t->ahead[i]);
+    poly_source *source = t->reader->source;
+    poly_row row = {0};
+    for (size_t offset = 0, length; more && poly_source_peek(source, offset, &length);
+         offset += length + 1) {
+        poly_row_split(&row, poly_source_text(source) + offset, length, t->delimiter);
+        more = row.problem || visit(context, &row);
+    }
+    poly_row_free(&row);
 }
 
 void poly_table_free(poly_table *t)

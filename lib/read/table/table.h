@@ -25,12 +25,19 @@ typedef struct poly_table {
 poly_row *poly_table_next(poly_table *table);
 /* One of the first POLY_LOOK_AHEAD rows, or null. Only for use before poly_table_next. */
 const poly_row *poly_table_peek(poly_table *table, size_t index);
+/* Shows `visit` all the rows that are yet to be taken, until it returns false. This moves the
+ * source's text, so the current row must be held first. A row that has line breaks may be left
+ * out or come in pieces. */
+void poly_table_scan(poly_table *table, bool (*visit)(void *context, const poly_row *row),
+                     void *context);
 void poly_table_free(poly_table *table);
 
 /* R's write.table starts each row with a name that has no cell in the header. Whether the first
  * rows are one cell wider than the header; and the way to put that cell in. */
 bool poly_table_is_wider(poly_table *table);
 void poly_table_add_row_names(poly_table *table);
+
+bool poly_has_odd_quotes(const char *text, size_t length);
 
 /* Whether a line is a ruling or a count of rows, as psql and Markdown have them. */
 bool poly_is_decoration(const char *line, size_t length);

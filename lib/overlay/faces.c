@@ -1,13 +1,19 @@
 /* GEOS splits the lines where they meet ("noding"), and traces the faces ("polygonising"). */
-#include "shape/faces.h"
+#include "overlay/faces.h"
 
 #include "base/error.h"
 #include "exact/predicates.h"
+#include "overlay/gaps.h"
 #include "shape/geos.h"
 #include "shape/nest.h"
 #include "shape/shape.h"
 
-enum { MOST_LOOSE_ENDS = 400 };
+/* A wall that is drawn as one line gets the greater of these two half-widths. The first changes no
+ * measure in its twelfth digit, and the second is dozens of roundings. */
+#define WALL_BY_EXTENT 0x1p-44
+#define WALL_BY_MAGNITUDE 0x1p-46
+
+enum { WALL_TRIES = 5 }; /* each is 16 times as thick */
 
 typedef struct arrangement {
     poly_geos geos;
@@ -75,42 +81,13 @@ static poly_point middle_of(poly_ring line)
                         line.points[0].y / 2 + line.points[1].y / 2};
 }
 
-static double distance_to_segment(poly_point p, poly_point a, poly_point b)
-{
-    if (poly_dot(a, b, a, p) <= 0 || poly_dot(b, a, b, p) <= 0)
-        return fmin(poly_distance(p, a), poly_distance(p, b));
-    return fabs(poly_cross(a, b, a, p)) / poly_distance(a, b);
-}
-
-/* The distance from an end of a line to the nearest segment that is not joined to that end's own
- * segment. It is infinite if another line starts at that end. */
-static double gap_at(const poly_ring_list *lines, poly_point end, poly_point inner)
-{
-    double gap = INFINITY;
-    int meeting = 0;
-    for (size_t r = 0; r < lines->rings.count; r++) {
-        poly_ring line = poly_ring_list_at(lines, r);
-        for (const poly_point *p = line.points; p + 1 < line.points + line.count; p++) {
-            meeting += poly_same(p[0], end) || poly_same(p[1], end);
-            if (!poly_same(p[0], inner) && !poly_same(p[1], inner))
-                gap = fmin(gap, distance_to_segment(end, p[0], p[1]));
-        }
-    }
-    return meeting == 1 ? gap : INFINITY;
-}
-
 /* The narrowest gap is the likeliest to be a slip of the draughtsman's. */
 static poly_status report_leak(const arrangement *a, poly_point point, poly_error *error)
 {
-    double narrowest = INFINITY;
+    double narrowest;
     poly_point place = point;
-    for (size_t i = 0; i < 2 * a->loose.rings.count && i < MOST_LOOSE_ENDS; i++) {
-        poly_ring line = poly_ring_list_at(&a->loose, i / 2);
-        const poly_point *end = i % 2 ? &line.points[line.count - 1] : line.points;
-        double gap = gap_at(&a->lines, *end, i % 2 ? end[-1] : end[1]);
-        place = gap < narrowest ? *end : place;
-        narrowest = fmin(narrowest, gap);
-    }
+    if (!poly_narrowest_gap(&a->lines, &place, &narrowest))
+        return poly_no_memory(error);
     if (isinf(narrowest))
         return poly_fail(error, POLY_BAD_INPUT,
                          "the point %s is in no room: it is outside the walls, or they leak",
@@ -121,37 +98,129 @@ static poly_status report_leak(const arrangement *a, poly_point point, poly_erro
                      poly_place(point).text, poly_place(place).text, narrowest);
 }
 
-static void note_loose_walls(const arrangement *a, size_t face, poly_error *note)
+/* The first ring of the face that holds a point, or SIZE_MAX. `where` is as for `locate`. */
+static size_t find_face(const poly_ring_list *faces, poly_point point, int *where)
 {
-    size_t count = 0;
-    poly_point first = {0, 0};
-    for (size_t r = 0; r < a->loose.rings.count; r++) {
-        poly_point middle = middle_of(poly_ring_list_at(&a->loose, r));
-        if (locate(&a->faces, face, middle) > 0 && !count++)
-            first = middle;
+    *where = -1;
+    for (size_t r = 0; r < faces->rings.count; r++)
+        if (!faces->rings.items[r].hole && (*where = locate(faces, r, point)) >= 0)
+            return r;
+    return SIZE_MAX;
+}
+
+static bool find_partitions(const arrangement *a, size_t face, poly_ring_list *partitions)
+{
+    bool ok = true;
+    poly_box box = poly_ring_box(poly_ring_list_at(&a->faces, face));
+    for (size_t r = 0; ok && r < a->loose.rings.count; r++) {
+        poly_ring line = poly_ring_list_at(&a->loose, r);
+        if (!poly_boxes_meet(box, poly_ring_box(line)) ||
+            poly_is_overshoot(line, poly_box_magnitude(box)) ||
+            locate(&a->faces, face, middle_of(line)) <= 0)
+            continue;
+        ok = poly_ring_list_add_line(partitions, line);
     }
-    if (count)
-        poly_describe(
-            note, POLY_OK,
-            "left out %zu of the lines, the first through %s: the room is on both sides of them, "
-            "so they are no obstacle; if they should bound it, the walls leak",
-            count, poly_place(first).text);
+    return ok;
+}
+
+/* The square caps reach into the walls that the partitions end at. */
+static bool subtract(const poly_geos *geos, const poly_ring_list *room,
+                     const poly_ring_list *partitions, double width, poly_ring_list *rest)
+{
+    poly_ring *rings = poly_ring_list_array(room);
+    GEOSGeometry *g[4] = {rings ? poly_geos_polygons(geos, rings, room->rings.count) : NULL,
+                          poly_geos_lines(geos, partitions)};
+    if (g[0] && g[1] &&
+        (g[2] = geos->GEOSBufferWithStyle_r(geos->context, g[1], width, 1, GEOSBUF_CAP_SQUARE,
+                                            GEOSBUF_JOIN_MITRE, 2)))
+        g[3] = geos->GEOSDifference_r(geos->context, g[0], g[2]);
+    bool ok = g[3] && poly_geos_add_rings(geos, g[3], rest);
+    for (int i = 0; i < 4; i++)
+        geos->GEOSGeom_destroy_r(geos->context, g[i]);
+    free(rings);
+    return ok;
+}
+
+/* Where rounding troubles GEOS it snaps corners together, which would make a thin wall vanish. */
+static bool has_walls(const poly_ring_list *rest, size_t face, const poly_ring_list *partitions)
+{
+    for (size_t r = 0; r < partitions->rings.count; r++) {
+        poly_ring line = poly_ring_list_at(partitions, r);
+        if (locate(rest, face, middle_of(line)) >= 0 || locate(rest, face, line.points[0]) >= 0 ||
+            locate(rest, face, line.points[line.count - 1]) >= 0)
+            return false;
+    }
+    return true;
+}
+
+static poly_status on_a_wall(poly_point point, poly_error *error)
+{
+    return poly_fail(error, POLY_BAD_INPUT, "the point %s is on a wall, not in a room",
+                     poly_place(point).text);
+}
+
+static poly_status cut_partitions(const poly_geos *geos, const poly_ring_list *room,
+                                  const poly_ring_list *partitions, poly_point point,
+                                  poly_ring_list *result, poly_error *error)
+{
+    poly_box box = poly_ring_list_box(room);
+    double width = fmax(WALL_BY_EXTENT * poly_hypot(box.low, box.high),
+                        WALL_BY_MAGNITUDE * poly_box_magnitude(box));
+    for (int k = 0; k < WALL_TRIES; k++) {
+        poly_ring_list rest = {{0}, {0}};
+        int where = -1;
+        bool cut = subtract(geos, room, partitions, ldexp(width, 4 * k), &rest);
+        size_t face = cut ? find_face(&rest, point, &where) : 0;
+        bool done = where > 0 && has_walls(&rest, face, partitions),
+             copied = done && copy_face(&rest, face, result);
+        poly_ring_list_free(&rest);
+        if (done)
+            return copied ? POLY_OK : poly_no_memory(error);
+        if (cut && where <= 0)
+            return on_a_wall(point, error);
+    }
+    return poly_fail(error, POLY_BAD_INPUT,
+                     "GEOS could not make walls of the lines inside the room");
 }
 
 static poly_status take_room(const arrangement *a, poly_point point, poly_ring_list *result,
                              poly_error *note, poly_error *error)
 {
-    for (size_t r = 0; r < a->faces.rings.count; r++) {
-        int where = a->faces.rings.items[r].hole ? -1 : locate(&a->faces, r, point);
-        if (where == 0)
-            return poly_fail(error, POLY_BAD_INPUT, "the point %s is on a wall, not in a room",
-                             poly_place(point).text);
-        if (where > 0) {
-            note_loose_walls(a, r, note);
-            return copy_face(&a->faces, r, result) ? POLY_OK : poly_no_memory(error);
-        }
+    int where;
+    size_t face = find_face(&a->faces, point, &where);
+    if (where <= 0)
+        return where ? report_leak(a, point, error) : on_a_wall(point, error);
+    poly_ring_list room = {{0}, {0}}, partitions = {{0}, {0}};
+    bool ok = find_partitions(a, face, &partitions) &&
+              copy_face(&a->faces, face, partitions.rings.count ? &room : result);
+    poly_status status = ok ? POLY_OK : poly_no_memory(error);
+    if (ok && partitions.rings.count) {
+        status = cut_partitions(&a->geos, &room, &partitions, point, result, error);
+        poly_describe(
+            note, POLY_OK,
+            "the room is on both sides of %zu of the lines, the first through %s; they are "
+            "taken as thin walls, but if they should bound the room, the walls leak",
+            partitions.rings.count, poly_place(middle_of(poly_ring_list_at(&partitions, 0))).text);
     }
-    return report_leak(a, point, error);
+    poly_ring_list_free(&room);
+    poly_ring_list_free(&partitions);
+    return status;
+}
+
+static poly_status close_gaps(arrangement *a, poly_error *error)
+{
+    poly_ring_list all = {{0}, {0}};
+    bool ok = poly_bridge_gaps(&a->lines, &all), any = all.rings.count > 0;
+    for (size_t r = 0; ok && any && r < a->lines.rings.count; r++)
+        ok = poly_ring_list_add_line(&all, poly_ring_list_at(&a->lines, r));
+    poly_status status = ok ? POLY_OK : poly_no_memory(error);
+    if (ok && any) {
+        arrangement_free(a);
+        *a = (arrangement){0};
+        status = arrange(a, &all, error);
+    }
+    poly_ring_list_free(&all);
+    return status;
 }
 
 poly_status poly_room_at(const poly_ring_list *walls, poly_point point, poly_ring_list *result,
@@ -159,6 +228,8 @@ poly_status poly_room_at(const poly_ring_list *walls, poly_point point, poly_rin
 {
     arrangement a = {0};
     poly_status status = arrange(&a, walls, error);
+    if (status == POLY_OK)
+        status = close_gaps(&a, error);
     if (status == POLY_OK)
         status = take_room(&a, point, result, note, error);
     arrangement_free(&a);

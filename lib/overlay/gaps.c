@@ -1,0 +1,122 @@
+/* A drawing gives an arc by its centre, its radius and two angles, each rounded, and we replace it
+ * by chords. So a line that was drawn to meet an arc misses it by a little. Arcs are known by their
+ * chords, which are equally long and turn by at most POLY_ARC_STEP. */
+#include "overlay/gaps.h"
+
+#include "exact/predicates.h"
+#include "points/edge_tree.h"
+
+/* A gap at an arc is closed up to this share of a chord, which is 1/6000 of the radius or less. */
+#define CHORD_SHARE 0.1
+
+typedef struct line_index {
+    const poly_point *at;
+    int32_t *next, count;
+    poly_edge_tree tree;
+} line_index;
+
+static bool index_lines(line_index *x, const poly_ring_list *lines)
+{
+    *x = (line_index){lines->corners.items,
+                      POLY_NEW(int32_t, lines->corners.count),
+                      (int32_t)lines->corners.count,
+                      {0}};
+    for (int32_t i = 0; x->next && i < x->count; i++)
+        x->next[i] = i + 1;
+    for (size_t r = 0; x->next && r < lines->rings.count; r++)
+        x->next[lines->rings.items[r].end - 1] = -1;
+    return x->next && poly_edge_tree_init(&x->tree, x->at, x->next, x->count);
+}
+
+static void index_free(line_index *x)
+{
+    poly_edge_tree_free(&x->tree);
+    free(x->next);
+}
+
+/* The length of the chords, if the two segments that meet at a corner are chords of an arc. */
+static double chord_at(const line_index *x, int32_t corner)
+{
+    if (corner <= 0 || corner >= x->count || x->next[corner - 1] < 0 || x->next[corner] < 0)
+        return 0;
+    poly_point a = x->at[corner - 1], b = x->at[corner], c = x->at[corner + 1];
+    double first = poly_hypot(a, b), second = poly_hypot(b, c),
+           turn = fabs(atan2(poly_cross(a, b, b, c), poly_dot(a, b, b, c))) * 180 / M_PI;
+    return turn > POLY_ARC_STEP / 4 && turn < 2 * POLY_ARC_STEP && fabs(first - second) < first / 8
+               ? first
+               : 0;
+}
+
+/* A segment at the end of a line may have been cut short, so its neighbours speak for it. */
+static double chord_near(const line_index *x, int32_t edge)
+{
+    double chord = fmax(chord_at(x, edge), chord_at(x, edge + 1));
+    if (edge > 0 && x->next[edge - 1] >= 0)
+        chord = fmax(chord, chord_at(x, edge - 1));
+    return x->next[edge + 1] >= 0 ? fmax(chord, chord_at(x, edge + 2)) : chord;
+}
+
+/* The nearest segment to end k of line r, other than those joined to the end's own segment. Its
+ * distance is 0 if the end is not loose. */
+static poly_nearest gap_at(const line_index *x, const poly_ring_list *lines, size_t r, int k,
+                           int32_t *own)
+{
+    poly_ring line = poly_ring_list_at(lines, r);
+    const poly_point *end = k ? line.points + line.count - 1 : line.points;
+    *own = (int32_t)(end - x->at) - k;
+    return poly_nearest_edge(&x->tree, *end, INFINITY, k ? end - 1 : end + 1);
+}
+
+/* The foot is rounded, so a bridge to the middle of a segment goes a little further. */
+static poly_point far_end(const line_index *x, poly_nearest gap, double reach, double noise)
+{
+    poly_point a = x->at[gap.edge], b = x->at[gap.edge + 1];
+    if (fmin(poly_hypot(gap.from, a), poly_hypot(gap.from, b)) <= reach)
+        return poly_hypot(gap.from, a) <= poly_hypot(gap.from, b) ? a : b;
+    double step = poly_orient(a, b, gap.from) * noise / (16 * poly_hypot(a, b));
+    return (poly_point){gap.foot.x + step * (b.y - a.y), gap.foot.y - step * (b.x - a.x)};
+}
+
+bool poly_bridge_gaps(const poly_ring_list *lines, poly_ring_list *bridges)
+{
+    line_index x;
+    bool ok = index_lines(&x, lines);
+    double noise = POLY_DRAWING_NOISE * poly_box_magnitude(poly_ring_list_box(lines));
+    for (size_t i = 0; ok && i < 2 * lines->rings.count; i++) {
+        int32_t own;
+        poly_nearest gap = gap_at(&x, lines, i / 2, (int)(i % 2), &own);
+        if (gap.edge < 0)
+            continue;
+        double reach =
+            fmax(noise, CHORD_SHARE * fmax(chord_near(&x, own), chord_near(&x, gap.edge)));
+        poly_point ends[2] = {gap.from, far_end(&x, gap, reach, noise)};
+        if (gap.distance > reach || poly_same(ends[0], ends[1]))
+            continue;
+        ok = poly_ring_list_add_line(bridges, (poly_ring){ends, 2, false});
+    }
+    index_free(&x);
+    return ok;
+}
+
+bool poly_narrowest_gap(const poly_ring_list *lines, poly_point *end, double *width)
+{
+    line_index x;
+    bool ok = index_lines(&x, lines);
+    *width = INFINITY;
+    for (size_t i = 0; ok && i < 2 * lines->rings.count; i++) {
+        int32_t own;
+        poly_nearest gap = gap_at(&x, lines, i / 2, (int)(i % 2), &own);
+        if (gap.distance > 0 && gap.distance < *width) {
+            *width = gap.distance;
+            *end = gap.from;
+        }
+    }
+    index_free(&x);
+    return ok;
+}
+
+bool poly_is_overshoot(poly_ring line, double magnitude)
+{
+    return line.count == 2 &&
+           poly_hypot(line.points[0], line.points[1]) <= POLY_DRAWING_NOISE * magnitude;
+}

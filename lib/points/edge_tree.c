@@ -1,0 +1,80 @@
+/* A branch and bound search of a tree of boxes. */
+#include "points/edge_tree.h"
+
+#include "exact/predicates.h"
+
+enum { LEAF = 8 };
+
+/* A k-d tree of the edges' middles, whose boxes are then widened to hold the whole edges. */
+bool poly_edge_tree_init(poly_edge_tree *t, const poly_point *at, const int32_t *next,
+                         int32_t count)
+{
+    *t = (poly_edge_tree){at, next, POLY_NEW(poly_kd_item, count), {0}};
+    int32_t edges = 0;
+    for (int32_t e = 0; t->edges && e < count; e++)
+        if (next[e] >= 0)
+            t->edges[edges++] =
+                (poly_kd_item){{(at[e].x + at[next[e]].x) / 2, (at[e].y + at[next[e]].y) / 2}, e};
+    if (!t->edges || !POLY_PUSH(t->nodes, (poly_kd_node){.items = {0, edges}}) ||
+        !poly_kd_grow(&t->nodes, t->edges, LEAF))
+        return false;
+    for (size_t index = t->nodes.count; index-- > 0;) {
+        poly_kd_node *n = &t->nodes.items[index];
+        for (int32_t i = n->items.first; !n->children && i < n->items.end; i++)
+            n->box =
+                poly_box_with(poly_box_with(n->box, at[t->edges[i].id]), at[next[t->edges[i].id]]);
+        for (int k = 0; n->children && k < 2; k++) {
+            poly_box child = t->nodes.items[n->children + k].box;
+            n->box = poly_box_with(poly_box_with(n->box, child.low), child.high);
+        }
+    }
+    return true;
+}
+
+void poly_edge_tree_free(poly_edge_tree *t)
+{
+    POLY_FREE(t->edges, t->nodes.items);
+}
+
+static poly_point nearest_in(poly_box box, poly_point p)
+{
+    return (poly_point){fmin(fmax(p.x, box.low.x), box.high.x),
+                        fmin(fmax(p.y, box.low.y), box.high.y)};
+}
+
+static poly_point foot_on(poly_point a, poly_point b, poly_point p)
+{
+    if (a.x == b.x || a.y == b.y)
+        return nearest_in(poly_box_with((poly_box){a, a}, b), p);
+    double t = ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / poly_dot(a, b, a, b);
+    return !(t > 0) ? a : t >= 1 ? b : (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
+}
+
+static void search(const poly_edge_tree *t, const poly_kd_node *n, const poly_point *apart,
+                   poly_nearest *best)
+{
+    for (int32_t i = n->items.first; !n->children && i < n->items.end; i++) {
+        int32_t e = t->edges[i].id;
+        poly_point a = t->at[e], b = t->at[t->next[e]], foot = foot_on(a, b, best->from);
+        double distance = poly_hypot(best->from, foot);
+        if (distance < best->distance && !(apart && (poly_same(a, *apart) || poly_same(b, *apart))))
+            *best = (poly_nearest){best->from, foot, distance, e};
+    }
+    if (!n->children)
+        return;
+    const poly_kd_node *children = &t->nodes.items[n->children];
+    double gaps[2];
+    for (int k = 0; k < 2; k++)
+        gaps[k] = poly_hypot(best->from, nearest_in(children[k].box, best->from));
+    for (int k = 0, first = gaps[1] < gaps[0]; k < 2; k++)
+        if (gaps[k ^ first] < best->distance)
+            search(t, &children[k ^ first], apart, best);
+}
+
+poly_nearest poly_nearest_edge(const poly_edge_tree *t, poly_point from, double reach,
+                               const poly_point *apart)
+{
+    poly_nearest best = {from, from, reach, -1};
+    search(t, t->nodes.items, apart, &best);
+    return best;
+}

@@ -1,0 +1,31 @@
+/* Finding the nearest of many segments. */
+#ifndef POLY_POINTS_EDGE_TREE_H
+#define POLY_POINTS_EDGE_TREE_H
+
+#include "points/kd_tree.h"
+
+/* Segment i runs from at[i] to at[next[i]]. There is none if next[i] is negative. */
+typedef struct poly_edge_tree {
+    const poly_point *at;
+    const int32_t *next;
+    poly_kd_item *edges;
+    poly_kd_nodes nodes;
+} poly_edge_tree;
+
+/* False if memory ran out. Free the tree in any case. */
+bool poly_edge_tree_init(poly_edge_tree *tree, const poly_point *at, const int32_t *next,
+                         int32_t count);
+void poly_edge_tree_free(poly_edge_tree *tree);
+
+typedef struct poly_nearest {
+    poly_point from, foot;
+    double distance;
+    int32_t edge; /* -1 if there is none */
+} poly_nearest;
+
+/* The nearest segment that is less than `reach` away. If `apart` is not null, segments that end
+ * there are passed over. */
+poly_nearest poly_nearest_edge(const poly_edge_tree *tree, poly_point from, double reach,
+                               const poly_point *apart);
+
+#endif
