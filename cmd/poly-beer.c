@@ -8,7 +8,7 @@ int main(int argc, char **argv)
         .summary =
             "Print each shape's Beer index: the chance that two random points see each other.",
         .options = "keep csv partial formula digits tolerance seed shard repair "
-                   "| corners points grid weight clip snap each"};
+                   "| corners points grid weight clip snap each | within"};
     parse_options(&command, argc, argv);
-    return run_measure(&command, POLY_BEER);
+    return run_measure(&command, has_option("within") ? POLY_BEERWITHIN : POLY_BEER);
 }

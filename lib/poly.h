@@ -99,6 +99,41 @@ POLY_API size_t poly_shape_ring_count(const poly_shape *shape);
 POLY_API poly_ring poly_shape_ring(const poly_shape *shape, size_t index);
 POLY_API double poly_shape_area(const poly_shape *shape);
 
+/* ---- Uniting and cutting shapes ---- */
+
+/* These load GEOS where edges cross. A result that has no area is a null shape, with POLY_OK. */
+
+/* Shapes that are ready to be united in many ways, such as precincts. Threads may share them. */
+typedef struct poly_units poly_units;
+
+/* The shapes must outlive the units. A null shape is a unit with no area. */
+POLY_API poly_status poly_units_new(const poly_shape *const *shapes, size_t count,
+                                    poly_units **units, poly_error *error);
+POLY_API void poly_units_free(poly_units *units);
+/* The union of some units, given by increasing index; or of all, if `members` is null. Where they
+ * fit exactly it has exactly their corners, and takes time linear in those. */
+POLY_API poly_status poly_units_unite(const poly_units *units, const int32_t *members, size_t count,
+                                      poly_shape **shape, poly_error *error);
+
+typedef enum poly_overlay { POLY_DIFFERENCE, POLY_INTERSECTION } poly_overlay;
+
+POLY_API poly_status poly_shape_overlay(const poly_shape *first, poly_overlay how,
+                                        const poly_shape *second, poly_shape **shape,
+                                        poly_error *error);
+
+/* Cracks are thin holes, thin inlets, and thin gaps between parts. */
+typedef struct poly_cracks {
+    size_t count;
+    double width;     /* of the widest */
+    poly_point place; /* a corner where it is that wide */
+} poly_cracks;
+
+/* Finds the cracks that are narrower than `width`, and at least `slenderness` times as long as they
+ * are wide. If `closed` is not null, it gets the shape with those filled, or null if there are
+ * none. No corner moves. */
+POLY_API poly_status poly_shape_cracks(const poly_shape *shape, double width, double slenderness,
+                                       poly_cracks *cracks, poly_shape **closed, poly_error *error);
+
 /* ---- Triangulation ---- */
 
 /* A triangulation. Its shape must outlive it. */
@@ -257,7 +292,8 @@ typedef enum poly_kind {
     POLY_BEERCORNER,
     POLY_FAULTY,
     POLY_PARTIAL,
-    POLY_ERROR
+    POLY_ERROR,
+    POLY_BEERWITHIN
 } poly_kind;
 
 /* The word that starts such a record, or null if there is no such kind. */
@@ -349,6 +385,36 @@ POLY_API poly_status poly_point_outside(const char *input, const poly_weighted_p
 /* How messages name an input: its path, or "(standard input)" for null. */
 POLY_API const char *poly_input_name(const char *path);
 
+/* ---- Coordinate systems and borders ---- */
+
+/* A coordinate system. East always comes first, whatever order its authority gives the axes. */
+typedef struct poly_crs {
+    const char *name; /* such as "EPSG:3035", or any other definition that PROJ reads; or null */
+    const char *unit; /* such as "degree" or "metre"; null if that is not known */
+    bool assumed;     /* it was inferred from the format or the names of columns */
+} poly_crs;
+
+/* Fails if two systems have different units, or are both declared and differ in more than their
+ * spelling. The message calls their owners `first_name` and `second_name`. It may load PROJ. */
+POLY_API poly_status poly_check_systems(poly_crs first, const char *first_name, poly_crs second,
+                                        const char *second_name, poly_error *error);
+
+/* A shape that others are measured within, such as a state. Threads may share it. */
+typedef struct poly_border poly_border;
+
+/* The shape, and the strings of `crs`, must outlive the border. `crs` may be null. */
+POLY_API poly_status poly_border_new(const poly_shape *shape, const poly_crs *crs,
+                                     poly_border **border, poly_error *error);
+POLY_API void poly_border_free(poly_border *border);
+
+/* The chance that, for two of the weighted points, a shortest path within the border lies in the
+ * mesh's shape. It fails with POLY_BAD_INPUT if that shape leaves the border by more than rounding.
+ */
+POLY_API poly_status poly_beer_within(const poly_mesh *mesh, const poly_border *border,
+                                      const poly_point *points, const double *weights, size_t count,
+                                      const poly_options *options, poly_result *result,
+                                      poly_error *error);
+
 /* ---- Writing ---- */
 
 typedef enum poly_format {
@@ -373,13 +439,6 @@ POLY_API poly_status poly_writer_new(poly_format format, poly_kind measure, poly
 POLY_API poly_status poly_writer_close(poly_writer *writer, poly_error *error);
 
 /* ---- Items ---- */
-
-/* A coordinate system. East always comes first, whatever order its authority gives the axes. */
-typedef struct poly_crs {
-    const char *name; /* such as "EPSG:3035", or any other definition that PROJ reads; or null */
-    const char *unit; /* such as "degree" or "metre"; null if that is not known */
-    bool assumed;     /* it was inferred from the format or the names of columns */
-} poly_crs;
 
 /* One item of an input: a shape with its id, records and results; or results alone; or a set of
  * points. Only the library makes and changes items, and later releases may add fields.
@@ -427,6 +486,9 @@ typedef struct poly_item {
  * shape and the writer may be null. */
 POLY_API poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writer,
                                    poly_item **item, poly_error *error);
+/* The same, for a shape in a known system. */
+POLY_API poly_status poly_item_new_in(const char *name, poly_shape *shape, poly_crs crs,
+                                      poly_writer *writer, poly_item **item, poly_error *error);
 POLY_API void poly_item_free(poly_item *item);
 
 /* Makes the item's shape, and repairs it if it is invalid and `repair` is set. The functions that
@@ -460,6 +522,19 @@ POLY_API poly_status poly_supplied_each(poly_item *item, poly_diagonal_fn *diago
 
 /* Lists the item's results in order. False if the callback stopped it. */
 POLY_API bool poly_results_each(const poly_item *item, poly_record_fn *receive, void *context);
+
+typedef struct poly_cell {
+    const char *column;
+    const char *text; /* plain UTF-8; null for a number */
+    double number;
+} poly_cell;
+
+typedef bool poly_cells_fn(void *context, const poly_cell *cells, size_t count);
+
+/* Lists the rows that the item has in a table, each as the cells that are not empty. For POLY_CSV
+ * there is always one, and for POLY_CSV_POINTS there is one even for a point with no value. */
+POLY_API poly_status poly_rows_each(const poly_item *item, poly_format table,
+                                    poly_cells_fn *receive, void *context, poly_error *error);
 
 /* Adds an error record, in place of the item's results for `measure`, which may be POLY_NONE. */
 POLY_API void poly_item_reject(poly_item *item, poly_kind measure, const char *command,
@@ -507,7 +582,8 @@ typedef struct poly_input {
     long line;           /* set to the line of a failure, or 0 */
     const char *const *more_layers; /* besides `layer`; null, or a list that ends in null */
     const char *group;              /* the column or property that has the groups of POLY_UNITS */
-    uint64_t reserved[6];           /* leave at zero */
+    bool group_optional;            /* an input need not have that column */
+    uint64_t reserved[5];           /* leave at zero */
 } poly_input;
 
 /* Checks a value for `columns`, as poly_read does before it reads anything. */
@@ -516,6 +592,13 @@ POLY_API poly_status poly_check_columns(const char *columns, poly_error *error);
 /* Reads an input in any format of poly(5). A bad item is handed over with its `failure` set. The
  * status is for the input as a whole, which may fail after some good items. */
 POLY_API poly_status poly_read(poly_input *input, poly_error *error);
+
+/* Is given the cells of a row as plain UTF-8, and returns false to stop. */
+typedef bool poly_row_fn(void *context, long line, const char *const *cells, size_t count);
+
+/* Reads a table that has no geometry, such as one of plans or of trips. A header is a row like any
+ * other. Of `input`, it uses `path`, `read`, `note` and `context`, and sets `line`. */
+POLY_API poly_status poly_read_table(poly_input *input, poly_row_fn *receive, poly_error *error);
 
 /* ---- Measuring items ---- */
 
@@ -526,8 +609,9 @@ typedef struct poly_request {
     int digits;            /* write a formula for so many digits; the writer must be POLY_BC */
     int32_t shard, shards; /* do share number `shard`, from 1, of `shards` in all */
     double grid, snap;
-    const poly_item *points; /* it must outlive the items that take points from it */
-    uint64_t reserved[8];    /* leave at zero */
+    const poly_item *points;   /* it must outlive the items that take points from it */
+    const poly_border *within; /* for POLY_BEERWITHIN */
+    uint64_t reserved[7];      /* leave at zero */
 } poly_request;
 
 /* Gives a shape the points that the request's `points` or `grid` ask for. With neither, the shape

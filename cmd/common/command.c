@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -20,14 +21,25 @@ enum { POINTS_PER_CORNER = 32 };
 
 typedef struct run {
     const plan *plan;
+    poly_writer *writer;
     poly_input input;
     int descriptor;
     double total;          /* the size of all inputs; 0 if it is not known */
     double bytes, charged; /* of this input: read, and counted for the progress line */
     bool shows_progress;
     bool in_item; /* an item is reading its own records */
-    poly_item *points;
+    bool reads_standard_input, broken;
+    poly_item *points[2]; /* of the files that have been read for them */
+
+    /* While a file of an option is read. */
+    poly_item_fn *receive;
+    poly_row_fn *take_row;
+    void *context;
+    poly_error fault;
+    long fault_line;
 } run;
+
+static run current;
 
 /* The bytes up to `offset` that have not been counted yet. */
 static double charge(run *r, double offset)
@@ -69,15 +81,38 @@ static bool take_item(void *context, poly_item *item)
     return true;
 }
 
-static bool take_points(void *context, poly_item *item)
-{
-    ((run *)context)->points = item;
-    return true;
-}
-
 static void note(void *context, long line, const char *id, const char *message)
 {
     say(poly_input_name(((const run *)context)->input.path), line, id, "%s", message);
+}
+
+bool fail_file(const char *path, long line, const char *format, ...)
+{
+    poly_error error = {POLY_BAD_INPUT, ""};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error.message, sizeof error.message, format, arguments);
+    va_end(arguments);
+    task_fail_input(current.plan, current.writer, path && strcmp(path, "-") != 0 ? path : NULL,
+                    line, &error);
+    return false;
+}
+
+bool fail_row(long line, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(current.fault.message, sizeof current.fault.message, format, arguments);
+    va_end(arguments);
+    current.fault.status = POLY_BAD_INPUT;
+    current.fault_line = line;
+    return false;
+}
+
+static bool pass_row(void *context, long line, const char *const *cells, size_t count)
+{
+    const run *r = context;
+    return r->take_row(r->context, line, cells, count);
 }
 
 /* Reads one file, or standard input for "-". False if it failed as a whole. */
@@ -91,30 +126,104 @@ static bool read_file(run *r, const char *path)
     poly_error error = {POLY_BAD_INPUT, ""};
     if (r->descriptor < 0)
         snprintf(error.message, sizeof error.message, "cannot open: %s", strerror(errno));
-    bool good = r->descriptor >= 0 && poly_read(input, &error) == POLY_OK;
+    bool good = r->descriptor >= 0 && (r->take_row ? poly_read_table(input, pass_row, &error)
+                                                   : poly_read(input, &error)) == POLY_OK;
     if (input->path && r->descriptor >= 0)
         close(r->descriptor);
+    if (r->fault.status != POLY_OK) {
+        good = false;
+        error = r->fault;
+        input->line = r->fault_line;
+    }
     if (!good) {
         batch_run();
-        task_fail_input(r->plan, input->writer, input->path, input->line, &error);
+        task_fail_input(r->plan, r->writer, input->path, input->line, &error);
     }
+    r->broken |= !good;
     return good;
 }
 
-/* False, once that is published, if the points are not all good. */
-static bool read_points(run *r, const char *path)
+bool inputs_are_whole(void)
 {
+    return !current.broken;
+}
+
+static bool pass_item(void *context, poly_item *item)
+{
+    run *r = context;
+    poly_error cause;
+    if (!item->failure && r->input.contents == POLY_SHAPES &&
+        poly_item_check(item, command_line.repair, &cause) == POLY_OK)
+        poly_supplied_each(item, NULL, NULL, NULL, NULL, NULL);
+    if (item->repair)
+        say_about(item, "%s", item->repair);
+    if (!item->failure)
+        return r->receive(r->context, item);
+    if (r->input.contents == POLY_SHAPES)
+        fail_row(item->failure_line, "shape %.60s: %s%s", item->id, item->failure->message,
+                 item->failure->status == POLY_INVALID && !command_line.repair
+                     ? "; --repair can make it valid"
+                     : "");
+    else
+        fail_row(item->failure_line, "%s", item->failure->message);
+    r->fault.status = item->failure->status;
+    poly_item_free(item);
+    return false;
+}
+
+static bool read_for_option(const char *path, poly_input own)
+{
+    run *r = &current;
+    if (strcmp(path, "-") == 0 && r->reads_standard_input)
+        usage_error("the %s and the shapes cannot both come from standard input",
+                    own.contents == POLY_POINTS ? "points" : "file of an option");
+    r->reads_standard_input |= strcmp(path, "-") == 0;
     poly_input shapes = r->input;
-    r->input.contents = POLY_POINTS;
-    r->input.id_field = r->input.layer = NULL;
-    r->input.weight = command_line.weight;
-    r->input.receive = take_points;
+    own.read = read_input;
+    own.receive = pass_item;
+    own.note = note;
+    own.context = r;
+    r->input = own;
     bool good = read_file(r, path);
-    if (good && r->points->failure)
-        task_fail_input(r->plan, shapes.writer, r->points->path, r->points->failure_line,
-                        r->points->failure);
     r->input = shapes;
-    return good && !r->points->failure;
+    r->take_row = NULL;
+    return good;
+}
+
+static bool keep_points(void *slot, poly_item *item)
+{
+    *(poly_item **)slot = item;
+    return true;
+}
+
+const poly_item *read_points(const char *path)
+{
+    poly_item **slot = &current.points[current.points[0] != NULL];
+    bool main = path == command_line.points_path;
+    current.receive = keep_points;
+    current.context = (void *)slot;
+    current.input.shares_columns |= main;
+    if (!read_for_option(path, (poly_input){.contents = POLY_POINTS,
+                                            .weight = main ? command_line.weight : NULL,
+                                            .columns = main ? command_line.columns : NULL,
+                                            .shares_columns = main}))
+        return NULL;
+    batch_charge((*slot)->point_count / POINTS_PER_CORNER);
+    return *slot;
+}
+
+bool read_shapes(const char *path, poly_item_fn *receive, void *context)
+{
+    current.receive = receive;
+    current.context = context;
+    return read_for_option(path, (poly_input){.contents = POLY_SHAPES});
+}
+
+bool read_table(const char *path, poly_row_fn *receive, void *context)
+{
+    current.take_row = receive;
+    current.context = context;
+    return read_for_option(path, (poly_input){.contents = POLY_SHAPES});
 }
 
 /* 0 if some input is not a plain file. */
@@ -132,7 +241,7 @@ static double total_size(char *const *paths, int count)
     return total;
 }
 
-static void read_shapes(run *r, char *const *paths, int count)
+static void read_inputs(run *r, char *const *paths, int count)
 {
     r->total = total_size(paths, count);
     r->shows_progress = progress_start(r->plan->name, r->total);
@@ -140,61 +249,47 @@ static void read_shapes(run *r, char *const *paths, int count)
         read_file(r, paths[i]);
     batch_run();
     if (r->plan->finish)
-        r->plan->finish(r->input.writer, take_item, r);
+        r->plan->finish(r->writer, take_item, r);
     batch_run();
     notes_finish();
     task_report_shapeless(r->plan);
 }
 
-static void check_standard_input(char *const *paths, int count, const char *points_path)
-{
-    for (int i = 0; points_path && i < count; i++)
-        if (strcmp(points_path, "-") == 0 && strcmp(paths[i], "-") == 0)
-            usage_error("the points and the shapes cannot both come from standard input");
-}
-
-int run_command_with_points(const plan *p, const char *path, const poly_item **points)
+int run_command(const plan *p)
 {
     static char dash[] = "-", *const standard[] = {dash};
     const settings *s = &command_line;
     char *const *paths = s->operand_count ? s->operands : standard;
     int count = s->operand_count ? s->operand_count : 1;
-    check_standard_input(paths, count, path);
     if (!s->operand_count && isatty(STDIN_FILENO))
         usage_error("no input: name a file, or pipe one in");
     heap_keep();
 
-    run r = {.plan = p,
-             .input = {.read = read_input,
-                       .receive = take_item,
-                       .note = note,
-                       .context = &r,
-                       .contents = p->contents,
-                       .id_field = s->id_field,
-                       .columns = s->columns,
-                       .shares_columns = path != NULL,
-                       .layer = s->layers ? s->layers[0] : NULL,
-                       .more_layers = s->layers ? s->layers + 1 : NULL,
-                       .room = s->has_room ? &s->room : NULL}};
+    run *r = &current;
+    *r = (run){.plan = p,
+               .input = {.read = read_input,
+                         .receive = p->collect ? p->collect : take_item,
+                         .note = note,
+                         .context = r,
+                         .contents = p->contents,
+                         .id_field = s->id_field,
+                         .columns = s->columns,
+                         .layer = s->layers ? s->layers[0] : NULL,
+                         .more_layers = s->layers ? s->layers + 1 : NULL,
+                         .room = s->has_room ? &s->room : NULL}};
+    for (int i = 0; i < count; i++)
+        r->reads_standard_input |= strcmp(paths[i], "-") == 0;
     if (!p->own_output && (p->format == POLY_RESULTS || p->format == POLY_STREAM))
         output_carries_records();
-    if (!p->own_output && poly_writer_new(p->format, p->measure, output_write, NULL,
-                                          &r.input.writer, NULL) != POLY_OK)
+    if (!p->own_output &&
+        poly_writer_new(p->format, p->measure, output_write, NULL, &r->writer, NULL) != POLY_OK)
         die_of_memory();
-    if (!path || read_points(&r, path)) {
-        if (path) {
-            *points = r.points;
-            batch_charge(r.points->point_count / POINTS_PER_CORNER);
-        }
-        read_shapes(&r, paths, count);
-    }
-    poly_item_free(r.points);
-    if (poly_writer_close(r.input.writer, NULL) != POLY_OK)
+    r->input.writer = p->collect ? NULL : r->writer;
+    if (!p->prepare || p->prepare(&r->input))
+        read_inputs(r, paths, count);
+    poly_item_free(r->points[0]);
+    poly_item_free(r->points[1]);
+    if (poly_writer_close(r->writer, NULL) != POLY_OK)
         die_of_memory();
     return output_close();
-}
-
-int run_command(const plan *p)
-{
-    return run_command_with_points(p, NULL, NULL);
 }

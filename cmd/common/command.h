@@ -12,9 +12,22 @@
 /* Reads each input, takes its items through the plan, and returns the exit status. */
 int run_command(const plan *p);
 
-/* The same for a run that needs the points in a file first, such as those of --points. They are in
- * `*points` while it lasts. */
-int run_command_with_points(const plan *p, const char *path, const poly_item **points);
+/* These are for a plan's `prepare`. Each reads a file that an option names. If that fails, it
+ * publishes the failure, and returns null or false. */
+
+/* The points, which last until the run ends. The options for columns and weights apply to the file
+ * of --points only. */
+const poly_item *read_points(const char *path);
+/* Passes on the shapes, which are checked, and repaired if --repair is given. */
+bool read_shapes(const char *path, poly_item_fn *receive, void *context);
+/* A row's function may call fail_row, which returns false. */
+bool read_table(const char *path, poly_row_fn *receive, void *context);
+bool fail_row(long line, const char *format, ...) PRINTF(2, 3);
+/* Publishes a fault of a whole file, and returns false. */
+bool fail_file(const char *path, long line, const char *format, ...) PRINTF(3, 4);
+
+/* Whether each input so far has been read to its end. */
+bool inputs_are_whole(void);
 
 /* The plans that the seven commands use, in measuring.c and staging.c. They take a measure of each
  * shape, or add the records of a stage to it, and return the exit status. */

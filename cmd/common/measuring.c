@@ -15,6 +15,35 @@ static poly_request request;
 static poly_merger *merger; /* null unless this run adds up shards */
 static bool merging;        /* the items that come now are their sums */
 
+static poly_item *border_item;
+static poly_border *border;
+
+static bool take_border(void *count, poly_item *item)
+{
+    if (++*(int *)count == 1) {
+        border_item = item;
+        return true;
+    }
+    long line = item->line;
+    poly_item_free(item);
+    return fail_row(
+        line, "--within takes one shape, and this file has several; poly-dissolve unites them");
+}
+
+static bool prepare(poly_input *input)
+{
+    const settings *s = &command_line;
+    (void)input;
+    if ((s->points_path && !(request.points = read_points(s->points_path))) ||
+        (s->border_path && !read_shapes(s->border_path, take_border, &(int){0})))
+        return false;
+    if (border_item &&
+        poly_border_new(border_item->shape, &border_item->crs, &border, NULL) != POLY_OK)
+        die_of_memory();
+    request.within = border;
+    return true;
+}
+
 static poly_status compute(task *t)
 {
     return poly_measure(t->item, &request, &t->options, NULL, &t->error);
@@ -200,8 +229,12 @@ int run_measure(const synopsis *command, poly_kind measure)
               /* A grid holds much memory, so there is one at a time. */
               .serial = s->formula || request.pairs || request.grid > 0,
               .compute = compute,
+              .prepare = prepare,
               .take_results = take_results,
               .report = report,
               .finish = finish};
-    return run_command_with_points(&p, s->points_path, &request.points);
+    int status = run_command(&p);
+    poly_border_free(border);
+    poly_item_free(border_item);
+    return status;
 }

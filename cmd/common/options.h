@@ -8,7 +8,7 @@
 typedef struct settings {
     poly_options library;
     poly_request request; /* all but its measure and its points */
-    const char *id_field, *columns, *points_path, *weight;
+    const char *id_field, *columns, *points_path, *weight, *border_path;
     const char **layers; /* null, or a list that ends in null */
     bool has_room;
     poly_point room;

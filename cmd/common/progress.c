@@ -36,6 +36,15 @@ static void draw(double time)
     state.due = time + 0.2;
 }
 
+void progress_restart(double total)
+{
+    pthread_mutex_lock(&lock);
+    state.total = total;
+    state.taken = state.done = 0;
+    state.started = now();
+    pthread_mutex_unlock(&lock);
+}
+
 void progress_add(double taken, double done)
 {
     if (!state.enabled)

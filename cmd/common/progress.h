@@ -7,6 +7,8 @@
 
 /* `total` is 0 where the size of the input is unknown. Returns whether progress will be shown. */
 bool progress_start(const char *name, double total);
+/* Starts counting afresh, for a second stage of the work. */
+void progress_restart(double total);
 /* So much more has been taken on, and so much more done. */
 void progress_add(double taken, double done);
 void progress_erase(void);

@@ -19,6 +19,10 @@ typedef struct plan {
     /* Works on a shape, on any thread. It describes a failure in `t->error`. */
     poly_status (*compute)(task *t);
     /* The rest may be null, and are called in the order of the input. */
+    /* Is called before the first input, to read other files. The run ends if it returns false. */
+    bool (*prepare)(poly_input *input);
+    /* Takes over each item as it is read, in place of all the steps below but `finish`. */
+    poly_item_fn *collect;
     /* Takes an item that has results but no shape. POLY_NO_SHAPE says that they are no answer. */
     poly_status (*take_results)(task *t);
     /* Is shown each item just before it is written, whether or not it was rejected. */

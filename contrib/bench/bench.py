@@ -25,6 +25,8 @@ def make_inputs(data: Path) -> None:
             shutil.copy(data / f"{name}.tsv", name)
         for name, path in {"tracts": "people/tracts.csv", "gallery": "plans/gallery.tsv", "spots": "plans/gallery.xy"}.items():
             shutil.copy(data / path, name)
+        for path in data.glob("units/providence.*"):
+            shutil.copy(path, path.name)
     else:
         print("No reference data: generated shapes of like sizes stand in under the same names.\n")
         output_of("for i in {1..441}; do poly-generate coast 1260 --seed $i --wkt; done >districts")
@@ -211,6 +213,34 @@ def weighted_points() -> None:
     show_ratio("`poly-beer --clip`, 10⁴ / 10³ shapes with ten points each", *costs, most=15)
 
 
+def dissolve_plans(name: str, units: str, plans: str, key: str) -> None:
+    """Both commands write to a file."""
+    count = output_of(f"zcat -f {plans} | sed -n 1p").count(",")
+    dissolve, beer = compare(f"poly-dissolve --plans {plans} {units} >districts.poly", "poly-beer districts.poly", rounds=2)
+    show_ratio(f"`poly-dissolve` / `poly-beer` on its result, {count:,} plans of {name}", dissolve, beer, most=1)
+    table = output_of(f"poly-triangulate --id {key} {units} | awk -f '{HERE}/../awk/wkt.awk'")
+    Path("plan").write_text(inputs.first_plan(table, output_of(f"zcat -f {plans}")))
+    geos = sum(map(float, output_of("geos unite 2 <plan").split()))
+    show_ratio("GEOS's union on one thread / `poly-dissolve`, for one of those plans", geos, dissolve / count)
+
+
+def units() -> None:
+    if Path("providence.zip").exists():
+        dissolve_plans("providence", "providence.zip", "providence.plans.csv.gz", "GEOID10")
+    for name, text in zip(("blocks", "plans"), inputs.blocks(30_000, 200)):
+        Path(name).write_text(text)
+    dissolve_plans("30,000 generated units", "blocks", "plans", "key")
+
+    output_of("poly-generate columns 300 >hall")
+    for what, border, size in (("the south of britain", "britain", 20_000), ("half of a hall with columns", "hall", 5000)):
+        corners = [tuple(map(float, line.split()[2:4])) for line in output_of(f"poly-triangulate {border} | grep ^corner").splitlines()]
+        middle = statistics.median(y for _, y in corners) + 0.001
+        Path("north").write_text(f"POLYGON((-999 {middle},999 {middle},999 999,-999 999))\n")
+        output_of(f"poly-dissolve --minus north {border} >south; poly-generate points {size} south >people")
+        costs = compare(f"poly-beer --within {border} --points people south", "poly-l2 --points people south")
+        show_ratio(f"`poly-beer --within` / `poly-l2`, {size:,} points in {what}", *costs, most=3)
+
+
 def shards() -> None:
     commands = [f"poly-beer --jobs 1 --shard {i}/8 americas" for i in range(1, 9)]
     seconds = compare(*commands)
@@ -229,7 +259,7 @@ def kernels() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
-    weighted_points, shards, kernels,
+    weighted_points, units, shards, kernels,
 ]
 
 

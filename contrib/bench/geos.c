@@ -2,13 +2,15 @@
  *
  *     geos sample PAIRS <SHAPES      the Beer index, from random pairs of points
  *     geos boundary POINTS <SHAPES   the visible pairs, as segments that miss the boundary
- *     geos covers POINTS <SHAPES     the same, as segments in the closed shape */
+ *     geos covers POINTS <SHAPES     the same, as segments in the closed shape
+ *     geos unite TIMES <SHAPES       the seconds that it takes to unite the parts of each, once */
 #include "base/decimal.h"
 #include "base/memory.h"
 #include "base/random.h"
 
 #include <geos_c.h>
 #include <stdio.h>
+#include <time.h>
 
 typedef struct prepared {
     const GEOSPreparedGeometry *area, *boundary;
@@ -70,10 +72,18 @@ static void test_all_pairs(const char *id, const prepared *shape, const char *pa
     free(points.items);
 }
 
+static double unite(const GEOSGeometry *parts, long times)
+{
+    clock_t start = clock();
+    for (long i = 0; i < times; i++)
+        GEOSGeom_destroy(GEOSUnaryUnion(parts));
+    return (double)(clock() - start) / CLOCKS_PER_SEC / (double)times;
+}
+
 int main(int argc, char **argv)
 {
     if (argc != 3) {
-        fputs("usage: geos sample PAIRS | boundary POINTS | covers POINTS\n", stderr);
+        fputs("usage: geos sample PAIRS | boundary POINTS | covers POINTS | unite TIMES\n", stderr);
         return 2;
     }
     initGEOS(NULL, NULL);
@@ -84,6 +94,11 @@ int main(int argc, char **argv)
         if (!area)
             continue;
         *tab = '\0';
+        if (strcmp(argv[1], "unite") == 0) {
+            printf("%.6f\n", unite(area, strtol(argv[2], NULL, 10)));
+            GEOSGeom_destroy(area);
+            continue;
+        }
         GEOSGeometry *boundary = GEOSBoundary(area);
         prepared shape = {.area = GEOSPrepare(area), .boundary = GEOSPrepare(boundary)};
         GEOSGeom_getExtent(area, &shape.low[0], &shape.low[1], &shape.high[0], &shape.high[1]);

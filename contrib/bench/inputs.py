@@ -68,3 +68,30 @@ def cells(size: int) -> tuple[str, str]:
     squares = (wkt_ring([(i % side + x, i // side + y) for x, y in corners]) for i in range(side * side))
     points = (f"{side * dice.random():.6f} {side * dice.random():.6f}\n" for _ in range(10 * side * side))
     return "".join(f"POLYGON({square})\n" for square in squares), "".join(points)
+
+
+def blocks(size: int, plans: int) -> tuple[str, str]:
+    """About so many units of 16 corners that fit exactly, and a table of plans with 16 ragged districts each."""
+    side, dice = math.isqrt(size), random.Random(1)
+    at = {(i, j): (round(i + dice.uniform(-0.3, 0.3), 6), round(j + dice.uniform(-0.3, 0.3), 6))
+          for i in range(4 * side + 1) for j in range(4 * side + 1)}
+    steps = [(k, 0) for k in range(4)] + [(4, k) for k in range(4)] + [(4 - k, 4) for k in range(4)] + [(0, 4 - k) for k in range(4)]
+    waves = [(dice.uniform(10, 25) / side, dice.uniform(0, math.tau)) for _ in range(plans)]
+    bends = [[int(side / 12 * math.sin(rate * i + phase)) for i in range(side)] for rate, phase in waves]
+    band = [min(3, max(0, 4 * (i - side) // side)) for i in range(3 * side)]
+    units, rows = ["key\twkt"], ["key," + ",".join(f"p{k}" for k in range(plans))]
+    for key in range(side * side):
+        i, j = divmod(key, side)
+        units.append(f"{key}\tPOLYGON({wkt_ring([at[4 * i + a, 4 * j + b] for a, b in steps])})")
+        rows.append(f"{key}," + ",".join([str(4 * band[side + i + bend[j]] + band[side + j + bend[i]]) for bend in bends]))
+    return "\n".join(units) + "\n", "\n".join(rows) + "\n"
+
+
+def first_plan(units: str, plans: str) -> str:
+    """Each district as a collection of its units. `units` has lines of a key, a tab and WKT."""
+    shapes = dict(line.split("\t") for line in units.splitlines())
+    members: dict[str, list[str]] = {}
+    for row in plans.splitlines()[1:]:
+        key, district = row.split(",", 2)[:2]
+        members.setdefault(district, []).append(shapes[key])
+    return "".join(f"{name}\tGEOMETRYCOLLECTION({','.join(parts)})\n" for name, parts in members.items())

@@ -24,6 +24,13 @@ static inline void outline_end_ring(outline *o, bool hole)
     o->first = o->corners.count;
 }
 
+static inline void outline_add_ring(outline *o, poly_ring ring)
+{
+    for (size_t i = 0; i < ring.count; i++)
+        outline_add(o, ring.points[i]);
+    outline_end_ring(o, ring.hole);
+}
+
 /* The rings, which last until the outline changes. */
 static inline poly_ring *outline_rings(outline *o)
 {

@@ -100,6 +100,12 @@ static poly_status project(task *t)
     return status;
 }
 
+static bool prepare(poly_input *input)
+{
+    (void)input;
+    return !command_line.points_path || (point_file = read_points(command_line.points_path));
+}
+
 static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
 {
     (void)writer, (void)publish, (void)context;
@@ -112,13 +118,6 @@ static void drop_stale_results(const task *t)
 {
     if (t->status != POLY_OK || t->item->failure)
         poly_item_replace(t->item, NULL, 0, NULL, NULL);
-}
-
-static void open_option(crs *system, const char *flag, const char *name)
-{
-    if (name && !crs_open(system, name))
-        usage_error("PROJ knows no coordinate system \"%s\"; %s takes one such as EPSG:3035", name,
-                    flag);
 }
 
 int main(int argc, char **argv)
@@ -135,19 +134,19 @@ int main(int argc, char **argv)
         .own = own};
     parse_options(&command, argc, argv);
     systems_start();
-    open_option(&from, "--from", from_name);
-    open_option(&to, "--to", to_name);
+    crs_open_option(&from, "--from", from_name);
+    crs_open_option(&to, "--to", to_name);
     if (to_name && to.metres != 1)
         say(NULL, 0, NULL, "the unit of %.60s is the %s, not the metre", to_name, to.unit);
     /* It is serial, since PROJ's objects serve one thread. */
-    int status = run_command_with_points(&(plan){.name = command.name,
-                                                 .format = POLY_STREAM,
-                                                 .unchecked = true,
-                                                 .serial = true,
-                                                 .compute = project,
-                                                 .report = drop_stale_results,
-                                                 .finish = finish},
-                                         command_line.points_path, &point_file);
+    int status = run_command(&(plan){.name = command.name,
+                                     .format = POLY_STREAM,
+                                     .unchecked = true,
+                                     .serial = true,
+                                     .compute = project,
+                                     .prepare = prepare,
+                                     .report = drop_stale_results,
+                                     .finish = finish});
     crs_close(&from);
     crs_close(&to);
     crs_close(&declared);

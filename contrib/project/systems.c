@@ -103,6 +103,13 @@ bool crs_open(crs *system, const char *name)
     return system->ways != NULL;
 }
 
+void crs_open_option(crs *system, const char *flag, const char *name)
+{
+    if (name && !crs_open(system, name))
+        usage_error("PROJ knows no coordinate system \"%s\"; %s takes one such as EPSG:3035", name,
+                    flag);
+}
+
 void crs_close(crs *system)
 {
     proj_destroy(system->ways);

@@ -19,6 +19,8 @@ void systems_end(void);
 
 /* False, with the system empty, if PROJ knows no map or geographic system by this name. */
 bool crs_open(crs *system, const char *name);
+/* The same for the value of an option, which may be null. It exits with a message if that fails. */
+void crs_open_option(crs *system, const char *flag, const char *name);
 void crs_close(crs *system);
 bool crs_covers(const crs *system, poly_point degrees);
 

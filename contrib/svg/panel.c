@@ -2,7 +2,7 @@
  * its boundary, the terms at its corners, and its faults. */
 #include "svg/panel.h"
 
-#include "common/outline.h"
+#include "common/item_rings.h"
 #include "svg/dots.h"
 #include "svg/map.h"
 #include "task.h"
@@ -20,40 +20,11 @@ static struct {
     double legend_height;
 } records;
 
-static bool add_bad_corner(void *context, const poly_record *record)
-{
-    static int64_t ring;
-    outline *o = context;
-    if (record->kind != POLY_FAULTY)
-        return true;
-    if (o->corners.count && record->index != ring)
-        outline_end_ring(o, false);
-    ring = record->index;
-    outline_add(o, record->at);
-    return true;
-}
-
-/* Of the shape; or else of the rings that were rejected, here or upstream. It has no corners if
- * there are none, or if some are not finite. */
+/* It has no corners if the item has no rings. */
 static page page_for(const poly_item *item)
 {
-    outline o = {{0}, {0}, 0};
-    size_t count = item->shape ? poly_shape_ring_count(item->shape) : item->ring_count;
-    bool finite = true;
-    for (size_t r = 0; r < count; r++) {
-        poly_ring ring = item->shape ? poly_shape_ring(item->shape, r) : item->rings[r];
-        for (size_t i = 0; i < ring.count; i++) {
-            outline_add(&o, ring.points[i]);
-            finite &= isfinite(ring.points[i].x) && isfinite(ring.points[i].y);
-        }
-        outline_end_ring(&o, ring.hole);
-    }
-    if (!count) {
-        poly_results_each(item, add_bad_corner, &o);
-        outline_end_ring(&o, false);
-    }
-    page p =
-        o.corners.count && finite ? page_of(outline_rings(&o), o.rings.count) : (page){.count = 0};
+    outline o = rings_of_item(item);
+    page p = o.corners.count ? page_of(o.rings.items, o.rings.count) : (page){.count = 0};
     outline_free(&o);
     return p;
 }

@@ -9,6 +9,7 @@
  *     least(a, b)               the lesser in each lane
  *     total_of(v)               the sum of the lanes
  *     all_above(v, limit)       whether each lane is above the limit
+ *     lane_bits(v)              a bit for each lane whose sign is set
  *     sharp_cross(a, b)         a x b, within two roundings of itself however much cancels
  *     root(v)                   square roots
  *     per_root(v)               1 / sqrt(v), to full precision

@@ -39,6 +39,11 @@ static inline int all_above(lanes v, double limit)
     return _mm256_movemask_pd(_mm256_cmp_pd(v, _mm256_set1_pd(limit), _CMP_GT_OQ)) == 0xf;
 }
 
+static inline uint32_t lane_bits(lanes v)
+{
+    return (uint32_t)_mm256_movemask_pd(v);
+}
+
 static inline lanes least(lanes a, lanes b)
 {
     return _mm256_min_pd(a, b);

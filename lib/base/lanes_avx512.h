@@ -47,6 +47,11 @@ static inline int all_above(lanes v, double limit)
     return _mm512_cmp_pd_mask(v, _mm512_set1_pd(limit), _CMP_GT_OQ) == 0xff;
 }
 
+static inline uint32_t lane_bits(lanes v)
+{
+    return _mm512_movepi64_mask(_mm512_castpd_si512(v));
+}
+
 static inline lanes least(lanes a, lanes b)
 {
     return _mm512_min_pd(a, b);

@@ -44,6 +44,11 @@ static inline int all_above(lanes v, double limit)
     return v[0] > limit && v[1] > limit;
 }
 
+static inline uint32_t lane_bits(lanes v)
+{
+    return (uint32_t)(signbit(v[0]) != 0) | (uint32_t)(signbit(v[1]) != 0) << 1;
+}
+
 static inline lanes least(lanes a, lanes b)
 {
     return (lanes){a[0] < b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]};

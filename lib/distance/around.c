@@ -6,6 +6,7 @@
  * only the closed beams of the source's expansion need to be marked as seen. */
 #include "distance/around.h"
 
+#include "base/error.h"
 #include "base/jobs.h"
 #include "distance/search.h"
 
@@ -22,7 +23,7 @@ static poly_located place_of(const poly_members *members, int32_t member)
 static poly_search search_in(const poly_around *around)
 {
     return (poly_search){
-        &around->paths, .visibility = {.most_crossed = around->most_crossed, .follows_rays = true}};
+        around->paths, .visibility = {.most_crossed = around->most_crossed, .follows_rays = true}};
 }
 
 typedef struct listing {
@@ -40,7 +41,7 @@ static poly_status list_last_steps(void *context, size_t index)
     bool ok = POLY_RESERVE(search.steps, 1);
     for (int32_t i = first; ok && i < end; i++) {
         size_t before = search.steps.count;
-        ok = !poly_part_has_holes(&a->paths.mesh->shape->parts[a->members->all[i].part]) ||
+        ok = !poly_paths_cover(a->paths, &a->paths->mesh->shape->parts[a->members->all[i].part]) ||
              poly_search_look(&search, place_of(a->members, i));
         a->last_steps[i].count = (int32_t)(search.steps.count - before);
     }
@@ -57,16 +58,18 @@ static size_t stretch_count(const poly_members *members)
     return ((size_t)members->count + STRETCH - 1) / STRETCH;
 }
 
-poly_status poly_around_init(poly_around *around, const poly_members *members, bool taxicab,
-                             const poly_options *options)
+poly_status poly_around_init(poly_around *around, const poly_members *members,
+                             const poly_paths *paths, const poly_options *options)
 {
     const poly_mesh *mesh = members->sites->mesh;
-    *around = (poly_around){.members = members,
-                            .most_crossed = 4 * ((size_t)mesh->count + (size_t)members->count),
-                            .last_steps = POLY_ZEROED(poly_fan, members->count),
-                            .lists = POLY_ZEROED(poly_steps, stretch_count(members))};
-    if (!around->last_steps || !around->lists ||
-        !poly_paths_init(&around->paths, mesh, taxicab, options))
+    *around = (poly_around){
+        .members = members,
+        .paths = paths,
+        .most_crossed =
+            paths->rules.bends ? INT32_MAX : 4 * ((size_t)mesh->count + (size_t)members->count),
+        .last_steps = POLY_ZEROED(poly_fan, members->count),
+        .lists = POLY_ZEROED(poly_steps, stretch_count(members))};
+    if (!around->last_steps || !around->lists)
         return POLY_NO_MEMORY;
     poly_options quiet = poly_without_progress(options);
     return poly_run_jobs(&quiet, stretch_count(members), list_last_steps, &(listing){around, 0});
@@ -74,7 +77,6 @@ poly_status poly_around_init(poly_around *around, const poly_members *members, b
 
 void poly_around_free(poly_around *around)
 {
-    poly_paths_free(&around->paths);
     for (size_t i = 0; around->lists && i < stretch_count(around->members); i++)
         free(around->lists[i].items);
     POLY_FREE(around->lists, around->last_steps);
@@ -112,7 +114,7 @@ static void mark_beam(search *s, const poly_kd_node *cell, const poly_point *rig
 {
     const poly_members *m = s->around->members;
     const poly_point from = s->from;
-    double bound = s->around->paths.bound;
+    double bound = s->around->paths->bound;
     if ((right && poly_cross_exceeds(bound, from, poly_box_corner(cell->box, from, *right, 1), from,
                                      *right)) ||
         (left &&
@@ -166,16 +168,54 @@ static void mark_seen(search *s, int32_t source)
     }
 }
 
+/* Where paths may not bend at every corner, the lines of sight past corners need marks of their
+ * own, and so do the other wedges at the source. */
+static bool mark_grazing(search *s, int32_t source)
+{
+    const poly_members *m = s->around->members;
+    const poly_mesh *mesh = m->sites->mesh;
+    poly_visibility *v = &s->search.visibility;
+    poly_located place = place_of(m, source);
+    poly_ray_path path = {{0}, {0}};
+    bool ok = true;
+    do {
+        bool pinch = place.corner >= 0 && poly_next_twin(mesh->shape, place.corner) != place.corner;
+        if (pinch &&
+            (ok = poly_visibility_from(v, mesh, place) && poly_see_past_corners(v, mesh, s->from)))
+            mark_seen(s, source);
+        for (size_t i = 0; ok && i < v->seen.count; i++) {
+            const poly_point *corner = &mesh->shape->at[v->seen.items[i].corner];
+            poly_span twins = poly_corners_at(mesh->shape, v->seen.items[i].corner);
+            /* Until a ray meets a second corner, it is the side of a beam. */
+            bool second = i && poly_orient(s->from, mesh->shape->at[v->seen.items[i - 1].corner],
+                                           *corner) == 0;
+            if (!second && twins.end == twins.first + 1)
+                continue;
+            int32_t start =
+                second && poly_same_way(s->from, mesh->shape->at[v->seen.items[i - 1].corner],
+                                        s->from, *corner)
+                    ? v->seen.items[i - 1].corner
+                    : v->seen.items[i].corner;
+            ok = poly_follow_ray(mesh, s->from, start, &path);
+            for (size_t k = 0; ok && k < path.triangles.count; k++)
+                mark_beam(s, &m->cells.items[path.triangles.items[k]], corner, corner);
+        }
+        place.corner = pinch ? poly_next_twin(mesh->shape, place.corner) : place.corner;
+    } while (ok && place.corner != m->all[source].corner);
+    POLY_FREE(path.corners.items, path.triangles.items);
+    return ok;
+}
+
 static bool search_from(search *s, int32_t source, uint32_t bit)
 {
     poly_located place = place_of(s->around->members, source);
     s->from = place.at;
     s->bit = bit;
     if (!s->seen ||
-        !poly_search_from(&s->search, &s->around->paths.mesh->shape->parts[s->part], place))
+        !poly_search_from(&s->search, &s->around->paths->mesh->shape->parts[s->part], place))
         return false;
     mark_seen(s, source);
-    return true;
+    return !s->around->paths->rules.bends || mark_grazing(s, source);
 }
 
 bool poly_row_around(const poly_around *around, int32_t source, double *row)
@@ -185,9 +225,8 @@ bool poly_row_around(const poly_around *around, int32_t source, double *row)
     for (int32_t t = s.members.first; ok && t < s.members.end; t++) {
         poly_fan fan = around->last_steps[t];
         bool seen = s.seen[t - s.members.first];
-        row[t] = seen
-                     ? poly_paths_length(&around->paths, s.from, poly_member_at(around->members, t))
-                     : INFINITY;
+        row[t] = seen ? poly_paths_length(around->paths, s.from, poly_member_at(around->members, t))
+                      : INFINITY;
         for (int32_t k = 0; !seen && k < fan.count; k++) {
             double length = s.search.distance[fan.arcs[k].corner] + fan.arcs[k].length;
             row[t] = length < row[t] ? length : row[t];
@@ -209,32 +248,45 @@ static void sum_range(const poly_block *block, poly_block_kernel *kernel, poly_s
     }
 }
 
+bool poly_block_init(poly_block *block, const poly_around *around, const int32_t *sources,
+                     int count)
+{
+    const int32_t *node = around->paths->node;
+    search s = search_new(around, *sources);
+    const poly_part *part = &around->paths->mesh->shape->parts[s.part];
+    *block = (poly_block){around->members,    around->paths,
+                          around->last_steps, .first_node = node[part->corners.first],
+                          .seen = s.seen,     .first_member = s.members.first};
+    block->table = poly_allocate_zeroed((size_t)(node[part->corners.end] - block->first_node),
+                                        sizeof *block->table);
+    bool ok = block->table != NULL;
+    for (int k = 0; ok && k < count; k++) {
+        ok = search_from(&s, sources[k], UINT32_C(1) << k);
+        block->x[k] = s.from.x;
+        block->y[k] = s.from.y;
+        if (ok)
+            poly_search_store(&s.search, part, &block->table[0][k], POLY_BLOCK);
+    }
+    poly_search_free(&s.search);
+    return ok;
+}
+
+void poly_block_free(poly_block *block)
+{
+    POLY_FREE(block->table, block->seen);
+}
+
 bool poly_sum_around(const poly_around *around, poly_span sources, poly_block_kernel *kernel,
                      poly_distance_sums sums)
 {
-    const poly_members *m = around->members;
-    const int32_t *node = around->paths.node;
-    search s = search_new(around, sources.first);
-    const poly_part *part = &around->paths.mesh->shape->parts[s.part];
-    poly_block block = {m,
-                        &around->paths,
-                        around->last_steps,
-                        .first_node = node[part->corners.first],
-                        .seen = s.seen,
-                        .first_member = s.members.first};
-    block.table = poly_allocate_zeroed((size_t)(node[part->corners.end] - block.first_node),
-                                       sizeof *block.table);
-    bool ok = block.table != NULL;
-    for (int32_t k = 0; ok && k < sources.end - sources.first; k++) {
-        ok = search_from(&s, sources.first + k, UINT32_C(1) << k);
-        block.x[k] = s.from.x;
-        block.y[k] = s.from.y;
-        if (ok)
-            poly_search_store(&s.search, part, &block.table[0][k], POLY_BLOCK);
-    }
-    poly_span ranges[3] = {{sums.each ? s.members.first : sources.first, sources.first},
-                           sources,
-                           {sources.end, s.members.end}};
+    poly_span own = poly_members_of(around->members, around->members->all[sources.first].part);
+    int32_t list[POLY_BLOCK];
+    for (int32_t k = 0; k < POLY_BLOCK; k++)
+        list[k] = sources.first + k;
+    poly_block block;
+    bool ok = poly_block_init(&block, around, list, sources.end - sources.first);
+    poly_span ranges[3] = {
+        {sums.each ? own.first : sources.first, sources.first}, sources, {sources.end, own.end}};
     poly_sum totals[3][POLY_BLOCK] = {{{0, 0}}};
     for (int r = 0; ok && r < 3; r++)
         sum_range(&block, kernel, ranges[r], totals[r]);
@@ -245,7 +297,16 @@ bool poly_sum_around(const poly_around *around, poly_span sources, poly_block_ke
         if (sums.each)
             sums.each[sources.first + k] = before + within + after;
     }
-    free(block.table);
-    search_free(&s);
+    poly_block_free(&block);
     return ok;
+}
+
+poly_status poly_around_explain(poly_status status, poly_error *error)
+{
+    if (status == POLY_OVER_LIMIT)
+        return poly_fail(
+            error, status,
+            "around the holes, the points have more than the limit of %d tangents to corners",
+            POLY_MOST_LAST_STEPS);
+    return poly_explain(status, error);
 }

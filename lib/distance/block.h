@@ -27,4 +27,16 @@ typedef void poly_block_kernel(const poly_block *block, poly_span targets, doubl
 
 poly_block_kernel poly_sum_block_portable, poly_sum_block_avx2, poly_sum_block_avx512;
 
+typedef struct poly_allowance {
+    double factor, excess;
+} poly_allowance;
+
+/* For two blocks with the same sources in different shapes, and one target in both. It gives a bit
+ * for each source whose shortest bent path in `own` is no longer than is allowed by its distance in
+ * `other`. */
+typedef uint32_t poly_match_kernel(const poly_block *own, int32_t target, const poly_block *other,
+                                   int32_t other_target, poly_allowance allowed);
+
+poly_match_kernel poly_match_block_portable, poly_match_block_avx2, poly_match_block_avx512;
+
 #endif

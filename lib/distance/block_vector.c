@@ -7,38 +7,70 @@ enum { VECTORS = POLY_BLOCK / LANES };
 INLINE lanes straight_to(const poly_block *b, ptrdiff_t v, poly_point target)
 {
     pair gap = {load(b->x + v * LANES) - target.x, load(b->y + v * LANES) - target.y};
-    if (b->paths->taxicab)
+    if (b->paths->rules.taxicab)
         return magnitude(gap.x) + magnitude(gap.y);
     lanes square = dot(gap, gap);
     return only(square > 0.0, root(square));
 }
 
-void POLY_WIDE(poly_sum_block)(const poly_block *b, poly_span targets, double sums[POLY_BLOCK])
+INLINE mask lanes_in(uint32_t sources, int v)
 {
-    lanes total[VECTORS] = {{0}};
     mask bits;
     for (int i = 0; i < LANES; i++)
         bits[i] = 1 << i;
+    return (bits & (int64_t)(sources >> v * LANES)) != 0;
+}
+
+/* By way of a last corner. */
+INLINE void bent_to(const poly_block *b, int32_t target, lanes best[VECTORS])
+{
+    poly_fan fan = b->last_steps[target];
+    bool wanted = b->seen[target - b->first_member] != UINT32_MAX;
+#pragma GCC unroll 16
+    for (int v = 0; v < VECTORS; v++)
+        best[v] = (lanes){0} + INFINITY;
+    for (int32_t k = 0; wanted && k < fan.count; k++) {
+        const double *row = b->table[b->paths->node[fan.arcs[k].corner] - b->first_node];
+#pragma GCC unroll 16
+        for (ptrdiff_t v = 0; v < VECTORS; v++)
+            best[v] = least(best[v], load(row + v * LANES) + fan.arcs[k].length);
+    }
+}
+
+INLINE void distances_to(const poly_block *b, int32_t target, lanes best[VECTORS])
+{
+    uint32_t seen = b->seen[target - b->first_member];
+    bent_to(b, target, best);
+#pragma GCC unroll 16
+    for (int v = 0; v < VECTORS; v++)
+        if (seen)
+            best[v] = choose(lanes_in(seen, v),
+                             straight_to(b, v, poly_member_at(b->members, target)), best[v]);
+}
+
+void POLY_WIDE(poly_sum_block)(const poly_block *b, poly_span targets, double sums[POLY_BLOCK])
+{
+    lanes total[VECTORS] = {{0}}, best[VECTORS];
     for (int32_t t = targets.first; t < targets.end; t++) {
-        uint32_t seen = b->seen[t - b->first_member];
-        poly_fan fan = b->last_steps[t];
-        lanes best[VECTORS];
+        distances_to(b, t, best);
 #pragma GCC unroll 16
         for (int v = 0; v < VECTORS; v++)
-            best[v] = (lanes){0} + INFINITY;
-        for (int32_t k = 0; seen != UINT32_MAX && k < fan.count; k++) {
-            const double *row = b->table[b->paths->node[fan.arcs[k].corner] - b->first_node];
-#pragma GCC unroll 16
-            for (ptrdiff_t v = 0; v < VECTORS; v++)
-                best[v] = least(best[v], load(row + v * LANES) + fan.arcs[k].length);
-        }
-#pragma GCC unroll 16
-        for (int v = 0; v < VECTORS; v++) {
-            if (seen)
-                best[v] = choose((bits & (int64_t)(seen >> v * LANES)) != 0,
-                                 straight_to(b, v, poly_member_at(b->members, t)), best[v]);
             total[v] += b->members->weight[t] * best[v];
-        }
     }
     memcpy(sums, total, sizeof total);
+}
+
+uint32_t POLY_WIDE(poly_match_block)(const poly_block *own, int32_t target, const poly_block *other,
+                                     int32_t other_target, poly_allowance allowed)
+{
+    lanes bent[VECTORS], shortest[VECTORS];
+    uint32_t matches = 0;
+    bent_to(own, target, bent);
+    distances_to(other, other_target, shortest);
+#pragma GCC unroll 16
+    for (int v = 0; v < VECTORS; v++)
+        matches |= lane_bits((lanes)((bent[v] <= shortest[v] * allowed.factor + allowed.excess) &
+                                     (bent[v] < INFINITY)))
+                   << v * LANES;
+    return matches;
 }

@@ -32,18 +32,17 @@ poly_status poly_distances_init(poly_distances *d, const poly_sites *sites, cons
     for (int32_t part = 0; part < sites->mesh->shape->part_count; part++)
         around |= has_holes(&d->members, part) && has_pairs(&d->members, part);
     poly_status status =
-        around ? poly_around_init(&d->around, &d->members, taxicab, options) : POLY_OK;
-    if (status == POLY_OVER_LIMIT)
-        return poly_fail(
-            error, status,
-            "around the holes, the points have more than the limit of %d tangents to corners",
-            POLY_MOST_LAST_STEPS);
-    return poly_explain(status, error);
+        !around ? POLY_OK
+        : poly_paths_init(&d->paths, sites->mesh, (poly_path_rules){.taxicab = taxicab}, options)
+            ? poly_around_init(&d->around, &d->members, &d->paths, options)
+            : POLY_NO_MEMORY;
+    return poly_around_explain(status, error);
 }
 
 void poly_distances_free(poly_distances *d)
 {
     poly_around_free(&d->around);
+    poly_paths_free(&d->paths);
     poly_members_free(&d->members);
 }
 

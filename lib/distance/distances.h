@@ -9,6 +9,7 @@
 /* It does not change once made, so threads share it. Empty when zeroed. */
 typedef struct poly_distances {
     poly_members members;
+    poly_paths paths;
     poly_around around; /* if some part with holes has two members */
     bool taxicab;
     poly_width width;

@@ -28,8 +28,7 @@ static inline bool can_bend(const poly_paths *paths, poly_point from, int32_t co
     return !(left & right);
 }
 
-/* The next corner at the same place in the same part, going round; the corner itself if none. */
-static int32_t next_twin(const poly_shape *shape, int32_t corner)
+int32_t poly_next_twin(const poly_shape *shape, int32_t corner)
 {
     poly_span twins = poly_corners_at(shape, corner);
     int32_t lowest = corner;
@@ -52,8 +51,8 @@ typedef struct building {
 /* Whether a corner is less than a half turn counterclockwise of a reflex corner's own edge. */
 static bool is_ahead(const poly_shape *shape, int32_t corner, int32_t other)
 {
-    return other == shape->next[corner] ||
-           poly_orient(shape->at[corner], shape->at[shape->next[corner]], shape->at[other]) > 0;
+    poly_point at = shape->at[corner], next = shape->at[shape->next[corner]];
+    return other == shape->next[corner] || !poly_second_half(at, next, at, shape->at[other]);
 }
 
 /* The steps are listed counterclockwise. The lines that graze a reflex corner are enough to find
@@ -64,12 +63,15 @@ static bool add_steps(const building *b, int32_t corner, poly_pieces *pieces, po
     const poly_shape *shape = paths->mesh->shape;
     poly_visibility *visibility = &pieces->visibility;
     bool grazed = paths->kind[corner] == REFLEX && poly_is_reflex(shape, corner),
-         ok = !grazed || poly_find_pieces(b->tangents, corner, pieces);
-    bool whole = !grazed || pieces->tied;
+         whole = !grazed || paths->rules.bends,
+         ok = whole || poly_find_pieces(b->tangents, corner, pieces);
+    whole |= pieces->tied;
     visibility->seen.count = 0;
-    ok = ok && (!whole || poly_visibility_from_corner(visibility, paths->mesh, corner));
+    ok = ok && (!whole || (poly_visibility_from_corner(visibility, paths->mesh, corner) &&
+                           (!paths->rules.bends ||
+                            poly_see_past_corners(visibility, paths->mesh, shape->at[corner]))));
     if (ok && paths->kind[corner] == TOUCHING)
-        ok = POLY_PUSH(*steps, (poly_step){0, next_twin(shape, corner), 0});
+        ok = POLY_PUSH(*steps, (poly_step){0, poly_next_twin(shape, corner), 0});
     size_t first = steps->count, count = whole ? visibility->seen.count : (size_t)pieces->count + 1;
     for (int ahead = grazed; ahead >= 0; ahead--) {
         paths->fans[corner].ahead = grazed ? (int32_t)(steps->count - first) : -1;
@@ -141,7 +143,7 @@ static inline int32_t count_taut(const poly_paths *paths, poly_point before, pol
 static int32_t find_onward(const poly_paths *paths, poly_point before, int32_t corner)
 {
     poly_fan fan = paths->fans[corner];
-    if (paths->taxicab || fan.ahead < 0 || !fan.count)
+    if (paths->rules.taxicab || fan.ahead < 0 || !fan.count)
         return fan.count;
     poly_point at = paths->mesh->shape->at[corner];
     int32_t first = count_taut(paths, before, at, fan.arcs, fan.ahead, 1),
@@ -174,12 +176,12 @@ static bool build(poly_paths *paths, const poly_options *options)
     return ok;
 }
 
-bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab,
+bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, poly_path_rules rules,
                      const poly_options *options)
 {
     const poly_shape *shape = mesh->shape;
     *paths = (poly_paths){mesh,
-                          taxicab,
+                          rules,
                           poly_shape_cross_bound(shape),
                           POLY_ZEROED(unsigned char, shape->count),
                           POLY_ZEROED(int32_t, shape->count + 1),
@@ -191,8 +193,8 @@ bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab,
     for (int32_t c = 0; ok && c < shape->count; c++) {
         bool convex =
             poly_orient(shape->at[shape->previous[c]], shape->at[c], shape->at[shape->next[c]]) > 0;
-        if (poly_part_has_holes(poly_part_of(shape, c)))
-            paths->kind[c] = next_twin(shape, c) != c ? TOUCHING : convex ? CONVEX : REFLEX;
+        if (poly_paths_cover(paths, poly_part_of(shape, c)) && (!rules.bends || rules.bends[c]))
+            paths->kind[c] = poly_next_twin(shape, c) != c ? TOUCHING : convex ? CONVEX : REFLEX;
         paths->node[c + 1] = paths->node[c] + (paths->kind[c] != CONVEX);
     }
     return ok && build(paths, options);
@@ -206,13 +208,15 @@ void poly_paths_free(poly_paths *paths)
     free(paths->lists);
 }
 
-bool poly_paths_add_steps(const poly_paths *paths, poly_located place,
-                          const poly_visibility *visibility, poly_steps *steps)
+bool poly_paths_add_steps(const poly_paths *paths, poly_located place, poly_visibility *visibility,
+                          poly_steps *steps)
 {
     poly_point from = place.at;
     if (place.corner >= 0 &&
         paths->kind[place.corner] == TOUCHING) /* its arcs lead into each wedge there */
         return POLY_PUSH(*steps, (poly_step){0, place.corner, paths->fans[place.corner].count});
+    if (paths->rules.bends && !poly_see_past_corners(visibility, paths->mesh, from))
+        return false;
     for (size_t i = 0; i < visibility->seen.count; i++) {
         int32_t corner = visibility->seen.items[i].corner;
         if (can_bend(paths, from, corner) &&

@@ -28,9 +28,17 @@ typedef struct poly_fan {
     int32_t ahead; /* how many are on the side of the corner's own edge; -1 if it is not reflex */
 } poly_fan;
 
+/* Which paths count, and how long they are. All are off when zeroed. */
+typedef struct poly_path_rules {
+    bool taxicab;
+    bool everywhere; /* the graph covers the parts without holes too */
+    /* By corner: paths may bend only at these. An arc may then graze any corners on its way. */
+    const bool *bends;
+} poly_path_rules;
+
 typedef struct poly_paths {
     const poly_mesh *mesh;
-    bool taxicab;
+    poly_path_rules rules;
     double bound;
     unsigned char *kind; /* by corner: whether and how a path can bend there */
     /* By corner: at how many earlier ones a path can bend; and then at how many in all. */
@@ -43,17 +51,25 @@ typedef struct poly_paths {
 /* Each function that returns a bool returns false if memory ran out. */
 
 /* Free the paths in any case. */
-bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, bool taxicab,
+bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, poly_path_rules rules,
                      const poly_options *options);
 void poly_paths_free(poly_paths *paths);
 
+static inline bool poly_paths_cover(const poly_paths *paths, const poly_part *part)
+{
+    return paths->rules.everywhere || poly_part_has_holes(part);
+}
+
+/* The next corner at the same place in the same part, going round; the corner itself if none. */
+int32_t poly_next_twin(const poly_shape *shape, int32_t corner);
+
 static inline double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
 {
-    return paths->taxicab ? fabs(a.x - b.x) + fabs(a.y - b.y) : poly_distance(a, b);
+    return paths->rules.taxicab ? fabs(a.x - b.x) + fabs(a.y - b.y) : poly_distance(a, b);
 }
 
 /* Adds the first steps that a path from a point can take, given the point's visibility polygon. */
-bool poly_paths_add_steps(const poly_paths *paths, poly_located from,
-                          const poly_visibility *visibility, poly_steps *steps);
+bool poly_paths_add_steps(const poly_paths *paths, poly_located from, poly_visibility *visibility,
+                          poly_steps *steps);
 
 #endif

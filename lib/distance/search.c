@@ -169,10 +169,19 @@ static bool spread(poly_search *search, const poly_part *part)
 bool poly_search_look(poly_search *s, poly_located from)
 {
     const poly_mesh *mesh = s->paths->mesh;
-    return poly_visibility_from(&s->visibility, mesh, from) &&
-           (!poly_expansion_gave_up(&s->visibility) ||
-            poly_sweep_from(&s->visibility, mesh, from)) &&
-           poly_paths_add_steps(s->paths, from, &s->visibility, &s->steps);
+    /* No arc leads from wedge to wedge at a corner where no path may bend. */
+    bool each_wedge =
+             from.corner >= 0 && s->paths->rules.bends && !s->paths->rules.bends[from.corner],
+         ok;
+    int32_t own = from.corner;
+    do {
+        from.corner = each_wedge ? poly_next_twin(mesh->shape, from.corner) : own;
+        ok = poly_visibility_from(&s->visibility, mesh, from) &&
+             (!poly_expansion_gave_up(&s->visibility) ||
+              poly_sweep_from(&s->visibility, mesh, from)) &&
+             poly_paths_add_steps(s->paths, from, &s->visibility, &s->steps);
+    } while (ok && from.corner != own);
+    return ok;
 }
 
 bool poly_search_from(poly_search *s, const poly_part *part, poly_located from)

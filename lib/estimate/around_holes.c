@@ -71,9 +71,10 @@ static bool add_straight(sampling *s, int32_t p, double tolerance)
     const poly_part *part = &shape->parts[p];
     poly_options quiet = poly_without_progress(s->options);
     poly_estimate own = {0, 0};
-    if (s->detours.paths.taxicab ? !poly_taxicab_integral(shape, part, &own.value)
-                                 : poly_straight_integral(shape, part->corners, part->area, &quiet,
-                                                          &own.value, &own.error) != POLY_OK)
+    if (s->detours.paths.rules.taxicab
+            ? !poly_taxicab_integral(shape, part, &own.value)
+            : poly_straight_integral(shape, part->corners, part->area, &quiet, &own.value,
+                                     &own.error) != POLY_OK)
         return false;
     own.error = fmax(own.error, 0x1p-48 * part->thinness * own.value);
     if (!(s->detours.whole[p] = !(own.error <= tolerance / 10 * own.value)))
@@ -89,7 +90,7 @@ static bool prepare(sampling *s, const poly_mesh *mesh, bool taxicab, double tol
                         .share = POLY_ZEROED(double, shape->part_count),
                         .whole = POLY_ZEROED(bool, shape->part_count)};
     if (!d->density || !d->share || !d->whole ||
-        !poly_paths_init(&d->paths, mesh, taxicab, s->options) ||
+        !poly_paths_init(&d->paths, mesh, (poly_path_rules){.taxicab = taxicab}, s->options) ||
         !poly_sampler_init(&d->sampler, mesh))
         return false;
     for (int32_t t = 0; t < mesh->count; t++)

@@ -28,6 +28,10 @@ void poly_end_row(poly_held_rows *rows);
 
 typedef void poly_column_name_fn(poly_text *out, int column);
 
+/* Lists the rows, and frees them. It fails as poly_write_held does. */
+poly_status poly_list_held(poly_held_rows *rows, poly_column_name_fn *name, poly_cells_fn *receive,
+                           void *context);
+
 /* Writes the header and the rows, and frees the rows. It fails with POLY_NO_MEMORY or POLY_STOPPED.
  */
 poly_status poly_write_held(poly_held_rows *rows, poly_column_name_fn *name, poly_write_fn *write,

@@ -45,7 +45,8 @@ static void add_rows(poly_held_rows *rows, const poly_item *item, const entry *e
     }
 }
 
-void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const poly_results *results)
+void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const poly_results *results,
+                          bool all)
 {
     POLY_ARRAY(entry) entries = {0};
     bool ok = true;
@@ -54,6 +55,9 @@ void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const pol
         if (poly_kind_subject(r.kind) == POLY_OF_POINT)
             ok = entries.count < INT32_MAX &&
                  POLY_PUSH(entries, (entry){r.index, r.at, r.name, r.value, r.kind});
+    for (const poly_weighted_point *p = item->points;
+         ok && all && p && p < item->points + item->point_count; p++)
+        ok = POLY_PUSH(entries, (entry){p->index, p->at, p->name, NAN, POLY_NONE});
     int32_t *order = ok ? POLY_NEW(int32_t, entries.count) : NULL;
     for (size_t i = 0; order && i < entries.count; i++)
         order[i] = (int32_t)i;
@@ -70,7 +74,7 @@ void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const pol
     POLY_FREE(entries.items, order);
 }
 
-static void name_column(poly_text *out, int column)
+void poly_point_table_name(poly_text *out, int column)
 {
     static const char *const names[VALUES] = {"id", "index", "name", "x", "y", "weight"};
     poly_text_put(out, column < VALUES      ? names[column]
@@ -85,5 +89,5 @@ poly_status poly_point_table_close(poly_held_rows *rows, poly_kind measure, poly
     for (int column = 0; column < VALUES; column++)
         rows->used[column] = true;
     rows->used[VALUES + own] = own != POLY_NONE;
-    return poly_write_held(rows, name_column, write, context);
+    return poly_write_held(rows, poly_point_table_name, write, context);
 }

@@ -33,7 +33,7 @@ static bool is_shared(int column)
     return column >= SHARED && column < OWN;
 }
 
-static void name_column(poly_text *out, int column)
+void poly_shape_table_name(poly_text *out, int column)
 {
     poly_text_put(out, column == ID ? "id" : column == REJECTED ? "rejected" : "");
     for (poly_kind kind = POLY_NONE + 1; poly_kind_name(kind); kind++) {
@@ -88,5 +88,5 @@ poly_status poly_shape_table_close(poly_held_rows *rows, poly_kind measure, poly
     if (poly_is_measure(measure) && !rows->used[VALUES + poly_over_points(measure)])
         for (int i = 0; poly_kinds[measure].fields[i]; i++)
             rows->used[column_of(measure, i, false)] = true;
-    return poly_write_held(rows, name_column, write, context);
+    return poly_write_held(rows, poly_shape_table_name, write, context);
 }

@@ -13,5 +13,6 @@ void poly_shape_table_add(poly_held_rows *rows, const char *name, const poly_res
  */
 poly_status poly_shape_table_close(poly_held_rows *rows, poly_kind measure, poly_write_fn *write,
                                    void *context);
+poly_column_name_fn poly_shape_table_name;
 
 #endif

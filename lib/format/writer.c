@@ -123,6 +123,18 @@ poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
     if (writer->format == POLY_CSV && results->bytes.count)
         poly_shape_table_add(&writer->rows, item->name, results);
     if (writer->format == POLY_CSV_POINTS)
-        poly_point_table_add(&writer->rows, item, results);
+        poly_point_table_add(&writer->rows, item, results, false);
     return writer->rows.cells.failed ? POLY_NO_MEMORY : POLY_OK;
+}
+
+poly_status poly_list_rows(poly_format table, const poly_item *item, const poly_results *results,
+                           poly_cells_fn *receive, void *context)
+{
+    poly_held_rows rows = {.cells.failed = results->bytes.failed};
+    if (table == POLY_CSV)
+        poly_shape_table_add(&rows, item->name, results);
+    else
+        poly_point_table_add(&rows, item, results, true);
+    return poly_list_held(&rows, table == POLY_CSV ? poly_shape_table_name : poly_point_table_name,
+                          receive, context);
 }

@@ -33,5 +33,8 @@ poly_status poly_writer_begin_pairs(poly_writer *writer, bool l1, bool l2);
 /* Writes an item's results in the writer's format. */
 poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
                                 const poly_results *results);
+/* As poly_rows_each. */
+poly_status poly_list_rows(poly_format table, const poly_item *item, const poly_results *results,
+                           poly_cells_fn *receive, void *context);
 
 #endif

@@ -9,6 +9,7 @@
 
 typedef struct reading {
     const poly_input *input;
+    poly_row_fn *take_row;
     poly_source source;
     poly_reader reader;
 } reading;
@@ -40,6 +41,12 @@ static void note(void *context, long line, const char *id, const char *message)
     input->note(input->context, line, id, message);
 }
 
+static bool pass_row(void *context, long line, const char *const *cells, size_t count)
+{
+    const reading *r = context;
+    return r->take_row(r->input->context, line, cells, count);
+}
+
 static poly_status take_roles(const poly_input *input, poly_roles *roles, poly_error *error)
 {
     if (input->columns)
@@ -51,7 +58,7 @@ static poly_status take_roles(const poly_input *input, poly_roles *roles, poly_e
     return POLY_OK;
 }
 
-poly_status poly_read(poly_input *input, poly_error *error)
+static poly_status read_input(poly_input *input, poly_row_fn *take_row, poly_error *error)
 {
     bool opens = !input->read && input->path, units = input->contents == POLY_UNITS;
     int descriptor = opens ? open(input->path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
@@ -59,6 +66,7 @@ poly_status poly_read(poly_input *input, poly_error *error)
     if (descriptor < 0)
         return poly_fail(error, POLY_BAD_INPUT, "cannot open: %s", strerror(errno));
     reading r = {input,
+                 take_row,
                  {.read = input->read ? input->read : poly_read_descriptor,
                   .context = input->read ? input->context : &descriptor,
                   .name = input->path},
@@ -71,6 +79,8 @@ poly_status poly_read(poly_input *input, poly_error *error)
                   .room = input->contents == POLY_SHAPES || units ? input->room : NULL,
                   .keep = poly_writer_keeps(input->writer),
                   .receive = receive,
+                  .take_row = take_row ? pass_row : NULL,
+                  .group_optional = input->group_optional,
                   .note = input->note ? note : NULL,
                   .context = &r,
                   .position = input->position,
@@ -90,5 +100,19 @@ poly_status poly_read(poly_input *input, poly_error *error)
     input->line = r.reader.failure_line;
     if (status != POLY_OK && error)
         *error = r.reader.failure;
+    return status;
+}
+
+poly_status poly_read(poly_input *input, poly_error *error)
+{
+    return read_input(input, NULL, error);
+}
+
+poly_status poly_read_table(poly_input *input, poly_row_fn *take_row, poly_error *error)
+{
+    poly_input plain = {
+        .path = input->path, .read = input->read, .note = input->note, .context = input->context};
+    poly_status status = read_input(&plain, take_row, error);
+    input->line = plain.line;
     return status;
 }

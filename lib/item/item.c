@@ -173,6 +173,12 @@ void poly_item_free(poly_item *item)
 poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writer,
                           poly_item **item, poly_error *error)
 {
+    return poly_item_new_in(name, shape, (poly_crs){NULL, NULL, false}, writer, item, error);
+}
+
+poly_status poly_item_new_in(const char *name, poly_shape *shape, poly_crs crs, poly_writer *writer,
+                             poly_item **item, poly_error *error)
+{
     poly_text id = {0};
     poly_id_escape(&id, name, strlen(name));
     bool fits = id.failed || (id.count > 0 && id.count <= POLY_MAX_ID);
@@ -185,8 +191,13 @@ poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writ
                     : poly_fail(error, POLY_BAD_INPUT, "an id has from 1 to %d bytes", POLY_MAX_ID);
     }
     e->item.shape = e->shape = shape;
-    if (shape && poly_writer_keeps(writer))
+    poly_draft_set_crs(e->draft, &crs);
+    e->item.crs = poly_draft_crs(e->draft);
+    e->text.failed = e->draft->error.status != POLY_OK; /* so that writing the item fails */
+    if (shape && poly_writer_keeps(writer)) {
         poly_write_shape(&e->text, e->item.id, shape);
+        poly_write_crs(&e->text, crs);
+    }
     e->head = e->text.count;
     return POLY_OK;
 }
@@ -201,6 +212,17 @@ bool poly_results_each(const poly_item *item, poly_record_fn *receive, void *con
             return false;
     }
     return true;
+}
+
+poly_status poly_rows_each(const poly_item *item, poly_format table, poly_cells_fn *receive,
+                           void *context, poly_error *error)
+{
+    if (table == POLY_RESULTS || table == POLY_STREAM || table == POLY_BC ||
+        table == POLY_CSV_PAIRS)
+        return poly_fail(error, POLY_BAD_INPUT, "an item holds no rows of this format");
+    return poly_explain(
+        poly_list_rows(table, item, &((const poly_entry *)item)->draft->results, receive, context),
+        error);
 }
 
 /* Geometry that was not read to its end cannot be passed on. */

@@ -4,7 +4,6 @@
 #include "item/stale.h"
 #include "measure/request.h"
 #include "points/placing.h"
-#include "read/crs.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,21 +11,11 @@
 /* Unless both systems are known, the points are taken to be in the shape's. */
 static poly_status check_systems(const poly_item *shape, const poly_item *points, poly_error *error)
 {
-    const char *own = shape->crs.unit, *other = points->crs.unit;
-    if (own && other && strcmp(own, other) != 0)
-        return poly_fail(error, POLY_BAD_INPUT,
-                         "the points are %s (%s), but the shape's unit is the %s (%s); give "
-                         "--points to poly-project, which maps both",
-                         points->degrees ? "in degrees of longitude and latitude"
-                                         : "in another unit",
-                         poly_excerpt(points->crs.name).text, poly_excerpt(own).text,
-                         poly_excerpt(shape->crs.name).text);
-    if (poly_systems_differ(shape->crs, points->crs))
-        return poly_fail(error, POLY_BAD_INPUT,
-                         "the points are in the coordinate system %s, but the shape is in %s; give "
-                         "--points to poly-project, which maps both",
-                         poly_excerpt(points->crs.name).text, poly_excerpt(shape->crs.name).text);
-    return POLY_OK;
+    poly_error cause;
+    if (poly_check_systems(points->crs, "the points", shape->crs, "the shape", &cause) == POLY_OK)
+        return POLY_OK;
+    return poly_fail(error, cause.status, "%s; give --points to poly-project, which maps both",
+                     cause.message);
 }
 
 static poly_status place(poly_entry *e, const poly_request *request, bool travel, poly_sites *sites,

@@ -4,6 +4,7 @@
 #include "item/item_points.h"
 #include "item/pair_records.h"
 #include "measure/choose_method.h"
+#include "within/border.h"
 
 #include <math.h>
 
@@ -65,6 +66,11 @@ static poly_status begin(poly_entry *e, poly_measurement *m, poly_sites *sites, 
     if (m->request.partial && !e->draft->from_stream)
         return poly_fail(error, POLY_BAD_INPUT,
                          "--partial sums trapezoid records, which only the poly format has");
+    poly_error cause;
+    if (m->request.within && poly_check_systems(e->item.crs, "the shape", m->request.within->crs,
+                                                "the border", &cause) != POLY_OK)
+        return poly_fail(error, cause.status, "%s; put both on one map, with poly-project --to",
+                         cause.message);
     POLY_TRY(take_points(e, m, sites, error));
     POLY_TRY(poly_measurement_begin(m, error));
     if (m->request.partial && (e->has_rotating || e->records_skipped) &&
@@ -98,6 +104,12 @@ static poly_status run(poly_entry *e, poly_measurement *m, poly_sites *sites, po
         m->options = poly_without_progress(&options);
     poly_status status = poly_measurement_finish(m, error);
     m->options = options;
+    if (status == POLY_OK && m->request.within && m->result.error > 0) {
+        poly_entry_note(
+            e, "the shape sticks out of the border by up to %.0e, which is taken for rounding",
+            m->result.error);
+        m->result.error = 0;
+    }
     if (status == POLY_OK && m->request.pairs)
         status = poly_write_pairs(e, m, error);
     if (status != POLY_OK)

@@ -65,8 +65,8 @@ poly_status poly_by_weighing_points(poly_measurement *m, poly_error *error)
     for (size_t i = 0; weights && i < count; i++)
         weights[i] = m->item->points[i].weight;
     poly_status status = weights && (each || !m->request.each)
-                             ? poly_weigh_points(&m->setting, m->measure, weights, &m->options,
-                                                 each, &m->result, error)
+                             ? poly_weigh_points(&m->setting, m->measure, m->request.within,
+                                                 weights, &m->options, each, &m->result, error)
                              : poly_no_memory(error);
     for (size_t i = 0; status == POLY_OK && each && i < count; i++)
         if (!isnan(each[i]))

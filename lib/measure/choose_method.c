@@ -27,6 +27,7 @@ static poly_method *const usual_methods[POLY_MOST_KINDS] = {
     [POLY_BEERPOINTS] = poly_by_weighing_points,
     [POLY_L1POINTS] = poly_by_weighing_points,
     [POLY_L2POINTS] = poly_by_weighing_points,
+    [POLY_BEERWITHIN] = poly_by_weighing_points,
     [POLY_VISPAIRS] = poly_by_counting_pairs,
     [POLY_L1SUM] = poly_by_summing_points,
 };

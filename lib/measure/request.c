@@ -36,6 +36,8 @@ poly_status poly_check_request(const poly_request *r, poly_error *error)
     if (lacking(r))
         return poly_fail(error, POLY_BAD_INPUT, "%s has no %s", poly_kind_name(r->measure),
                          lacking(r));
+    if ((r->measure == POLY_BEERWITHIN) != (r->within != NULL))
+        return poly_fail(error, POLY_BAD_INPUT, "beerwithin and a border need each other");
     if (r->corners + (r->shards != 0) + (r->digits || r->partial) + (r->points != NULL) +
             (r->grid != 0) >
         1)

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "distance/table.h"
 #include "pairs/vispairs.h"
+#include "within/within.h"
 
 /* By site. */
 typedef struct weighing {
@@ -65,6 +66,16 @@ static poly_status find_seen(weighing *w, const poly_options *options, poly_reco
     return POLY_OK;
 }
 
+static poly_status find_within(const weighing *w, const poly_border *border,
+                               const poly_options *options, poly_record *result, poly_error *error)
+{
+    long double pairs;
+    POLY_TRY(
+        poly_weigh_within(w->sites, w->weights, border, options, &pairs, &result->error, error));
+    result->value = share_of(pairs, w->total * w->total);
+    return POLY_OK;
+}
+
 static poly_status find_distances(weighing *w, bool taxicab, bool each, const poly_options *options,
                                   poly_record *result, poly_error *error)
 {
@@ -91,8 +102,9 @@ static poly_status find_distances(weighing *w, bool taxicab, bool each, const po
 }
 
 poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info *measure,
-                              const double *weights, const poly_options *options, double *each,
-                              poly_record *result, poly_error *error)
+                              const poly_border *border, const double *weights,
+                              const poly_options *options, double *each, poly_record *result,
+                              poly_error *error)
 {
     const poly_sites *sites = setting->sites;
     weighing w = {sites, POLY_ZEROED(double, sites->count), 0,
@@ -101,9 +113,10 @@ poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info 
                              ? add_up(&w, weights, setting->count, result, error)
                              : poly_no_memory(error);
     if (status == POLY_OK)
-        status = poly_is_distance(measure) ? find_distances(&w, measure->metric == POLY_TAXICAB,
-                                                            each != NULL, options, result, error)
-                                           : find_seen(&w, options, result, error);
+        status = border                      ? find_within(&w, border, options, result, error)
+                 : poly_is_distance(measure) ? find_distances(&w, measure->metric == POLY_TAXICAB,
+                                                              each != NULL, options, result, error)
+                                             : find_seen(&w, options, result, error);
     for (size_t i = 0; status == POLY_OK && each && i < setting->count; i++)
         each[i] = w.values[sites->of_point[i]];
     POLY_FREE(w.weights, w.partners, w.values);
@@ -121,21 +134,39 @@ static poly_status prepare(poly_setting *setting, const poly_mesh *mesh, poly_ki
     return poly_need_inside(setting, &(uint64_t){0}, error);
 }
 
-poly_status poly_measure_points(const poly_mesh *mesh, poly_kind kind, const poly_point *points,
-                                const double *weights, size_t count, const poly_options *options,
-                                double *each, poly_result *result, poly_error *error)
+static poly_status measure_points(const poly_mesh *mesh, poly_kind kind, const poly_border *border,
+                                  const poly_point *points, const double *weights, size_t count,
+                                  const poly_options *options, double *each, poly_result *result,
+                                  poly_error *error)
 {
+    if ((kind == POLY_BEERWITHIN) != (border != NULL))
+        return poly_fail(error, POLY_BAD_INPUT, "beerwithin and a border need each other");
     poly_kind measure = poly_over_points(kind);
     poly_setting setting;
     poly_record record = {.kind = kind};
     poly_status status = prepare(&setting, mesh, measure, points, count, error);
     if (status == POLY_OK)
-        status = poly_weigh_points(&setting, &poly_kinds[measure], weights, options, each, &record,
-                                   error);
+        status = poly_weigh_points(&setting, &poly_kinds[measure], border, weights, options, each,
+                                   &record, error);
     if (status == POLY_OK)
         *result = (poly_result){record.value, 0, record.connected};
     poly_setting_free(&setting);
     return status;
+}
+
+poly_status poly_measure_points(const poly_mesh *mesh, poly_kind kind, const poly_point *points,
+                                const double *weights, size_t count, const poly_options *options,
+                                double *each, poly_result *result, poly_error *error)
+{
+    return measure_points(mesh, kind, NULL, points, weights, count, options, each, result, error);
+}
+
+poly_status poly_beer_within(const poly_mesh *mesh, const poly_border *border,
+                             const poly_point *points, const double *weights, size_t count,
+                             const poly_options *options, poly_result *result, poly_error *error)
+{
+    return measure_points(mesh, POLY_BEERWITHIN, border, points, weights, count, options, NULL,
+                          result, error);
 }
 
 poly_status poly_distances_each(const poly_mesh *mesh, poly_kind kind, const poly_point *points,

@@ -6,9 +6,11 @@
 #include "result/kinds.h"
 
 /* As poly_measure_points, for points that are all in the shape. It sets the value, the weight and
- * `connected` of the result. */
+ * `connected` of the result. With a border, it takes POLY_BEERWITHIN, and sets the result's `error`
+ * to how far the shape sticks out. */
 poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info *measure,
-                              const double *weights, const poly_options *options, double *each,
-                              poly_record *result, poly_error *error);
+                              const poly_border *border, const double *weights,
+                              const poly_options *options, double *each, poly_record *result,
+                              poly_error *error);
 
 #endif

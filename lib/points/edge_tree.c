@@ -78,3 +78,19 @@ poly_nearest poly_nearest_edge(const poly_edge_tree *t, poly_point from, double 
     search(t, t->nodes.items, apart, &best);
     return best;
 }
+
+static void list_near(const poly_edge_tree *t, const poly_kd_node *n, poly_box box,
+                      poly_edge_fn *visit, void *context)
+{
+    if (!poly_boxes_meet(n->box, box))
+        return;
+    for (int32_t i = n->items.first; !n->children && i < n->items.end; i++)
+        visit(context, t->edges[i].id);
+    for (int k = 0; n->children && k < 2; k++)
+        list_near(t, &t->nodes.items[n->children + k], box, visit, context);
+}
+
+void poly_edges_near(const poly_edge_tree *t, poly_box box, poly_edge_fn *visit, void *context)
+{
+    list_near(t, t->nodes.items, box, visit, context);
+}

@@ -28,4 +28,9 @@ typedef struct poly_nearest {
 poly_nearest poly_nearest_edge(const poly_edge_tree *tree, poly_point from, double reach,
                                const poly_point *apart);
 
+typedef void poly_edge_fn(void *context, int32_t edge);
+
+/* Lists the segments whose boxes meet a box, and perhaps a few more. */
+void poly_edges_near(const poly_edge_tree *tree, poly_box box, poly_edge_fn *visit, void *context);
+
 #endif

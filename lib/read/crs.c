@@ -194,3 +194,18 @@ bool poly_systems_differ(poly_crs a, poly_crs b)
         last = known = (hash & ~UINT64_C(1)) | !are_equivalent(a.name, b.name);
     return known & 1;
 }
+
+poly_status poly_check_systems(poly_crs first, const char *first_name, poly_crs second,
+                               const char *second_name, poly_error *error)
+{
+    if (first.unit && second.unit && strcmp(first.unit, second.unit) != 0)
+        return poly_fail(error, POLY_BAD_INPUT,
+                         "the unit of %s is the %s (%s), but that of %s is the %s (%s)", first_name,
+                         poly_excerpt(first.unit).text, poly_excerpt(first.name).text, second_name,
+                         poly_excerpt(second.unit).text, poly_excerpt(second.name).text);
+    if (poly_systems_differ(first, second))
+        return poly_fail(error, POLY_BAD_INPUT,
+                         "the coordinate system of %s is %.70s, but that of %s is %.70s",
+                         first_name, first.name, second_name, second.name);
+    return POLY_OK;
+}

@@ -8,6 +8,7 @@
 #include "read/sniff.h"
 #include "read/stream.h"
 #include "read/table/layout.h"
+#include "read/table/plain.h"
 #include "read/triangle.h"
 
 #include <string.h>
@@ -103,6 +104,8 @@ static void read_source(poly_reader *reader)
         return;
     if (reader->source->binary)
         read_foreign(reader, reader->source->binary, 0);
+    else if (reader->take_row)
+        poly_read_plain_table(reader);
     else
         read_text(reader);
 }

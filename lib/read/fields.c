@@ -1,7 +1,7 @@
 /* The weights, places and groups of rows and features, in any format. */
 #include "read/fields.h"
 
-const char *poly_field_name(const poly_reader *reader, poly_field field)
+const char *poly_field_name(const poly_reader *reader, poly_attribute field)
 {
     if (field >= POLY_WEIGHT_FIELD)
         return field == POLY_WEIGHT_FIELD ? reader->weight : reader->group;
@@ -9,9 +9,9 @@ const char *poly_field_name(const poly_reader *reader, poly_field field)
     return placed ? reader->roles.names[field == POLY_X_FIELD ? POLY_X_ROLE : POLY_Y_ROLE] : NULL;
 }
 
-const char *poly_field_option(poly_field field)
+const char *poly_field_option(poly_attribute field)
 {
-    return field == POLY_GROUP_FIELD    ? "--by or --plans"
+    return field == POLY_GROUP_FIELD    ? "--by"
            : field == POLY_WEIGHT_FIELD ? "--weight"
                                         : "--columns";
 }

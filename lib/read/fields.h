@@ -4,18 +4,23 @@
 
 #include "read/reader.h"
 
-typedef enum poly_field {
+typedef enum poly_attribute {
     POLY_X_FIELD, /* of the point that stands for a polygon */
     POLY_Y_FIELD,
     POLY_WEIGHT_FIELD,
     POLY_GROUP_FIELD,
     POLY_FIELDS
-} poly_field;
+} poly_attribute;
 
 /* The name of the column or property, or null if none is asked for. */
-const char *poly_field_name(const poly_reader *reader, poly_field field);
+const char *poly_field_name(const poly_reader *reader, poly_attribute field);
+static inline bool poly_field_is_optional(const poly_reader *reader, poly_attribute field)
+{
+    return field == POLY_GROUP_FIELD && reader->group_optional;
+}
+
 /* The option that asks for it, for messages. */
-const char *poly_field_option(poly_field field);
+const char *poly_field_option(poly_attribute field);
 
 /* As the input spells them, and as numbers, which are NaN for other text. */
 typedef struct poly_field_value {

@@ -256,7 +256,7 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
                                      : poly_reader_rank_name(p->reader, key, length);
     p->wanted = 0;
     bool fields = f->role == PROPERTIES || (f->role == ITEM && poly_is_one_of(key, length, "id"));
-    for (poly_field k = 0; fields && k < POLY_FIELDS; k++)
+    for (poly_attribute k = 0; fields && k < POLY_FIELDS; k++)
         p->wanted |= (unsigned)is_key(key, length, poly_field_name(p->reader, k)) << k;
     if (rank || p->wanted)
         f->member = rank ? NAME + rank : FIELD;

@@ -284,6 +284,8 @@ static void label_points(const poly_reader *reader, poly_draft *draft)
 
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
 {
+    if (reader->take_row)
+        poly_reader_fail(reader, 0, POLY_BAD_INPUT, "expected a plain table, but this is a map");
     if (draft->has_arcs && reader->want == POLY_SHAPES && !reader->noted_arcs) {
         poly_reader_note(reader, 0,
                          "arcs are replaced by chords of " POLY_ARC_STEP_TEXT
@@ -344,7 +346,9 @@ poly_status poly_reader_finish(poly_reader *reader)
     }
     if (!reader->received && reader->failure.status == POLY_OK)
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "the input holds no %s",
-                         reader->want == POLY_SHAPES ? "shape" : "points");
+                         reader->take_row              ? "rows of two or more cells"
+                         : reader->want == POLY_SHAPES ? "shape"
+                                                       : "points");
     POLY_FREE(reader->ids.slots, reader->extents.items);
     return reader->failure.status;
 }

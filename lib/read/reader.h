@@ -20,8 +20,9 @@ static inline const char *poly_layer_at(poly_layers layers, size_t index)
 }
 
 typedef struct poly_reader {
-    poly_contents want;   /* never POLY_UNITS */
-    bool reads_units;     /* the shapes are those */
+    poly_contents want; /* never POLY_UNITS */
+    bool reads_units;   /* the shapes are those */
+    bool group_optional;
     const char *group;    /* the field with their groups, or null */
     const char *id_field; /* null for the default */
     const char *weight;   /* the field with the weights of points, or null */
@@ -34,7 +35,8 @@ typedef struct poly_reader {
     /* Takes over a draft, and returns false to stop. If the draft has a `stream`, it must read
      * that to its end with poly_stream_read before it returns. */
     bool (*receive)(void *context, poly_draft *draft);
-    poly_note_fn *note; /* may be null */
+    poly_row_fn *take_row; /* if this is not null, the input is a plain table */
+    poly_note_fn *note;    /* may be null */
     void *context;
     size_t position; /* items so far; it carries over from one input to the next */
     poly_source *source;

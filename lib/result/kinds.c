@@ -74,6 +74,8 @@ const poly_kind_info poly_kinds[POLY_MOST_KINDS] = {
     ROW(PARTIAL, "partial", NONE, OTHER, 0,
         {&measure, &shard, &shards, &value, &error, &connected, &position, &fingerprint}),
     ROW(ERROR, "error", NONE, OTHER, 0, {&command, &cause}, .optional = 2),
+    ROW(BEERWITHIN, "beerwithin", BEERWITHIN, SHAPE, WEIGHTS, {&value, &points, &weight},
+        .domain = POLY_OVER_WEIGHTS),
 };
 /* clang-format on */
 

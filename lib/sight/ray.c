@@ -79,3 +79,30 @@ bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, pol
     }
     return corner == STOPPED;
 }
+
+bool poly_see_past_corners(poly_visibility *v, const poly_mesh *mesh, poly_point from)
+{
+    const poly_shape *shape = mesh->shape;
+    size_t count =
+        v->seen.count - (v->seen.items[0].corner == v->seen.items[v->seen.count - 1].corner);
+    poly_ray_path path = {{0}, {0}};
+    bool ok = true;
+    v->reached.count = 0;
+    for (size_t i = 0; ok && i < count; i++) {
+        int32_t corner = v->seen.items[i].corner;
+        poly_span twins = poly_corners_at(shape, corner);
+        bool stops =
+            twins.end == twins.first + 1 &&
+            poly_orient(from, shape->at[corner], shape->at[shape->next[corner]]) *
+                    poly_orient(from, shape->at[corner], shape->at[shape->previous[corner]]) <
+                0;
+        ok = stops ? POLY_PUSH(v->reached, corner) : poly_follow_ray(mesh, from, corner, &path);
+        for (size_t k = 0; ok && !stops && k < path.corners.count; k++)
+            ok = POLY_PUSH(v->reached, path.corners.items[k]);
+    }
+    v->seen.count = 0;
+    for (size_t i = 0; ok && i < v->reached.count; i++)
+        ok = POLY_PUSH(v->seen, (poly_visible_corner){v->reached.items[i], -1});
+    POLY_FREE(path.corners.items, path.triangles.items);
+    return ok;
+}

@@ -80,4 +80,8 @@ typedef struct poly_ray_path {
 /* Sets `path` to the line from `from` through a corner, from that corner on. */
 bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, poly_ray_path *path);
 
+/* After each corner in `seen`, inserts those that lie behind it on the same line of sight, and
+ * drops a last corner that repeats the first. The edges are then of no use. */
+bool poly_see_past_corners(poly_visibility *visibility, const poly_mesh *mesh, poly_point from);
+
 #endif

@@ -17,6 +17,16 @@ test_degree() {
     gives degree 'L 0 5,L 1 3,L 2 3,L 3 5,L 4 3,L 5 3,T 0 2,T 1 2,T 2 2' poly-diagonals
 }
 
+test_matrix() {
+    printf 'name,x,y\na b,0,0\npond,5,0\n=c,0,2\n' >"$SHUNIT_TMPDIR/points"
+    for awk in mawk gawk; do
+        assertEquals '"1","a b","pond","'"'"'=c" "a b",0,NA,2 "pond",NA,0,NA "'"'"'=c",2,NA,0' "$(
+            echo 'MULTIPOLYGON(((0 0,2 0,0 2)),((5 0,6 0,5 1)))' | poly-l2 --points "$SHUNIT_TMPDIR/points" --pairs --keep 2>/dev/null |
+                $awk -f "$POLY_SOURCE/contrib/awk/matrix.awk" | paste -sd ' '
+        )"
+    done
+}
+
 test_longest_diagonal() {
     gives longest-diagonal 'L 0 2 2.23606797749979,T 1 2 5' poly-diagonals
 }

@@ -13,7 +13,7 @@ setUp() {
     mkdir bin
     cat >bin/flaky <<END
 #!/bin/sh
-case "\$*" in *--shard*poly-shards-*) echo "\$*" >>"$PWD/calls" ;; esac
+case "\$*" in *--shard*poly-shards-* | *--shard*shape*) echo "\$*" >>"$PWD/calls" ;; esac
 case "\$*" in *'--shard 2/'*)
     if [ -s "$PWD/kills" ]; then
         sed -i 1d "$PWD/kills"

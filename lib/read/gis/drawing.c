@@ -81,11 +81,13 @@ static void read_record(filter *f)
     f->record = (record){0};
     memcpy(f->record.type, f->next_type, sizeof f->next_type);
     size_t length;
-    for (const char *line; f->end = f->text.count, (line = poly_source_line(source, &length));) {
+    for (char *line; f->end = f->text.count, (line = poly_source_line(source, &length));) {
         long code = strtol(line, NULL, 10);
         poly_text_line(&f->text, line, length);
         if (!(line = poly_source_line(source, &length)))
             continue;
+        while (length && poly_is_blank(line[length - 1])) /* GDAL would not know "SECTION " */
+            line[--length] = '\0';
         take_group(f, code, line);
         poly_text_line(&f->text, line, length);
         if (code == TYPE) {

@@ -81,11 +81,11 @@ static bool choose_fields(layer *l)
     }
     if (given && l->id == NO_FIELD)
         return lacks_field(l, given, reader->id_field ? "--id" : "--columns");
-    for (poly_field k = 0; k < POLY_FIELDS; k++) {
+    for (poly_attribute k = 0; k < POLY_FIELDS; k++) {
         const char *name = poly_field_name(reader, k);
         l->asked[k] = name ? find_field(l, name) : NO_FIELD;
         bool needed = k >= POLY_WEIGHT_FIELD || l->stands_in || reader->reads_units;
-        if (name && needed && l->asked[k] == NO_FIELD)
+        if (name && needed && !poly_field_is_optional(reader, k) && l->asked[k] == NO_FIELD)
             return lacks_field(l, name, poly_field_option(k));
     }
     return true;

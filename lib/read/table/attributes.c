@@ -12,7 +12,7 @@ enum { MOST_NAME_COLUMNS = 100 };
 poly_attributes poly_find_attributes(poly_table *t)
 {
     poly_attributes a = {.name = POLY_NO_COLUMN};
-    for (poly_field k = 0; k < POLY_FIELDS; k++)
+    for (poly_attribute k = 0; k < POLY_FIELDS; k++)
         a.fields[k] = poly_find_field(t, k);
     return a;
 }

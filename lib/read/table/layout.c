@@ -187,9 +187,10 @@ static bool names_axes(const survey *s)
 static bool names_given(const survey *s)
 {
     bool any = s->reader->id_field && poly_find_column(&s->row, s->reader->id_field) >= 0;
-    for (poly_field k = POLY_WEIGHT_FIELD; k < POLY_FIELDS; k++) {
+    for (poly_attribute k = POLY_WEIGHT_FIELD; k < POLY_FIELDS; k++) {
         const char *name = poly_field_name(s->reader, k);
-        any |= poly_needs_header(name) && poly_find_column(&s->row, name) >= 0;
+        any |= poly_needs_header(name) && !poly_field_is_optional(s->reader, k) &&
+               poly_find_column(&s->row, name) >= 0;
     }
     for (int role = 0; role < POLY_ROLES; role++) {
         const char *name = s->reader->roles.names[role];

@@ -202,11 +202,11 @@ static bool has_column(poly_table *t, long number)
            (!first || (size_t)number <= (t->header.width ? t->header.width : first->width));
 }
 
-int poly_find_field(poly_table *t, poly_field field)
+int poly_find_field(poly_table *t, poly_attribute field)
 {
     const char *name = poly_field_name(t->reader, field);
     int column = name ? poly_find_column(&t->header, name) : POLY_NO_COLUMN;
-    if (!name || column >= 0)
+    if (!name || column >= 0 || poly_field_is_optional(t->reader, field))
         return column;
     return has_column(t, number_of(name)) ? (int)number_of(name) - 1
                                           : fail_to_find(t, name, poly_field_option(field));

@@ -32,7 +32,7 @@ bool poly_needs_header(const char *name);
 /* The columns that --id, --weight and --columns ask for. They stop the reader if there is no such
  * column. */
 int poly_find_id_field(poly_table *table);
-int poly_find_field(poly_table *table, poly_field field);
+int poly_find_field(poly_table *table, poly_attribute field);
 int poly_find_role(poly_table *table, poly_role role);
 
 /* A column as --columns takes it, quoted for a shell if need be: poly_column_name(...).text. */

@@ -98,7 +98,7 @@ static bool is_comment(poly_table *t, const poly_row *row)
     bool number = poly_cell_number(first + 1 + strspn(first + 1, " "), &value, NULL);
     bool whole = header && row->width == t->header.width &&
                  (geometry || poly_row_numbers(row, 1, SIZE_MAX) > 1);
-    if (!spaced && (geometry || (header && row->width > 1)))
+    if (!spaced && (geometry || ((header || t->names_with_hash) && row->width > 1)))
         return false;
     if (!whole && !geometry)
         return true;

@@ -14,6 +14,8 @@ typedef struct poly_table {
     bool guessed_header; /* it has none of the usual names */
     bool counted;        /* the first row is the number of rows that follow */
 
+    bool names_with_hash; /* only a "#" and a blank start a comment */
+
     /* These start at zero. */
     poly_row row, *ahead;
     size_t read_ahead, taken;

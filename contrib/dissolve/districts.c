@@ -1,0 +1,184 @@
+/* Each thread makes the next district, and waits for its turn to write it. So just a few are held
+ * at once, however many plans there are. */
+#include "dissolve/districts.h"
+
+#include "dissolve/survey.h"
+#include "options.h"
+#include "progress.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { MOST_MESSAGES = 5 };
+
+typedef struct product {
+    poly_item *item;
+    poly_error error;
+    poly_cracks closed, open;
+} product;
+
+typedef struct tally {
+    poly_cracks cracks;
+    size_t shapes;
+    char widest[80]; /* the id of its shape */
+} tally;
+
+static struct {
+    tally closed, open;
+    size_t rejected;
+} totals;
+
+#define FAIL(p, ...)                                                                               \
+    (snprintf((p)->error.message, sizeof(p)->error.message, __VA_ARGS__),                          \
+     (p)->error.status = POLY_BAD_INPUT)
+
+static poly_status check_members(const recipe *r, const district *d, product *p)
+{
+    if (d->doubtful_line)
+        return FAIL(p,
+                    "line %ld of the plans repeats a key of this district, with another district",
+                    d->doubtful_line);
+    for (size_t i = 0; i < d->count; i++) {
+        const poly_item *unit = r->items->items[r->assignment->members.items[d->first + i]];
+        if (!unit->shape)
+            return FAIL(p, "its unit %.60s was rejected: %.280s", unit->id, unit->failure->message);
+    }
+    return d->count ? POLY_OK : FAIL(p, "none of its keys has a unit");
+}
+
+static void replace(poly_shape **shape, poly_shape *other)
+{
+    poly_shape_free(*shape);
+    *shape = other;
+}
+
+/* Cracks are closed first, since what --minus takes away may be a thin wall. */
+static poly_status make_shape(const recipe *r, const district *d, poly_shape **shape, product *p)
+{
+    poly_shape *other = NULL;
+    if (check_members(r, d, p) != POLY_OK ||
+        poly_units_unite(r->units, r->assignment->members.items + d->first, d->count, shape,
+                         &p->error) != POLY_OK ||
+        (r->gaps > 0 &&
+         poly_shape_cracks(*shape, r->gaps, 0, &p->closed, &other, &p->error) != POLY_OK))
+        return p->error.status;
+    if (other)
+        replace(shape, other);
+    if (d->count > 1 && r->hairline > r->gaps &&
+        poly_shape_cracks(*shape, r->hairline, HAIRLINE_SLENDERNESS, &p->open, NULL, &p->error) !=
+            POLY_OK)
+        return p->error.status;
+    if (r->minus && boxes_meet(box_of(*shape), box_of(r->minus))) {
+        if (poly_shape_overlay(*shape, POLY_DIFFERENCE, r->minus, &other, &p->error) != POLY_OK)
+            return p->error.status;
+        replace(shape, other);
+    }
+    return *shape ? POLY_OK : FAIL(p, "--minus leaves nothing of it");
+}
+
+/* A unit's one point gets the unit's position as its index. */
+static void add_points(const recipe *r, const district *d, poly_item *item)
+{
+    ARRAY(poly_weighted_point) points = {0};
+    int64_t next = 0;
+    bool any = false;
+    for (size_t i = 0; i < d->count; i++) {
+        int32_t member = r->assignment->members.items[d->first + i];
+        const poly_item *unit = r->items->items[member];
+        any |= unit->has_points;
+        next = next > member ? next : member;
+        for (size_t k = 0; k < unit->point_count; k++) {
+            PUSH(points, unit->points[k]);
+            points.items[points.count - 1].index = next++;
+        }
+    }
+    if (any && poly_item_set_points(item, points.items, points.count, 0, NULL) != POLY_OK)
+        die_of_memory();
+    free(points.items);
+}
+
+static product make(const recipe *r, const district *d)
+{
+    const assignment *a = r->assignment;
+    product p = {.item = NULL};
+    poly_shape *shape = NULL;
+    if (make_shape(r, d, &shape, &p) != POLY_OK)
+        replace(&shape, NULL);
+    char name[1300]; /* even if every byte is escaped, the id is within its limit */
+    snprintf(name, sizeof name, "%s%s%s", a->plan_names.count ? a->plan_names.items[d->plan] : "",
+             a->plan_names.count ? "/" : "", a->labels.all.items[d->label]);
+    if (poly_item_new_in(name, shape, r->crs, r->writer, &p.item, NULL) != POLY_OK)
+        die_of_memory();
+    if (shape)
+        add_points(r, d, p.item);
+    return p;
+}
+
+static void count_cracks(tally *t, poly_cracks cracks, const poly_item *item)
+{
+    size_t count = t->cracks.count + cracks.count;
+    if (cracks.count && (!t->shapes++ || cracks.width > t->cracks.width)) {
+        t->cracks = cracks;
+        snprintf(t->widest, sizeof t->widest, "%s", item->id);
+    }
+    t->cracks.count = count;
+}
+
+static void publish(const product *p)
+{
+    if (p->error.status == POLY_NO_MEMORY)
+        die_of_memory();
+    if (p->error.status != POLY_OK) {
+        if (totals.rejected++ < MOST_MESSAGES)
+            say(NULL, 0, p->item->id, "%s", p->error.message);
+        poly_item_reject(p->item, POLY_NONE, "poly-dissolve", p->error.message);
+        output_rejection();
+    }
+    count_cracks(&totals.closed, p->closed, p->item);
+    count_cracks(&totals.open, p->open, p->item);
+    if (poly_item_write(p->item, NULL) != POLY_OK)
+        die_of_memory();
+    poly_item_free(p->item);
+    progress_add(1, 1);
+}
+
+/* A round number that is a little more. */
+static double rounded_up(double width)
+{
+    double unit = pow(10, floor(log10(fmax(width, 1e-300))));
+    return ceil(1.1 * width / unit) * unit;
+}
+
+static void report(void)
+{
+    const tally *closed = &totals.closed, *open = &totals.open;
+    if (totals.rejected > MOST_MESSAGES)
+        say(NULL, 0, NULL, "in all, %zu shapes were rejected", totals.rejected);
+    if (closed->shapes)
+        say(NULL, 0, NULL, "closed %zu cracks in %zu shapes; the widest was %.2g wide",
+            closed->cracks.count, closed->shapes, closed->cracks.width);
+    if (open->shapes)
+        say(NULL, 0, NULL,
+            "warning: %zu cracks in %zu shapes block sight and paths; the widest is %.2g wide, in "
+            "shape %s at (%s %s); --gaps %g closes them",
+            open->cracks.count, open->shapes, open->cracks.width, open->widest,
+            poly_number(open->cracks.place.x).text, poly_number(open->cracks.place.y).text,
+            rounded_up(open->cracks.width));
+}
+
+void write_districts(const recipe *r)
+{
+    size_t count = r->assignment->districts.count;
+    progress_restart((double)count);
+#ifdef _OPENMP
+#pragma omp parallel for ordered schedule(dynamic) num_threads(poly_threads(&command_line.library))
+#endif
+    for (size_t i = 0; i < count; i++) {
+        product p = make(r, &r->assignment->districts.items[i]);
+#ifdef _OPENMP
+#pragma omp ordered
+#endif
+        publish(&p);
+    }
+    report();
+}

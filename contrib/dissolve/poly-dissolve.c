@@ -1,0 +1,198 @@
+/* poly-dissolve: from pieces to shapes. All the units are read before any district is made. */
+#include "command.h"
+#include "dissolve/districts.h"
+#include "dissolve/plans.h"
+#include "dissolve/survey.h"
+
+static const char *by_column, *plans_path;
+static ARRAY(const char *) minus_paths;
+static double gaps;
+static item_list units, minus;
+static assignment plans;
+
+static bool keep_item(void *list, poly_item *item)
+{
+    PUSH(*(item_list *)list, item);
+    return true;
+}
+
+static bool collect(void *unused, poly_item *item)
+{
+    (void)unused;
+    if (item->streaming)
+        poly_supplied_each(item, NULL, NULL, NULL, NULL, NULL);
+    return keep_item(&units, item);
+}
+
+static bool prepare(poly_input *input)
+{
+    if (plans_path && !plans_read(plans_path, &plans))
+        return false;
+    for (size_t i = 0; i < minus_paths.count; i++)
+        if (!read_shapes(minus_paths.items[i], keep_item, &minus))
+            return false;
+    input->weight = command_line.weight;
+    input->group = plans_path && !command_line.id_field && *plans_first_cell() ? plans_first_cell()
+                                                                               : by_column;
+    input->group_optional = plans_path != NULL;
+    return true;
+}
+
+static bool take_cause(void *cause, const poly_record *record)
+{
+    *(const char **)cause = record->kind == POLY_ERROR ? record->cause : NULL;
+    return record->kind != POLY_ERROR;
+}
+
+/* False if an earlier command could not read all its input, so that units may be missing. */
+static bool check_units(void)
+{
+    bool whole = true;
+#ifdef _OPENMP
+#pragma omp parallel for schedule(dynamic, 16) num_threads(poly_threads(&command_line.library))
+#endif
+    for (size_t i = 0; i < units.count; i++)
+        if (poly_item_check(units.items[i], command_line.repair, NULL) == POLY_NO_MEMORY)
+            die_of_memory();
+    for (size_t i = 0; i < units.count; i++) {
+        const poly_item *unit = units.items[i];
+        const char *upstream = NULL;
+        poly_results_each(unit, take_cause, (void *)&upstream);
+        if (unit->repair)
+            note_about(unit, "were repaired", "%s", unit->repair);
+        if (!unit->failure)
+            continue;
+        say(poly_input_name(unit->path), unit->failure_line, unit->id, "%s%s%s",
+            upstream ? "rejected upstream: " : "", upstream ? upstream : unit->failure->message,
+            unit->failure->status == POLY_INVALID && !command_line.repair
+                ? "; --repair can make it valid"
+                : "");
+        output_rejection();
+        whole &= !(upstream && strcmp(unit->id, "-") == 0) &&
+                 (unit->group || !by_column || unit->failure->status == POLY_INVALID);
+    }
+    return whole;
+}
+
+/* Sets the one system that all the items are in. */
+static bool find_system(const item_list *items, poly_crs *crs)
+{
+    poly_error cause;
+    for (size_t i = 0; i < items->count; i++) {
+        const poly_item *item = items->items[i];
+        if (poly_check_systems(item->crs, "this shape", *crs, "the first units", &cause) != POLY_OK)
+            return fail_file(item->path, item->line,
+                             "%s; put all on one map, with poly-project --to", cause.message);
+        if (item->crs.name && (!crs->name || (crs->assumed && !item->crs.assumed)))
+            *crs = item->crs;
+    }
+    return true;
+}
+
+static poly_units *units_of(const item_list *items)
+{
+    const poly_shape **shapes = ZEROED(const poly_shape *, items->count);
+    poly_units *made;
+    poly_error cause;
+    for (size_t i = 0; i < items->count; i++)
+        shapes[i] = items->items[i]->shape;
+    if (poly_units_new(shapes, items->count, &made, &cause) != POLY_OK)
+        fail_file(items->items[0]->path, 0, "%s", cause.message);
+    free((void *)shapes);
+    return made;
+}
+
+static bool unite_minus(poly_shape **shape)
+{
+    poly_units *pieces = units_of(&minus);
+    poly_error cause;
+    bool ok = pieces && (poly_units_unite(pieces, NULL, 0, shape, &cause) == POLY_OK ||
+                         fail_file(minus.items[0]->path, 0, "%s", cause.message));
+    poly_units_free(pieces);
+    return ok;
+}
+
+static bool assign(void)
+{
+    if (plans_path)
+        return plans_assign(&plans, &units);
+    bool any = !by_column;
+    for (size_t i = 0; i < units.count; i++)
+        any |= units.items[i]->group != NULL;
+    if (any)
+        assign_by_groups(&plans, &units, by_column);
+    return any || fail_file(units.items[0]->path, 0,
+                            "no unit has a value for \"%s\", which --by asks for", by_column);
+}
+
+static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
+{
+    (void)publish, (void)context;
+    if (!units.count)
+        return;
+    if (!check_units() || !inputs_are_whole()) {
+        fail_file(units.items[0]->path, 0,
+                  "no shape is made, since some units may be missing from any of them");
+        return;
+    }
+    recipe r = {&units, NULL, &plans, .gaps = gaps, .writer = writer};
+    poly_shape *taken = NULL;
+    poly_units *pieces = NULL;
+    if (find_system(&units, &r.crs) && find_system(&minus, &r.crs) && assign() &&
+        (!minus.count || unite_minus(&taken)) && (pieces = units_of(&units))) {
+        r.units = pieces;
+        r.minus = taken;
+        r.hairline = survey_units(&units, pieces, &plans);
+        write_districts(&r);
+    }
+    poly_units_free(pieces);
+    poly_shape_free(taken);
+}
+
+static void parse_minus(const char *value)
+{
+    PUSH(minus_paths, value);
+}
+
+static void parse_gaps(const char *value)
+{
+    if ((gaps = parse_number("--gaps", value)) < 0)
+        usage_error("--gaps takes a width of 0 or more, not \"%s\"", value);
+}
+
+static void free_items(item_list *items)
+{
+    for (size_t i = 0; i < items->count; i++)
+        poly_item_free(items->items[i]);
+    free((void *)items->items);
+}
+
+int main(int argc, char **argv)
+{
+    static const option own[] = {
+        {"by", "COLUMN", "make a shape for each value of this column", .text = &by_column,
+         .excludes = "plans"},
+        {"plans", "FILE", "make the districts of each plan in this table", .text = &plans_path},
+        {"minus", "FILE", "take these shapes away; may be repeated", .parse = parse_minus},
+        {"gaps", "WIDTH", "close the cracks that are narrower than this", .parse = parse_gaps},
+        {"weight", "COLUMN", "pass each unit on as a point with this weight",
+         .text = &command_line.weight},
+        {.name = NULL}};
+    static const synopsis command = {
+        .name = "poly-dissolve",
+        .summary = "Unite features into shapes: all of them, by a column, or by a table of plans.",
+        .options = "by plans minus gaps weight repair",
+        .own = own};
+    parse_options(&command, argc, argv);
+    int status = run_command(&(plan){.name = command.name,
+                                     .contents = POLY_UNITS,
+                                     .format = POLY_STREAM,
+                                     .prepare = prepare,
+                                     .collect = collect,
+                                     .finish = dissolve});
+    free_items(&units);
+    free_items(&minus);
+    free((void *)minus_paths.items);
+    assignment_free(&plans);
+    return status;
+}

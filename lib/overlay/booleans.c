@@ -1,0 +1,75 @@
+/* Shapes go to GEOS as polygons, and come back through the usual check. */
+#include "overlay/booleans.h"
+
+#include "base/error.h"
+#include "shape/geos.h"
+
+/* Takes over the geometry. GEOS judges validity with rounded signs, so its result may need repair.
+ */
+static poly_status shape_of(const poly_geos *geos, GEOSGeometry *geometry, poly_shape **shape,
+                            poly_error *error)
+{
+    poly_ring_list all = {{0}, {0}};
+    bool ok = geometry && poly_geos_add_rings(geos, geometry, &all);
+    geos->GEOSGeom_destroy_r(geos->context, geometry);
+    poly_ring *rings = ok ? poly_ring_list_array(&all) : NULL;
+    size_t count = 0;
+    for (size_t r = 0; rings && r < all.rings.count; r++)
+        if (!all.rings.items[r].open)
+            rings[count++] = rings[r];
+    poly_status status = !geometry
+                             ? poly_fail(error, POLY_BAD_INPUT, "GEOS could not overlay the shapes")
+                         : !rings ? poly_no_memory(error)
+                         : count  ? poly_shape_new(rings, count, shape, NULL)
+                                  : POLY_OK;
+    if (count && status != POLY_OK)
+        status = poly_shape_repair(rings, count, shape, error);
+    free(rings);
+    poly_ring_list_free(&all);
+    return status;
+}
+
+poly_status poly_unite_polygons(const poly_ring *rings, size_t count, poly_shape **shape,
+                                poly_error *error)
+{
+    poly_geos geos;
+    *shape = NULL;
+    POLY_TRY(poly_geos_open(&geos, error));
+    GEOSGeometry *apart = poly_geos_polygons(&geos, rings, count);
+    poly_status status =
+        apart ? shape_of(&geos, geos.GEOSUnaryUnion_r(geos.context, apart), shape, error)
+              : poly_no_memory(error);
+    geos.GEOSGeom_destroy_r(geos.context, apart);
+    poly_geos_close(&geos);
+    return status;
+}
+
+static GEOSGeometry *geometry_of(const poly_geos *geos, const poly_shape *shape)
+{
+    poly_ring *rings = POLY_NEW(poly_ring, shape->ring_count);
+    for (size_t r = 0; rings && r < (size_t)shape->ring_count; r++)
+        rings[r] = poly_shape_ring(shape, r);
+    GEOSGeometry *geometry =
+        rings ? poly_geos_polygons(geos, rings, (size_t)shape->ring_count) : NULL;
+    free(rings);
+    return geometry;
+}
+
+poly_status poly_shape_overlay(const poly_shape *first, poly_overlay how, const poly_shape *second,
+                               poly_shape **shape, poly_error *error)
+{
+    poly_geos geos;
+    *shape = NULL;
+    POLY_TRY(poly_geos_open(&geos, error));
+    GEOSGeometry *a = geometry_of(&geos, first), *b = geometry_of(&geos, second);
+    poly_status status =
+        a && b ? shape_of(&geos,
+                          (how == POLY_DIFFERENCE ? geos.GEOSDifference_r
+                                                  : geos.GEOSIntersection_r)(geos.context, a, b),
+                          shape, error)
+               : poly_no_memory(error);
+    geos.GEOSGeom_destroy_r(geos.context, a);
+    geos.GEOSGeom_destroy_r(geos.context, b);
+    poly_geos_close(&geos);
+    return status;
+}

@@ -1,0 +1,60 @@
+/* Which of the two counts serves. */
+#include "within/within.h"
+
+#include "base/error.h"
+#include "base/jobs.h"
+#include "pairs/vispairs.h"
+#include "within/counts.h"
+
+static poly_status add_visible(const poly_sites *sites, const double *weights,
+                               const poly_options *options, long double *total, poly_error *error)
+{
+    long double *seen = POLY_NEW(long double, sites->count);
+    bool ok = seen && poly_weigh_visible(sites, weights, options, seen);
+    for (int32_t s = 0; ok && s < sites->count; s++)
+        *total += weights[s] * seen[s];
+    free(seen);
+    return ok ? POLY_OK : poly_no_memory(error);
+}
+
+static poly_status weigh(const poly_sites *sites, const double *weights, const poly_border *border,
+                         const poly_fit *fit, const poly_options *options, long double *total,
+                         poly_error *error)
+{
+    poly_members members;
+    poly_paths paths = {.mesh = NULL};
+    poly_around around = {.members = NULL};
+    bool ok = poly_members_init(&members, sites, weights, fit->round_holes) &&
+              poly_paths_init(&paths, sites->mesh,
+                              (poly_path_rules){.everywhere = true, .bends = fit->forced}, options);
+    poly_status status = poly_around_explain(
+        ok ? poly_around_init(&around, &members, &paths, options) : POLY_NO_MEMORY, error);
+    /* Two sites that are both in two parts could be counted twice by their taut paths. */
+    if (status == POLY_OK)
+        status = fit->round_holes || members.count > sites->count + 1
+                     ? POLY_HAS_HOLES
+                     : poly_explain(poly_weigh_taut_paths(&around, options, total), error);
+    if (status == POLY_OK)
+        status = add_visible(sites, weights, options, total, error);
+    else if (status == POLY_HAS_HOLES)
+        status = poly_weigh_by_lengths(&around, border, fit, options, total, error);
+    poly_around_free(&around);
+    poly_paths_free(&paths);
+    poly_members_free(&members);
+    return status;
+}
+
+poly_status poly_weigh_within(const poly_sites *sites, const double *weights,
+                              const poly_border *border, const poly_options *options,
+                              long double *total, double *hair, poly_error *error)
+{
+    poly_fit fit;
+    poly_status status = poly_fit_in(border, sites->mesh->shape, &fit, error);
+    *total = 0;
+    *hair = fit.hair;
+    if (status == POLY_OK)
+        status = fit.forced_count ? weigh(sites, weights, border, &fit, options, total, error)
+                                  : add_visible(sites, weights, options, total, error);
+    free(fit.forced);
+    return status;
+}
