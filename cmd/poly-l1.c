@@ -8,7 +8,7 @@ int main(int argc, char **argv)
         .summary =
             "Print the mean L1 length of the shortest path between two points of each shape.",
         .options = "keep csv partial point-set holes tolerance seed repair "
-                   "| points grid weight clip snap each pairs"};
+                   "| points grid weight clip snap each pairs | pinches"};
     parse_options(&command, argc, argv);
     return run_measure(&command, has_option("point-set") ? POLY_L1SUM : POLY_L1);
 }

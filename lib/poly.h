@@ -212,6 +212,12 @@ POLY_API poly_status poly_axis_each(const poly_shape *shape, int axis, poly_axis
 /* What a mean distance does with a part that has holes. */
 typedef enum poly_holes { POLY_HOLES_ESTIMATE, POLY_HOLES_FILL, POLY_HOLES_REJECT } poly_holes;
 
+/* Whether a path may pass through a point where the rings of a part touch. */
+typedef enum poly_pinches { POLY_PINCHES_OPEN, POLY_PINCHES_CLOSED } poly_pinches;
+
+/* Whether a shape has such a point. If so, it sets `place` to one. */
+POLY_API bool poly_shape_pinch(const poly_shape *shape, poly_point *place);
+
 /* Is told the share of the work that is done. It may be called from several threads at once. */
 typedef void poly_progress_fn(void *context, double share);
 
@@ -224,7 +230,8 @@ typedef struct poly_options {
     uint64_t seed;    /* of the estimates */
     poly_progress_fn *progress;
     void *progress_context;
-    uint64_t reserved[4]; /* leave at zero */
+    poly_pinches pinches;
+    uint64_t reserved[3]; /* leave at zero */
 } poly_options;
 
 /* The threads that the options allow. By default that is OMP_NUM_THREADS, or else the processors
@@ -293,7 +300,12 @@ typedef enum poly_kind {
     POLY_FAULTY,
     POLY_PARTIAL,
     POLY_ERROR,
-    POLY_BEERWITHIN
+    POLY_BEERWITHIN,
+    POLY_L2FROM,
+    POLY_L2SOURCE,
+    POLY_L2NEAR,
+    POLY_PATH,
+    POLY_NOPATH
 } poly_kind;
 
 /* The word that starts such a record, or null if there is no such kind. */
@@ -337,6 +349,10 @@ typedef struct poly_record {
     uint64_t fingerprint;
     const char *command, *cause; /* of an error record */
     const char *later;           /* any further fields, which a later release wrote */
+    double farthest, share;      /* of what sources serve; `share` is SHARE or REACHED */
+    int64_t source;              /* the index of a point's nearest source */
+    const char *corners;         /* of a path, as numbers with blanks between */
+    const char *other_name;      /* with `name`, the ends of a trip that has no path */
 } poly_record;
 
 /* The record lasts until the callback returns. */
@@ -366,6 +382,54 @@ POLY_API poly_status poly_distances_each(const poly_mesh *mesh, poly_kind measur
                                          const poly_point *points, size_t count,
                                          const poly_options *options, poly_distance_fn *receive,
                                          void *context, poly_error *error);
+
+/* ---- Sources and routes ---- */
+
+/* Each place is served by its nearest source, or by the first of those that are equally near. All
+ * sources and points must be in the shape. */
+
+typedef struct poly_service {
+    double share;          /* of the shape's area */
+    double mean, farthest; /* of the shortest paths from there to their sources */
+    poly_point place;      /* one of the farthest */
+} poly_service;
+
+/* Sets `all` for the places that any source reaches; and `each`, unless it is null, by source. */
+POLY_API poly_status poly_l2_from(const poly_mesh *mesh, const poly_point *sources, size_t count,
+                                  const poly_options *options, poly_service *all,
+                                  poly_service *each, poly_error *error);
+
+typedef struct poly_nearest_source {
+    double distance; /* infinite if no source reaches the point */
+    int64_t source;  /* and then this is -1 */
+} poly_nearest_source;
+
+/* Sets `nearest` for each point. */
+POLY_API poly_status poly_nearest_sources(const poly_mesh *mesh, const poly_point *sources,
+                                          size_t source_count, const poly_point *points,
+                                          size_t count, const poly_options *options,
+                                          poly_nearest_source *nearest, poly_error *error);
+
+typedef struct poly_trip {
+    size_t from, to; /* among the points */
+} poly_trip;
+
+typedef struct poly_route {
+    size_t trip;
+    double length;             /* infinite if there is no path */
+    const poly_point *corners; /* both ends, and each corner at which the path bends */
+    size_t count;
+} poly_route;
+
+typedef bool poly_route_fn(void *context, const poly_route *route);
+
+/* Lists the shortest path of each trip, in order. */
+POLY_API poly_status poly_routes_each(const poly_mesh *mesh, const poly_point *points, size_t count,
+                                      const poly_trip *trips, size_t trip_count,
+                                      const poly_options *options, poly_route_fn *receive,
+                                      void *context, poly_error *error);
+
+/* ---- Points of files and shapes ---- */
 
 /* A point of a point file, or one that travels with a shape as a `point` record. */
 typedef struct poly_weighted_point {
@@ -423,7 +487,8 @@ typedef enum poly_format {
     POLY_CSV,        /* a table, which is written when the writer is closed */
     POLY_BC,         /* a program for bc -l that prints a line for each item */
     POLY_CSV_POINTS, /* like POLY_CSV, with a row for each point that has a value of its own */
-    POLY_CSV_PAIRS   /* a row for each pair, which is written as poly_measure finds it */
+    POLY_CSV_PAIRS,  /* a row for each pair, which is written as poly_measure finds it */
+    POLY_CSV_PATHS   /* like POLY_CSV, with a row for each trip */
 } poly_format;
 
 /* Takes some whole lines, and returns false if it cannot. */
@@ -480,6 +545,10 @@ typedef struct poly_item {
     /* Null, or lines that the user should see, such as which results were dropped and why. */
     const char *notes;
     const char *group; /* of one of POLY_UNITS, as plain UTF-8; null if it has none */
+
+    const poly_weighted_point *sources; /* that travel with the shape, by increasing index */
+    size_t source_count;
+    size_t clipped_sources; /* how many others were offered, and were outside it */
 } poly_item;
 
 /* Makes an item with an id, given as plain text. It takes over the shape, even if it fails. The
@@ -495,8 +564,8 @@ POLY_API void poly_item_free(poly_item *item);
  * need the shape call this without repair. */
 POLY_API poly_status poly_item_check(poly_item *item, bool repair, poly_error *error);
 
-/* Gives the item other rings, which need not be valid, or none. It drops the points, records and
- * results for the old rings, and keeps only error records. `crs` may be null. */
+/* Gives the item other rings, which need not be valid, or none. It drops the points, sources,
+ * records and results for the old rings, and keeps only error records. `crs` may be null. */
 POLY_API poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t count,
                                        const poly_crs *crs, poly_error *error);
 
@@ -506,6 +575,10 @@ POLY_API poly_status poly_item_replace(poly_item *item, const poly_ring *rings, 
  */
 POLY_API poly_status poly_item_set_points(poly_item *item, const poly_weighted_point *points,
                                           size_t count, double grid, poly_error *error);
+
+/* The same for the sources that travel with its shape. Their weights play no part. */
+POLY_API poly_status poly_item_set_sources(poly_item *item, const poly_weighted_point *sources,
+                                           size_t count, poly_error *error);
 
 typedef enum poly_stage { POLY_TRIANGLES, POLY_DIAGONALS, POLY_ROTATING, POLY_AXES } poly_stage;
 
@@ -611,7 +684,10 @@ typedef struct poly_request {
     double grid, snap;
     const poly_item *points;   /* it must outlive the items that take points from it */
     const poly_border *within; /* for POLY_BEERWITHIN */
-    uint64_t reserved[7];      /* leave at zero */
+    /* For POLY_L2FROM: null for the shape's own sources, or a list of items with points that ends
+     * in null. Their points are numbered one after another. */
+    const poly_item *const *sources;
+    uint64_t reserved[6]; /* leave at zero */
 } poly_request;
 
 /* Gives a shape the points that the request's `points` or `grid` ask for. With neither, the shape
@@ -626,6 +702,14 @@ POLY_API poly_status poly_item_place_points(poly_item *item, const poly_request 
 POLY_API poly_status poly_measure(poly_item *item, const poly_request *request,
                                   const poly_options *options, poly_result *result,
                                   poly_error *error);
+
+/* Gives a shape its points as poly_item_place_points does, and replaces its path and nopath
+ * records. `ends` has two cells of plain text for each trip: names of points, or their indices if
+ * no name is a whole number. A first trip in which neither cell is a name or a number is a header.
+ * If `ends` is null, the trips lead from each point to the next. */
+POLY_API poly_status poly_item_route(poly_item *item, const poly_request *request,
+                                     const char *const *ends, size_t trip_count,
+                                     const poly_options *options, poly_error *error);
 
 /* Adds up the partial records of shards. */
 typedef struct poly_merger poly_merger;

@@ -29,7 +29,8 @@ typedef struct run {
     bool shows_progress;
     bool in_item; /* an item is reading its own records */
     bool reads_standard_input, broken;
-    poly_item *points[2]; /* of the files that have been read for them */
+    poly_item *points[3]; /* of --points, --sources and --source */
+    const poly_item *sources[3];
 
     /* While a file of an option is read. */
     poly_item_fn *receive;
@@ -198,18 +199,34 @@ static bool keep_points(void *slot, poly_item *item)
 
 const poly_item *read_points(const char *path)
 {
-    poly_item **slot = &current.points[current.points[0] != NULL];
     bool main = path == command_line.points_path;
+    poly_item **slot = &current.points[!main];
     current.receive = keep_points;
     current.context = (void *)slot;
-    current.input.shares_columns |= main;
+    bool has_columns = main || !command_line.points_path;
+    current.input.shares_columns |= has_columns;
     if (!read_for_option(path, (poly_input){.contents = POLY_POINTS,
                                             .weight = main ? command_line.weight : NULL,
-                                            .columns = main ? command_line.columns : NULL,
-                                            .shares_columns = main}))
+                                            .columns = has_columns ? command_line.columns : NULL,
+                                            .shares_columns = has_columns}))
         return NULL;
     batch_charge((*slot)->point_count / POINTS_PER_CORNER);
     return *slot;
+}
+
+bool read_sources(const poly_item *const **sources)
+{
+    const settings *s = &command_line;
+    const poly_item **end = current.sources;
+    if (s->sources_path && !(*end++ = read_points(s->sources_path)))
+        return false;
+    if (s->source_count &&
+        (poly_item_new("-", NULL, NULL, &current.points[2], NULL) != POLY_OK ||
+         poly_item_set_points(current.points[2], s->sources, s->source_count, 0, NULL) != POLY_OK))
+        die_of_memory();
+    *end = current.points[2];
+    *sources = *current.sources ? current.sources : NULL;
+    return true;
 }
 
 bool read_shapes(const char *path, poly_item_fn *receive, void *context)
@@ -287,8 +304,8 @@ int run_command(const plan *p)
     r->input.writer = p->collect ? NULL : r->writer;
     if (!p->prepare || p->prepare(&r->input))
         read_inputs(r, paths, count);
-    poly_item_free(r->points[0]);
-    poly_item_free(r->points[1]);
+    for (size_t i = 0; i < sizeof r->points / sizeof *r->points; i++)
+        poly_item_free(r->points[i]);
     if (poly_writer_close(r->writer, NULL) != POLY_OK)
         die_of_memory();
     return output_close();

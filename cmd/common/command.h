@@ -15,9 +15,11 @@ int run_command(const plan *p);
 /* These are for a plan's `prepare`. Each reads a file that an option names. If that fails, it
  * publishes the failure, and returns null or false. */
 
-/* The points, which last until the run ends. The options for columns and weights apply to the file
- * of --points only. */
+/* The points, which last until the run ends. --weight applies to the file of --points, and
+ * --columns to that or else to the file of --sources. */
 const poly_item *read_points(const char *path);
+/* Sets a list for poly_request, from --sources and --source; or null if neither is given. */
+bool read_sources(const poly_item *const **sources);
 /* Passes on the shapes, which are checked, and repaired if --repair is given. */
 bool read_shapes(const char *path, poly_item_fn *receive, void *context);
 /* A row's function may call fail_row, which returns false. */

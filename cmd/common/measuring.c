@@ -1,11 +1,10 @@
 /* The plan that the commands which measure have in common, and their notes on results. */
 #include "command.h"
 
+#include "lengths.h"
 #include "points.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
 enum { DEFAULT_DIGITS = 30, DIGITS_ON_A_LINE = 58 };
 
@@ -35,6 +34,7 @@ static bool prepare(poly_input *input)
     const settings *s = &command_line;
     (void)input;
     if ((s->points_path && !(request.points = read_points(s->points_path))) ||
+        !read_sources(&request.sources) ||
         (s->border_path && !read_shapes(s->border_path, take_border, &(int){0})))
         return false;
     if (border_item &&
@@ -44,9 +44,20 @@ static bool prepare(poly_input *input)
     return true;
 }
 
+/* A shape that comes with sources is measured from those, unless an option is about all pairs. */
+static poly_request request_for(const poly_item *item)
+{
+    poly_request own = request;
+    if (own.measure == POLY_L2 && item->source_count &&
+        !(own.pairs || own.partial || own.corners || own.digits || own.shards))
+        own.measure = POLY_L2FROM;
+    return own;
+}
+
 static poly_status compute(task *t)
 {
-    return poly_measure(t->item, &request, &t->options, NULL, &t->error);
+    poly_request own = request_for(t->item);
+    return poly_measure(t->item, &own, &t->options, NULL, &t->error);
 }
 
 static poly_status take_results(task *t)
@@ -84,7 +95,13 @@ static bool note_result(void *context, const poly_record *record)
     const poly_item *item = t->item;
     double tolerance = t->options.tolerance > 0 ? t->options.tolerance : DEFAULT_TOLERANCE;
     bool own = record->kind == request.measure;
-    if (own && record->error > 0 && record->kind == POLY_L2STRAIGHT) {
+    if (record->kind == POLY_L2FROM && record->share < 1 &&
+        request_for(item).measure == POLY_L2FROM) {
+        note_about(item, "have parts with no source",
+                   "%.3g%% of the %s is in parts with no source, and is left out of the mean and "
+                   "the farthest place",
+                   100 * (1 - record->share), item->has_points ? "weight" : "area");
+    } else if (own && record->error > 0 && record->kind == POLY_L2STRAIGHT) {
         say_about(
             item,
             "the shape is so thin that this result has lost digits; its ERROR field says how many");
@@ -102,20 +119,27 @@ static bool note_result(void *context, const poly_record *record)
     return true;
 }
 
-static bool count_each(void *count, const poly_record *record)
+typedef struct tally {
+    poly_kind measure;
+    size_t count;
+} tally;
+
+static bool count_each(void *context, const poly_record *record)
 {
-    *(size_t *)count += poly_kind_subject(record->kind) == POLY_OF_POINT &&
-                        poly_kind_measure(record->kind) == poly_over_points(request.measure);
+    tally *t = context;
+    t->count += poly_kind_subject(record->kind) == POLY_OF_POINT &&
+                poly_kind_measure(record->kind) == t->measure;
     return true;
 }
 
-static void note_weightless_parts(const poly_item *item)
+static void note_points_without_value(const poly_item *item)
 {
-    size_t count = 0;
-    poly_results_each(item, count_each, &count);
-    if (count < item->point_count)
-        say_about(item, "%zu points have no mean distance, since there is no weight in their part",
-                  item->point_count - count);
+    tally t = {poly_over_points(request_for(item).measure), 0};
+    poly_results_each(item, count_each, &t);
+    if (t.count < item->point_count)
+        say_about(item, "%zu points have no %s in their part", item->point_count - t.count,
+                  t.measure == POLY_L2FROM ? "distance, since there is no source"
+                                           : "mean distance, since there is no weight");
 }
 
 static bool shape_has_holes(const poly_shape *shape)
@@ -129,7 +153,10 @@ static bool shape_has_holes(const poly_shape *shape)
 static void note_options(const poly_item *item)
 {
     bool over_points = item->has_points || request.points || request.grid > 0;
-    if (over_points)
+    bool from_sources = request_for(item).measure == POLY_L2FROM;
+    if (from_sources)
+        note_idle_options(item, "tolerance", "seed", "a measure from sources is always exact");
+    else if (over_points)
         note_idle_options(item, "tolerance", "seed", "a measure over points is always exact");
     else if (request.digits || request.corners || request.partial || request.measure == POLY_L1SUM)
         note_idle_options(item, "tolerance", "seed", "this result is always exact");
@@ -141,7 +168,13 @@ static void note_options(const poly_item *item)
         note_idle_options(item, "holes", "repair", "a set of points has no shape");
         return;
     }
-    points_check_options(item, over_points);
+    if (from_sources)
+        sources_report(item, item->clipped_sources);
+    else
+        points_check_options(item, over_points);
+    if (poly_is_length(request.measure) && request.measure != POLY_L2STRAIGHT &&
+        command_line.library.holes != POLY_HOLES_FILL)
+        note_pinches(item);
     if (item->grid > 0 && command_line.library.holes == POLY_HOLES_FILL &&
         shape_has_holes(item->shape))
         note_about(item, NULL,
@@ -152,45 +185,17 @@ static void note_options(const poly_item *item)
                    "is given them too");
 }
 
-static bool is_mercator(const char *name)
-{
-    static const char *const codes[] = {"EPSG:3857",   "EPSG:3785",   "EPSG:3395",   "EPSG:900913",
-                                        "EPSG:102100", "ESRI:102100", "ESRI:102113", "ESRI:54004"},
-                             *const parts[] = {"Pseudo Mercator",    "Pseudo-Mercator",
-                                               "Mercator_Auxiliary", "[\"Mercator",
-                                               "proj=merc",          "proj=webmerc"};
-    bool found = false;
-    for (size_t i = 0; name && i < sizeof codes / sizeof *codes; i++)
-        found |= strcasecmp(name, codes[i]) == 0;
-    for (size_t i = 0; name && i < sizeof parts / sizeof *parts; i++)
-        found |= strstr(name, parts[i]) != NULL;
-    return found;
-}
-
 static void report(const task *t)
 {
-    static bool noted_degrees, noted_mercator;
-    const poly_item *placed =
-        request.points && !t->item->crs.unit && t->item->point_count ? request.points : t->item;
-    if (placed->degrees && t->item->shape && poly_is_length(request.measure) && !noted_degrees) {
-        say_about(t->item,
-                  "warning: these coordinates %s degrees, which are no unit of length; "
-                  "pipe the file through poly-project to get metres",
-                  placed->crs.assumed ? "look like" : "are in");
-        noted_degrees = true;
-    }
-    if (t->item->shape && poly_is_length(request.measure) && is_mercator(t->item->crs.name) &&
-        !noted_mercator) {
-        say_about(t->item, "warning: Mercator's map stretches lengths, by a factor of 2 at a "
-                           "latitude of 60 degrees; "
-                           "pipe the file through poly-project to get metres on the ground");
-        noted_mercator = true;
-    }
+    if (t->item->shape && poly_is_length(request.measure))
+        note_units_of_length(t->item, request.points);
     points_check_units(request.points, t->item);
+    points_check_units(request.sources && command_line.sources_path ? *request.sources : NULL,
+                       t->item);
     if (t->item->shape && (t->status == POLY_OK || t->status == POLY_NO_POINTS))
         points_count(request.points, t->item, t->item->clipped);
     if (t->status == POLY_OK && t->item->shape && request.each && poly_is_length(request.measure))
-        note_weightless_parts(t->item);
+        note_points_without_value(t->item);
     if (t->status == POLY_OK && !t->item->failure)
         note_options(t->item);
     if (t->status == POLY_OK)
@@ -214,7 +219,7 @@ int run_measure(const synopsis *command, poly_kind measure)
         say(NULL, 0, NULL,
             "bc may fold a number of so many digits: run it as BC_LINE_LENGTH=0 bc -l");
     request = s->request;
-    request.measure = measure;
+    request.measure = measure = s->sources_path || s->source_count ? POLY_L2FROM : measure;
     request.digits = s->formula && !request.digits ? DEFAULT_DIGITS : request.digits;
     /* It stays null for a measure that has no shards. */
     if (!s->needs_shape && poly_merger_new(measure, &merger, NULL) == POLY_NO_MEMORY)

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 
 #define HOLES "estimate|fill|reject" /* in the order of poly_holes */
+#define PINCHES "open|closed"        /* in the order of poly_pinches */
+#define FOR_ALL_PAIRS "straight partial corners formula shard pairs csv=pairs"
 #define FOR_POINTS "points grid clip snap each pairs csv=points csv=pairs"
 
 enum { MOST_SHARDS = 1000000 };
@@ -71,6 +73,21 @@ static void parse_holes(const char *value)
     command_line.library.holes = (poly_holes)parse_choice("--holes", value, HOLES);
 }
 
+static void parse_pinches(const char *value)
+{
+    command_line.library.pinches = (poly_pinches)parse_choice("--pinches", value, PINCHES);
+}
+
+static void parse_source(const char *value)
+{
+    size_t count = command_line.source_count++;
+    if (!(command_line.sources =
+              realloc(command_line.sources, (count + 1) * sizeof *command_line.sources)))
+        die_of_memory();
+    command_line.sources[count] =
+        (poly_weighted_point){parse_point("--source", value), 1, .index = (int64_t)count};
+}
+
 static void parse_columns(const char *value)
 {
     poly_error error;
@@ -120,6 +137,12 @@ const option option_table[] = {
     {"within", "FILE", "count the pairs whose shortest path within this border stays in the shape",
      .text = &command_line.border_path, .excludes = "partial corners formula shard each csv=points",
      .needs_shape = true},
+    {"source", "X,Y", "measure from this source; may be repeated", .parse = parse_source,
+     .excludes = FOR_ALL_PAIRS, .needs_shape = true},
+    {"sources", "FILE", "measure from the nearest of the sources in this file",
+     .text = &command_line.sources_path, .excludes = FOR_ALL_PAIRS, .needs_shape = true},
+    {"pinches", PINCHES, "whether paths pass where rings touch (default: open)",
+     .parse = parse_pinches, .excludes = "straight point-set"},
     {"straight", NULL, "measure along straight lines, even across holes",
      .excludes = "partial corners formula shard " FOR_POINTS},
     {"point-set", NULL, "sum the distances in a table of points instead",

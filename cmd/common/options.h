@@ -8,7 +8,9 @@
 typedef struct settings {
     poly_options library;
     poly_request request; /* all but its measure and its points */
-    const char *id_field, *columns, *points_path, *weight, *border_path;
+    const char *id_field, *columns, *points_path, *weight, *border_path, *sources_path;
+    poly_weighted_point *sources; /* of --source */
+    size_t source_count;
     const char **layers; /* null, or a list that ends in null */
     bool has_room;
     poly_point room;

@@ -87,3 +87,21 @@ void points_check_options(const poly_item *shape, bool has_points)
     else if (command_line.request.grid > 0)
         note_idle_options(shape, "clip", "snap", "the points of a grid are all in the shape");
 }
+
+void sources_report(const poly_item *shape, size_t clipped)
+{
+    size_t moved = 0;
+    double farthest = 0;
+    for (size_t i = 0; i < shape->source_count; i++) {
+        moved += shape->sources[i].moved > 0;
+        farthest = fmax(farthest, shape->sources[i].moved);
+    }
+    if (moved)
+        note_about(shape, "had sources moved into them",
+                   "moved %zu of %zu sources into the shape, by at most %.3g", moved,
+                   shape->source_count + clipped, farthest);
+    if (clipped)
+        note_about(shape, "had sources left out",
+                   "left out %zu of %zu sources, which are outside the shape", clipped,
+                   shape->source_count + clipped);
+}

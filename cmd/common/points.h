@@ -16,4 +16,7 @@ void points_check_units(const poly_item *file, const poly_item *shape);
 /* Notes --clip and --snap where they have nothing to act on. */
 void points_check_options(const poly_item *shape, bool has_points);
 
+/* Says how many of a shape's sources were moved into it, and that `clipped` were left out. */
+void sources_report(const poly_item *shape, size_t clipped);
+
 #endif

@@ -5,9 +5,9 @@
 #include "geojson/places.h"
 #include "geojson/seam.h"
 
-#define FEATURES "shapes|points"
+#define FEATURES "shapes|points|paths"
 
-static const poly_format tables[] = {POLY_CSV, POLY_CSV_POINTS};
+static const poly_format tables[] = {POLY_CSV, POLY_CSV_POINTS, POLY_CSV_PATHS};
 
 static poly_format table = POLY_CSV;
 static const char *to_name;
@@ -59,12 +59,37 @@ static double number_in(const poly_cell *cells, size_t count, const char *column
     return NAN;
 }
 
+/* The cell with a path's line becomes the geometry, and no property. */
+static void write_path(const poly_cell *cells, size_t count)
+{
+    outline given = {{0}, {0}, 0}, line = given;
+    bool has_line = strcmp(cells[count - 1].column, "wkt") == 0;
+    for (char *at = has_line && ready ? strchr(cells[count - 1].text, '(') : NULL;
+         at && *at != ')';) {
+        double x = strtod(at + 1, &at);
+        outline_add(&given, (poly_point){x, strtod(at, &at)});
+    }
+    if (given.corners.count &&
+        !places_follow(&where, (poly_ring){given.corners.items, given.corners.count, false}, false,
+                       &line))
+        outline_free(&line);
+    if (line.corners.count && where.cuts)
+        cut_line(&line);
+    features_add(cells, count - has_line, LINES, &line);
+    outline_free(&given);
+    outline_free(&line);
+}
+
 static bool write_row(void *unused, const poly_cell *cells, size_t count)
 {
     (void)unused;
     with_rows++;
     if (table == POLY_CSV) {
         features_add(cells, count, POLYGONS, &shape);
+        return true;
+    }
+    if (table == POLY_CSV_PATHS) {
+        write_path(cells, count);
         return true;
     }
     outline place = {{0}, {0}, 0};

@@ -11,7 +11,7 @@
 #define METRES_IN_A_DEGREE 110000 /* of latitude: a little too few */
 #define BOX_MARGIN 0.25           /* of a box's size: an edge bulges by less on another map */
 
-static crs declared; /* by the point file */
+static crs declared; /* by the last file of points or sources */
 static struct moves {
     size_t count;
     double farthest;
@@ -56,6 +56,8 @@ static poly_status find_system(task *t, const journey *j, const crs **system)
     if (!own.name || (own.assumed && in_degrees(j->source)) ||
         (j->source && strcmp(own.name, j->source->name) == 0))
         return POLY_OK;
+    if (declared.name && strcmp(declared.name, own.name) != 0)
+        crs_close(&declared);
     if (!declared.name && !crs_open(&declared, own.name))
         return task_fail(t, POLY_BAD_INPUT,
                          "PROJ knows no coordinate system \"%.60s\", which the point file declares",
@@ -177,18 +179,22 @@ static poly_status settle(task *t, poly_item *on_map, const point_list *chosen, 
 }
 
 /* The names are taken from the set itself, since any copy of it is freed first. */
-static poly_status check_and_name(task *t, const poly_item *set, point_list *points)
+static poly_status check_and_name(task *t, const journey *j, const poly_item *set,
+                                  point_list *points)
 {
     const poly_request *request = &command_line.request;
     if (!request->clip && points->count < set->point_count) {
         size_t i = 0;
         while (i < points->count && points->items[i].index == set->points[i].index)
             i++;
-        return poly_point_outside(poly_input_name(set->path), &set->points[i], request->snap > 0,
-                                  &t->error);
+        return poly_point_outside(j->input ? j->input : poly_input_name(set->path), &set->points[i],
+                                  request->snap > 0, &t->error);
     }
-    for (size_t i = 0; set != t->item && i < points->count; i++)
-        points->items[i].name = set->points[points->items[i].index].name;
+    for (size_t i = 0, k = 0; i < points->count; i++) {
+        while (set->points[k].index != points->items[i].index)
+            k++;
+        points->items[i].name = set->points[k].name;
+    }
     return POLY_OK;
 }
 
@@ -209,7 +215,7 @@ static poly_status carry_set(task *t, const journey *j, poly_item *on_map, point
     poly_item_free(converted);
     free(chosen.items);
     proj_destroy(way);
-    return ok ? check_and_name(t, set, points) : t->error.status;
+    return ok ? check_and_name(t, j, set, points) : t->error.status;
 }
 
 static poly_status lay_grid(task *t, poly_item *on_map, point_list *points)
@@ -232,8 +238,8 @@ poly_status carry_points(task *t, const journey *j, point_list *points)
     if (status == POLY_INVALID) /* no repair will help, and the place is on the map */
         status = t->error.status = POLY_BAD_INPUT;
     if (status == POLY_OK)
-        status = command_line.request.grid > 0 ? lay_grid(t, on_map, points)
-                                               : carry_set(t, j, on_map, points);
+        status = !j->file && command_line.request.grid > 0 ? lay_grid(t, on_map, points)
+                                                           : carry_set(t, j, on_map, points);
     nudges = status == POLY_OK ? nudges : before;
     poly_item_free(on_map);
     return status;

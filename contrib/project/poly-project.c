@@ -9,7 +9,7 @@
 
 static const char *from_name, *to_name;
 static crs from, to, declared;
-static const poly_item *point_file;
+static const poly_item *point_file, *const *source_files;
 
 /* Sets the system that the shape is in: null for longitude and latitude that nothing declares. */
 static poly_status find_source(task *t, const crs **source)
@@ -50,24 +50,67 @@ static bool is_mapped_already(const poly_item *item)
     return already;
 }
 
-/* Gives the item its rings on the map, unless `system` is null, and its points there. */
+/* Sets the shape's sources on the map, and counts those that were `offered`. If they are its own,
+ * `copy` holds their names. */
+static poly_status carry_sources(task *t, journey j, poly_item **copy, point_list *sources,
+                                 size_t *offered)
+{
+    const poly_item *item = t->item;
+    if (!source_files &&
+        (poly_item_new("-", NULL, NULL, copy, NULL) != POLY_OK ||
+         poly_item_set_points(*copy, item->sources, item->source_count, 0, NULL) != POLY_OK))
+        die_of_memory();
+    const poly_item *own[] = {*copy, NULL};
+    poly_status status = POLY_OK;
+    for (const poly_item *const *file = source_files ? source_files : own;
+         status == POLY_OK && *file; *offered += (*file++)->point_count) {
+        point_list carried = {0};
+        j.file = *file;
+        j.input = !source_files          ? poly_input_name(item->path)
+                  : j.file->points->line ? NULL
+                                         : "--source";
+        status = carry_points(t, &j, &carried);
+        for (size_t i = 0; i < carried.count; i++) {
+            carried.items[i].index += (int64_t)*offered;
+            PUSH(*sources, carried.items[i]);
+        }
+        free(carried.items);
+    }
+    return status == POLY_OK && !sources->count
+               ? task_fail(t, POLY_NO_POINTS, "none of the sources is in the shape")
+               : status;
+}
+
+/* Gives the item its rings on the map, unless `system` is null, and its points and sources there.
+ */
 static poly_status arrive(task *t, const journey *j, const poly_crs *system)
 {
     poly_item *item = t->item;
     double grid = command_line.request.grid;
     bool has_points = point_file || grid > 0 || item->has_points;
     size_t own = item->point_count;
-    point_list points = {0};
+    bool has_sources = source_files || item->source_count;
+    size_t offered = 0;
+    point_list points = {0}, sources = {0};
+    poly_item *copy = NULL;
     points_check_units(point_file, item);
-    points_check_options(item, has_points);
+    if (!has_sources)
+        points_check_options(item, has_points);
     poly_status status = has_points ? carry_points(t, j, &points) : POLY_OK;
+    if (status == POLY_OK && has_sources)
+        status = carry_sources(t, *j, &copy, &sources, &offered);
     if (status == POLY_OK && system)
         status = poly_item_replace(item, j->rings, j->ring_count, system, &t->error);
     if (status == POLY_OK && has_points &&
         (status = poly_item_set_points(item, points.items, points.count, grid, &t->error)) ==
             POLY_OK)
         points_count(point_file, item, point_file || grid > 0 ? 0 : own - points.count);
+    if (status == POLY_OK && has_sources &&
+        (status = poly_item_set_sources(item, sources.items, sources.count, &t->error)) == POLY_OK)
+        sources_report(item, offered - sources.count);
     free(points.items);
+    free(sources.items);
+    poly_item_free(copy);
     return status;
 }
 
@@ -75,10 +118,11 @@ static poly_status project(task *t)
 {
     const poly_request *request = &command_line.request;
     bool already = is_mapped_already(t->item);
-    if (already && !point_file && request->grid == 0 && !request->clip && request->snap == 0)
+    if (already && !point_file && !source_files && request->grid == 0 && !request->clip &&
+        request->snap == 0)
         return POLY_OK;
-    journey j = {point_file,         NULL, NULL, to_name ? to.metres : 1, t->item->rings,
-                 t->item->ring_count};
+    journey j = {point_file,          NULL, NULL, to_name ? to.metres : 1, t->item->rings,
+                 t->item->ring_count, NULL};
     if (find_source(t, &j.source) != POLY_OK)
         return t->error.status;
     if (already)
@@ -103,7 +147,8 @@ static poly_status project(task *t)
 static bool prepare(poly_input *input)
 {
     (void)input;
-    return !command_line.points_path || (point_file = read_points(command_line.points_path));
+    return (!command_line.points_path || (point_file = read_points(command_line.points_path))) &&
+           read_sources(&source_files);
 }
 
 static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
@@ -130,7 +175,7 @@ int main(int argc, char **argv)
         .name = "poly-project",
         .summary =
             "Turn longitude and latitude into metres, on an equal-area map centred on each shape.",
-        .options = "to | from points grid weight clip snap",
+        .options = "to | from points grid weight clip snap | source sources",
         .own = own};
     parse_options(&command, argc, argv);
     systems_start();

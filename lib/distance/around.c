@@ -62,13 +62,14 @@ poly_status poly_around_init(poly_around *around, const poly_members *members,
                              const poly_paths *paths, const poly_options *options)
 {
     const poly_mesh *mesh = members->sites->mesh;
-    *around = (poly_around){
-        .members = members,
-        .paths = paths,
-        .most_crossed =
-            paths->rules.bends ? INT32_MAX : 4 * ((size_t)mesh->count + (size_t)members->count),
-        .last_steps = POLY_ZEROED(poly_fan, members->count),
-        .lists = POLY_ZEROED(poly_steps, stretch_count(members))};
+    *around =
+        (poly_around){.members = members,
+                      .paths = paths,
+                      .most_crossed = paths->rules.bends || paths->closed
+                                          ? INT32_MAX
+                                          : 4 * ((size_t)mesh->count + (size_t)members->count),
+                      .last_steps = POLY_ZEROED(poly_fan, members->count),
+                      .lists = POLY_ZEROED(poly_steps, stretch_count(members))};
     if (!around->last_steps || !around->lists)
         return POLY_NO_MEMORY;
     poly_options quiet = poly_without_progress(options);
@@ -215,6 +216,13 @@ static bool search_from(search *s, int32_t source, uint32_t bit)
         !poly_search_from(&s->search, &s->around->paths->mesh->shape->parts[s->part], place))
         return false;
     mark_seen(s, source);
+    const poly_mesh *mesh = s->around->paths->mesh;
+    for (int32_t own = place.corner;
+         own >= 0 && s->around->paths->closed &&
+         (place.corner = poly_next_twin(mesh->shape, place.corner)) != own;
+         mark_seen(s, source))
+        if (!poly_visibility_from(&s->search.visibility, mesh, place))
+            return false;
     return !s->around->paths->rules.bends || mark_grazing(s, source);
 }
 

@@ -28,21 +28,6 @@ static inline bool can_bend(const poly_paths *paths, poly_point from, int32_t co
     return !(left & right);
 }
 
-int32_t poly_next_twin(const poly_shape *shape, int32_t corner)
-{
-    poly_span twins = poly_corners_at(shape, corner);
-    int32_t lowest = corner;
-    for (int32_t i = twins.first; i < twins.end; i++) {
-        int32_t other = shape->sweep.order[i];
-        if (poly_part_of(shape, other) != poly_part_of(shape, corner))
-            continue;
-        if (other > corner)
-            return other;
-        lowest = other < lowest ? other : lowest;
-    }
-    return lowest;
-}
-
 typedef struct building {
     poly_paths *paths;
     poly_tangents *tangents;
@@ -187,14 +172,17 @@ bool poly_paths_init(poly_paths *paths, const poly_mesh *mesh, poly_path_rules r
                           POLY_ZEROED(int32_t, shape->count + 1),
                           POLY_ZEROED(poly_fan, shape->count),
                           NULL,
-                          0};
+                          0,
+                          !rules.bends && options && options->pinches == POLY_PINCHES_CLOSED};
     paths->lists = POLY_ZEROED(poly_steps, stretch_count(paths));
     bool ok = paths->kind && paths->node && paths->fans && paths->lists;
     for (int32_t c = 0; ok && c < shape->count; c++) {
         bool convex =
             poly_orient(shape->at[shape->previous[c]], shape->at[c], shape->at[shape->next[c]]) > 0;
         if (poly_paths_cover(paths, poly_part_of(shape, c)) && (!rules.bends || rules.bends[c]))
-            paths->kind[c] = poly_next_twin(shape, c) != c ? TOUCHING : convex ? CONVEX : REFLEX;
+            paths->kind[c] = !paths->closed && poly_next_twin(shape, c) != c ? TOUCHING
+                             : convex                                        ? CONVEX
+                                                                             : REFLEX;
         paths->node[c + 1] = paths->node[c] + (paths->kind[c] != CONVEX);
     }
     return ok && build(paths, options);

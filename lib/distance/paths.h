@@ -2,7 +2,7 @@
  * tangent at both ends.
  *
  * The shortest path in L2 is also shortest in L1 among those that wind the same way round the
- * holes, so one graph serves both. Paths may pass through a point where rings touch. */
+ * holes, so one graph serves both. */
 #ifndef POLY_DISTANCE_PATHS_H
 #define POLY_DISTANCE_PATHS_H
 
@@ -46,6 +46,7 @@ typedef struct poly_paths {
     poly_fan *fans;    /* by corner */
     poly_steps *lists; /* that hold the arcs, by stretch of corners */
     size_t arc_count;
+    bool closed; /* no path passes through a point where rings touch */
 } poly_paths;
 
 /* Each function that returns a bool returns false if memory ran out. */
@@ -60,12 +61,27 @@ static inline bool poly_paths_cover(const poly_paths *paths, const poly_part *pa
     return paths->rules.everywhere || poly_part_has_holes(part);
 }
 
-/* The next corner at the same place in the same part, going round; the corner itself if none. */
-int32_t poly_next_twin(const poly_shape *shape, int32_t corner);
-
 static inline double poly_paths_length(const poly_paths *paths, poly_point a, poly_point b)
 {
     return paths->rules.taxicab ? fabs(a.x - b.x) + fabs(a.y - b.y) : poly_distance(a, b);
+}
+
+static inline const poly_step *poly_first_arc(const poly_paths *paths, poly_step step)
+{
+    const poly_fan *fan = &paths->fans[step.corner];
+    return fan->arcs + (step.onward < 0 ? fan->count + step.onward : 0);
+}
+
+/* The arcs that either of two steps to a corner can go on along. */
+static inline int32_t poly_either_way(int32_t a, int32_t b, int32_t all)
+{
+    return (a > 0 && b < 0) || (a < 0 && b > 0) ? all : abs(a) > abs(b) ? a : b;
+}
+
+/* 1 less the slack, within which two arrivals both count; see search.c. */
+static inline double poly_tie_share(const poly_part *part)
+{
+    return 1 - (part->corners.end - part->corners.first + 5) * 0x1p-52;
 }
 
 /* Adds the first steps that a path from a point can take, given the point's visibility polygon. */

@@ -75,23 +75,11 @@ static inline poly_step dequeue(queue *s, size_t bucket)
     return step;
 }
 
-static inline const poly_step *first_arc(const poly_paths *paths, poly_step step)
-{
-    const poly_fan *fan = &paths->fans[step.corner];
-    return fan->arcs + (step.onward < 0 ? fan->count + step.onward : 0);
-}
-
-/* The arcs that either of two steps to a corner can go on along. */
-static int32_t either_way(int32_t a, int32_t b, int32_t all)
-{
-    return (a > 0 && b < 0) || (a < 0 && b > 0) ? all : abs(a) > abs(b) ? a : b;
-}
-
 static __attribute__((noinline)) void join_tie(const poly_paths *paths, queue *s, poly_step step)
 {
     double *distance = &s->distance[step.corner];
     int32_t *onward = &s->onward[step.corner];
-    step.onward = either_way(step.onward, *onward, paths->fans[step.corner].count);
+    step.onward = poly_either_way(step.onward, *onward, paths->fans[step.corner].count);
     if (step.length >= *distance && step.onward == *onward)
         return;
     step.length = *distance = fmin(step.length, *distance);
@@ -115,7 +103,7 @@ static inline void arrive(const poly_paths *paths, queue *s, poly_step step)
 
 static inline void go_on(const poly_paths *paths, queue *s, poly_step here)
 {
-    const poly_step *arc = first_arc(paths, here), *end = arc + abs(here.onward);
+    const poly_step *arc = poly_first_arc(paths, here), *end = arc + abs(here.onward);
     for (; arc < end; arc++)
         arrive(paths, s, (poly_step){here.length + arc->length, arc->corner, arc->onward});
 }
@@ -133,7 +121,8 @@ static void empty_bucket(const poly_paths *paths, queue *s, size_t bucket)
         }
         for (int i = 0; i < count; i++)
             for (int k = 0; k < 12; k += 4)
-                __builtin_prefetch(first_arc(paths, taken[i]) + (k < abs(taken[i].onward) ? k : 0));
+                __builtin_prefetch(poly_first_arc(paths, taken[i]) +
+                                   (k < abs(taken[i].onward) ? k : 0));
         for (int i = 0; i < count; i++)
             if (taken[i].length == distance[taken[i].corner])
                 go_on(paths, s, taken[i]);
@@ -149,7 +138,7 @@ static bool spread(poly_search *search, const poly_part *part)
     queue s = {steps,
                .unused = -1,
                .per_length = (BUCKETS - 2) / fmax(part->span, 0x1p-1000),
-               .tie = 1 - (part->corners.end - part->corners.first + 5) * 0x1p-52,
+               .tie = poly_tie_share(part),
                .distance = search->distance,
                .onward = search->onward};
     for (int32_t c = part->corners.first; c < part->corners.end; c++)
@@ -169,9 +158,10 @@ static bool spread(poly_search *search, const poly_part *part)
 bool poly_search_look(poly_search *s, poly_located from)
 {
     const poly_mesh *mesh = s->paths->mesh;
-    /* No arc leads from wedge to wedge at a corner where no path may bend. */
+    /* No arc leads from wedge to wedge at a closed pinch, or where no path may bend. */
     bool each_wedge =
-             from.corner >= 0 && s->paths->rules.bends && !s->paths->rules.bends[from.corner],
+             from.corner >= 0 &&
+             (s->paths->closed || (s->paths->rules.bends && !s->paths->rules.bends[from.corner])),
          ok;
     int32_t own = from.corner;
     do {

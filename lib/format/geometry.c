@@ -130,6 +130,14 @@ void poly_write_points(poly_text *out, const poly_weighted_point *points, size_t
     }
 }
 
+void poly_write_sources(poly_text *out, const poly_weighted_point *sources, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        poly_text_format(out, "source %lld %s %s %s\n", (long long)sources[i].index,
+                         poly_number(sources[i].at.x).text, poly_number(sources[i].at.y).text,
+                         sources[i].name ? sources[i].name : "-");
+}
+
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh)
 {
     write_indices(out, "triangle", NULL, mesh->corner, (size_t)mesh->count, 3);

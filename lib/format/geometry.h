@@ -19,6 +19,7 @@ void poly_write_crs(poly_text *out, poly_crs crs);
 void poly_write_points(poly_text *out, const poly_weighted_point *points, size_t count,
                        double grid);
 
+void poly_write_sources(poly_text *out, const poly_weighted_point *sources, size_t count);
 void poly_write_triangles(poly_text *out, const poly_mesh *mesh);
 
 /* An index as it is written, with its space. */

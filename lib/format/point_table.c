@@ -6,7 +6,7 @@
 #include "exact/predicates.h"
 
 /* The value of each kind of record is in column VALUES + kind. */
-enum { ID, INDEX, NAME, X, Y, WEIGHT, VALUES, REJECTED = VALUES + POLY_MOST_KINDS };
+enum { ID, INDEX, NAME, X, Y, WEIGHT, VALUES, SOURCE = VALUES + POLY_MOST_KINDS, REJECTED };
 
 typedef struct entry {
     int64_t index;
@@ -14,6 +14,7 @@ typedef struct entry {
     const char *name;
     double value;
     poly_kind kind;
+    int64_t source;
 } entry;
 
 static int by_point(const void *context, int32_t first, int32_t second)
@@ -39,8 +40,11 @@ static void add_rows(poly_held_rows *rows, const poly_item *item, const entry *e
         poly_hold_number(rows, X, e->at.x);
         poly_hold_number(rows, Y, e->at.y);
         poly_hold_number(rows, WEIGHT, known ? item->points[next].weight : NAN);
-        for (; i < count && by_point(entries, first, order[i]) == 0; i++)
-            poly_hold_number(rows, VALUES + (int)entries[order[i]].kind, entries[order[i]].value);
+        for (; i < count && by_point(entries, first, order[i]) == 0; i++) {
+            e = &entries[order[i]];
+            poly_hold_number(rows, VALUES + (int)e->kind, e->value);
+            poly_hold_number(rows, SOURCE, e->kind == POLY_L2NEAR ? (double)e->source : NAN);
+        }
         poly_end_row(rows);
     }
 }
@@ -54,10 +58,10 @@ void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const pol
     for (size_t cursor = 0; ok && poly_results_next(results, &cursor, &r);)
         if (poly_kind_subject(r.kind) == POLY_OF_POINT)
             ok = entries.count < INT32_MAX &&
-                 POLY_PUSH(entries, (entry){r.index, r.at, r.name, r.value, r.kind});
+                 POLY_PUSH(entries, (entry){r.index, r.at, r.name, r.value, r.kind, r.source});
     for (const poly_weighted_point *p = item->points;
          ok && all && p && p < item->points + item->point_count; p++)
-        ok = POLY_PUSH(entries, (entry){p->index, p->at, p->name, NAN, POLY_NONE});
+        ok = POLY_PUSH(entries, (entry){p->index, p->at, p->name, NAN, POLY_NONE, 0});
     int32_t *order = ok ? POLY_NEW(int32_t, entries.count) : NULL;
     for (size_t i = 0; order && i < entries.count; i++)
         order[i] = (int32_t)i;
@@ -78,6 +82,7 @@ void poly_point_table_name(poly_text *out, int column)
 {
     static const char *const names[VALUES] = {"id", "index", "name", "x", "y", "weight"};
     poly_text_put(out, column < VALUES      ? names[column]
+                       : column == SOURCE   ? "source"
                        : column == REJECTED ? "rejected"
                                             : poly_kind_name((poly_kind)(column - VALUES)));
 }
@@ -88,6 +93,9 @@ poly_status poly_point_table_close(poly_held_rows *rows, poly_kind measure, poly
     poly_kind own = poly_kind_about(poly_over_points(measure), POLY_OF_POINT);
     for (int column = 0; column < VALUES; column++)
         rows->used[column] = true;
-    rows->used[VALUES + own] = own != POLY_NONE;
+    /* Shapes that came with sources have other results than the measure's own. */
+    rows->used[VALUES + own] =
+        own != POLY_NONE && (rows->used[VALUES + own] || !rows->used[SOURCE]);
+    rows->used[SOURCE] |= own == POLY_L2NEAR;
     return poly_write_held(rows, poly_point_table_name, write, context);
 }

@@ -128,6 +128,16 @@ static char *take_later_fields(char *at)
     return later;
 }
 
+/* At least two places, and nothing else. */
+static bool are_corners(const char *at)
+{
+    size_t count = 0;
+    for (double number; !poly_no_more_fields(at); count++)
+        if (!poly_next_number(&at, &number) || !isfinite(number))
+            return false;
+    return count >= 4 && count % 2 == 0;
+}
+
 static bool parse_fields(char *at, const char *id, poly_record *record)
 {
     const char *name = take_word(&at), *own_id = take_word(&at);
@@ -142,7 +152,8 @@ static bool parse_fields(char *at, const char *id, poly_record *record)
                          i >= count - kind->optional))
             return false;
     record->later = take_later_fields(at);
-    return record->kind != POLY_NONE && *own_id;
+    return record->kind != POLY_NONE && *own_id &&
+           (!record->corners || are_corners(record->corners));
 }
 
 bool poly_parse_record(const char *line, const char *id, poly_results *results)

@@ -85,7 +85,8 @@ poly_status poly_shape_table_close(poly_held_rows *rows, poly_kind measure, poly
                                    void *context)
 {
     rows->used[ID] = true;
-    if (poly_is_measure(measure) && !rows->used[VALUES + poly_over_points(measure)])
+    if (poly_is_measure(measure) && !rows->used[VALUES + poly_over_points(measure)] &&
+        !(measure == POLY_L2 && rows->used[VALUES + POLY_L2FROM]))
         for (int i = 0; poly_kinds[measure].fields[i]; i++)
             rows->used[column_of(measure, i, false)] = true;
     return poly_write_held(rows, poly_shape_table_name, write, context);

@@ -2,6 +2,7 @@
 #include "format/writer.h"
 
 #include "format/geometry.h"
+#include "format/path_table.h"
 #include "format/point_table.h"
 #include "format/results.h"
 
@@ -13,7 +14,7 @@ poly_status poly_writer_new(poly_format format, poly_kind measure, poly_write_fn
                             void *context, poly_writer **writer, poly_error *error)
 {
     *writer = NULL;
-    if ((unsigned)format > POLY_CSV_PAIRS || (measure && !poly_kind_name(measure)))
+    if ((unsigned)format > POLY_CSV_PATHS || (measure && !poly_kind_name(measure)))
         return poly_fail(error, POLY_BAD_INPUT, "there is no such format or measure");
     if (!(*writer = POLY_NEW(poly_writer, 1)))
         return poly_no_memory(error);
@@ -69,6 +70,8 @@ static poly_status write_the_rest(poly_writer *w)
         return poly_point_table_close(&w->rows, w->measure, w->write, w->context);
     case POLY_CSV_PAIRS:
         return poly_writer_begin_pairs(w, l1, !l1);
+    case POLY_CSV_PATHS:
+        return poly_path_table_close(&w->rows, w->write, w->context);
     default:
         return POLY_OK;
     }
@@ -124,6 +127,8 @@ poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
         poly_shape_table_add(&writer->rows, item->name, results);
     if (writer->format == POLY_CSV_POINTS)
         poly_point_table_add(&writer->rows, item, results, false);
+    if (writer->format == POLY_CSV_PATHS)
+        poly_path_table_add(&writer->rows, item, results);
     return writer->rows.cells.failed ? POLY_NO_MEMORY : POLY_OK;
 }
 
@@ -133,8 +138,13 @@ poly_status poly_list_rows(poly_format table, const poly_item *item, const poly_
     poly_held_rows rows = {.cells.failed = results->bytes.failed};
     if (table == POLY_CSV)
         poly_shape_table_add(&rows, item->name, results);
+    else if (table == POLY_CSV_PATHS)
+        poly_path_table_add(&rows, item, results);
     else
         poly_point_table_add(&rows, item, results, true);
-    return poly_list_held(&rows, table == POLY_CSV ? poly_shape_table_name : poly_point_table_name,
+    return poly_list_held(&rows,
+                          table == POLY_CSV         ? poly_shape_table_name
+                          : table == POLY_CSV_PATHS ? poly_path_table_name
+                                                    : poly_point_table_name,
                           receive, context);
 }

@@ -11,7 +11,7 @@ struct poly_writer {
     void *context;
     bool versioned; /* for POLY_STREAM: the version line is out */
     poly_kind measure;
-    poly_held_rows rows;  /* for POLY_CSV and POLY_CSV_POINTS */
+    poly_held_rows rows;  /* for the tables but that of pairs */
     bool pair_columns[2]; /* for POLY_CSV_PAIRS: l1pair and l2pair; neither until the header is out
                            */
     poly_text rejected;   /* its rows for rejected shapes, until the header is out */

@@ -3,6 +3,7 @@
 
 #include "format/geometry.h"
 #include "format/id.h"
+#include "read/point_records.h"
 #include "read/stream.h"
 
 #include <string.h>
@@ -24,6 +25,13 @@ void poly_entry_show_points(poly_entry *e)
     e->item.points = e->points.points;
     e->item.point_count = e->points.count;
     e->item.dimension = 2;
+}
+
+void poly_entry_show_sources(poly_entry *e)
+{
+    e->sources.of_sources = true;
+    e->item.sources = e->sources.points;
+    e->item.source_count = e->sources.count;
 }
 
 void poly_entry_note(poly_entry *e, const char *format, ...)
@@ -89,6 +97,9 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
         e->item.has_points = draft->has_points;
         e->item.grid = draft->grid;
     }
+    poly_draft_take_sources(draft, &e->sources);
+    e->sources.path = path;
+    poly_entry_show_sources(e);
     if (!poly_entry_show_rings(e) || e->name.failed || draft->id.failed) {
         poly_item_free(&e->item);
         return NULL;
@@ -166,6 +177,7 @@ void poly_item_free(poly_item *item)
         poly_entry_end_reading(e);
     poly_entry_drop_geometry(e);
     poly_point_set_free(&e->points);
+    poly_point_set_free(&e->sources);
     poly_draft_free(e->draft);
     POLY_FREE(e->name.items, e->notes.items, e->rings, e);
 }
@@ -258,10 +270,11 @@ static void insert_points(poly_entry *e)
 {
     poly_text whole = {.failed = e->text.failed};
     poly_text_add(&whole, e->text.items, e->head);
-    if (e->points.as_read)
+    if (e->item.has_points && e->points.as_read)
         poly_text_add(&whole, e->draft->point_records.items, e->draft->point_records.count);
-    else
+    else if (e->item.has_points)
         poly_write_points(&whole, e->item.points, e->item.point_count, e->item.grid);
+    poly_write_sources(&whole, e->item.sources, e->item.source_count);
     poly_text_add(&whole, e->text.items + e->head, e->text.count - e->head);
     poly_text_free(&e->text);
     e->text = whole;
@@ -271,7 +284,8 @@ poly_status poly_entry_flush(poly_entry *e, size_t least)
 {
     if (!e->text.failed && (!e->text.count || e->text.count < least))
         return POLY_OK;
-    if (!e->begun && e->item.has_points && !e->text.failed && poly_writer_keeps(e->writer))
+    if (!e->begun && (e->item.has_points || e->item.source_count) && !e->text.failed &&
+        poly_writer_keeps(e->writer))
         insert_points(e);
     e->begun |= !e->text.failed;
     return poly_writer_geometry(e->writer, &e->text);

@@ -16,7 +16,7 @@ typedef struct poly_entry {
     poly_error failure;
     poly_shape *shape;
     poly_mesh *mesh;
-    poly_point_set points;
+    poly_point_set points, sources;
 
     /* The geometry records that it has, whether supplied or added. */
     bool has_triangles, has_diagonals, has_rotating, has_axis[2];
@@ -52,10 +52,11 @@ poly_status poly_entry_fail(poly_entry *e, const poly_error *cause, long line, p
 /* Adds a line to its notes. */
 void poly_entry_note(poly_entry *e, const char *format, ...) POLY_PRINTF(2, 3);
 
-/* These bring the public fields for its rings, and for its points, up to date. The first returns
- * false if memory ran out. */
+/* These bring the public fields for its rings, and for its points and sources, up to date. The
+ * first returns false if memory ran out. */
 bool poly_entry_show_rings(poly_entry *e);
 void poly_entry_show_points(poly_entry *e);
+void poly_entry_show_sources(poly_entry *e);
 
 /* Frees its shape, its mesh and its geometry records. */
 void poly_entry_drop_geometry(poly_entry *e);

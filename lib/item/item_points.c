@@ -1,4 +1,5 @@
-/* The points of an item: read with it, set by the caller, or chosen from a file or a grid. */
+/* The points and the sources of an item: read with it, set by the caller, or chosen from a file or
+ * a grid. */
 #include "item/item_points.h"
 
 #include "item/stale.h"
@@ -8,14 +9,15 @@
 #include <math.h>
 #include <string.h>
 
-/* Unless both systems are known, the points are taken to be in the shape's. */
-static poly_status check_systems(const poly_item *shape, const poly_item *points, poly_error *error)
+static poly_status check_systems(const poly_item *shape, const poly_item *file, bool sources,
+                                 poly_error *error)
 {
     poly_error cause;
-    if (poly_check_systems(points->crs, "the points", shape->crs, "the shape", &cause) == POLY_OK)
+    if (poly_check_systems(file->crs, sources ? "the sources" : "the points", shape->crs,
+                           "the shape", &cause) == POLY_OK)
         return POLY_OK;
-    return poly_fail(error, cause.status, "%s; give --points to poly-project, which maps both",
-                     cause.message);
+    return poly_fail(error, cause.status, "%s; give --%s to poly-project, which maps both",
+                     cause.message, sources ? "sources" : "points");
 }
 
 static poly_status place(poly_entry *e, const poly_request *request, bool travel, poly_sites *sites,
@@ -36,7 +38,7 @@ static poly_status place(poly_entry *e, const poly_request *request, bool travel
     }
     e->item.has_points = travel;
     POLY_TRY(poly_entry_need_mesh(e, error));
-    POLY_TRY(file ? check_systems(&e->item, &file->item, error) : POLY_OK);
+    POLY_TRY(file ? check_systems(&e->item, &file->item, false, error) : POLY_OK);
     POLY_TRY(poly_choose_points(e->mesh, source, request, &e->points, sites, error));
     e->item.clipped += own ? e->item.point_count - e->points.count : 0;
     poly_entry_show_points(e);
@@ -80,5 +82,70 @@ poly_status poly_item_set_points(poly_item *item, const poly_weighted_point *poi
     item->has_points = item->shape || item->ring_count;
     item->grid = grid;
     poly_drop_if_points_changed(e, before, POLY_NONE);
+    return POLY_OK;
+}
+
+typedef POLY_ARRAY(poly_weighted_point) source_list;
+
+/* Adds those of a set that are in the shape. `offered` counts the sources of the sets so far. */
+static poly_status choose_sources(poly_entry *e, const poly_point_set *set,
+                                  const poly_request *request, source_list *list, size_t *offered,
+                                  poly_error *error)
+{
+    poly_point_set chosen = {.of_sources = true};
+    poly_sites sites = {.count = 0};
+    poly_status status = poly_choose_points(e->mesh, set, request, &chosen, &sites, error);
+    for (size_t i = 0; status == POLY_OK && i < chosen.count; i++) {
+        poly_weighted_point own = chosen.points[i];
+        own.index += (int64_t)*offered;
+        status = POLY_PUSH(*list, own) ? POLY_OK : poly_no_memory(error);
+    }
+    *offered += set->count;
+    poly_sites_free(&sites);
+    poly_point_set_free(&chosen);
+    return status;
+}
+
+poly_status poly_place_sources(poly_entry *e, const poly_request *request, poly_error *error)
+{
+    if (e->begun && (request->sources || request->clip || request->snap > 0))
+        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    if (!request->sources && !e->sources.count)
+        return poly_fail(error, POLY_BAD_INPUT, "the shape has no sources; --source gives it one");
+    POLY_TRY(poly_entry_need_mesh(e, error));
+    uint64_t before = poly_mark_sources(e);
+    source_list list = {0};
+    size_t offered = 0;
+    poly_status status = request->sources
+                             ? POLY_OK
+                             : choose_sources(e, &e->sources, request, &list, &offered, error);
+    for (const poly_item *const *file = request->sources; status == POLY_OK && file && *file;
+         file++)
+        if ((status = check_systems(&e->item, *file, true, error)) == POLY_OK)
+            status = choose_sources(e, &((const poly_entry *)*file)->points, request, &list,
+                                    &offered, error);
+    if (status == POLY_OK)
+        status = poly_point_set_copy(&e->sources, list.items, list.count, error);
+    else if (request->sources)
+        e->sources.count = 0;
+    free(list.items);
+    e->item.clipped_sources = status == POLY_OK ? offered - list.count : 0;
+    poly_entry_show_sources(e);
+    poly_drop_if_sources_changed(e, before, request->measure);
+    return status == POLY_OK && !list.count
+               ? poly_fail(error, POLY_NO_POINTS, "none of the sources is in the shape")
+               : status;
+}
+
+poly_status poly_item_set_sources(poly_item *item, const poly_weighted_point *sources, size_t count,
+                                  poly_error *error)
+{
+    poly_entry *e = poly_entry_of(item);
+    if (e->begun || count > POLY_MAX_POINTS || !(item->shape || item->ring_count))
+        return poly_fail(error, POLY_BAD_INPUT, "the item cannot take these sources");
+    uint64_t before = poly_mark_sources(e);
+    POLY_TRY(poly_point_set_copy(&e->sources, sources, count, error));
+    poly_entry_show_sources(e);
+    poly_drop_if_sources_changed(e, before, POLY_NONE);
     return POLY_OK;
 }

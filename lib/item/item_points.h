@@ -10,4 +10,8 @@
 poly_status poly_place_points(poly_entry *e, const poly_request *request, bool travel,
                               poly_sites *sites, poly_error *error);
 
+/* Gives a shape the request's sources, or keeps its own, snapped or clipped. It fails if none is
+ * left. */
+poly_status poly_place_sources(poly_entry *e, const poly_request *request, poly_error *error);
+
 #endif

@@ -42,8 +42,9 @@ static poly_status take_points(poly_entry *e, poly_measurement *m, poly_sites *s
     POLY_TRY(poly_check_request(r, error));
     poly_kind measure = poly_over_points(r->measure);
     m->over_points = e->shape && (r->points || r->grid > 0 || e->item.has_points);
-    if (!m->over_points && poly_kinds[measure].domain == POLY_OVER_WEIGHTS &&
-        (r->each || r->pairs || r->measure == measure))
+    if (!m->over_points && (poly_kinds[measure].domain == POLY_OVER_WEIGHTS
+                                ? r->each || r->pairs || r->measure == measure
+                                : r->each && measure == POLY_L2FROM))
         return poly_fail(error, POLY_NO_POINTS,
                          "the shape has no points; --points or --grid gives it some");
     if (!m->over_points)
@@ -72,6 +73,8 @@ static poly_status begin(poly_entry *e, poly_measurement *m, poly_sites *sites, 
         return poly_fail(error, cause.status, "%s; put both on one map, with poly-project --to",
                          cause.message);
     POLY_TRY(take_points(e, m, sites, error));
+    if (e->shape && m->request.measure == POLY_L2FROM)
+        POLY_TRY(poly_place_sources(e, &m->request, error));
     POLY_TRY(poly_measurement_begin(m, error));
     if (m->request.partial && (e->has_rotating || e->records_skipped) &&
         poly_measurement_sums_rotating(m))

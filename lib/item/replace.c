@@ -33,6 +33,8 @@ poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t co
     item->has_points = false;
     item->points = e->points.points = NULL;
     item->point_count = e->points.count = 0;
+    e->sources.count = 0;
+    poly_entry_show_sources(e);
     if (!poly_entry_show_rings(e))
         poly_draft_no_memory(e->draft);
     if (count && poly_writer_keeps(e->writer)) {

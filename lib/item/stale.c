@@ -63,17 +63,19 @@ void poly_drop_if_points_changed(poly_entry *e, poly_points_mark before, poly_ki
         poly_drop_stale(e, POLY_ON_WEIGHTS, measure, "they were for other weights");
 }
 
-static int by_index(const void *index, const void *point)
+uint64_t poly_mark_sources(const poly_entry *e)
 {
-    int64_t a = *(const int64_t *)index, b = ((const poly_weighted_point *)point)->index;
-    return (a > b) - (a < b);
+    uint64_t mark = 0;
+    for (const poly_weighted_point *p = e->item.sources;
+         p && p < e->item.sources + e->item.source_count; p++)
+        mark = mix(mix(poly_hash(mark, (uint64_t)p->index), p->at.x), p->at.y);
+    return mark;
 }
 
-static const poly_weighted_point *point_numbered(const poly_item *item, int64_t index)
+void poly_drop_if_sources_changed(poly_entry *e, uint64_t before, poly_kind measure)
 {
-    return item->point_count
-               ? bsearch(&index, item->points, item->point_count, sizeof *item->points, by_index)
-               : NULL;
+    if (before != poly_mark_sources(e))
+        poly_drop_stale(e, POLY_ON_SOURCES, measure, "they were for other sources");
 }
 
 /* What a record shows to have changed. Sums of the same weights in another order differ by less
@@ -83,11 +85,12 @@ static unsigned find_edit(const poly_item *item, double weight, const poly_recor
     const poly_weighted_point *own = NULL;
     switch (poly_kind_subject(r->kind)) {
     case POLY_OF_SHAPE:
-        return r->points != (double)item->point_count                          ? POLY_ON_POINTS
+        return r->kind == POLY_L2FROM ? 0 /* it does not say what its points were */
+               : r->points != (double)item->point_count                        ? POLY_ON_POINTS
                : fabs(r->weight - weight) > (r->points + 2) * 0x1p-52 * weight ? POLY_ON_WEIGHTS
                                                                                : 0;
     case POLY_OF_POINT:
-        own = point_numbered(item, r->index);
+        own = poly_point_numbered(item, r->index);
         return own && poly_same(own->at, r->at) ? 0 : POLY_ON_POINTS;
     default:
         return 0;

@@ -21,4 +21,8 @@ void poly_drop_if_points_changed(poly_entry *e, poly_points_mark before, poly_ki
  * over points if their own fields show that. */
 void poly_drop_if_points_edited(poly_entry *e, poly_kind measure);
 
+/* The same for its sources. */
+uint64_t poly_mark_sources(const poly_entry *e);
+void poly_drop_if_sources_changed(poly_entry *e, uint64_t before, poly_kind measure);
+
 #endif

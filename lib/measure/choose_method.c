@@ -3,6 +3,7 @@
 
 #include "measure/methods.h"
 #include "measure/shards.h"
+#include "measure/weighted_means.h"
 #include "shape/straighten.h"
 
 /* Below this share of the connected pairs, the index is too small a difference for its shards to be
@@ -29,6 +30,7 @@ static poly_method *const usual_methods[POLY_MOST_KINDS] = {
     [POLY_L2POINTS] = poly_by_weighing_points,
     [POLY_BEERWITHIN] = poly_by_weighing_points,
     [POLY_VISPAIRS] = poly_by_counting_pairs,
+    [POLY_L2FROM] = poly_by_map,
     [POLY_L1SUM] = poly_by_summing_points,
 };
 
@@ -135,6 +137,18 @@ static poly_status fill_holes(poly_measurement *m, poly_error *error)
     return POLY_OK;
 }
 
+/* Closed pinches may cut a part in pieces. The mean is then over the pairs in one piece. */
+static poly_status close_pinches(poly_measurement *m, poly_error *error)
+{
+    POLY_TRY(poly_split_at_pinches(m->given, &m->options, &m->filled, error));
+    if (m->filled) {
+        m->shape = m->filled;
+        m->mesh = NULL;
+        m->axes = NULL;
+    }
+    return POLY_OK;
+}
+
 static poly_status handle_holes(poly_measurement *m, poly_error *error)
 {
     const poly_request *request = &m->request;
@@ -145,7 +159,9 @@ static poly_status handle_holes(poly_measurement *m, poly_error *error)
         return fill_holes(m, error);
     if (m->options.holes != POLY_HOLES_REJECT && !request->partial && !request->digits &&
         !request->corners)
-        return POLY_OK;
+        return poly_is_distance(m->measure) && request->measure != POLY_L2FROM
+                   ? close_pinches(m, error)
+                   : POLY_OK;
     const poly_shape_ring_info *ring = m->shape->rings;
     while (!ring->hole)
         ring++;

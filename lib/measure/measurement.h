@@ -30,7 +30,8 @@ typedef struct poly_measurement {
 
     const poly_kind_info *measure;
     const poly_shape *shape; /* `given`, `filled` or `straightened` */
-    poly_shape *filled, *straightened;
+    poly_shape *filled;      /* or cut at its pinches; supplied records do not describe it */
+    poly_shape *straightened;
     int32_t *origins; /* the corner of `given` that each of `shape` is; null if they are the same */
     poly_mesh *own_mesh;
     double all_pairs, connected_pairs; /* their measure, in working units */

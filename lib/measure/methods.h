@@ -21,6 +21,9 @@ poly_method poly_by_boundary, poly_settle_convex_parts;
 /* In by_points.c. */
 poly_method poly_by_counting_pairs, poly_by_weighing_points, poly_by_summing_points;
 
+/* In by_maps.c: the distances from sources. */
+poly_method poly_by_map;
+
 /* What a measure over chords integrates. */
 static inline poly_integral poly_integral_of(const poly_measurement *m)
 {

@@ -38,6 +38,8 @@ poly_status poly_check_request(const poly_request *r, poly_error *error)
                          lacking(r));
     if ((r->measure == POLY_BEERWITHIN) != (r->within != NULL))
         return poly_fail(error, POLY_BAD_INPUT, "beerwithin and a border need each other");
+    if (r->sources && r->measure != POLY_L2FROM)
+        return poly_fail(error, POLY_BAD_INPUT, "only l2from takes sources");
     if (r->corners + (r->shards != 0) + (r->digits || r->partial) + (r->points != NULL) +
             (r->grid != 0) >
         1)
@@ -55,5 +57,8 @@ poly_status poly_check_placing(const poly_request *r, poly_error *error)
         return poly_fail(error, POLY_BAD_INPUT, "the grid or the distance to snap is out of range");
     if (r->points && (r->points->failure || !r->points->points))
         return poly_fail(error, POLY_BAD_INPUT, "the points must be read as POLY_POINTS");
+    for (const poly_item *const *file = r->sources; file && *file; file++)
+        if ((*file)->failure || !(*file)->points)
+            return poly_fail(error, POLY_BAD_INPUT, "the sources must be read as POLY_POINTS");
     return POLY_OK;
 }

@@ -16,6 +16,7 @@ static uint64_t fingerprint(const poly_measurement *m, poly_sharing sharing)
 {
     uint64_t hash =
         poly_hash(poly_hash(sharing, m->options.seed), poly_double_bits(m->options.tolerance));
+    hash = m->options.pinches ? poly_hash(hash, m->options.pinches) : hash;
     for (int32_t c = 0; c < m->shape->count; c++) {
         poly_point p = m->shape->given[c];
         hash = poly_hash(poly_hash(poly_hash(hash, poly_double_bits(p.x)), poly_double_bits(p.y)),

@@ -123,14 +123,42 @@ poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info 
     return status;
 }
 
+poly_status poly_split_at_pinches(const poly_shape *shape, const poly_options *options,
+                                  poly_shape **split, poly_error *error)
+{
+    poly_units *units;
+    *split = NULL;
+    if (!options || options->pinches == POLY_PINCHES_OPEN ||
+        !poly_shape_pinch(shape, &(poly_point){0, 0}))
+        return POLY_OK;
+    POLY_TRY(poly_units_new(&shape, 1, &units, error));
+    poly_status status = poly_units_unite(units, NULL, 1, split, error);
+    poly_units_free(units);
+    if (status == POLY_OK && *split && (*split)->part_count == shape->part_count) {
+        poly_shape_free(*split);
+        *split = NULL;
+    }
+    return status;
+}
+
 /* Free the setting in any case. */
 static poly_status prepare(poly_setting *setting, const poly_mesh *mesh, poly_kind measure,
-                           const poly_point *points, size_t count, poly_error *error)
+                           const poly_point *points, size_t count, const poly_options *options,
+                           poly_error *error)
 {
     *setting = (poly_setting){.count = 0};
     if (!poly_is_measure(measure) || poly_kinds[measure].domain != POLY_OVER_WEIGHTS)
         return poly_fail(error, POLY_BAD_INPUT, "there is no such measure over weighted points");
-    POLY_TRY(poly_setting_init(setting, mesh, points, count, NULL, error));
+    poly_shape *split;
+    poly_mesh *split_mesh = NULL;
+    POLY_TRY(poly_split_at_pinches(mesh->shape, poly_is_length(measure) ? options : NULL, &split,
+                                   error));
+    poly_status status = split ? poly_triangulate(split, &split_mesh, error) : POLY_OK;
+    if (status == POLY_OK)
+        status = poly_setting_init(setting, split ? split_mesh : mesh, points, count, NULL, error);
+    setting->split = split;
+    setting->split_mesh = split_mesh;
+    POLY_TRY(status);
     return poly_need_inside(setting, &(uint64_t){0}, error);
 }
 
@@ -144,7 +172,7 @@ static poly_status measure_points(const poly_mesh *mesh, poly_kind kind, const p
     poly_kind measure = poly_over_points(kind);
     poly_setting setting;
     poly_record record = {.kind = kind};
-    poly_status status = prepare(&setting, mesh, measure, points, count, error);
+    poly_status status = prepare(&setting, mesh, measure, points, count, options, error);
     if (status == POLY_OK)
         status = poly_weigh_points(&setting, &poly_kinds[measure], border, weights, options, each,
                                    &record, error);
@@ -177,7 +205,7 @@ poly_status poly_distances_each(const poly_mesh *mesh, poly_kind kind, const pol
     poly_setting setting;
     poly_distance_table table = {.first = NULL};
     poly_status status = prepare(&setting, mesh, poly_is_length(measure) ? measure : POLY_NONE,
-                                 points, count, error);
+                                 points, count, options, error);
     if (status == POLY_OK)
         status = poly_distance_table_init(
             &table, &setting, poly_kinds[measure].metric == POLY_TAXICAB, options, error);

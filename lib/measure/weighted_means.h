@@ -13,4 +13,9 @@ poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info 
                               const poly_options *options, double *each, poly_record *result,
                               poly_error *error);
 
+/* If the options close the pinches, and that cuts a part in pieces, it sets `split` to the shape
+ * with those as its parts. Otherwise it sets null. */
+poly_status poly_split_at_pinches(const poly_shape *shape, const poly_options *options,
+                                  poly_shape **split, poly_error *error);
+
 #endif

@@ -63,8 +63,10 @@ static poly_status refuse_first_outside(const placing *p, poly_error *error)
     while (i < p->positions.count && p->positions.items[i] == (int32_t)i &&
            p->sites->of_point[i] >= 0)
         i++;
-    return poly_point_outside(poly_input_name(p->source->path), &p->source->points[i],
-                              p->request->snap > 0, error);
+    const poly_weighted_point *point = &p->source->points[i];
+    return poly_refuse_outside(
+        point->line || p->source->path ? poly_input_name(p->source->path) : NULL,
+        p->chosen->of_sources ? "source" : "point", point, p->request->snap > 0, error);
 }
 
 /* A file's points are not copied if the shape takes them all as they are. */
@@ -76,7 +78,8 @@ static bool keep_inside(placing *p, size_t inside)
         whole = poly_same(p->places.items[i], source->points[i].at);
     if (whole && source != p->chosen) {
         poly_point_set_free(p->chosen);
-        *p->chosen = (poly_point_set){source->points, inside, .path = source->path};
+        *p->chosen = (poly_point_set){source->points, inside, .path = source->path,
+                                      .of_sources = p->chosen->of_sources};
     }
     if (whole)
         return true;

@@ -63,3 +63,24 @@ poly_status poly_point_set_copy(poly_point_set *set, const poly_weighted_point *
     set->names = names;
     return POLY_OK;
 }
+
+static int by_index(const void *index, const void *point)
+{
+    int64_t a = *(const int64_t *)index, b = ((const poly_weighted_point *)point)->index;
+    return (a > b) - (a < b);
+}
+
+const poly_weighted_point *poly_point_numbered(const poly_item *item, int64_t index)
+{
+    return item->point_count
+               ? bsearch(&index, item->points, item->point_count, sizeof *item->points, by_index)
+               : NULL;
+}
+
+poly_point *poly_places_of(const poly_weighted_point *points, size_t count)
+{
+    poly_point *places = POLY_NEW(poly_point, count);
+    for (size_t i = 0; places && i < count; i++)
+        places[i] = points[i].at;
+    return places;
+}

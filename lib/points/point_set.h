@@ -14,6 +14,7 @@ typedef struct poly_point_set {
     poly_point_index *index; /* null while the points are another set's */
     const char *path;        /* of the input that their lines are in */
     bool weighted;           /* the input gave weights */
+    bool of_sources;         /* messages call them so */
     bool as_read;            /* they have not changed since they were read */
 } poly_point_set;
 
@@ -26,5 +27,10 @@ bool poly_point_set_adopt(poly_point_set *set, poly_weighted_point *own, size_t 
 /* Replaces the points with a copy of these and of their names, once it has checked them. */
 poly_status poly_point_set_copy(poly_point_set *set, const poly_weighted_point *points,
                                 size_t count, poly_error *error);
+
+/* An item's point that has this index, or null. */
+const poly_weighted_point *poly_point_numbered(const poly_item *item, int64_t index);
+/* A new array of their places, or null if memory ran out. */
+poly_point *poly_places_of(const poly_weighted_point *points, size_t count);
 
 #endif

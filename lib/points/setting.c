@@ -50,17 +50,25 @@ void poly_setting_free(poly_setting *setting)
     poly_sites_free(&setting->own_sites);
     poly_mesh_free(setting->own_mesh);
     poly_shape_free(setting->straightened);
+    poly_mesh_free(setting->split_mesh);
+    poly_shape_free(setting->split);
 }
 
-poly_status poly_point_outside(const char *input, const poly_weighted_point *point, bool snapped,
-                               poly_error *error)
+poly_status poly_refuse_outside(const char *input, const char *noun,
+                                const poly_weighted_point *point, bool snapped, poly_error *error)
 {
     char where[240] = "";
     if (input)
         snprintf(where, sizeof where, point->line ? "%.200s:%lld: " : "%.200s: point %lld: ", input,
                  (long long)(point->line ? point->line : point->index));
-    return poly_fail(error, POLY_OUTSIDE, "%sthe point %s is outside the shape%s", where,
+    return poly_fail(error, POLY_OUTSIDE, "%sthe %s %s is outside the shape%s", where, noun,
                      poly_place(point->at).text, snapped ? ", and too far from it to snap" : "");
+}
+
+poly_status poly_point_outside(const char *input, const poly_weighted_point *point, bool snapped,
+                               poly_error *error)
+{
+    return poly_refuse_outside(input, "point", point, snapped, error);
 }
 
 poly_status poly_need_inside(const poly_setting *setting, uint64_t *index, poly_error *error)
@@ -70,4 +78,15 @@ poly_status poly_need_inside(const poly_setting *setting, uint64_t *index, poly_
             return poly_point_outside(NULL, &(poly_weighted_point){.at = setting->points[*index]},
                                       false, error);
     return POLY_OK;
+}
+
+poly_status poly_locate_all(poly_sites *sites, const poly_mesh *mesh, const poly_point *points,
+                            size_t count, poly_error *error)
+{
+    *sites = (poly_sites){.count = 0};
+    POLY_TRY(poly_check_points(mesh->shape, points, count, error));
+    if (!poly_sites_init(sites, mesh, points, (int32_t)count))
+        return poly_no_memory(error);
+    return poly_need_inside(&(poly_setting){.points = points, .count = count, .sites = sites},
+                            &(uint64_t){0}, error);
 }

@@ -14,7 +14,8 @@ void poly_draft_free(poly_draft *draft)
               draft->names.items, draft->indices.items, draft->point_records.items,
               draft->added.items, draft->triangles.items, draft->trapezoids.items,
               draft->geometry.items, draft->records.items, draft->results.bytes.items,
-              draft->crs_name.items, draft->crs_unit.items, draft->group.items, draft);
+              draft->crs_name.items, draft->crs_unit.items, draft->group.items,
+              draft->sources.items, draft->source_names.items, draft);
 }
 
 bool poly_draft_reject(poly_draft *draft, long line, poly_status status, const char *format, ...)

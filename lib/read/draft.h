@@ -48,6 +48,8 @@ typedef struct poly_draft {
     POLY_ARRAY(poly_axis_record) trapezoids;
     POLY_ARRAY(int64_t) indices; /* of each point */
     double grid;
+    POLY_ARRAY(poly_weighted_point) sources;
+    poly_text source_names; /* each ends in a NUL */
     poly_text geometry, point_records,
         records; /* the lines as they came, if the caller keeps them */
     poly_results results;

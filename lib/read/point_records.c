@@ -1,4 +1,4 @@
-/* Reading the points that travel with a shape. */
+/* Reading the points and the sources that travel with a shape. */
 #include "read/point_records.h"
 
 #include <math.h>
@@ -50,4 +50,42 @@ bool poly_read_point_record(poly_draft *draft, poly_field kind, const char *at, 
     else if (point)
         read_point(draft, kind.text, at, line);
     return draft->has_points = true;
+}
+
+bool poly_read_source_record(poly_draft *draft, const char *at, long line)
+{
+    double index;
+    poly_point place;
+    if (!poly_next_number(&at, &index) || !(index >= 0 && index < 0x1p53) ||
+        index != floor(index) || !poly_next_number(&at, &place.x) ||
+        !poly_next_number(&at, &place.y))
+        return false;
+    poly_field name = poly_next_field(&at);
+    size_t count = draft->sources.count;
+    if (draft->stream)
+        poly_draft_reject(draft, line, POLY_BAD_INPUT,
+                          "sources must come before a shape's diagonals and rotating trapezoids");
+    if (!isfinite(place.x) || !isfinite(place.y))
+        poly_draft_reject(draft, line, POLY_BAD_INPUT, "the source's place is not finite");
+    if (count && draft->sources.items[count - 1].index >= (int64_t)index)
+        poly_draft_reject(draft, line, POLY_BAD_INPUT, "sources must come by increasing index");
+    poly_text_add(&draft->source_names, name.text, poly_field_is(name, "-") ? 0 : name.length);
+    poly_text_add(&draft->source_names, "", 1);
+    if (draft->source_names.failed ||
+        !POLY_PUSH(draft->sources, (poly_weighted_point){place, 1, (int64_t)index, .line = line}))
+        poly_draft_no_memory(draft);
+    return true;
+}
+
+void poly_draft_take_sources(poly_draft *draft, poly_point_set *set)
+{
+    if (!draft->sources.count || draft->error.status != POLY_OK)
+        return;
+    const char *name = draft->source_names.items;
+    for (size_t i = 0; i < draft->sources.count; i++, name += strlen(name) + 1)
+        draft->sources.items[i].name = *name ? name : NULL;
+    if (!poly_point_set_adopt(set, draft->sources.items, draft->sources.count))
+        poly_draft_no_memory(draft);
+    draft->sources.items = NULL;
+    draft->sources.count = 0;
 }

@@ -9,4 +9,10 @@
  * its first field. */
 bool poly_read_point_record(poly_draft *draft, poly_field kind, const char *at, long line);
 
+/* The same for what follows the word "source". If that is no index and place, it is a user's own
+ * record. */
+bool poly_read_source_record(poly_draft *draft, const char *at, long line);
+/* Moves the sources that have been read into a set. Their names stay in the draft. */
+void poly_draft_take_sources(poly_draft *draft, poly_point_set *set);
+
 #endif

@@ -49,6 +49,8 @@ bool poly_stream_starts(const char *text)
     if (kind == POLY_ERROR) /* its cause may quote a geometry, but no command has such a name */
         return strncmp(at, " poly-", 6) == 0 ||
                (poly_next_field(&at).length && !poly_no_more_fields(at) && !has_geometry(text));
+    if (kind == POLY_NOPATH)
+        return !has_geometry(text);
     if (kind == POLY_PARTIAL)
         kind = kind_of(poly_next_field(&at));
     double number;
@@ -244,8 +246,15 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
         keep(s, &draft->point_records);
         return TAKEN;
     }
-    if (!geometry && !poly_field_is(kind, "triangle") && kind_of(kind)) {
-        read_result(s, draft, kind_of(kind));
+    if (!geometry && poly_field_is(kind, "source") && poly_read_source_record(draft, at, s->line))
+        return TAKEN;
+    poly_kind result = geometry || poly_field_is(kind, "triangle") ? POLY_NONE : kind_of(kind);
+    /* Any other record that starts with "path" is a user's own, and is passed on. */
+    if (result == POLY_PATH &&
+        poly_parse_record(s->text, poly_text_string(&draft->id), &draft->results))
+        return TAKEN;
+    if (result && result != POLY_PATH) {
+        read_result(s, draft, result);
         return TAKEN;
     }
     if (draft->error.status != POLY_OK || !s->length)

@@ -23,6 +23,15 @@ static const poly_field_info
     label = FIELD("NAME", WORD, name, OWN),
     x = FIELD("X", NUMBER, at.x, OWN),
     y = FIELD("Y", NUMBER, at.y, OWN),
+    mean = FIELD("MEAN", NUMBER, value, VALUE),
+    farthest = FIELD("FARTHEST", NUMBER, farthest, OWN),
+    reached = FIELD("REACHED", NUMBER, share, OWN),
+    share = FIELD("SHARE", NUMBER, share, OWN),
+    source = FIELD("SOURCE", INDEX, source, OWN),
+    path_length = FIELD("LENGTH", NUMBER, value, VALUE),
+    corners = FIELD("X Y X Y ...", TEXT, corners, OWN),
+    from = FIELD("FROM", WORD, name, OWN),
+    to = FIELD("TO", WORD, other_name, OWN),
     integral = FIELD("INTEGRAL", WIDE, integral, OWN),
     measure = FIELD("MEASURE", MEASURE, measure, OWN),
     shard = FIELD("I", INDEX, shard, OWN),
@@ -32,7 +41,8 @@ static const poly_field_info
     command = FIELD("COMMAND", WORD, command, OWN),
     cause = FIELD("CAUSE", TEXT, cause, OWN);
 
-enum { CORNERS = POLY_ON_CORNER_NUMBERS, POINTS = POLY_ON_POINTS, WEIGHTS = POINTS | POLY_ON_WEIGHTS };
+enum { CORNERS = POLY_ON_CORNER_NUMBERS, POINTS = POLY_ON_POINTS, WEIGHTS = POINTS | POLY_ON_WEIGHTS,
+       SOURCES = WEIGHTS | POLY_ON_SOURCES };
 
 /* A row gives the kind, its word, its measure, its subject, what it depends on, and its fields. */
 #define ROW(kind, word, owner, about, on, ...) [POLY_##kind] = \
@@ -76,6 +86,14 @@ const poly_kind_info poly_kinds[POLY_MOST_KINDS] = {
     ROW(ERROR, "error", NONE, OTHER, 0, {&command, &cause}, .optional = 2),
     ROW(BEERWITHIN, "beerwithin", BEERWITHIN, SHAPE, WEIGHTS, {&value, &points, &weight},
         .domain = POLY_OVER_WEIGHTS),
+    ROW(L2FROM, "l2from", L2FROM, SHAPE, SOURCES, {&mean, &farthest, &x, &y, &reached},
+        .domain = POLY_OVER_AREA, .metric = POLY_EUCLIDEAN),
+    ROW(L2SOURCE, "l2source", L2FROM, OTHER, SOURCES, {&number, &share, &mean, &farthest, &label},
+        .optional = 1),
+    ROW(L2NEAR, "l2near", L2FROM, POINT, SOURCES, {&number, &x, &y, &value, &source, &label},
+        .optional = 1, .legend = "distance to the nearest source"),
+    ROW(PATH, "path", PATH, OTHER, POINTS, {&first, &second, &path_length, &corners}),
+    ROW(NOPATH, "nopath", PATH, OTHER, POINTS, {&from, &to, &cause}),
 };
 /* clang-format on */
 

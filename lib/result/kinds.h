@@ -52,13 +52,19 @@ typedef enum poly_metric {
 } poly_metric;
 
 /* What a result depends on. Every result depends on the shape, so the table leaves that out. */
-enum { POLY_ON_CORNER_NUMBERS = 1, POLY_ON_POINTS = 2, POLY_ON_WEIGHTS = 4, POLY_ON_SHAPE = 8 };
+enum {
+    POLY_ON_CORNER_NUMBERS = 1,
+    POLY_ON_POINTS = 2,
+    POLY_ON_WEIGHTS = 4,
+    POLY_ON_SHAPE = 8,
+    POLY_ON_SOURCES = 16
+};
 
 enum { POLY_MOST_KINDS = 64, POLY_MOST_FIELDS = 8 };
 
 typedef struct poly_kind_info {
     const char *name;  /* null in the rows past the last kind */
-    poly_kind measure; /* that writes it: itself for a main result, or POLY_NONE */
+    poly_kind measure; /* that writes it: itself for a main result or a path, or POLY_NONE */
     poly_subject subject;
     const poly_field_info *fields[POLY_MOST_FIELDS + 1]; /* after the id, ending in null */
     unsigned depends;

@@ -91,3 +91,29 @@ poly_status poly_check_rings(const poly_ring *rings, size_t count, poly_error *e
     }
     return POLY_OK;
 }
+
+int32_t poly_next_twin(const poly_shape *shape, int32_t corner)
+{
+    poly_span twins = poly_corners_at(shape, corner);
+    int32_t lowest = corner;
+    for (int32_t i = twins.first; i < twins.end; i++) {
+        int32_t other = shape->sweep.order[i];
+        if (poly_part_of(shape, other) != poly_part_of(shape, corner))
+            continue;
+        if (other > corner)
+            return other;
+        lowest = other < lowest ? other : lowest;
+    }
+    return lowest;
+}
+
+bool poly_shape_pinch(const poly_shape *shape, poly_point *place)
+{
+    for (int32_t c = 0; poly_has_holes(shape) && c < shape->count; c++) {
+        if (poly_next_twin(shape, c) != c) {
+            *place = shape->given[c];
+            return true;
+        }
+    }
+    return false;
+}

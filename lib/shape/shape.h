@@ -81,6 +81,9 @@ static inline poly_span poly_corners_at(const poly_shape *shape, int32_t corner)
     return span;
 }
 
+/* The next corner at the same place in the same part, going round; the corner itself if none. */
+int32_t poly_next_twin(const poly_shape *shape, int32_t corner);
+
 bool poly_is_reflex(const poly_shape *shape, int32_t corner);
 bool poly_is_convex(const poly_shape *shape);
 

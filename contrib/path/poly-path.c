@@ -1,0 +1,93 @@
+/* poly-path: the shortest paths along a track, or for chosen trips. */
+#include "command.h"
+#include "common/arrays.h"
+#include "lengths.h"
+#include "points.h"
+
+#include <string.h>
+
+static const char *trips_path;
+static poly_request request;
+static ARRAY(char *) ends; /* two for each trip */
+
+static bool take_trip(void *unused, long line, const char *const *cells, size_t count)
+{
+    (void)unused;
+    if (count < 2)
+        return fail_row(line, "a trip needs two cells, for where it starts and where it ends");
+    PUSH(ends, checked(strdup(cells[0])));
+    PUSH(ends, checked(strdup(cells[1])));
+    return true;
+}
+
+static bool prepare(poly_input *input)
+{
+    (void)input;
+    request = command_line.request;
+    if (command_line.points_path && !(request.points = read_points(command_line.points_path)))
+        return false;
+    return !trips_path || (read_table(trips_path, take_trip, NULL) &&
+                           (ends.count || fail_file(trips_path, 0, "there are no trips")));
+}
+
+static poly_status compute(task *t)
+{
+    return poly_item_route(t->item, &request, (const char *const *)ends.items, ends.count / 2,
+                           &t->options, &t->error);
+}
+
+static bool report_trip(void *item, const poly_record *record)
+{
+    if (record->kind == POLY_NOPATH) {
+        note_about(item, NULL, "no path from %.80s to %.80s: %s", record->name, record->other_name,
+                   record->cause);
+        output_rejection();
+    }
+    return true;
+}
+
+static void report(const task *t)
+{
+    points_check_units(request.points, t->item);
+    if (!t->item->shape || (t->status != POLY_OK && t->status != POLY_NO_POINTS))
+        return;
+    points_count(request.points, t->item, t->item->clipped);
+    note_units_of_length(t->item, request.points);
+    note_pinches(t->item);
+    poly_results_each(t->item, report_trip, t->item);
+}
+
+static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
+{
+    (void)writer, (void)publish, (void)context;
+    points_report(request.points);
+}
+
+int main(int argc, char **argv)
+{
+    static bool table;
+    static const option own[] = {
+        {"trips", "FILE", "take the trips from the first two columns of this table",
+         .text = &trips_path},
+        {"csv", NULL, "print a table with a row for each trip", .flag = &table},
+        {.name = NULL}};
+    static const synopsis command = {
+        .name = "poly-path",
+        .summary = "Print the shortest path from each point to the next, or for chosen trips.",
+        .options = "trips csv keep points grid weight clip snap pinches repair",
+        .own = own};
+    parse_options(&command, argc, argv);
+    int status = run_command(&(plan){.name = command.name,
+                                     .measure = POLY_PATH,
+                                     .format = table               ? POLY_CSV_PATHS
+                                               : command_line.keep ? POLY_STREAM
+                                                                   : POLY_RESULTS,
+                                     .compute = compute,
+                                     .prepare = prepare,
+                                     .report = report,
+                                     .finish = finish});
+    while (ends.count)
+        free(ends.items[--ends.count]);
+    free((void *)ends.items);
+    return status;
+}

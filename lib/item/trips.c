@@ -1,0 +1,206 @@
+/* An item's trips: from the names of their ends to path and nopath records. */
+#include "base/decimal.h"
+#include "format/id.h"
+#include "item/check.h"
+
+#include <string.h>
+
+enum { UNKNOWN = -1, REPEATED = -2 };
+
+/* The points that have names, sorted by those. */
+typedef struct directory {
+    POLY_ARRAY(const poly_weighted_point *) named;
+    bool numeric; /* some name is a whole number */
+} directory;
+
+typedef struct trip_list {
+    poly_entry *e;
+    const poly_item *file; /* that its points were chosen from; or the item itself */
+    const char *const *ends;
+    directory directory;         /* of the file */
+    POLY_ARRAY(poly_trip) trips; /* that have two ends in the shape */
+    POLY_ARRAY(size_t) asked;    /* the number of each of those among all */
+    size_t next;                 /* the first that has no record yet */
+    poly_text words[2], text;
+} trip_list;
+
+static bool is_whole_number(const char *text)
+{
+    return *text && strlen(text) < 16 && !text[strspn(text, "0123456789")];
+}
+
+static int by_name(const void *first, const void *second)
+{
+    return strcmp((*(const poly_weighted_point *const *)first)->name,
+                  (*(const poly_weighted_point *const *)second)->name);
+}
+
+static bool make_directory(directory *d, const poly_item *file)
+{
+    if (!POLY_RESERVE(d->named, file->point_count + 1))
+        return false;
+    for (size_t i = 0; i < file->point_count; i++) {
+        if (file->points[i].name) {
+            d->named.items[d->named.count++] = &file->points[i];
+            d->numeric |= is_whole_number(file->points[i].name);
+        }
+    }
+    qsort((void *)d->named.items, d->named.count, sizeof *d->named.items, by_name);
+    return true;
+}
+
+/* Sets `words[k]` to one end of a trip as records have it, and returns that point's index. */
+static int64_t index_of_end(trip_list *l, size_t trip, int k)
+{
+    const char *cell = l->ends[2 * trip + (size_t)k];
+    l->words[k].count = 0;
+    poly_id_escape(&l->words[k], *cell ? cell : "-", *cell ? strlen(cell) : 1);
+    const directory *d = &l->directory;
+    const poly_weighted_point *key = &(poly_weighted_point){.name = poly_text_string(&l->words[k])},
+                              *const *all = d->named.items,
+                              *const *found = (const poly_weighted_point *const *)bsearch(
+                                  (const void *)&key, (const void *)all, d->named.count,
+                                  sizeof *all, by_name);
+    if (found)
+        return (found > all && !by_name((const void *)found, (const void *)(found - 1))) ||
+                       (found + 1 < all + d->named.count &&
+                        !by_name((const void *)found, (const void *)(found + 1)))
+                   ? REPEATED
+                   : (*found)->index;
+    int64_t index = !d->numeric && is_whole_number(cell) ? (int64_t)poly_number_in(cell) : UNKNOWN;
+    return poly_point_numbered(l->file, index) ? index : UNKNOWN;
+}
+
+static void add_nopath(trip_list *l, const char *cause)
+{
+    poly_results_add(&l->e->draft->results,
+                     &(poly_record){.kind = POLY_NOPATH,
+                                    .name = poly_text_string(&l->words[0]),
+                                    .other_name = poly_text_string(&l->words[1]),
+                                    .cause = cause});
+}
+
+/* Adds the records of the trips before this one, whose ends are not both in the shape. */
+static void catch_up(trip_list *l, size_t trip)
+{
+    for (; l->next < trip; l->next++) {
+        int64_t ends[2] = {index_of_end(l, l->next, 0), index_of_end(l, l->next, 1)};
+        int k = poly_point_numbered(&l->e->item, ends[0]) != NULL;
+        poly_error cause;
+        poly_describe(&cause, POLY_BAD_INPUT,
+                      ends[k] == UNKNOWN    ? "there is no point %.80s"
+                      : ends[k] == REPEATED ? "several points are named %.80s"
+                                            : "the point %.80s is outside the shape",
+                      poly_text_string(&l->words[k]));
+        add_nopath(l, cause.message);
+    }
+}
+
+static bool take_route(void *context, const poly_route *route)
+{
+    trip_list *l = context;
+    poly_trip trip = l->trips.items[route->trip];
+    const poly_weighted_point *ends[2] = {&l->e->item.points[trip.from],
+                                          &l->e->item.points[trip.to]};
+    catch_up(l, l->asked.items[route->trip]);
+    l->next++;
+    l->text.count = 0;
+    for (size_t i = 0; i < route->count; i++) {
+        poly_text_number(&l->text, i ? " " : "", route->corners[i].x);
+        poly_text_number(&l->text, " ", route->corners[i].y);
+    }
+    for (int k = 0; k < 2 && !route->count; k++) {
+        l->words[k].count = 0;
+        poly_text_put(&l->words[k],
+                      ends[k]->name ? ends[k]->name : poly_number((double)ends[k]->index).text);
+    }
+    if (route->count)
+        poly_results_add(&l->e->draft->results,
+                         &(poly_record){.kind = POLY_PATH,
+                                        .index = ends[0]->index,
+                                        .other = ends[1]->index,
+                                        .value = route->length,
+                                        .corners = poly_text_string(&l->text)});
+    else
+        add_nopath(l, "no path joins these points, since they are in different parts");
+    return true;
+}
+
+static bool is_header(trip_list *l)
+{
+    for (int k = 0; k < 2; k++)
+        if (index_of_end(l, 0, k) != UNKNOWN || is_whole_number(l->ends[k]))
+            return false;
+    char word[8] = "";
+    for (size_t i = 0; i + 1 < sizeof word && poly_is_letter(l->ends[0][i]); i++)
+        word[i] = (char)(l->ends[0][i] | 0x20);
+    if (!poly_is_one_of(word, strlen(word), "from origin start source first name i"))
+        poly_entry_note(l->e,
+                        "the first row of the trips, %.40s and %.40s, names no point, and is taken "
+                        "for a header",
+                        poly_text_string(&l->words[0]), poly_text_string(&l->words[1]));
+    return true;
+}
+
+static bool list_trips(trip_list *l, size_t count)
+{
+    const poly_item *item = &l->e->item;
+    if (!POLY_RESERVE(l->trips, count + 1) || !POLY_RESERVE(l->asked, count + 1) ||
+        (l->ends && !make_directory(&l->directory, l->file)))
+        return false;
+    for (size_t i = l->next = l->ends && count && is_header(l); i < count; i++) {
+        const poly_weighted_point *from = l->ends ? poly_point_numbered(item, index_of_end(l, i, 0))
+                                                  : &item->points[i],
+                                  *to = l->ends ? poly_point_numbered(item, index_of_end(l, i, 1))
+                                                : &item->points[i + 1];
+        if (from && to) {
+            l->trips.items[l->trips.count++] =
+                (poly_trip){(size_t)(from - item->points), (size_t)(to - item->points)};
+            l->asked.items[l->asked.count++] = i;
+        }
+    }
+    return true;
+}
+
+static poly_status route(trip_list *l, size_t count, const poly_options *options, poly_error *error)
+{
+    const poly_item *item = &l->e->item;
+    poly_point *places =
+        list_trips(l, count) ? poly_places_of(item->points, item->point_count) : NULL;
+    poly_status status =
+        places ? poly_routes_each(l->e->mesh, places, item->point_count, l->trips.items,
+                                  l->trips.count, options, take_route, l, error)
+               : poly_no_memory(error);
+    if (status == POLY_OK)
+        catch_up(l, count);
+    free(places);
+    return status == POLY_OK && (l->text.failed || l->words[0].failed || l->words[1].failed ||
+                                 l->e->draft->results.bytes.failed)
+               ? poly_no_memory(error)
+               : status;
+}
+
+poly_status poly_item_route(poly_item *item, const poly_request *request, const char *const *ends,
+                            size_t trip_count, const poly_options *options, poly_error *error)
+{
+    poly_entry *e = poly_entry_of(item);
+    POLY_TRY(poly_item_check(item, false, error));
+    poly_results_drop(&e->draft->results, POLY_PATH);
+    poly_status placed = poly_item_place_points(item, request, error);
+    POLY_TRY(poly_check_records(e, &(poly_consumer){.rule = POLY_TILING_ANY}, error));
+    POLY_TRY(placed);
+    if (!item->has_points)
+        return poly_fail(error, POLY_NO_POINTS, "the shape has no points; --points gives it some");
+    if (!ends && item->point_count < 2)
+        return poly_fail(error, POLY_NO_POINTS,
+                         "a track needs two points in the shape, and it has %zu",
+                         item->point_count);
+    POLY_TRY(poly_entry_need_mesh(e, error));
+    trip_list l = {e, request->points ? request->points : item, ends, .next = 0};
+    poly_status status = route(&l, ends ? trip_count : item->point_count - 1, options, error);
+    if (status != POLY_OK)
+        poly_results_drop(&e->draft->results, POLY_PATH);
+    POLY_FREE((void *)l.directory.named.items, l.trips.items, l.asked.items, l.words[0].items,
+              l.words[1].items, l.text.items);
+    return status;
+}

@@ -1,0 +1,132 @@
+/* Shortest path maps and routes, against brute force. $POLY_MAPS sets the number of seeds. */
+#include "check.h"
+
+#include "exact/predicates.h"
+
+#include <math.h>
+
+enum { SOURCES = 4, POINTS = 24, ALL = SOURCES + POINTS + 1 };
+
+static int seeds(void)
+{
+    return getenv("POLY_MAPS") ? (int)strtol(getenv("POLY_MAPS"), NULL, 10) : 4;
+}
+
+/* Grids as they are; turned; turned and rounded; or turned and far out, as in UTM. */
+static sample disturbed(sample s, uint64_t *random)
+{
+    int how = (int)(poly_random(random) % 4);
+    double angle = how ? 7 * poly_uniform(random) : 0, c = cos(angle), n = sin(angle),
+           unit = pow(10, 6 + (int)(poly_random(random) % 8));
+    poly_point *corners = POLY_NEW(poly_point, s.shape->count);
+    poly_ring *rings = POLY_NEW(poly_ring, s.shape->ring_count);
+    for (int32_t i = 0; i < s.shape->count; i++) {
+        poly_point p = s.shape->given[i], q = {c * p.x - n * p.y, n * p.x + c * p.y};
+        corners[i] = how == 2   ? (poly_point){round(q.x * unit) / unit, round(q.y * unit) / unit}
+                     : how == 3 ? (poly_point){q.x + 500000, q.y + 4649776}
+                                : q;
+    }
+    for (size_t r = 0; r < (size_t)s.shape->ring_count; r++) {
+        rings[r] = poly_shape_ring(s.shape, r);
+        rings[r].points = corners + (rings[r].points - s.shape->given);
+    }
+    sample moved = {NULL, NULL};
+    if (poly_shape_new(rings, (size_t)s.shape->ring_count, &moved.shape, NULL) == POLY_OK)
+        NEED(poly_triangulate(moved.shape, &moved.mesh, NULL));
+    POLY_FREE(corners, rings);
+    return moved;
+}
+
+static void choose_points(sample s, poly_point *points, size_t count, uint64_t *random)
+{
+    for (size_t i = 0; i < count; i++)
+        do
+            points[i] = awkward_point(s, points, i, random);
+        while (!oracle_sees(s.shape, -1, points[i], points[i]));
+}
+
+static double nearest_by_table(const double *table, size_t sources, size_t point, size_t width)
+{
+    double least = INFINITY;
+    for (size_t k = 0; k < sources; k++)
+        least = fmin(least, table[k * width + point]);
+    return least;
+}
+
+static void try_map(sample given, uint64_t *random)
+{
+    sample s = disturbed(given, random);
+    if (!s.shape)
+        return;
+    size_t sources = 1 + poly_random(random) % SOURCES;
+    poly_point points[ALL];
+    poly_service all, each[SOURCES];
+    poly_nearest_source nearest[ALL];
+    choose_points(s, points, ALL, random);
+    if (CHECK(poly_l2_from(s.mesh, points, sources, NULL, &all, each, NULL) == POLY_OK)) {
+        bool inside = oracle_sees(s.shape, -1, all.place, all.place);
+        points[ALL - 1] = inside ? all.place : points[ALL - 1];
+        double *table = oracle_table(s.shape, 1, points, ALL), mean = 0;
+        NEED(poly_nearest_sources(s.mesh, points, sources, points, ALL, NULL, nearest, NULL));
+        for (size_t i = 0; i < ALL; i++) {
+            double least = nearest_by_table(table, sources, i, ALL);
+            if (isinf(least) ? !CHECK(nearest[i].source < 0)
+                             : CHECK_NEAR(nearest[i].distance, least, 1e-13))
+                CHECK(table[(size_t)nearest[i].source * ALL + i] <= least * (1 + 1e-13) &&
+                      least <= all.farthest * (1 + 1e-12));
+        }
+        /* The place is rounded to the coordinates. Where parts touch, it may be nearer in the
+         * other. */
+        if (inside && s.shape->part_count == 1)
+            CHECK(fabs(nearest[ALL - 1].distance - all.farthest) <=
+                  1e-12 * all.farthest + 1e-15 * fabs(all.place.y));
+        for (size_t k = 0; k < sources; k++)
+            mean += each[k].share * each[k].mean;
+        CHECK_NEAR(mean, all.share * all.mean, 1e-11);
+        free(table);
+    }
+    sample_free(s);
+}
+
+TEST(maps_tile_the_shape_and_agree_with_brute_force)
+{
+    for_samples(ALL_FAMILIES, seeds(), 50, try_map);
+}
+
+/* The check on the area needs no oracle, and so can take many more and larger cases. */
+static void try_area(sample given, uint64_t *random)
+{
+    sample s = disturbed(given, random);
+    for (int k = 0; s.shape && k < 40; k++) {
+        poly_point sources[SOURCES];
+        poly_service all;
+        for (size_t i = 0; i < SOURCES; i++)
+            sources[i] = k % 3 ? s.shape->given[poly_random(random) % (uint64_t)s.shape->count]
+                               : oracle_point(s.shape, random);
+        CHECK(poly_l2_from(
+                  s.mesh, sources, 1 + (size_t)k % SOURCES,
+                  &(poly_options){.pinches = k % 5 ? POLY_PINCHES_OPEN : POLY_PINCHES_CLOSED}, &all,
+                  NULL, NULL) == POLY_OK);
+    }
+    sample_free(s);
+}
+
+TEST(maps_tile_grids_on_which_many_paths_tie)
+{
+    for_samples(GRID_FAMILIES " pickets", 2 * seeds(), 300, try_area);
+}
+
+/* The mean distance from a corner of the unit square is (sqrt 2 + asinh 1) / 3. */
+TEST(sources_share_a_square_as_its_closed_form_says)
+{
+    sample square = sample_of_text("POLYGON((0 0,2 0,2 2,0 2))");
+    const poly_point corners[] = {{0, 0}, {2, 0}, {2, 2}, {0, 2}, {0, 0}};
+    poly_service all, each[5];
+    NEED(poly_l2_from(square.mesh, corners, 5, NULL, &all, each, NULL));
+    CHECK_NEAR(all.mean, (sqrt(2) + asinh(1)) / 3, 1e-14);
+    CHECK_NEAR(all.farthest, sqrt(2), 1e-14);
+    for (int k = 0; k < 4; k++)
+        CHECK_NEAR(each[k].share, 0.25, 1e-14);
+    CHECK(each[4].share == 0);
+    sample_free(square);
+}
