@@ -1,8 +1,10 @@
 /* The mean distance around holes: the straight-line mean, which is exact, plus the detour, which is
- * sampled in rounds of growing size that are pooled. poly(7) says why the interval holds. */
+ * sampled in rounds of growing size that are pooled. poly(7) says why the interval holds. Once a
+ * round shows that maps will be cheaper, cubature.c takes over. */
 #include "base/error.h"
 #include "base/jobs.h"
 #include "base/random.h"
+#include "estimate/cubature.h"
 #include "estimate/detours.h"
 #include "estimate/estimate.h"
 #include "estimate/importance.h"
@@ -22,6 +24,7 @@
 #define MOST_SOURCES 4096
 #define LARGEST_TABLE 2e7 /* distances that one sample holds */
 #define MOST_PAIRS 2e9
+#define PAIR_COST 100.0 /* nanoseconds, for all the replicates */
 
 /* The errors fall about as these powers of the sizes. */
 #define SOURCE_RATE 1.5
@@ -42,6 +45,7 @@ typedef struct sampling {
     uint64_t seed;
     double values[POLY_REPLICATES][2], pooled[POLY_REPLICATES][2]; /* of this round, and of all */
 
+    bool tried_maps; /* or they do not apply */
     const poly_options *options;
     double spent, ahead; /* the work before this round, and that which is expected after it */
 } sampling;
@@ -181,6 +185,26 @@ static double weight_of(poly_sample_size next, poly_sample_size size, outcome o,
     return pooled_error > 0 ? 1 / (1 + (expected / pooled_error) * (expected / pooled_error)) : 1;
 }
 
+/* Sets `done` if maps have given a better estimate. `ahead` is the work that sampling would take.
+ */
+static poly_status try_maps(sampling *s, double ahead, double exact, double tolerance,
+                            poly_estimate *estimate, bool *done)
+{
+    const poly_mesh *mesh = s->detours.paths.mesh;
+    double limit = fmin(PAIR_COST * ahead, POLY_CUBATURE_BUDGET);
+    /* If neither can reach the tolerance, maps come nearer wherever they can start. */
+    if (s->tried_maps ||
+        poly_cubature_cost(mesh, limit < POLY_CUBATURE_BUDGET ? tolerance : fmax(tolerance, 1e-5),
+                           limit) > limit)
+        return POLY_OK;
+    s->tried_maps = true;
+    poly_estimate own;
+    poly_status status = poly_cubature(mesh, exact, tolerance, s->options, &own);
+    if ((*done = status == POLY_OK && own.error < estimate->error))
+        *estimate = own;
+    return status == POLY_OVER_LIMIT ? POLY_OK : status;
+}
+
 static poly_status refine(sampling *s, double exact, double tolerance, poly_estimate *estimate)
 {
     const poly_paths *paths = &s->detours.paths;
@@ -214,7 +238,10 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
         /* The first rounds are too small to tell what is out of reach. */
         bool hopeless = needed.targets > MOST_TARGETS ||
                         needed.targets * fmin(needed.sources, most_sources) > MOST_PAIRS;
-        if ((hopeless && round >= 2) || round == MOST_ROUNDS)
+        bool done = false;
+        if (round >= 1)
+            POLY_TRY(try_maps(s, work_of(s, needed), exact, tolerance, estimate, &done));
+        if (done || (hopeless && round >= 2) || round == MOST_ROUNDS)
             return POLY_OK;
         weight = weight_of(next, s->size, own, estimate->error);
         s->spent += work_of(s, s->size);
@@ -234,7 +261,7 @@ poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, doub
         return poly_fail(error, POLY_OVER_LIMIT,
                          "doubles are too coarse here to sample around the holes: move the shape "
                          "near the origin");
-    sampling s = {.seed = options ? options->seed : 0, .options = options};
+    sampling s = {.seed = options ? options->seed : 0, .tried_maps = taxicab, .options = options};
     poly_status status = prepare(&s, mesh, taxicab, tolerance)
                              ? refine(&s, exact, tolerance, estimate)
                              : POLY_NO_MEMORY;

@@ -284,7 +284,8 @@ static double farthest_radius(const poly_contest *c, const frame *f)
     return most;
 }
 
-static bool list_ends(poly_contest *c, const frame *f)
+/* Each end is kept within the piece, whatever rounding has made of its radius. */
+static bool list_ends(poly_contest *c, const frame *f, bool has_entry)
 {
     poly_point axis = {(f->axis.to.x - f->axis.from.x) * f->per_length,
                        (f->axis.to.y - f->axis.from.y) * f->per_length};
@@ -293,7 +294,9 @@ static bool list_ends(poly_contest *c, const frame *f)
     for (size_t i = 0; ok && i < 2 * c->sectors.count; i++) {
         sector own = c->sectors.items[i / 2];
         double s = i % 2 ? own.to : own.from,
-               scale = radius_at(f, &c->curves.items[own.bound], s) / (1 + s * s),
+               radius = fmax(radius_at(f, &c->curves.items[own.bound], s),
+                             has_entry ? radius_at(f, &c->curves.items[ENTRY], s) : 0),
+               scale = fmin(radius, radius_at(f, &c->curves.items[EXIT], s)) / (1 + s * s),
                x = (1 - s * s) * scale, y = 2 * s * scale;
         ok = POLY_PUSH(c->ends, (poly_point){x * axis.x - y * axis.y, x * axis.y + y * axis.x});
     }
@@ -362,5 +365,5 @@ bool poly_hold_contest(poly_contest *c, const poly_piece *piece, poly_rival *riv
         *owned = (poly_moments){owned->area + (own.area - before.area),
                                 owned->radius + (own.radius - before.radius)};
     }
-    return !c->lists_ends || list_ends(c, &f);
+    return !c->lists_ends || list_ends(c, &f, piece->has_entry);
 }

@@ -103,10 +103,17 @@ static void try_area(sample given, uint64_t *random)
         for (size_t i = 0; i < SOURCES; i++)
             sources[i] = k % 3 ? s.shape->given[poly_random(random) % (uint64_t)s.shape->count]
                                : oracle_point(s.shape, random);
-        CHECK(poly_l2_from(
-                  s.mesh, sources, 1 + (size_t)k % SOURCES,
-                  &(poly_options){.pinches = k % 5 ? POLY_PINCHES_OPEN : POLY_PINCHES_CLOSED}, &all,
-                  NULL, NULL) == POLY_OK);
+        size_t count = 1 + (size_t)k % SOURCES;
+        poly_nearest_source there;
+        if (CHECK(poly_l2_from(
+                      s.mesh, sources, count,
+                      &(poly_options){.pinches = k % 5 ? POLY_PINCHES_OPEN : POLY_PINCHES_CLOSED},
+                      &all, NULL, NULL) == POLY_OK) &&
+            k % 5 && s.shape->part_count == 1 &&
+            poly_nearest_sources(s.mesh, sources, count, &all.place, 1, NULL, &there, NULL) ==
+                POLY_OK)
+            CHECK(fabs(there.distance - all.farthest) <=
+                  1e-12 * all.farthest + 1e-15 * fabs(all.place.y));
     }
     sample_free(s);
 }
@@ -129,4 +136,100 @@ TEST(sources_share_a_square_as_its_closed_form_says)
         CHECK_NEAR(each[k].share, 0.25, 1e-14);
     CHECK(each[4].share == 0);
     sample_free(square);
+}
+
+/* A beam from the pinch runs back through the source, and is beaten all the way. */
+TEST(a_beaten_beam_gives_no_farthest_place)
+{
+    sample s = sample_of_text("POLYGON((0 0,15 0,15 30,0 30),(5 20,10 25,0 30))");
+    poly_service all;
+    NEED(poly_l2_from(s.mesh, (poly_point[]){{14.9760055, 29.655315}, {2, 8}}, 2, NULL, &all, NULL,
+                      NULL));
+    poly_nearest_source there;
+    NEED(poly_nearest_sources(s.mesh, (poly_point[]){{14.9760055, 29.655315}, {2, 8}}, 2,
+                              &all.place, 1, NULL, &there, NULL));
+    CHECK(all.farthest < 23);
+    CHECK_NEAR(there.distance, all.farthest, 1e-12);
+    sample_free(s);
+}
+
+typedef struct trial {
+    const poly_shape *shape;
+    const poly_point *points;
+    const poly_trip *trips;
+    double *table;
+    size_t done;
+} trial;
+
+/* A route is as long as the table says, and as its own legs are, and it turns at each corner. */
+static bool check_route(void *context, const poly_route *route)
+{
+    trial *t = context;
+    poly_trip trip = t->trips[route->trip];
+    double wanted = t->table[trip.from * ALL + trip.to], length = 0;
+    CHECK(route->trip == t->done++);
+    if (isinf(wanted))
+        return CHECK(isinf(route->length) && !route->count);
+    if (!CHECK_NEAR(route->length, wanted, 1e-13))
+        return true;
+    const poly_point *p = route->corners;
+    CHECK(poly_same(p[0], t->points[trip.from]) &&
+          poly_same(p[route->count - 1], t->points[trip.to]));
+    for (size_t i = 1; i < route->count; i++) {
+        length += poly_distance(p[i - 1], p[i]);
+        CHECK((route->trip % 16 || oracle_sees(t->shape, -1, p[i - 1], p[i])) &&
+              (i < 2 || poly_orient(p[i - 2], p[i - 1], p[i]) != 0));
+    }
+    return CHECK_NEAR(length, wanted, 1e-13);
+}
+
+static bool keep_distances(void *context, const poly_pair_distance *batch, size_t count)
+{
+    double *table = context;
+    for (const poly_pair_distance *p = batch; p < batch + count; p++)
+        table[p->first * ALL + p->second] = table[p->second * ALL + p->first] = p->value;
+    return true;
+}
+
+/* With closed pinches there is no brute force, and the three searches check each other. */
+static void close_pinches(sample s, trial *t, const poly_options *closed)
+{
+    poly_nearest_source nearest[ALL];
+    for (size_t i = 0; i < (size_t)ALL * ALL; i++)
+        t->table[i] = i / ALL == i % ALL ? 0 : INFINITY;
+    NEED(poly_distances_each(s.mesh, POLY_L2, t->points, ALL, closed, keep_distances, t->table,
+                             NULL));
+    NEED(poly_nearest_sources(s.mesh, t->points, 1, t->points, ALL, closed, nearest, NULL));
+    for (size_t i = 0; i < ALL; i++)
+        (void)(isinf(t->table[i]) ? CHECK(nearest[i].source < 0)
+                                  : CHECK_NEAR(nearest[i].distance, t->table[i], 1e-13));
+}
+
+/* There are enough trips for landmarks to be set. */
+static void try_routes(sample given, uint64_t *random)
+{
+    sample s = disturbed(given, random);
+    if (!s.shape)
+        return;
+    poly_point points[ALL];
+    poly_trip trips[ALL * ALL];
+    choose_points(s, points, ALL, random);
+    for (size_t i = 0; i < (size_t)ALL * ALL; i++)
+        trips[i] = (poly_trip){i / ALL, i % ALL};
+    trial t = {s.shape, points, trips, oracle_table(s.shape, 1, points, ALL), 0};
+    for (int closed = 0; closed < 2; closed++, t.done = 0) {
+        poly_options options = {.jobs = 1,
+                                .pinches = closed ? POLY_PINCHES_CLOSED : POLY_PINCHES_OPEN};
+        if (closed)
+            close_pinches(s, &t, &options);
+        CHECK(poly_routes_each(s.mesh, points, ALL, trips, (size_t)ALL * ALL, &options, check_route,
+                               &t, NULL) == POLY_OK);
+    }
+    free(t.table);
+    sample_free(s);
+}
+
+TEST(routes_agree_with_brute_force_and_with_pairs)
+{
+    for_samples(ALL_FAMILIES, seeds(), 50, try_routes);
 }
