@@ -230,8 +230,10 @@ typedef struct poly_options {
     uint64_t seed;    /* of the estimates */
     poly_progress_fn *progress;
     void *progress_context;
-    poly_pinches pinches;
-    uint64_t reserved[3]; /* leave at zero */
+    union {
+        uint64_t reserved[4]; /* leave at zero, but for the fields that have taken its place */
+        poly_pinches pinches;
+    };
 } poly_options;
 
 /* The threads that the options allow. By default that is OMP_NUM_THREADS, or else the processors

@@ -13,6 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import inputs
+import releases
 from timing import compare, megabytes, output_of, show, show_ratio
 
 HERE = Path(__file__).resolve().parent
@@ -25,7 +26,7 @@ def make_inputs(data: Path) -> None:
             shutil.copy(data / f"{name}.tsv", name)
         for name, path in {"tracts": "people/tracts.csv", "gallery": "plans/gallery.tsv", "spots": "plans/gallery.xy"}.items():
             shutil.copy(data / path, name)
-        for path in data.glob("units/providence.*"):
+        for path in [*data.glob("units/providence.*"), data / "paths/spiky.wkt", data / "paths/seas.tsv"]:
             shutil.copy(path, path.name)
     else:
         print("No reference data: generated shapes of like sizes stand in under the same names.\n")
@@ -34,8 +35,11 @@ def make_inputs(data: Path) -> None:
             output_of(f"poly-generate coast {size} --wkt | sed 's/^[^\t]*/{name}/' >>coasts")
         output_of("poly-generate columns 300 >gallery; poly-generate points 4332 gallery >spots")
         output_of("{ echo x y population; poly-generate coast 1260 | poly-generate points 170 | sed 's/$/ 7/'; } >tracts")
-    for name in ("americas", "australia", "britain"):
-        output_of(f"grep ^{name} coasts >{name}")
+        output_of("poly-generate spikes 1800 >spiky.wkt")
+        for name, size in {"indonesia": 1000, "ocean": 5000}.items():
+            output_of(f"poly-generate columns {size} --wkt | sed 's/^[^\t]*/{name}/' >>seas.tsv")
+    for name in ("americas", "australia", "britain", "indonesia", "ocean"):
+        output_of(f"cat coasts seas.tsv | grep ^{name} >{name}")
 
 
 def digits(command: str) -> str:
@@ -60,7 +64,7 @@ def python_with(module: str) -> str:
 def measures() -> None:
     sampler = "geos sample 10000 <districts"
     geos, beer = compare(sampler, "poly-beer districts")
-    show_ratio(f"GEOS sampler ({digits(sampler)}) / `poly-beer`, districts", geos, beer, least=30)
+    show_ratio(f"GEOS sampler ({digits(sampler)}) / `poly-beer`, districts", geos, beer, least=50)
 
     few, many = compare("walker --pairs 1 districts", "walker --pairs 50000 districts")
     pairs = int(50000 * (beer - few) / (many - few))
@@ -241,6 +245,58 @@ def units() -> None:
         show_ratio(f"`poly-beer --within` / `poly-l2`, {size:,} points in {what}", *costs, most=3)
 
 
+def beside_release(work: str, ours: str, theirs: str = "", *, commit: str = releases.LATEST, least: float = 0, most: float = 0, rounds: int = 2) -> None:
+    """With `least`, the ratio is how many times faster we are; otherwise how many times as long we take."""
+    folder = releases.commands_of(commit)
+    if not folder:
+        print(f"| {work} | commit {commit} cannot be built | | | |")
+        return
+    new, old = compare(ours, f"env -u LD_LIBRARY_PATH {folder}/{theirs or ours}", rounds=rounds)
+    show_ratio(work, *((old, new) if least else (new, old)), least=least, most=most)
+
+
+def paths() -> None:
+    Path("trips").write_text("".join(f"{2 * i},{2 * i + 1}\n" for i in range(10_000)))
+    for sea in ("indonesia", "ocean"):
+        output_of(f"poly-generate points 20000 {sea} >ends; head -n 1000 ends >few")
+        work = f"10,000 trips in {sea} / the release's `--pairs` on 1,000 points, one thread"
+        beside_release(work, f"poly-path -j1 --points ends --trips trips {sea}", f"poly-l2 -j1 --pairs --points few {sea}", most=1)
+    source = output_of("head -n 1 few").strip().replace(" ", ",")
+    beside_release("one source in ocean / the release's `poly-beer`", f"poly-l2 --source={source} ocean", "poly-beer ocean", most=1)
+
+    output_of("poly-generate points 12 indonesia >few")
+    Path("track").write_text(inputs.track(output_of("poly-path --points few indonesia"), 5000))
+    given = "--points track --snap 1 indonesia"
+    beside_release("the release's `--pairs` / a track of 5,000 short steps, indonesia", f"poly-path {given}", f"poly-l2 --pairs {given}", least=20)
+
+    output_of("head -n 3 spots >exits")
+    step = 0.1 * math.sqrt(float(output_of("poly-l1 --grid 0.1 gallery").split()[3]) / MILLION)
+    large, small = (f"poly-l2 --sources exits --grid {step * k} --each gallery" for k in (1, math.sqrt(10)))
+    show_ratio("`--sources --grid --each`, gallery, 10⁶ / 10⁵ cells", *compare(large, small), most=12)
+    show("the same, memory at 10⁶", megabytes(large), " MB", "", most=1000)
+
+    Path("frame").write_text("POLYGON((0 0,3 0,3 3,0 3),(1 1,1 2,2 2,2 1))\n")
+    beside_release("a square frame to 1e-9 / the release to 1e-5", "poly-l2 --tolerance 1e-9 frame", "poly-l2 --tolerance 1e-5 frame", most=2)
+    beside_release("the release / `poly-l2 --tolerance 1e-5`, gallery", "poly-l2 --tolerance 1e-5 gallery", least=4, rounds=1)
+
+
+def against_releases() -> None:
+    output_of("poly-generate spikes 2700 >spikes")
+    for command, least in (
+        ("poly-l2 --holes=fill districts", 1.5),
+        ("poly-l2 --holes=fill coasts", 1.5),
+        ("poly-l2 --straight districts", 5),
+        ("poly-l2 --straight spikes", 5),
+        ("poly-l2 seas.tsv", 3),
+    ):
+        beside_release(f"the release / `{command}`", command, least=least)
+    command = "poly-l2 --tolerance 1e-2 spiky.wkt"
+    beside_release(f"`{command}` / the first release", command, commit=releases.FIRST, most=1, rounds=5)
+    output_of("poly-generate spikes 27000 >more-spikes")
+    costs = compare(*(f"poly-l2 --straight --tolerance 1e-4 {name}" for name in ("more-spikes", "spikes")))
+    show_ratio("`poly-l2 --straight --tolerance 1e-4`, 27,000 / 2,700 spikes", *costs, most=15)
+
+
 def shards() -> None:
     commands = [f"poly-beer --jobs 1 --shard {i}/8 americas" for i in range(1, 9)]
     seconds = compare(*commands)
@@ -259,7 +315,7 @@ def kernels() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
-    weighted_points, units, shards, kernels,
+    weighted_points, units, paths, against_releases, shards, kernels,
 ]
 
 
@@ -272,6 +328,7 @@ def main() -> None:
     folders = [str(build / folder) for folder in ("cmd/.libs", "contrib/.libs", "cmd", "contrib", "contrib/bench")]
     os.environ["LD_LIBRARY_PATH"] = str(build / "lib/.libs")
     os.environ.update(PATH=os.pathsep.join([*folders, os.environ["PATH"]]), LC_ALL="C")
+    releases.FOLDER = build / "releases"
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

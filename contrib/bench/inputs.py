@@ -95,3 +95,18 @@ def first_plan(units: str, plans: str) -> str:
         key, district = row.split(",", 2)[:2]
         members.setdefault(district, []).append(shapes[key])
     return "".join(f"{name}\tGEOMETRYCOLLECTION({','.join(parts)})\n" for name, parts in members.items())
+
+
+def track(paths: str, steps: int) -> str:
+    """Points at equal distances along some path records. Corners fall between them, so some steps bend."""
+    numbers = [float(word) for line in paths.splitlines() for word in line.split()[5:]]
+    corners = [complex(x, y) for x, y in zip(numbers[::2], numbers[1::2])]
+    stride = sum(abs(b - a) for a, b in zip(corners, corners[1:])) / steps
+    lines, ahead = [], 0.0
+    for a, b in zip(corners, corners[1:]):
+        while ahead < abs(b - a):
+            place = a + (b - a) * ahead / abs(b - a)
+            lines.append(f"{place.real!r} {place.imag!r}\n")
+            ahead += stride
+        ahead -= abs(b - a)
+    return "".join(lines)

@@ -17,6 +17,7 @@ typedef struct mark {
     double value, weight;
     size_t order;
     int shade;
+    double column, row; /* on a grid */
 } mark;
 
 typedef struct chart {
@@ -34,7 +35,7 @@ static void add_mark(chart *m, poly_point at, double value, double weight)
     poly_point place = page_place(m->page, at);
     if (!(fabs(place.x) + fabs(place.y) < 1e6)) /* far off the panel */
         return;
-    PUSH(m->marks, (mark){at, value, weight, m->marks.count, 0});
+    PUSH(m->marks, (mark){at, value, weight, m->marks.count, 0, 0, 0});
     m->least = fmin(m->least, value);
     m->most = fmax(m->most, value);
     m->lightest = fmin(m->lightest, weight);
@@ -115,16 +116,12 @@ static poly_point within_drawing(const page *p, poly_point scaled)
     return (poly_point){fmin(fmax(at.x, 2), PANEL - 2), fmin(fmax(at.y, 2), p->height - 2)};
 }
 
-/* The cells of one shade are one path, and those above each other one rectangle. Smoothing their
- * edges would let the background show between them. What is outside the shape is painted over: a
- * clipping path along the axes makes some releases of cairo abort. */
-static void draw_cells(chart *m, double step)
+/* The cells of one shade are one path, and those above each other one rectangle. */
+static void fill_cells(const chart *m, mark *marks, size_t count, double step, double reach)
 {
-    mark *marks = m->marks.items;
-    qsort(marks, m->marks.count, sizeof *marks, by_shade);
-    fputs("<g class=\"cells\" shape-rendering=\"crispEdges\">\n", m->out);
-    for (size_t first = 0, end, runs = 0; first < m->marks.count; first = end) {
-        for (end = first + 1; end < m->marks.count && marks[end].shade == marks[first].shade &&
+    qsort(marks, count, sizeof *marks, by_shade);
+    for (size_t first = 0, end, runs = 0; first < count; first = end) {
+        for (end = first + 1; end < count && marks[end].shade == marks[first].shade &&
                               marks[end].at.x == marks[first].at.x &&
                               marks[end].at.y - marks[end - 1].at.y < 1.5 * step;)
             end++;
@@ -132,22 +129,64 @@ static void draw_cells(chart *m, double step)
             write_fill(m, "path", marks[first].shade);
             fputs("\" d=\"", m->out);
         }
-        poly_point low = within_drawing(m->page, (poly_point){marks[first].at.x - step / 2,
-                                                              marks[first].at.y - step / 2}),
-                   high = within_drawing(m->page, (poly_point){marks[first].at.x + step / 2,
-                                                               marks[end - 1].at.y + step / 2});
+        poly_point low = within_drawing(
+                       m->page, (poly_point){marks[first].at.x - reach, marks[first].at.y - reach}),
+                   high = within_drawing(m->page, (poly_point){marks[first].at.x + reach,
+                                                               marks[end - 1].at.y + reach});
         page_number(m->out, "M", low.x);
         page_number(m->out, " ", low.y);
         page_number(m->out, "H", high.x);
         page_number(m->out, "V", high.y);
         page_number(m->out, "H", low.x);
         fputs("Z", m->out);
-        if (end == m->marks.count || marks[end].shade != marks[first].shade ||
-            runs == CELLS_PER_PATH) {
+        if (end == count || marks[end].shade != marks[first].shade || runs == CELLS_PER_PATH) {
             fputs("\"/>\n", m->out);
             runs = 0;
         }
     }
+}
+
+static int by_cell(const void *first, const void *second)
+{
+    const mark *a = first, *b = second;
+    return a->column != b->column ? (a->column > b->column) - (a->column < b->column)
+                                  : (a->row > b->row) - (a->row < b->row);
+}
+
+/* A strip along a wall belongs to cells whose middles are outside the shape. So the cells that lack
+ * a neighbour are first drawn twice as wide. */
+static void fill_strips(chart *m, double step)
+{
+    mark *marks = m->marks.items, *end = marks + m->marks.count;
+    ARRAY(mark) rim = {0};
+    for (mark *own = marks; own < end; own++) {
+        own->column = round((own->at.x - marks->at.x) / step);
+        own->row = round((own->at.y - marks->at.y) / step);
+    }
+    qsort(marks, m->marks.count, sizeof *marks, by_cell);
+    for (const mark *own = marks; own < end; own++) {
+        bool inner = true;
+        for (int k = 0; inner && k < 4; k++)
+            inner = bsearch(&(mark){.column = own->column + (k == 0) - (k == 1),
+                                    .row = own->row + (k == 2) - (k == 3)},
+                            marks, m->marks.count, sizeof *marks, by_cell);
+        if (!inner)
+            PUSH(rim, *own);
+    }
+    fputs("<g class=\"strips\" shape-rendering=\"crispEdges\">\n", m->out);
+    if (rim.count)
+        fill_cells(m, rim.items, rim.count, step, step);
+    fputs("</g>\n", m->out);
+    free(rim.items);
+}
+
+/* Smoothing the cells' edges would let the background show between them. What is outside the shape
+ * is painted over: a clipping path along the axes makes some releases of cairo abort. */
+static void draw_cells(chart *m, double step)
+{
+    fill_strips(m, step);
+    fputs("<g class=\"cells\" shape-rendering=\"crispEdges\">\n", m->out);
+    fill_cells(m, m->marks.items, m->marks.count, step, step / 2);
     fprintf(
         m->out,
         "</g>\n<path class=\"outside\" fill=\"white\" fill-rule=\"evenodd\" d=\"M0 0H%dV%.0fH0Z",

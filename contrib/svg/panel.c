@@ -1,10 +1,11 @@
 /* A panel is drawn from the bottom up: the shape's area, its points' cells, its geometry records,
- * its boundary, the terms at its corners, and its faults. */
+ * its boundary, the terms at its corners, its paths and sources, and its faults. */
 #include "svg/panel.h"
 
 #include "common/item_rings.h"
 #include "svg/dots.h"
 #include "svg/map.h"
+#include "svg/routes.h"
 #include "task.h"
 
 #include <math.h>
@@ -88,7 +89,9 @@ static void draw(FILE *out, const page *p, const poly_item *item, poly_kind kind
             ? "class=\"shape\" fill=\"#e8eef4\" fill-rule=\"evenodd\" stroke=\"#1f2d3d\""
             : "class=\"rejected\" fill=\"#fde8e8\" fill-rule=\"evenodd\" stroke=\"#7f1d1d\"");
     long before = ftell(out);
-    map_draw(out, p, item, kind, c);
+    poly_item *distances = kind == POLY_NONE ? routes_distance_map(p, item) : NULL;
+    map_draw(out, p, distances ? distances : item, distances ? POLY_L2NEAR : kind, c);
+    poly_item_free(distances);
     if (records.ready && records.drawing.size) {
         fputs(records.drawing.text, out);
         page_number(c->out, "<g transform=\"translate(0 ", c->y);
@@ -99,6 +102,7 @@ static void draw(FILE *out, const page *p, const poly_item *item, poly_kind kind
         draw_rings(out, p,
                    "class=\"boundary\" fill=\"none\" stroke=\"#1f2d3d\" stroke-width=\"0.7\"");
     dots_draw(out, p, item, c);
+    routes_draw(out, p, item, c);
     faults f = {out, p, 0};
     poly_results_each(item, mark_faults, &f);
     if (f.count)

@@ -202,11 +202,14 @@ poly_status poly_check_records(poly_entry *e, poly_consumer *consumer, poly_erro
         return POLY_OK;
     e->records_checked = true;
     checker c = {.e = e, .consumer = consumer};
+    bool streamed = e->item.streaming;
     poly_status status = check_records(&c);
     poly_tiling_free(c.tiling);
     if (status != POLY_OK)
         return poly_entry_fail(e, &c.cause, c.line, error);
     poly_entry_end_reading(e);
+    if (streamed)
+        poly_drop_late_results(e);
     return poly_entry_status(e, error);
 }
 

@@ -21,6 +21,12 @@ typedef struct poly_entry {
     /* The geometry records that it has, whether supplied or added. */
     bool has_triangles, has_diagonals, has_rotating, has_axis[2];
     bool records_checked;
+    struct poly_change {
+        unsigned what; /* has changed while it was `streaming`, and so for results that were yet to
+                          be read */
+        poly_kind measure;
+        const char *why;
+    } late;
     bool records_skipped;        /* the caller left its diagonals and rotating trapezoids unread */
     poly_axis_selection axes[2]; /* the supplied ones */
 

@@ -23,6 +23,8 @@ static bool still_holds(void *context, const poly_record *record)
 void poly_drop_stale(poly_entry *e, unsigned changed, poly_kind measure, const char *why)
 {
     sifting s = {.changed = changed};
+    if (e->item.streaming)
+        e->late = (struct poly_change){e->late.what | changed, measure, why};
     poly_results_filter(&e->draft->results, still_holds, &s);
     poly_text names = {0};
     for (poly_kind kind = POLY_NONE + 1; poly_kind_name(kind); kind++)
@@ -32,6 +34,14 @@ void poly_drop_stale(poly_entry *e, unsigned changed, poly_kind measure, const c
         poly_entry_note(e, "dropped the earlier results of %s%s, since %s", names.items,
                         changed == POLY_ON_CORNER_NUMBERS ? " that name corners" : "", why);
     poly_text_free(&names);
+}
+
+void poly_drop_late_results(poly_entry *e)
+{
+    if (e->late.what)
+        poly_drop_stale(e, e->late.what, e->late.measure, e->late.why);
+    e->late.what = 0;
+    poly_drop_if_points_edited(e, e->late.measure);
 }
 
 static uint64_t mix(uint64_t hash, double value)
@@ -44,7 +54,8 @@ static uint64_t mix(uint64_t hash, double value)
 poly_points_mark poly_mark_points(const poly_entry *e)
 {
     poly_points_mark mark = {e->item.has_points, 0, 0};
-    for (size_t i = 0; e->draft->results.bytes.count && i < e->item.point_count; i++) {
+    for (size_t i = 0;
+         (e->draft->results.bytes.count || e->item.streaming) && i < e->item.point_count; i++) {
         const poly_weighted_point *p = &e->item.points[i];
         mark.places = mix(mix(poly_hash(mark.places, (uint64_t)p->index), p->at.x), p->at.y);
         mark.weights = mix(mark.weights, p->weight);

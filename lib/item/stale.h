@@ -25,4 +25,8 @@ void poly_drop_if_points_edited(poly_entry *e, poly_kind measure);
 uint64_t poly_mark_sources(const poly_entry *e);
 void poly_drop_if_sources_changed(poly_entry *e, uint64_t before, poly_kind measure);
 
+/* Results follow a shape's diagonals, and so may be read after its points have been replaced. Call
+ * this once they are in. */
+void poly_drop_late_results(poly_entry *e);
+
 #endif

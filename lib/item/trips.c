@@ -185,9 +185,9 @@ poly_status poly_item_route(poly_item *item, const poly_request *request, const 
 {
     poly_entry *e = poly_entry_of(item);
     POLY_TRY(poly_item_check(item, false, error));
-    poly_results_drop(&e->draft->results, POLY_PATH);
     poly_status placed = poly_item_place_points(item, request, error);
     POLY_TRY(poly_check_records(e, &(poly_consumer){.rule = POLY_TILING_ANY}, error));
+    poly_results_drop(&e->draft->results, POLY_PATH);
     POLY_TRY(placed);
     if (!item->has_points)
         return poly_fail(error, POLY_NO_POINTS, "the shape has no points; --points gives it some");

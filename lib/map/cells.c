@@ -171,6 +171,15 @@ static bool is_own(const poly_map *map, const poly_window *own, poly_point to, d
     return true;
 }
 
+/* Rounding is not to put a place behind a wall that runs along an axis. */
+static poly_point within_box(const poly_mesh *mesh, int32_t triangle, poly_point p)
+{
+    const poly_point *at = mesh->shape->at, a = at[mesh->corner[3 * triangle]],
+                     b = at[mesh->corner[3 * triangle + 1]], c = at[mesh->corner[3 * triangle + 2]];
+    return (poly_point){fmin(fmax(p.x, fmin(a.x, fmin(b.x, c.x))), fmax(a.x, fmax(b.x, c.x))),
+                        fmin(fmax(p.y, fmin(a.y, fmin(b.y, c.y))), fmax(a.y, fmax(b.y, c.y)))};
+}
+
 static bool contest_piece(const summing *s, job *j, const placed *own)
 {
     const poly_apex *apex = own->piece.apex;
@@ -187,7 +196,8 @@ static bool contest_piece(const summing *s, job *j, const placed *own)
         if (distance > served->farthest &&
             is_own(s->map, &s->map->windows.items[own->window], to, distance)) {
             served->farthest = distance;
-            served->place = (poly_point){apex->at.x + to.x, apex->at.y + to.y};
+            served->place = within_box(s->map->mesh, s->map->windows.items[own->window].half / 3,
+                                       (poly_point){apex->at.x + to.x, apex->at.y + to.y});
         }
     }
     return true;

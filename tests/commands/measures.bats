@@ -157,9 +157,9 @@ END
         said 'shape 1: the shape has holes, the first at (1 1)'
         grep -q "^$kind 2 " out
     done
-    try 0 poly-l2 --tolerance 1e-12 <<<"$FRAME"
+    try 0 poly-l1 --tolerance 1e-12 <<<"$FRAME"
     said 'out of reach'
-    has l2 1 1.7080 3e-4
+    has l1 1 2.125 3e-4
     awk '{ exit !($4 > 1e-12 && $4 < 1e-3) }' out
     # So far out, doubles are an eighth apart, and samples would miss the mean by 4%.
     try 1 poly-l2 <(tr -d '\n' <<<"$FRAME" | sed 's/[0-3]/100000000000000&/g')

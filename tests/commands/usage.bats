@@ -3,7 +3,7 @@
 load helpers
 
 @test "every command has --help and --version, and exits with 2 on wrong usage" {
-    for command in "${FILTERS[@]}" poly-svg poly-generate poly-dissolve; do
+    for command in "${FILTERS[@]}" poly-svg poly-generate poly-dissolve poly-path; do
         try 0 "$command" --help
         grep -q "^Usage: $command" out
         try 0 "$command" --version
@@ -47,14 +47,14 @@ END
         for (i = 1; i <= NF; i++) if ($i ~ /^--/) print name, $i }' | sed 's/=[A-Z/,]*//g; s/--csv\([a-z]\)/--csv=\1/g' >clashes
     [ "$(wc -l <clashes)" -gt 40 ]
     while read -r first second; do
-        read -r -a words < <(sed -E 's/--(points|grid|snap)/& 1/g; s/--shard/& 1\/2/' <<<"$first $second")
+        read -r -a words < <(sed -E 's/--(points|grid|snap|sources)/& 1/g; s/--source\b/& 1,1/; s/--pinches/& open/; s/--shard/& 1\/2/' <<<"$first $second")
         try 2 poly-l2 "${words[@]}" </dev/null
         said 'cannot be used together'
     done <clashes
 }
 
 @test "the man pages and --help name the same options" {
-    for command in "${FILTERS[@]}" poly-svg poly-generate poly-dissolve $(command -v poly-project >/dev/null && echo poly-project poly-geojson); do
+    for command in "${FILTERS[@]}" poly-svg poly-generate poly-dissolve poly-path $(command -v poly-project >/dev/null && echo poly-project poly-geojson); do
         "$command" --help | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p' >options
         grep -qx jobs options
         while read -r option; do

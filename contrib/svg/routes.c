@@ -1,0 +1,116 @@
+/* Each mark has a white rim, so that it shows on any colour of a map. */
+#include "svg/routes.h"
+
+#include "common/item_rings.h"
+
+#include <math.h>
+
+#define PATH_STYLE "fill=\"none\" stroke=\"#c2410c\" stroke-width=\"1.2\""
+#define SOURCE_STYLE "fill=\"#dc2626\" stroke=\"white\" stroke-width=\"1.2\""
+#define FARTHEST_STYLE "fill=\"white\" stroke=\"black\" stroke-width=\"2\""
+
+enum { RADIUS = 4, MANY_SOURCES = 100, CELLS_ACROSS = 200 };
+
+typedef struct sketch {
+    FILE *out;
+    const page *page;
+    size_t paths;
+    poly_record served; /* the l2from record; its kind is POLY_NONE if there is none */
+} sketch;
+
+static bool find_served(void *served, const poly_record *record)
+{
+    if (record->kind == POLY_L2FROM)
+        *(poly_record *)served = *record;
+    return true;
+}
+
+static bool draw_path(void *context, const poly_record *record)
+{
+    sketch *s = context;
+    if (record->kind != POLY_PATH)
+        return true;
+    fputs(s->paths++ ? "<path d=\"" : "<g class=\"paths\" " PATH_STYLE ">\n<path d=\"", s->out);
+    char *middle, *end;
+    for (const char *at = record->corners;; at = end) {
+        double x = strtod(at, &middle), y = strtod(middle, &end);
+        if (end == middle)
+            break;
+        poly_point place = page_place(s->page, page_scale(s->page, (poly_point){x, y}));
+        page_number(s->out, at == record->corners ? "M" : "L", place.x);
+        page_number(s->out, " ", place.y);
+    }
+    fputs("\"/>\n", s->out);
+    return true;
+}
+
+static void draw_disc(const sketch *s, const char *attributes, poly_point at, double radius)
+{
+    fprintf(s->out, "<path %s d=\"", attributes);
+    page_disc(s->out, page_place(s->page, page_scale(s->page, at)), radius);
+    fputs("\"/>\n", s->out);
+}
+
+void routes_draw(FILE *out, const page *p, const poly_item *item, caption *c)
+{
+    sketch s = {out, p, 0, {.kind = POLY_NONE}};
+    poly_results_each(item, draw_path, &s);
+    if (s.paths) {
+        fputs("</g>\n", out);
+        caption_key(c, LINE_SWATCH, 0, PATH_STYLE,
+                    s.paths > 1 ? "one of %zu shortest paths" : "%zu shortest path", s.paths);
+    }
+    double radius = item->source_count > MANY_SOURCES ? RADIUS / 2.0 : RADIUS;
+    for (size_t i = 0; i < item->source_count; i++)
+        draw_disc(&s, "class=\"source\" " SOURCE_STYLE, item->sources[i].at, radius);
+    if (item->source_count)
+        caption_key(c, DISC_SWATCH, radius, SOURCE_STYLE,
+                    item->source_count > 1 ? "one of %zu sources" : "%zu source",
+                    item->source_count);
+    poly_results_each(item, find_served, &s.served);
+    if (s.served.kind) {
+        draw_disc(&s, "class=\"farthest\" " FARTHEST_STYLE, s.served.at, RADIUS);
+        caption_key(c, DISC_SWATCH, RADIUS, FARTHEST_STYLE, "the farthest %s, at %s %.20s",
+                    item->has_points ? "point" : "place", short_number(s.served.farthest).text,
+                    unit_symbol(item->crs.unit));
+    }
+}
+
+/* A stream does not say how its result treated pinches and holes, so each way is tried until one
+ * gives that result. */
+static bool find_options(poly_item *copy, double mean, poly_options *options)
+{
+    for (int way = 0; way < 3; way++) {
+        poly_result result;
+        *options = (poly_options){.holes = way == 2 ? POLY_HOLES_FILL : POLY_HOLES_ESTIMATE,
+                                  .pinches = way == 1 ? POLY_PINCHES_CLOSED : POLY_PINCHES_OPEN};
+        if (poly_measure(copy, &(poly_request){.measure = POLY_L2FROM}, options, &result, NULL) ==
+                POLY_OK &&
+            fabs(result.value - mean) <= 1e-11 * mean)
+            return true;
+    }
+    return false;
+}
+
+poly_item *routes_distance_map(const page *p, const poly_item *item)
+{
+    poly_record served = {.kind = POLY_NONE};
+    poly_results_each(item, find_served, &served);
+    if (!served.kind || !item->shape || item->has_points)
+        return NULL;
+    outline rings = rings_of_item(item);
+    poly_shape *shape;
+    poly_item *copy = NULL;
+    poly_options options;
+    poly_request request = {POLY_L2FROM, .each = true,
+                            .grid = ldexp(fmax(p->size.x, p->size.y) / CELLS_ACROSS, -p->scale)};
+    bool ok = poly_shape_new(rings.rings.items, rings.rings.count, &shape, NULL) == POLY_OK &&
+              poly_item_new_in("-", shape, item->crs, NULL, &copy, NULL) == POLY_OK &&
+              poly_item_set_sources(copy, item->sources, item->source_count, NULL) == POLY_OK &&
+              find_options(copy, served.value, &options) &&
+              poly_measure(copy, &request, &options, NULL, NULL) == POLY_OK;
+    outline_free(&rings);
+    if (!ok)
+        poly_item_free(copy);
+    return ok ? copy : NULL;
+}
