@@ -231,8 +231,8 @@ typedef struct poly_options {
     poly_progress_fn *progress;
     void *progress_context;
     union {
-        uint64_t reserved[4]; /* leave at zero, but for the fields that have taken its place */
         poly_pinches pinches;
+        uint64_t reserved[4]; /* leave the rest at zero */
     };
 } poly_options;
 

@@ -101,10 +101,10 @@ static bool note_result(void *context, const poly_record *record)
                    "%.3g%% of the %s is in parts with no source, and is left out of the mean and "
                    "the farthest place",
                    100 * (1 - record->share), item->has_points ? "weight" : "area");
-    } else if (own && record->error > 0 && record->kind == POLY_L2STRAIGHT) {
-        say_about(
-            item,
-            "the shape is so thin that this result has lost digits; its ERROR field says how many");
+    } else if (own && record->kind == POLY_L2STRAIGHT) {
+        if (record->error > t->options.tolerance * record->value)
+            say_about(item, "the shape is so thin that this result has lost digits; its ERROR "
+                            "field says how many");
     } else if (own && item->shape && record->error > tolerance * record->value * (1 + 1e-9)) {
         say_about(item,
                   "the tolerance is out of reach, and this is the best estimate so far: its ERROR "

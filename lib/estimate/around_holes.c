@@ -77,8 +77,8 @@ static bool add_straight(sampling *s, int32_t p, double tolerance)
     poly_estimate own = {0, 0};
     if (s->detours.paths.rules.taxicab
             ? !poly_taxicab_integral(shape, part, &own.value)
-            : poly_straight_integral(shape, part->corners, part->area, &quiet, &own.value,
-                                     &own.error) != POLY_OK)
+            : poly_straight_integral(shape, part->corners, part->area, tolerance / 40, &quiet,
+                                     &own.value, &own.error) != POLY_OK)
         return false;
     own.error = fmax(own.error, 0x1p-48 * part->thinness * own.value);
     if (!(s->detours.whole[p] = !(own.error <= tolerance / 10 * own.value)))

@@ -13,11 +13,6 @@
  * one that is added and later taken away must leave nothing that matters. */
 #define STEEPEST 1e18
 
-static poly_point turned(poly_point p, int axis)
-{
-    return axis ? (poly_point){p.y, -p.x} : p;
-}
-
 /* What an edge does to the width, and to its slope, at one of its ends. */
 static void pass_end(poly_point a, poly_point b, bool at_start, poly_sum *width, poly_sum *slope)
 {
@@ -27,41 +22,56 @@ static void pass_end(poly_point a, poly_point b, bool at_start, poly_sum *width,
         poly_sum_add(width, a.y - b.y);
 }
 
-static double along_axis(const poly_shape *shape, const poly_part *part, int axis,
-                         const int32_t *order)
+/* `at` and `order` are by corner, from the first of the span. */
+static double along_x(const poly_shape *shape, poly_span corners, double whole,
+                      const poly_point *at, const int32_t *order)
 {
     poly_sum width = {0, 0}, slope = {0, 0}, area = {0, 0}, sum = {0, 0};
-    for (int32_t i = 0; i + 1 < part->corners.end - part->corners.first; i++) {
-        int32_t c = part->corners.first + order[i];
-        poly_point at = turned(shape->at[c], axis);
-        pass_end(turned(shape->at[shape->previous[c]], axis), at, false, &width, &slope);
-        pass_end(at, turned(shape->at[shape->next[c]], axis), true, &width, &slope);
-        double step = turned(shape->at[part->corners.first + order[i + 1]], axis).x - at.x,
-               w = poly_sum_value(width), rise = poly_sum_value(slope) * step;
-        for (const poly_gauss_node *node = poly_gauss_rule(3); node < poly_gauss_rule(3) + 3;
-             node++) {
-            double a = poly_sum_value(area) + node->at * step * (w + node->at * rise / 2);
-            poly_sum_add(&sum, node->weight * step * a * (part->area - a));
+    const poly_gauss_node *rule = poly_gauss_rule(3);
+    for (int32_t i = 0; i + 1 < corners.end - corners.first; i++) {
+        int32_t c = corners.first + order[i];
+        poly_point own = at[order[i]];
+        pass_end(at[shape->previous[c] - corners.first], own, false, &width, &slope);
+        pass_end(own, at[shape->next[c] - corners.first], true, &width, &slope);
+        double step = at[order[i + 1]].x - own.x, w = poly_sum_value(width),
+               rise = poly_sum_value(slope) * step, mean = 0;
+        for (int k = 0; k < 3; k++) {
+            double a = poly_sum_value(area) + rule[k].at * step * (w + rule[k].at * rise / 2);
+            mean += rule[k].weight * a * (whole - a);
         }
+        poly_sum_add(&sum, step * mean);
         poly_sum_add(&area, step * (w + rise / 2));
         poly_sum_add(&width, rise);
     }
     return 2 * poly_sum_value(sum);
 }
 
+bool poly_marginal_integral(const poly_shape *shape, poly_span corners, double area,
+                            poly_point origin, poly_point u, double *value)
+{
+    size_t count = (size_t)(corners.end - corners.first);
+    double *keys = POLY_NEW(double, count);
+    poly_point *at = POLY_NEW(poly_point, count);
+    int32_t *order = POLY_NEW(int32_t, count);
+    bool ok = keys && at && order;
+    for (size_t i = 0; ok && i < count; i++) {
+        poly_point p = shape->at[(size_t)corners.first + i];
+        p = (poly_point){p.x - origin.x, p.y - origin.y};
+        at[i] = (poly_point){keys[i] = u.x * p.x + u.y * p.y + 0.0, u.x * p.y - u.y * p.x};
+    }
+    ok = ok && poly_sort_keyed(order, count, keys, 0, NULL, NULL);
+    *value = ok ? along_x(shape, corners, area, at, order) : 0;
+    POLY_FREE(keys, at, order);
+    return ok;
+}
+
 bool poly_taxicab_integral(const poly_shape *shape, const poly_part *part, double *value)
 {
-    size_t count = (size_t)(part->corners.end - part->corners.first);
-    double *keys = POLY_NEW(double, count);
-    int32_t *order = POLY_NEW(int32_t, count);
-    bool ok = keys && order;
-    *value = 0;
-    for (int axis = 0; ok && axis < 2; axis++) {
-        for (size_t i = 0; i < count; i++)
-            keys[i] = turned(shape->at[(size_t)part->corners.first + i], axis).x;
-        if ((ok = poly_sort_keyed(order, count, keys, 0, NULL, NULL)))
-            *value += along_axis(shape, part, axis, order);
-    }
-    POLY_FREE(keys, order);
+    double other = 0;
+    bool ok = poly_marginal_integral(shape, part->corners, part->area, (poly_point){0, 0},
+                                     (poly_point){1, 0}, value) &&
+              poly_marginal_integral(shape, part->corners, part->area, (poly_point){0, 0},
+                                     (poly_point){0, 1}, &other);
+    *value += other;
     return ok;
 }

@@ -9,9 +9,11 @@
  * moment of degree zero is exactly zero. */
 #include "integral/straight.h"
 
+#include "base/error.h"
 #include "base/jobs.h"
 #include "exact/predicates.h"
 #include "integral/multipole.h"
+#include "integral/projections.h"
 
 #include <float.h>
 
@@ -338,12 +340,14 @@ static poly_status run_task(void *context, size_t index)
     return POLY_OK;
 }
 
-poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, double area,
-                                   const poly_options *options, double *value, double *error)
+static poly_status sum_round_boundary(const poly_shape *shape, poly_span corners, double area,
+                                      double tolerance, const poly_options *options, double *value,
+                                      double *error)
 {
     tree t = {.add_lists = POLY_FOR_WIDTH(poly_add_edge_lists, poly_widest())};
     list_edges(&t, shape, corners);
-    t.tolerance = TRUNCATION * 9 * LEAST_MEAN * area * area * sqrt(area) / (double)t.edges.count;
+    t.tolerance = fmax(TRUNCATION, tolerance / 2) * 9 * LEAST_MEAN * area * area * sqrt(area) /
+                  (double)t.edges.count;
     bool ok = t.edges.count && build(&t, options);
     if (ok)
         add_pair(&t, 0, 0, NULL);
@@ -360,4 +364,35 @@ poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, d
     POLY_FREE(t.edges.items, t.owners.items, t.parts.items, t.nodes.items, t.moments,
               t.tasks.items);
     return status;
+}
+
+/* How many directions take as long as the sum round the boundary. If the edges were spread evenly
+ * over their box, so many pairs would be near each other. */
+static double directions_as_costly(const poly_shape *shape, poly_span corners, double area)
+{
+    enum { EDGE_COST = 20, NEAR_PAIR_COST = 100 }; /* in corners of one direction */
+    double perimeter = 0, count = corners.end - corners.first;
+    for (int32_t c = corners.first; c < corners.end; c++)
+        perimeter += poly_distance(shape->at[c], shape->at[shape->next[c]]);
+    double span = count < shape->count
+                      ? poly_part_of(shape, corners.first)->span
+                      : shape->high.x - shape->low.x + shape->high.y - shape->low.y;
+    return EDGE_COST +
+           NEAR_PAIR_COST *
+               fmin(perimeter * perimeter / fmax(area, span * span / 64) / 4 / count, count / 4);
+}
+
+poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, double area,
+                                   double tolerance, const poly_options *options, double *value,
+                                   double *error)
+{
+    double directions = directions_as_costly(shape, corners, area),
+           accuracy = fmax(tolerance, 10 * TRUNCATION);
+    if (directions > 4 * pow(accuracy, -0.25)) {
+        POLY_TRY(poly_integrate_projections(shape, corners, area, accuracy, directions, options,
+                                            value, error));
+        if (isfinite(*error))
+            return POLY_OK;
+    }
+    return sum_round_boundary(shape, corners, area, tolerance, options, value, error);
 }

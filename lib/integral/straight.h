@@ -4,9 +4,11 @@
 
 #include "shape/shape.h"
 
-/* Over some whole parts, whose area is given. `error` gets a bound on its error, which grows as the
- * square of a sliver's length over its width. It fails only with POLY_NO_MEMORY. */
+/* Over some whole parts, whose area is given. `tolerance` is the relative error that will do, or 0.
+ * `error` gets a bound on its error, which grows as the square of a sliver's length over its width.
+ * It fails only with POLY_NO_MEMORY. */
 poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, double area,
-                                   const poly_options *options, double *value, double *error);
+                                   double tolerance, const poly_options *options, double *value,
+                                   double *error);
 
 #endif

@@ -12,8 +12,8 @@ poly_status poly_by_boundary(poly_measurement *m, poly_error *error)
 {
     poly_estimate integral;
     POLY_TRY(poly_explain(poly_straight_integral(m->shape, (poly_span){0, m->shape->count},
-                                                 m->shape->area, &m->options, &integral.value,
-                                                 &integral.error),
+                                                 m->shape->area, m->options.tolerance, &m->options,
+                                                 &integral.value, &integral.error),
                           error));
     /* If all its digits have cancelled, the mean is still between 0 and the diameter. */
     double most = m->all_pairs * poly_distance(m->shape->low, m->shape->high);
@@ -41,7 +41,7 @@ poly_status poly_settle_convex_parts(poly_measurement *m, poly_error *error)
         poly_estimate integral;
         if (!is_large_and_convex(shape, part))
             continue;
-        POLY_TRY(poly_explain(poly_straight_integral(shape, part->corners, part->area,
+        POLY_TRY(poly_explain(poly_straight_integral(shape, part->corners, part->area, 0,
                                                      shape->part_count == 1 ? &m->options : &quiet,
                                                      &integral.value, &integral.error),
                               error));

@@ -3,6 +3,7 @@
 #include "exact/predicates.h"
 #include "integral/chords.h"
 #include "integral/edge_pairs.h"
+#include "integral/projections.h"
 #include "integral/straight.h"
 
 #include <math.h>
@@ -11,7 +12,7 @@
 static double straight_of(const poly_shape *shape, double *error)
 {
     double value;
-    NEED(poly_straight_integral(shape, (poly_span){0, shape->count}, shape->area, NULL, &value,
+    NEED(poly_straight_integral(shape, (poly_span){0, shape->count}, shape->area, 0, NULL, &value,
                                 error));
     *error /= value;
     return ldexp(value / (shape->area * shape->area), -shape->scale);
@@ -170,4 +171,22 @@ TEST(the_error_is_a_bound_where_equal_teeth_round_alike)
             poly_text_free(&text);
         }
     }
+}
+
+/* The two methods share nothing. A loose tolerance must give a true bound too. */
+static void try_projections(sample s, uint64_t *random)
+{
+    const poly_shape *shape = s.shape;
+    poly_span all = {0, shape->count};
+    double exact, noise, value, error, tolerance = pow(10, -2 - 9 * poly_uniform(random));
+    NEED(poly_straight_integral(shape, all, shape->area, 0, NULL, &exact, &noise));
+    NEED(poly_integrate_projections(shape, all, shape->area, tolerance, 1e5, NULL, &value, &error));
+    CHECK(fabs(value - exact) <= error + noise && error <= (tolerance + 1e-11) * value);
+    NEED(poly_straight_integral(shape, all, shape->area, tolerance, NULL, &value, &error));
+    CHECK(fabs(value - exact) <= error + noise && error <= (tolerance + 1e-11) * value);
+}
+
+TEST(projections_agree_with_the_sum_round_the_boundary)
+{
+    for_samples(ALL_FAMILIES, 6, 200, try_projections);
 }
