@@ -28,22 +28,28 @@ static long double cube_of(wide r)
     return square * sqrtl(square);
 }
 
-/* The integral of (x^2 + h^2)^(3/2) from 0 to x. */
-static long double primitive(long double x, long double h)
+/* The integral of (x^2 + h^2)^(3/2) from `low` to `high`. If it is `rough`, its logarithm has only
+ * the digits of a double. */
+static long double cube_integral(long double low, long double high, long double h, bool rough)
 {
-    long double r = sqrtl(x * x + h * h);
-    return x * r * (r * r / 4 + 3 * h * h / 8) +
-           (h > 0 ? copysignl(3 * h * h * h * h / 8 * logl((fabsl(x) + r) / h), x) : 0);
+    long double near = sqrtl(low * low + h * h), far = sqrtl(high * high + h * h),
+                plain = high * far * (far * far / 4 + 3 * h * h / 8) -
+                        low * near * (near * near / 4 + 3 * h * h / 8);
+    if (!(h > 0x1p-40 * (near + far)))
+        return plain;
+    long double ratio = (high >= 0 ? high + far : h * h / (far - high)) /
+                        (low >= 0 ? low + near : h * h / (near - low));
+    return plain + 3 * h * h * h * h / 8 * (rough ? log((double)ratio) : logl(ratio));
 }
 
 /* The mean of |r|^3 for r from `start` to `start + step`. It loses at most 10 bits. */
-static long double mean_cube(wide start, wide step)
+static long double mean_cube(wide start, wide step, bool rough)
 {
     long double length = sqrtl(step.x * step.x + step.y * step.y);
     if (1024 * length > fabsl(start.x) + fabsl(start.y)) {
         long double x = (start.x * step.x + start.y * step.y) / length,
                     h = fabsl(start.x * step.y - start.y * step.x) / length;
-        return (primitive(x + length, h) - primitive(x, h)) / length;
+        return cube_integral(x, x + length, h, rough) / length;
     }
     long double sum = 0, weights = 0;
     for (const poly_gauss_node *node = poly_gauss_rule(3); node < poly_gauss_rule(3) + 3; node++) {
@@ -55,9 +61,9 @@ static long double mean_cube(wide start, wide step)
 }
 
 /* The mean of |p - q|^3 for one p, and q on an edge. */
-static long double mean_from(poly_point p, const poly_segment *f)
+static long double mean_from(poly_point p, const poly_segment *f, bool rough)
 {
-    return mean_cube(between(p, f->from), between(f->from, f->to));
+    return mean_cube(between(p, f->from), between(f->from, f->to), rough);
 }
 
 void poly_add_edge_alone(const poly_segment *e, poly_noisy *sum)
@@ -87,12 +93,12 @@ static double by_gauss(const poly_segment *e, const poly_segment *f, int e_order
 
 /* The sides are weighted by where the edges' lines meet: at s along e, and t along f. */
 static long double by_parallelogram(const poly_segment *e, const poly_segment *f, long double s,
-                                    long double t)
+                                    long double t, bool rough)
 {
-    return ((s != 0 ? s * mean_from(e->from, f) : 0) +
-            (s != 1 ? (1 - s) * mean_from(e->to, f) : 0) +
-            (t != 0 ? t * mean_from(f->from, e) : 0) +
-            (t != 1 ? (1 - t) * mean_from(f->to, e) : 0)) /
+    return ((s != 0 ? s * mean_from(e->from, f, rough) : 0) +
+            (s != 1 ? (1 - s) * mean_from(e->to, f, rough) : 0) +
+            (t != 0 ? t * mean_from(f->from, e, rough) : 0) +
+            (t != 1 ? (1 - t) * mean_from(f->to, e, rough) : 0)) /
            5;
 }
 
@@ -108,7 +114,7 @@ static long double by_parallel_lines(const poly_segment *e, const poly_segment *
     for (int k = 0; k < 4; k++) {
         long double x = start + (k & 1 ? step : 0) - (k & 2 ? length : 0);
         sum += (k == 1 || k == 2 ? 1 : -1) *
-               (x * primitive(x, h) - (x * x + h * h) * cube_of((wide){x, h}) / 5);
+               (x * cube_integral(0, x, h, false) - (x * x + h * h) * cube_of((wide){x, h}) / 5);
     }
     return sum / (length * step);
 }
@@ -134,20 +140,22 @@ static long double by_panels(const poly_segment *e, const poly_segment *f, doubl
     for (const poly_gauss_node *node = poly_gauss_rule(order);
          node < poly_gauss_rule(order) + order; node++) {
         long double at = low + (long double)width * node->at;
-        sum += node->weight * mean_cube((wide){gap.x - at * along.x, gap.y - at * along.y}, other);
+        sum += node->weight *
+               mean_cube((wide){gap.x - at * along.x, gap.y - at * along.y}, other, false);
     }
     return width * sum;
 }
 
-/* It sets the relative error. */
+/* It sets the relative error. `share` is an error that would do no harm. */
 static long double near_mean(const poly_segment *e, const poly_segment *f, double reach,
-                             double *error)
+                             double share, double *error)
 {
     double shorter = fmin(e->length, f->length), cancellation = fmin(reach / shorter, 1024);
-    *error = 2 * (double)LDBL_EPSILON * cancellation;
+    bool rough = share > 4 * WORST_CANCELLATION * DBL_EPSILON * cancellation;
+    *error = 2 * (rough ? DBL_EPSILON : (double)LDBL_EPSILON) * cancellation;
     for (int k = 0; k < 4; k++)
         if (poly_same(k & 1 ? e->to : e->from, k & 2 ? f->to : f->from))
-            return by_parallelogram(e, f, k & 1, k >> 1);
+            return by_parallelogram(e, f, k & 1, k >> 1, rough);
     wide along = between(e->from, e->to), gap = between(e->from, f->from),
          other = between(f->from, f->to);
     long double turn = along.x * other.y - along.y * other.x;
@@ -160,7 +168,7 @@ static long double near_mean(const poly_segment *e, const poly_segment *f, doubl
     double spread = (double)(1 + fabsl(s) + fabsl(t));
     if (spread < WORST_CANCELLATION && WORST_CANCELLATION * fabsl(turn) > e->length * f->length) {
         *error *= spread;
-        return by_parallelogram(e, f, s, t);
+        return by_parallelogram(e, f, s, t, rough);
     }
     *error = DBL_EPSILON;
     return by_panels(e, f, t >= 0 && t <= 1 ? (double)s : INFINITY, 0, 1, 0);
@@ -203,7 +211,7 @@ void poly_add_edge_pair(const poly_segment *e, const poly_segment *f, double tol
     if (dot == 0)
         return;
     double error;
-    long double mean = 2 * (e->length < f->length ? near_mean(e, f, reach, &error)
-                                                  : near_mean(f, e, reach, &error));
+    long double mean = 2 * (e->length < f->length ? near_mean(e, f, reach, share, &error)
+                                                  : near_mean(f, e, reach, share, &error));
     poly_noisy_add(sum, dot * mean, error * (double)mean * e->length * f->length);
 }

@@ -19,6 +19,9 @@
 
 enum { LEAF = POLY_EDGE_LIST, DEEPEST = 80, JOBS = 64, NODES_IN_A_JOB = 8 };
 
+/* Small leaves are quicker, but their moments take more memory. */
+enum { SMALL_LEAF = 28, MANY_CORNERS = 200000 };
+
 /* All truncation errors together may be this share of the integral. No region has a smaller
  * integral than a disc, whose mean distance is 0.51 times the root of its area. */
 #define TRUNCATION 5e-14
@@ -58,7 +61,9 @@ typedef struct tree {
     POLY_ARRAY(part) parts;
     double moved;           /* the area between the edges and the pieces that they were cut into */
     POLY_ARRAY(node) nodes; /* level by level */
-    poly_point *moments;
+    double *moments;
+    const poly_multipole_kernels *kernels;
+    int32_t leaf; /* the most edges in one */
     poly_span level;
     poly_series series;
     double tolerance; /* for each edge */
@@ -172,8 +177,9 @@ static bool is_scattered(const tree *t, node *n, double extent)
     }
     double length = n->mass, rounding = DBL_EPSILON * length * length * across * across * across;
     n->mass = fmin(length, 4 * POLY_DEGREES * area / across);
-    return 2 * largest < extent && (count_of(n) > LEAF || length * across > THINNEST_LEAF * area ||
-                                    rounding > 16 * t->tolerance * count_of(n));
+    return 2 * largest < extent &&
+           (count_of(n) > t->leaf || length * across > THINNEST_LEAF * area ||
+            rounding > 16 * t->tolerance * count_of(n));
 }
 
 static bool grow(tree *t, size_t index)
@@ -192,7 +198,7 @@ static bool grow(tree *t, size_t index)
     }
     n.noise = n.mass;
     bool by_parts = n.closed && is_scattered(t, &n, fmax(high.x - low.x, high.y - low.y));
-    n.children = by_parts || count_of(&n) > LEAF ? (int32_t)t->nodes.count : 0;
+    n.children = by_parts || count_of(&n) > t->leaf ? (int32_t)t->nodes.count : 0;
     t->nodes.items[index] = n;
     int32_t middle = n.children ? divide(t, &n, low, high, &by_parts) : 0;
     poly_span halves[2] = {{n.edges.first, middle}, {middle, n.edges.end}};
@@ -203,22 +209,21 @@ static bool grow(tree *t, size_t index)
     return true;
 }
 
-static void add_edge_moments(node *n, const poly_segment *e)
+static void add_net_length(node *n, const poly_segment *e)
 {
-    poly_multipole_add_edge(&n->multipole, e);
     poly_sum_merge(&n->sum[0], poly_two_sum(e->to.x, -e->from.x));
     poly_sum_merge(&n->sum[1], poly_two_sum(e->to.y, -e->from.y));
 }
 
 static double net_length(const node *n)
 {
-    return fabs(n->multipole.moments->x) + fabs(n->multipole.moments->y);
+    return fabs(n->multipole.moments[0]) + fabs(n->multipole.moments[POLY_MOMENTS]);
 }
 
 /* A child's errors shrink with its radius, since its moment of degree zero has none. */
-static void add_child_moments(node *n, const node *child)
+static void add_child_moments(const tree *t, node *n, const node *child)
 {
-    poly_multipole_add_cluster(&n->multipole, &child->multipole);
+    t->kernels->add_cluster(&n->multipole, &child->multipole);
     for (int k = 0; k < 2; k++)
         poly_sum_merge(&n->sum[k], child->sum[k]);
     n->noise += net_length(child) + child->noise * child->multipole.radius / n->multipole.radius;
@@ -230,15 +235,18 @@ static poly_status find_moments(void *context, size_t index)
     for (int32_t i = t->level.first + (int32_t)index * NODES_IN_A_JOB, end = i + NODES_IN_A_JOB;
          i < end && i < t->level.end; i++) {
         node *n = &t->nodes.items[i];
-        n->multipole.moments = t->moments + (size_t)i * POLY_MOMENTS;
+        n->multipole.moments = t->moments + (size_t)i * POLY_MOMENT_ROOM;
+        if (!n->children)
+            t->kernels->add_edges(&n->multipole, t->edges.items + n->edges.first, count_of(n));
         for (int32_t e = n->edges.first; !n->children && e < n->edges.end; e++)
-            add_edge_moments(n, &t->edges.items[e]);
+            add_net_length(n, &t->edges.items[e]);
         n->noise = n->children ? 0 : n->noise;
         for (int k = 0; n->children && k < 2; k++)
-            add_child_moments(n, &t->nodes.items[n->children + k]);
+            add_child_moments(t, n, &t->nodes.items[n->children + k]);
         if (n->closed)
             n->sum[0] = n->sum[1] = (poly_sum){0, 0};
-        *n->multipole.moments = (poly_point){poly_sum_value(n->sum[0]), poly_sum_value(n->sum[1])};
+        n->multipole.moments[0] = poly_sum_value(n->sum[0]);
+        n->multipole.moments[POLY_MOMENTS] = poly_sum_value(n->sum[1]);
     }
     return POLY_OK;
 }
@@ -252,7 +260,7 @@ static bool build(tree *t, const poly_options *options)
         ok = grow(t, i);
     if (!ok || t->nodes.count == 1)
         return ok;
-    t->moments = POLY_ZEROED(poly_point, t->nodes.count * POLY_MOMENTS);
+    t->moments = POLY_ZEROED(double, t->nodes.count *POLY_MOMENT_ROOM);
     poly_series_init(&t->series);
     poly_options quiet = poly_without_progress(options);
     for (t->level.end = (int32_t)t->nodes.count; t->moments && t->level.end > 1;
@@ -316,7 +324,7 @@ static void add_pair(tree *t, int32_t first, int32_t second, poly_noisy *sum)
         t->failed |= !POLY_PUSH(t->tasks, (task){first, second, {{0, 0}, 0}});
     } else if (degree) {
         poly_noisy_add(sum,
-                       2 * poly_multipole_pair(&t->series, &a->multipole, &b->multipole, degree),
+                       2 * t->kernels->sum_pair(&t->series, &a->multipole, &b->multipole, degree),
                        rounding_of(a, b, distance));
     } else if (leaves) {
         add_leaves(t, a, b, sum);
@@ -344,7 +352,9 @@ static poly_status sum_round_boundary(const poly_shape *shape, poly_span corners
                                       double tolerance, const poly_options *options, double *value,
                                       double *error)
 {
-    tree t = {.add_lists = POLY_FOR_WIDTH(poly_add_edge_lists, poly_widest())};
+    tree t = {.kernels = POLY_FOR_WIDTH(poly_multipoles, poly_widest()),
+              .leaf = corners.end - corners.first < MANY_CORNERS ? SMALL_LEAF : LEAF,
+              .add_lists = POLY_FOR_WIDTH(poly_add_edge_lists, poly_widest())};
     list_edges(&t, shape, corners);
     t.tolerance = fmax(TRUNCATION, tolerance / 2) * 9 * LEAST_MEAN * area * area * sqrt(area) /
                   (double)t.edges.count;
