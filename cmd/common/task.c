@@ -130,6 +130,8 @@ void task_publish(task *t)
         t->plan->report(t);
     for (const char *note = t->item->notes; note && *note; note += strcspn(note, "\n") + 1)
         note_about(t->item, NULL, "%.*s", (int)strcspn(note, "\n"), note);
+    if (has_result(t->item, POLY_NOPATH))
+        output_rejection();
     write_and_free(t->item);
     if (t->status == POLY_NO_MEMORY)
         die_of_memory();

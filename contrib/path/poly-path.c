@@ -12,11 +12,9 @@ static ARRAY(char *) ends; /* two for each trip */
 
 static bool take_trip(void *unused, long line, const char *const *cells, size_t count)
 {
-    (void)unused;
-    if (count < 2)
-        return fail_row(line, "a trip needs two cells, for where it starts and where it ends");
-    PUSH(ends, checked(strdup(cells[0])));
-    PUSH(ends, checked(strdup(cells[1])));
+    (void)unused, (void)line;
+    for (size_t i = 0; count && i < 2; i++)
+        PUSH(ends, checked(strdup(i < count ? cells[i] : "")));
     return true;
 }
 
@@ -36,13 +34,17 @@ static poly_status compute(task *t)
                            &t->options, &t->error);
 }
 
+/* Earlier paths can be made into a table, but cannot stand for other trips. */
+static poly_status take_results(task *t)
+{
+    bool answered = has_result(t->item, POLY_PATH) || has_result(t->item, POLY_NOPATH);
+    return has_result(t->item, POLY_ERROR) || (answered && !trips_path && !command_line.needs_shape && !has_option("pinches")) ? POLY_OK : POLY_NO_SHAPE;
+}
+
 static bool report_trip(void *item, const poly_record *record)
 {
-    if (record->kind == POLY_NOPATH) {
-        note_about(item, NULL, "no path from %.80s to %.80s: %s", record->name, record->other_name,
-                   record->cause);
-        output_rejection();
-    }
+    if (record->kind == POLY_NOPATH)
+        note_about(item, NULL, "no path from %.80s to %.80s: %s", record->name, record->other_name, record->cause);
     return true;
 }
 
@@ -84,7 +86,7 @@ int main(int argc, char **argv)
                                                                    : POLY_RESULTS,
                                      .compute = compute,
                                      .prepare = prepare,
-                                     .report = report,
+                                     .take_results = take_results, .report = report,
                                      .finish = finish});
     while (ends.count)
         free(ends.items[--ends.count]);

@@ -171,6 +171,8 @@ static poly_status route(trip_list *l, size_t count, const poly_options *options
         places ? poly_routes_each(l->e->mesh, places, item->point_count, l->trips.items,
                                   l->trips.count, options, take_route, l, error)
                : poly_no_memory(error);
+    if (status == POLY_OK && !l->trips.count && l->next == count)
+        status = poly_fail(error, POLY_BAD_INPUT, "there are no trips, but for a header");
     if (status == POLY_OK)
         catch_up(l, count);
     free(places);

@@ -104,7 +104,6 @@ static bool look(poly_traveller *t, poly_located from, poly_located to, bool *se
     poly_visibility *v = &t->search.visibility;
     poly_span wedges =
         from.corner < 0 ? (poly_span){0, 1} : poly_corners_at(mesh->shape, from.corner);
-    v->most_crossed = INT32_MAX;
     for (int32_t i = wedges.first; i < wedges.end && !*seen; i++) {
         from.corner = from.corner < 0 ? -1 : mesh->shape->sweep.order[i];
         if (!poly_visibility_from(v, mesh, from) ||
@@ -133,7 +132,9 @@ bool poly_travel(poly_traveller *t, size_t from, size_t to, bool *found)
         poly_part_of(shape, mesh->corner[3 * start.triangle]) !=
             poly_part_of(shape, mesh->corner[3 * end.triangle]))
         return true;
+    t->search.visibility.most_crossed = INT32_MAX;
     bool ok = look(t, start, end, found);
+    t->search.visibility.most_crossed = 0; /* the start has told whether they see each other */
     size_t first_steps = steps->count;
     ok = ok && look(t, end, start, found);
     if (!ok || *found)

@@ -25,45 +25,71 @@ static inline bool log_crossed(poly_visibility *visibility, int32_t entry, int32
            POLY_PUSH(visibility->crossed, (poly_crossed){entry, right, left});
 }
 
-/* Follows the beam through a half-edge, whose start is the last corner seen, and then sees its
- * end. It gives up when the budget is spent. */
-static bool expand(expansion *e, int32_t half)
+/* Whether a corner is strictly left of the line to another. Both are also given as rounded vectors.
+ */
+static inline bool is_left(const expansion *e, poly_point line, int32_t through, poly_point to,
+                           int32_t corner)
 {
-    poly_visibility *visibility = e->visibility;
-    const int32_t *corner = e->mesh->corner, *twin = e->mesh->twin;
-    const poly_point *at = e->mesh->shape->at, from = e->from;
-    poly_point right = at[corner[half]];
-    int32_t left = corner[poly_half_next(half)];
-    visibility->stack.count = 0;
-    while (e->budget > 0) {
+    const poly_point *at = e->mesh->shape->at;
+    double cross = line.x * to.y - line.y * to.x;
+    return __builtin_expect(fabs(cross) > e->bound, 1)
+               ? cross > 0
+               : poly_cross_sign_exact(e->from, at[through], e->from, at[corner]) > 0;
+}
+
+static inline poly_point towards(const expansion *e, int32_t corner)
+{
+    poly_point at = e->mesh->shape->at[corner];
+    return (poly_point){at.x - e->from.x, at.y - e->from.y};
+}
+
+/* Follows the beam through a half-edge, whose start is the last corner seen, and then sees its end.
+ * It gives up when the budget is spent. No corner is seen twice, which bounds both lists. */
+static bool expand(expansion *shared, int32_t half)
+{
+    const expansion e = *shared; /* a copy, which the stores cannot be thought to change */
+    poly_visibility *v = e.visibility;
+    const int32_t *corner = e.mesh->corner, *twin = e.mesh->twin;
+    poly_span part = poly_part_of(e.mesh->shape, corner[half])->corners;
+    v->stack.count = 0;
+    if (!POLY_RESERVE(v->seen, part.end - part.first) ||
+        !POLY_RESERVE(v->stack, part.end - part.first))
+        return false;
+    poly_visible_corner *last = &v->seen.items[v->seen.count - 1];
+    poly_beam *top = v->stack.items;
+    int32_t right = last->corner, left = corner[poly_half_next(half)];
+    poly_point to_right = towards(&e, right), to_left = towards(&e, left);
+    int64_t budget = e.budget;
+    while (budget > 0) {
         int32_t entry = twin[half];
         if (entry < 0) {
-            visibility->seen.items[visibility->seen.count - 1].eta = ~entry;
-            if (!POLY_PUSH(visibility->seen, (poly_visible_corner){left, -1}))
-                return false;
-            if (!visibility->stack.count)
+            last->eta = ~entry;
+            *++last = (poly_visible_corner){left, -1};
+            if (top == v->stack.items)
                 break;
-            right = at[left];
-            poly_beam beam = visibility->stack.items[--visibility->stack.count];
-            half = beam.half;
-            left = beam.left;
+            right = left;
+            to_right = to_left;
+            half = (--top)->half;
+            to_left = towards(&e, left = top->left);
             continue;
         }
-        e->budget--;
-        if (!log_crossed(visibility, entry,
-                         visibility->seen.items[visibility->seen.count - 1].corner, left))
+        budget--;
+        if (!log_crossed(v, entry, right, left))
             return false;
         half = poly_half_previous(entry);
         int32_t far = corner[half];
-        if (poly_cross_sign_within(e->bound, from, right, from, at[far]) <= 0)
+        poly_point to_far = towards(&e, far);
+        if (!is_left(&e, to_right, right, to_far, far))
             continue;
-        if (poly_cross_sign_within(e->bound, from, at[far], from, at[left]) > 0) {
-            if (!POLY_PUSH(visibility->stack, (poly_beam){half, left}))
-                return false;
+        if (is_left(&e, to_far, far, to_left, left)) {
+            *top++ = (poly_beam){half, left};
             left = far;
+            to_left = to_far;
         }
         half = poly_half_next(entry);
     }
+    v->seen.count = (size_t)(last - v->seen.items) + 1;
+    shared->budget = budget;
     return true;
 }
 

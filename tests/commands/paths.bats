@@ -98,6 +98,14 @@ field() { awk -v kind="$1" -v n="$2" '$1 == kind { print $n }' out | paste -sd '
     printf '1,2\n0,1\n' >trips.csv
     try 1 poly-path --points places.csv --trips trips.csv <<<"$TWINS"
     [ "$(cut -d ' ' -f 1,3,4 out | paste -sd ,)" = 'path 0 1,nopath 0 1' ]
+    printf 'from,to\n2,\n2,1\n' >trips.csv
+    try 1 poly-path --points places.csv --trips trips.csv --keep <<<"$TWINS"
+    [ "$(field nopath 4) $(field path 3)" = '- 1' ]
+    mv out stream
+    try 1 poly-svg stream
+    echo from,to >trips.csv
+    try 1 poly-path --points places.csv --trips trips.csv <<<"$TWINS"
+    said 'no trips'
 }
 
 @test "a track lists only the corners at which it bends, for any number of jobs" {
