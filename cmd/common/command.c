@@ -15,7 +15,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PAUSE_MILLISECONDS = 20, LARGE_INPUT = 100000 };
+enum { PAUSE_MILLISECONDS = 20, LARGE_INPUT = 100000, POINT_ITEMS = 3 };
 /* Few shapes take all the points of a file, but each might hold them until it is written. */
 enum { POINTS_PER_CORNER = 32 };
 
@@ -29,8 +29,8 @@ typedef struct run {
     bool shows_progress;
     bool in_item; /* an item is reading its own records */
     bool reads_standard_input, broken;
-    poly_item *points[3]; /* of --points, --sources and --source */
-    const poly_item *sources[3];
+    poly_item *points[POINT_ITEMS]; /* of --points, --sources and --source */
+    const poly_item *sources[POINT_ITEMS];
 
     /* While a file of an option is read. */
     poly_item_fn *receive;
@@ -304,7 +304,7 @@ int run_command(const plan *p)
     r->input.writer = p->collect ? NULL : r->writer;
     if (!p->prepare || p->prepare(&r->input))
         read_inputs(r, paths, count);
-    for (size_t i = 0; i < sizeof r->points / sizeof *r->points; i++)
+    for (size_t i = 0; i < POINT_ITEMS; i++)
         poly_item_free(r->points[i]);
     if (poly_writer_close(r->writer, NULL) != POLY_OK)
         die_of_memory();

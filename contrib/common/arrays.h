@@ -31,8 +31,8 @@ static inline void *with_room(void *items, size_t count, size_t *capacity, size_
 }
 
 #define PUSH(array, ...)                                                                           \
-    ((array).items =                                                                               \
-         with_room((array).items, (array).count, &(array).capacity, sizeof *(array).items),        \
+    ((array).items = with_room((array).items, (array).count, &(array).capacity,                    \
+                               sizeof(__typeof__(*(array).items)[1])),                             \
      (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)
 
 #endif

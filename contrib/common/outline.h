@@ -34,8 +34,9 @@ static inline void outline_add_ring(outline *o, poly_ring ring)
 /* The rings, which last until the outline changes. */
 static inline poly_ring *outline_rings(outline *o)
 {
+    static const poly_point nowhere;
     for (size_t r = 0, first = 0; r < o->rings.count; first += o->rings.items[r++].count)
-        o->rings.items[r].points = o->rings.items[r].count ? o->corners.items + first : NULL;
+        o->rings.items[r].points = o->corners.items ? o->corners.items + first : &nowhere;
     return o->rings.items;
 }
 

@@ -166,7 +166,7 @@ static bool report_rows(matching *m)
         return fail_file(table.path, 0,
                          "no key here is that of a unit: the keys are like %.90s, and the units' "
                          "like %.60s; --id names the units' column that has the keys",
-                         unknown.text, m->keys.all.items[0]);
+                         unknown.text, m->keys.all.items ? m->keys.all.items[0] : "");
     if (unknown.count)
         say(table.path, 0, NULL,
             "warning: %zu keys have no unit, so their districts may be incomplete: %s",

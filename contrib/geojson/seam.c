@@ -59,6 +59,9 @@ static poly_status region_of(poly_ring ring, bool unwrapped, const poly_shape *w
         high = fmax(high, ring.points[i].x + fmax(turn, 0));
     }
     shape_list copies = {0};
+    *region = NULL;
+    if (!ring.count)
+        return POLY_OK;
     poly_status status = POLY_OK;
     for (int k = (int)floor((-180 - high) / 360) + 1; status == POLY_OK && low + 360 * k < 180;
          k++) {

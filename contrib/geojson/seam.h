@@ -6,7 +6,7 @@
 
 /* Replaces rings that cross the antimeridian or go round a pole. Only rings that have been
  * `unwrapped` can go round one. */
-poly_status cut_rings(outline *rings, bool unwrapped, poly_error *error);
+poly_status cut_rings(outline *o, bool unwrapped, poly_error *error);
 /* Replaces one line with its pieces. */
 void cut_line(outline *line);
 

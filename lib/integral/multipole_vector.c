@@ -209,8 +209,10 @@ static double sum_pair(const poly_series *series, const poly_multipole *a, const
              degree, second);
     for (int l = degree - 1; l >= 0; l--) {
         for (int k = degree - 1 - l; k >= 0; k--) {
-            real += first[l].each.x[k] * second[k].each.x[l];
-            imaginary += first[l].each.y[k] * second[k].each.y[l];
+            const row *p = &first[l], *q = &second[k];
+            /* The analyser does not see that vectors have filled these. */
+            real += p->each.x[k] * q->each.x[l]; /* NOLINT(clang-analyzer-core.Undefined*) */
+            imaginary += p->each.y[k] * q->each.y[l];
         }
     }
     return (real + imaginary) * square * sqrt(square);

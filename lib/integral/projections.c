@@ -2,9 +2,9 @@
  * integral is half that of g, the integral of the distance along one direction.
  *
  * g is the support function of a convex body. So it has no narrow bump that could hide between two
- * nodes: any sharp feature is a kink, which shows in the differences. A panel has Boole's rule on
- * each half. Its error is taken from its sixth differences, with the factor that a kink needs,
- * which is some sixty times too large where g is smooth. */
+ * nodes: any sharp feature is a kink, which shows in the highest coefficients of the polynomial
+ * through them. Those give the error of a panel. The nodes are Chebyshev's, since the ripple of a
+ * regular star could keep step with equally spaced ones. */
 #include "integral/projections.h"
 
 #include "base/error.h"
@@ -14,12 +14,12 @@
 
 #include <float.h>
 
-enum { STEPS = 8, FIRST_PANELS = 2 };
+enum { STEPS = 16, TESTED = 6 /* coefficients */ };
 
 typedef struct panel {
-    double from, step;   /* angles */
-    double g[STEPS + 1]; /* NaN until it is known */
-    double error;
+    double from, width; /* angles */
+    double value, error;
+    bool known;
 } panel;
 
 typedef struct projecting {
@@ -30,36 +30,41 @@ typedef struct projecting {
     POLY_ARRAY(panel) panels;
 } projecting;
 
+/* The rule is that of Clenshaw and Curtis. */
 static poly_status fill_panel(void *context, size_t index)
 {
     const projecting *p = context;
     panel *own = &p->panels.items[index];
+    if (own->known)
+        return POLY_OK;
+    double g[STEPS + 1], cosines[2 * STEPS], mean = 0, tail = 0;
+    for (int k = 0; k < 2 * STEPS; k++)
+        cosines[k] = cos(M_PI * k / STEPS);
     for (int k = 0; k <= STEPS; k++) {
-        double angle = own->from + k * own->step;
-        if (isnan(own->g[k]) &&
-            !poly_marginal_integral(p->shape, p->corners, p->area, p->centre,
-                                    (poly_point){cos(angle), sin(angle)}, &own->g[k]))
+        double angle = own->from + own->width * (1 - cosines[k]) / 2;
+        if (!poly_marginal_integral(p->shape, p->corners, p->area, p->centre,
+                                    (poly_point){cos(angle), sin(angle)}, &g[k]))
             return POLY_NO_MEMORY;
     }
-    own->error = 0;
-    for (const double *g = own->g; g + 6 <= own->g + STEPS; g++)
-        own->error += 0.35 / 2 * own->step *
-                      fabs((g[0] - g[3]) + (g[6] - g[3]) - 6 * ((g[1] - g[3]) + (g[5] - g[3])) +
-                           15 * ((g[2] - g[3]) + (g[4] - g[3])));
+    for (int degree = 0; degree <= STEPS; degree++) {
+        double coefficient = 0;
+        for (int k = 1; k <= STEPS; k++)
+            coefficient +=
+                (g[k] - g[0]) * cosines[degree * k % (2 * STEPS)] * (k < STEPS ? 2 : 1) / STEPS;
+        mean += degree % 2 ? 0 : coefficient / (degree % STEPS ? 1 : 2) / (1 - degree * degree);
+        tail += degree > STEPS - TESTED ? fabs(coefficient) : 0;
+    }
+    *own = (panel){own->from, own->width, own->width * (g[0] + mean) / 2, 3 * own->width * tail / 2,
+                   true};
     return POLY_OK;
 }
 
 static bool halve(projecting *p, size_t index)
 {
-    panel whole = p->panels.items[index],
-          halves[2] = {{whole.from, whole.step / 2, .error = 0},
-                       {whole.from + STEPS * whole.step / 2, whole.step / 2, .error = 0}};
-    for (int k = 0; k <= STEPS; k++) {
-        halves[0].g[k] = k % 2 ? NAN : whole.g[k / 2];
-        halves[1].g[k] = k % 2 ? NAN : whole.g[(STEPS + k) / 2];
-    }
-    p->panels.items[index] = halves[0];
-    return POLY_PUSH(p->panels, halves[1]);
+    panel whole = p->panels.items[index];
+    p->panels.items[index] = (panel){whole.from, whole.width / 2, .known = false};
+    return POLY_PUSH(p->panels,
+                     (panel){whole.from + whole.width / 2, whole.width / 2, .known = false});
 }
 
 /* Sets the centre, and returns the share of the integral that turning the corners may change. Each
@@ -84,15 +89,12 @@ static poly_status refine(projecting *p, double tolerance, double directions,
 {
     poly_options quiet = poly_without_progress(options);
     for (size_t count = 0;
-         count < p->panels.count && STEPS * (double)p->panels.count <= directions;) {
+         count < p->panels.count && STEPS * (2 * (double)p->panels.count - 1) <= directions;) {
         POLY_TRY(poly_run_jobs(&quiet, count = p->panels.count, fill_panel, p));
         poly_sum sum = {0, 0};
         double all = 0;
         for (const panel *own = p->panels.items; own < p->panels.items + count; own++) {
-            const double *g = own->g;
-            poly_sum_add(&sum, own->step / 45 *
-                                   (7 * (g[0] + g[8]) + 32 * (g[1] + g[3] + g[5] + g[7]) +
-                                    12 * (g[2] + g[6]) + 14 * g[4]));
+            poly_sum_add(&sum, own->value);
             all += own->error;
         }
         *value = poly_sum_value(sum);
@@ -115,13 +117,9 @@ poly_status poly_integrate_projections(const poly_shape *shape, poly_span corner
     *error = INFINITY;
     if (noise > 1e-6 && noise > tolerance / 2)
         return POLY_OK;
-    for (int i = 0; i < FIRST_PANELS; i++) {
-        panel own = {M_PI * i / FIRST_PANELS, M_PI / FIRST_PANELS / STEPS, .error = 0};
-        for (int k = 0; k <= STEPS; k++)
-            own.g[k] = NAN;
-        if (!POLY_PUSH(p.panels, own))
-            return POLY_NO_MEMORY;
-    }
+    /* It starts at one radian, which is no axis of symmetry. */
+    if (!POLY_PUSH(p.panels, (panel){1, M_PI, .known = false}))
+        return POLY_NO_MEMORY;
     poly_status status =
         refine(&p, fmax(tolerance - noise, noise / 4), directions, options, value, error);
     *error += noise * *value;

@@ -7,9 +7,14 @@
 
 enum { UNKNOWN = -1, REPEATED = -2 };
 
+typedef struct named {
+    const char *name;
+    int64_t index;
+} named;
+
 /* The points that have names, sorted by those. */
 typedef struct directory {
-    POLY_ARRAY(const poly_weighted_point *) named;
+    POLY_ARRAY(named) named;
     bool numeric; /* some name is a whole number */
 } directory;
 
@@ -31,8 +36,7 @@ static bool is_whole_number(const char *text)
 
 static int by_name(const void *first, const void *second)
 {
-    return strcmp((*(const poly_weighted_point *const *)first)->name,
-                  (*(const poly_weighted_point *const *)second)->name);
+    return strcmp(((const named *)first)->name, ((const named *)second)->name);
 }
 
 static bool make_directory(directory *d, const poly_item *file)
@@ -41,11 +45,11 @@ static bool make_directory(directory *d, const poly_item *file)
         return false;
     for (size_t i = 0; i < file->point_count; i++) {
         if (file->points[i].name) {
-            d->named.items[d->named.count++] = &file->points[i];
+            d->named.items[d->named.count++] = (named){file->points[i].name, file->points[i].index};
             d->numeric |= is_whole_number(file->points[i].name);
         }
     }
-    qsort((void *)d->named.items, d->named.count, sizeof *d->named.items, by_name);
+    qsort(d->named.items, d->named.count, sizeof *d->named.items, by_name);
     return true;
 }
 
@@ -56,17 +60,13 @@ static int64_t index_of_end(trip_list *l, size_t trip, int k)
     l->words[k].count = 0;
     poly_id_escape(&l->words[k], *cell ? cell : "-", *cell ? strlen(cell) : 1);
     const directory *d = &l->directory;
-    const poly_weighted_point *key = &(poly_weighted_point){.name = poly_text_string(&l->words[k])},
-                              *const *all = d->named.items,
-                              *const *found = (const poly_weighted_point *const *)bsearch(
-                                  (const void *)&key, (const void *)all, d->named.count,
-                                  sizeof *all, by_name);
+    const named *all = d->named.items, *found = bsearch(&(named){poly_text_string(&l->words[k]), 0},
+                                                        all, d->named.count, sizeof *all, by_name);
     if (found)
-        return (found > all && !by_name((const void *)found, (const void *)(found - 1))) ||
-                       (found + 1 < all + d->named.count &&
-                        !by_name((const void *)found, (const void *)(found + 1)))
+        return (found > all && !by_name(found, found - 1)) ||
+                       (found + 1 < all + d->named.count && !by_name(found, found + 1))
                    ? REPEATED
-                   : (*found)->index;
+                   : found->index;
     int64_t index = !d->numeric && is_whole_number(cell) ? (int64_t)poly_number_in(cell) : UNKNOWN;
     return poly_point_numbered(l->file, index) ? index : UNKNOWN;
 }
@@ -202,7 +202,7 @@ poly_status poly_item_route(poly_item *item, const poly_request *request, const 
     poly_status status = route(&l, ends ? trip_count : item->point_count - 1, options, error);
     if (status != POLY_OK)
         poly_results_drop(&e->draft->results, POLY_PATH);
-    POLY_FREE((void *)l.directory.named.items, l.trips.items, l.asked.items, l.words[0].items,
+    POLY_FREE(l.directory.named.items, l.trips.items, l.asked.items, l.words[0].items,
               l.words[1].items, l.text.items);
     return status;
 }

@@ -47,7 +47,7 @@ END
         for (i = 1; i <= NF; i++) if ($i ~ /^--/) print name, $i }' | sed 's/=[A-Z/,]*//g; s/--csv\([a-z]\)/--csv=\1/g' >clashes
     [ "$(wc -l <clashes)" -gt 40 ]
     while read -r first second; do
-        read -r -a words < <(sed -E 's/--(points|grid|snap|sources)/& 1/g; s/--source\b/& 1,1/; s/--pinches/& open/; s/--shard/& 1\/2/' <<<"$first $second")
+        read -r -a words < <(sed -E 's/--(points|grid|snap|sources)/& 1/g; s/--source\b/& 1,1/; s/--pinches[a-z|]*/--pinches open/; s/--shard/& 1\/2/' <<<"$first $second")
         try 2 poly-l2 "${words[@]}" </dev/null
         said 'cannot be used together'
     done <clashes

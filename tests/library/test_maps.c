@@ -9,7 +9,8 @@ enum { SOURCES = 4, POINTS = 24, ALL = SOURCES + POINTS + 1 };
 
 static int seeds(void)
 {
-    return getenv("POLY_MAPS") ? (int)strtol(getenv("POLY_MAPS"), NULL, 10) : 4;
+    const char *wanted = getenv("POLY_MAPS");
+    return wanted ? (int)strtol(wanted, NULL, 10) : 4;
 }
 
 /* Grids as they are; turned; turned and rounded; or turned and far out, as in UTM. */

@@ -190,3 +190,20 @@ TEST(projections_agree_with_the_sum_round_the_boundary)
 {
     for_samples(ALL_FAMILIES, 6, 200, try_projections);
 }
+
+/* Equally spaced directions would all meet its ripple at the same phase. */
+TEST(projections_notice_the_ripple_of_a_regular_star)
+{
+    for (int tips = 8; tips <= 128; tips *= 2) {
+        poly_point corners[256];
+        for (int i = 0; i < 2 * tips; i++)
+            corners[i] = (poly_point){(i % 2 ? 0.2 : 1) * cos(M_PI * i / tips),
+                                      (i % 2 ? 0.2 : 1) * sin(M_PI * i / tips)};
+        sample s = {NULL, NULL};
+        NEED(poly_shape_new(&(poly_ring){corners, 2 * (size_t)tips, false}, 1, &s.shape, NULL));
+        uint64_t random = (uint64_t)tips;
+        for (int k = 0; k < 12; k++)
+            try_projections(s, &random);
+        sample_free(s);
+    }
+}
