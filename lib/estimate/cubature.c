@@ -29,6 +29,8 @@ typedef struct node {
     poly_point at; /* from the first corner of its triangle */
     int32_t triangle;
     double value;
+    int32_t end[2], quarter[2]; /* for the middle of a side that has been halved: its ends, and the
+                                   nodes between; or 0 */
 } node;
 
 enum { MIDDLE = 3, CENTROID = 6 };
@@ -188,7 +190,7 @@ static poly_point between(poly_point a, poly_point b)
 
 static int32_t add_node(cubature *c, int32_t triangle, poly_point at)
 {
-    c->failed |= !POLY_PUSH(c->nodes, (node){at, triangle, 0});
+    c->failed |= !POLY_PUSH(c->nodes, (node){at, triangle, .value = 0});
     return (int32_t)c->nodes.count - 1;
 }
 
@@ -198,6 +200,19 @@ static void add_centroid(cubature *c, cell *own)
     own->node[CENTROID] =
         add_node(c, own->triangle,
                  (poly_point){(p[0].x + p[1].x + p[2].x) / 3, (p[0].y + p[1].y + p[2].y) / 3});
+}
+
+/* The cell on the other side may have made it already. */
+static int32_t quarter_node(cubature *c, int32_t middle, int32_t end, int32_t triangle,
+                            poly_point at)
+{
+    const node known = c->nodes.items[middle];
+    int k = known.quarter[0] && known.end[0] != end;
+    if (known.quarter[k])
+        return known.quarter[k];
+    int32_t quarter = add_node(c, triangle, at);
+    c->nodes.items[middle].end[k] = end;
+    return c->nodes.items[middle].quarter[k] = quarter;
 }
 
 /* Halves a cell across its longest side. */
@@ -216,8 +231,9 @@ static void halve(cubature *c, size_t index)
     for (int k = 0; k < 2; k++) {
         int end = (side + k) % 3;
         cell half = {{own.node[end], own.node[MIDDLE + side], own.node[tip],
-                      add_node(c, own.triangle, between(p[end], middle)), cut,
-                      own.node[MIDDLE + (k ? end : tip)]},
+                      quarter_node(c, own.node[MIDDLE + side], own.node[end], own.triangle,
+                                   between(p[end], middle)),
+                      cut, own.node[MIDDLE + (k ? end : tip)]},
                      own.triangle,
                      {p[end], middle, p[tip]},
                      own.area / 2,
