@@ -24,7 +24,7 @@
 #define MOST_SOURCES 4096
 #define LARGEST_TABLE 2e7 /* distances that one sample holds */
 #define MOST_PAIRS 2e9
-#define PAIR_COST 100.0 /* nanoseconds, for all the replicates */
+#define PAIR_COST 300.0 /* nanoseconds, for all the replicates */
 
 /* The errors fall about as these powers of the sizes. */
 #define SOURCE_RATE 1.5
