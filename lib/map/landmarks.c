@@ -18,11 +18,10 @@ static poly_located farthest_corner(const poly_landmarks *marks, const poly_mesh
     return (poly_located){mesh->shape->at[best], mesh->half[best] / 3, best};
 }
 
-/* No path leads from a place that a landmark reaches to one that it does not, so any value will do
- * for those. */
+/* A place that a landmark does not reach gets NaN, which gives no bound. */
 static float bearing(poly_landmarks *marks, double distance)
 {
-    distance = isinf(distance) ? 0 : distance;
+    distance = isinf(distance) ? NAN : distance;
     marks->blur = fmax(marks->blur, 4 * FLT_EPSILON * distance + FLT_MIN);
     return (float)distance;
 }
