@@ -195,14 +195,20 @@ bool poly_systems_differ(poly_crs a, poly_crs b)
     return known & 1;
 }
 
+static const char *unit_in_words(const char *unit)
+{
+    return strcmp(unit, "degree") == 0 ? "degree of longitude and latitude" : unit;
+}
+
 poly_status poly_check_systems(poly_crs first, const char *first_name, poly_crs second,
                                const char *second_name, poly_error *error)
 {
     if (first.unit && second.unit && strcmp(first.unit, second.unit) != 0)
-        return poly_fail(error, POLY_BAD_INPUT,
-                         "the unit of %s is the %s (%s), but that of %s is the %s (%s)", first_name,
-                         poly_excerpt(first.unit).text, poly_excerpt(first.name).text, second_name,
-                         poly_excerpt(second.unit).text, poly_excerpt(second.name).text);
+        return poly_fail(
+            error, POLY_BAD_INPUT, "the unit of %s is the %s (%s), but that of %s is the %s (%s)",
+            first_name, poly_excerpt(unit_in_words(first.unit)).text, poly_excerpt(first.name).text,
+            second_name, poly_excerpt(unit_in_words(second.unit)).text,
+            poly_excerpt(second.name).text);
     if (poly_systems_differ(first, second))
         return poly_fail(error, POLY_BAD_INPUT,
                          "the coordinate system of %s is %.70s, but that of %s is %.70s",

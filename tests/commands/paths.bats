@@ -77,6 +77,8 @@ field() { awk -v kind="$1" -v n="$2" '$1 == kind { print $n }' out | paste -sd '
     poly-path --keep stream | poly-geojson --features paths >out
     [ "$(jq -c '.features[0] | [.properties.name_j, .geometry.type, (.geometry.coordinates | first, last | map(. * 1e6 | round))]' out)" = \
         '["east","LineString",[8010000,47080000],[8190000,47080000]]' ]
+    try 1 poly-l2 --sources bays.csv stream
+    said 'degree of longitude and latitude'
     try 1 poly-project --source 9,47 lake.wkt
     said 'outside the shape'
 }
