@@ -76,7 +76,8 @@ static poly_status take_results(task *t)
         return task_fail(
             t, POLY_BAD_INPUT,
             "the input has partial records, and only the command that wrote them can add them up");
-    if (!has_result(t->item, request.measure) && !(request.measure == POLY_L2 && has_result(t->item, POLY_L2FROM)) &&
+    if (!has_result(t->item, request.measure) &&
+        !(request.measure == POLY_L2 && has_result(t->item, POLY_L2FROM)) &&
         !has_result(t->item, poly_over_points(request.measure)))
         return POLY_NO_SHAPE;
     static const char why[] = "the input has only a result, which is passed on as it is: the "

@@ -38,13 +38,17 @@ static poly_status compute(task *t)
 static poly_status take_results(task *t)
 {
     bool answered = has_result(t->item, POLY_PATH) || has_result(t->item, POLY_NOPATH);
-    return has_result(t->item, POLY_ERROR) || (answered && !trips_path && !command_line.needs_shape && !has_option("pinches")) ? POLY_OK : POLY_NO_SHAPE;
+    return has_result(t->item, POLY_ERROR) ||
+                   (answered && !trips_path && !command_line.needs_shape && !has_option("pinches"))
+               ? POLY_OK
+               : POLY_NO_SHAPE;
 }
 
 static bool report_trip(void *item, const poly_record *record)
 {
     if (record->kind == POLY_NOPATH)
-        note_about(item, NULL, "no path from %.80s to %.80s: %s", record->name, record->other_name, record->cause);
+        note_about(item, NULL, "no path from %.80s to %.80s: %s", record->name, record->other_name,
+                   record->cause);
     return true;
 }
 
@@ -86,7 +90,8 @@ int main(int argc, char **argv)
                                                                    : POLY_RESULTS,
                                      .compute = compute,
                                      .prepare = prepare,
-                                     .take_results = take_results, .report = report,
+                                     .take_results = take_results,
+                                     .report = report,
                                      .finish = finish});
     while (ends.count)
         free(ends.items[--ends.count]);
