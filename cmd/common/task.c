@@ -63,13 +63,13 @@ static poly_status take_results(task *t)
     return status == POLY_NO_SHAPE ? POLY_OK : status;
 }
 
-static bool report_upstream(void *context, const poly_record *record)
+static bool report_failure(void *context, const poly_record *record)
 {
     const poly_item *item = context;
-    if (record->kind == POLY_ERROR) {
+    if (record->kind == POLY_ERROR)
         say_about(item, "rejected upstream: %s %s", record->command, record->cause);
+    if (record->kind == POLY_ERROR || record->kind == POLY_NOPATH)
         output_rejection();
-    }
     return true;
 }
 
@@ -121,7 +121,7 @@ void task_publish(task *t)
     if (t->status == POLY_NO_SHAPE)
         t->status = take_results(t);
     items.with_shape += t->item->ring_count > 0;
-    poly_results_each(t->item, report_upstream, t->item);
+    poly_results_each(t->item, report_failure, t->item);
     if (t->item->repair)
         say_about(t->item, "%s", t->item->repair);
     if (t->status != POLY_OK)
@@ -130,8 +130,6 @@ void task_publish(task *t)
         t->plan->report(t);
     for (const char *note = t->item->notes; note && *note; note += strcspn(note, "\n") + 1)
         note_about(t->item, NULL, "%.*s", (int)strcspn(note, "\n"), note);
-    if (has_result(t->item, POLY_NOPATH))
-        output_rejection();
     write_and_free(t->item);
     if (t->status == POLY_NO_MEMORY)
         die_of_memory();

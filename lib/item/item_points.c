@@ -9,6 +9,7 @@
 #include <math.h>
 #include <string.h>
 
+/* Unless both systems are known, a file's points are taken to be in the shape's. */
 static poly_status check_systems(const poly_item *shape, const poly_item *file, bool sources,
                                  poly_error *error)
 {

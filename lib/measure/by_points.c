@@ -3,6 +3,7 @@
 #include "measure/methods.h"
 #include "measure/weighted_means.h"
 #include "pairs/vispairs.h"
+#include "points/point_set.h"
 
 #include <math.h>
 
@@ -10,12 +11,10 @@ static poly_status locate(poly_measurement *m, poly_error *error)
 {
     const poly_shape *shape = m->shape;
     POLY_TRY(poly_need_mesh(m, error));
-    size_t count = 0;
-    if (!(m->places =
-              POLY_NEW(poly_point, m->over_points ? m->item->point_count : (size_t)shape->count)))
+    size_t count = m->over_points ? m->item->point_count : 0;
+    if (!(m->places = m->over_points ? poly_places_of(m->item->points, count)
+                                     : POLY_NEW(poly_point, shape->count)))
         return poly_no_memory(error);
-    for (; m->over_points && count < m->item->point_count; count++)
-        m->places[count] = m->item->points[count].at;
     for (int32_t c = 0; !m->over_points && c < shape->count; c++)
         if (!shape->added[c])
             m->places[count++] = shape->given[c];

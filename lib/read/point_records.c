@@ -3,12 +3,17 @@
 
 #include <math.h>
 
+/* The fields with which a point and a source both start. */
+static bool read_index_and_place(const char **at, double *index, double *x, double *y)
+{
+    return poly_next_number(at, index) && *index >= 0 && *index < 0x1p53 &&
+           *index == floor(*index) && poly_next_number(at, x) && poly_next_number(at, y);
+}
+
 static void read_point(poly_draft *draft, const char *record, const char *at, long line)
 {
     double index, place[2], weight;
-    if (!poly_next_number(&at, &index) || !(index >= 0 && index < 0x1p53) ||
-        index != floor(index) || !poly_next_number(&at, &place[0]) ||
-        !poly_next_number(&at, &place[1])) {
+    if (!read_index_and_place(&at, &index, &place[0], &place[1])) {
         poly_draft_reject(draft, line, POLY_BAD_INPUT,
                           "expected \"point INDEX X Y WEIGHT NAME\", not \"%s\"",
                           poly_excerpt(record).text);
@@ -56,9 +61,7 @@ bool poly_read_source_record(poly_draft *draft, const char *at, long line)
 {
     double index;
     poly_point place;
-    if (!poly_next_number(&at, &index) || !(index >= 0 && index < 0x1p53) ||
-        index != floor(index) || !poly_next_number(&at, &place.x) ||
-        !poly_next_number(&at, &place.y))
+    if (!read_index_and_place(&at, &index, &place.x, &place.y))
         return false;
     poly_field name = poly_next_field(&at);
     size_t count = draft->sources.count;
