@@ -104,7 +104,8 @@ static poly_status time_shadows(const poly_mesh *mesh)
     bool ok = poly_shadows_init(&shadows, mesh);
     double start = now();
     for (int32_t c = 0; ok && c < mesh->shape->count; c++)
-        if (poly_is_reflex(mesh->shape, c) && (ok = poly_find_pieces(shadows.tangents, c, &pieces)))
+        if (poly_is_reflex(mesh->shape, c) &&
+            (ok = poly_find_pieces(&shadows.tangents, (poly_span){c, mesh->shape->count}, &pieces)))
             piece_count += pieces.count;
     search_seconds += now() - start;
     for (int k = 0; ok && k <= WIDTHS; k++) {

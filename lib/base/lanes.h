@@ -4,16 +4,22 @@
  *     LANES, `lanes`            the number of doubles in a vector, and its type
  *     `pair`                    two vectors, which are usually the x and the y of points
  *     POLY_WIDE(name)           the name with this width's suffix, for the one exported table
- *     load_pairs(base, index)   the pairs of doubles numbered index[i], as two vectors
+ *     load_pairs_at(places)     the pairs of doubles at LANES places, as two vectors
  *     largest(v)                the largest lane
- *     least(a, b)               the lesser in each lane
+ *     least(a, b)               the lesser in each lane, or b if either is not a number
+ *     larger(a, b)              likewise
  *     total_of(v)               the sum of the lanes
  *     all_above(v, limit)       whether each lane is above the limit
  *     lane_bits(v)              a bit for each lane whose sign is set
  *     sharp_cross(a, b)         a x b, within two roundings of itself however much cancels
  *     root(v)                   square roots
  *     per_root(v)               1 / sqrt(v), to full precision
- *     per_root_cubed(v)         v^(-3/2), for v near 1 */
+ *     per_root_cubed(v)         v^(-3/2), for v near 1
+ *     `words`                   a vector of 2 LANES unsigned numbers of 32 bits
+ *     low_words(a, b)           the low halves of the doubles: two of a, two of b, and so on
+ *     high_words(a, b)          the high halves, in the same order
+ *     word_bits(v)              a bit for each word whose highest bit is set
+ *     packed(v, bits)           the words that have a bit set, moved to the front in their order */
 #ifndef POLY_BASE_LANES_H
 #define POLY_BASE_LANES_H
 
@@ -27,6 +33,8 @@
 
 #include <string.h>
 
+enum { WORDS = 2 * LANES };
+
 #define INLINE static inline __attribute__((always_inline))
 
 /* The result of a comparison: all ones in a lane where it holds, and zero elsewhere. */
@@ -37,6 +45,16 @@ INLINE lanes load(const double *from)
     lanes v;
     memcpy(&v, from, sizeof v);
     return v;
+}
+
+/* The pairs of doubles that are numbered index[i]. */
+INLINE pair load_pairs(const double *base, const int32_t *index)
+{
+    const void *places[LANES];
+#pragma GCC unroll 8
+    for (int i = 0; i < LANES; i++)
+        places[i] = base + 2 * (ptrdiff_t)index[i];
+    return load_pairs_at(places);
 }
 
 INLINE lanes only(mask keep, lanes v)
@@ -52,11 +70,6 @@ INLINE lanes magnitude(lanes v)
 INLINE lanes choose(mask first, lanes a, lanes b)
 {
     return (lanes)(((mask)a & first) | ((mask)b & ~first));
-}
-
-INLINE lanes larger(lanes a, lanes b)
-{
-    return choose(a > b, a, b);
 }
 
 INLINE pair minus(pair a, pair b)

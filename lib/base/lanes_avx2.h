@@ -14,11 +14,10 @@ typedef struct pair {
     lanes x, y;
 } pair;
 
-static inline pair load_pairs(const double *base, const int32_t *index)
+static inline pair load_pairs_at(const void *const *places)
 {
-    lanes even =
-        _mm256_loadu2_m128d(base + 2 * (ptrdiff_t)index[2], base + 2 * (ptrdiff_t)index[0]);
-    lanes odd = _mm256_loadu2_m128d(base + 2 * (ptrdiff_t)index[3], base + 2 * (ptrdiff_t)index[1]);
+    lanes even = _mm256_loadu2_m128d(places[2], places[0]),
+          odd = _mm256_loadu2_m128d(places[3], places[1]);
     return (pair){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
 }
 
@@ -49,6 +48,11 @@ static inline lanes least(lanes a, lanes b)
     return _mm256_min_pd(a, b);
 }
 
+static inline lanes larger(lanes a, lanes b)
+{
+    return _mm256_max_pd(a, b);
+}
+
 static inline double largest(lanes v)
 {
     __m128d half = _mm_max_pd(_mm256_castpd256_pd128(v), _mm256_extractf128_pd(v, 1));
@@ -70,6 +74,43 @@ static inline lanes per_root_cubed(lanes v)
 {
     lanes r = _mm256_cvtps_pd(_mm_rsqrt_ps(_mm256_cvtpd_ps(v))), square = r * r, e = 1 - v * square;
     return r * square * (1 + e * (1.5 + e * (1.875 + e * (2.1875 + e * 2.4609375))));
+}
+
+typedef uint32_t words __attribute__((vector_size(sizeof(lanes))));
+
+static inline words low_words(lanes a, lanes b)
+{
+    return (words)_mm256_shuffle_ps((__m256)a, (__m256)b, 0x88);
+}
+
+static inline words high_words(lanes a, lanes b)
+{
+    return (words)_mm256_shuffle_ps((__m256)a, (__m256)b, 0xdd);
+}
+
+static inline uint32_t word_bits(words v)
+{
+    return (uint32_t)_mm256_movemask_ps((__m256)v);
+}
+
+/* The positions of the bits that are set in a byte, with one in each hexadecimal digit. */
+#define POSITION(byte, k)                                                                          \
+    (((byte) >> (k)&1u) * (k) << 4 * __builtin_popcount((byte) & ((1u << (k)) - 1)))
+#define POSITIONS(n)                                                                               \
+    (POSITION(n, 1) | POSITION(n, 2) | POSITION(n, 3) | POSITION(n, 4) | POSITION(n, 5) |          \
+     POSITION(n, 6) | POSITION(n, 7))
+#define POSITIONS_4(n) POSITIONS(n), POSITIONS((n) + 1), POSITIONS((n) + 2), POSITIONS((n) + 3)
+#define POSITIONS_16(n)                                                                            \
+    POSITIONS_4(n), POSITIONS_4((n) + 4), POSITIONS_4((n) + 8), POSITIONS_4((n) + 12)
+#define POSITIONS_64(n)                                                                            \
+    POSITIONS_16(n), POSITIONS_16((n) + 16), POSITIONS_16((n) + 32), POSITIONS_16((n) + 48)
+
+static inline words packed(words v, uint32_t bits)
+{
+    static const uint32_t positions[256] = {POSITIONS_64(0), POSITIONS_64(64), POSITIONS_64(128),
+                                            POSITIONS_64(192)};
+    words order = (positions[bits] + (words){0}) >> (words){0, 4, 8, 12, 16, 20, 24, 28};
+    return (words)_mm256_permutevar8x32_epi32((__m256i)v, (__m256i)order);
 }
 
 #endif

@@ -15,18 +15,16 @@ typedef struct pair {
     lanes x, y;
 } pair;
 
-static inline lanes load_every_other(const double *base, const int32_t *index)
+static inline lanes load_every_other(const void *const *places)
 {
-    __m256d low =
-        _mm256_loadu2_m128d(base + 2 * (ptrdiff_t)index[2], base + 2 * (ptrdiff_t)index[0]);
-    __m256d high =
-        _mm256_loadu2_m128d(base + 2 * (ptrdiff_t)index[6], base + 2 * (ptrdiff_t)index[4]);
+    __m256d low = _mm256_loadu2_m128d(places[2], places[0]),
+            high = _mm256_loadu2_m128d(places[6], places[4]);
     return _mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
 }
 
-static inline pair load_pairs(const double *base, const int32_t *index)
+static inline pair load_pairs_at(const void *const *places)
 {
-    lanes even = load_every_other(base, index), odd = load_every_other(base, index + 1);
+    lanes even = load_every_other(places), odd = load_every_other(places + 1);
     return (pair){_mm512_unpacklo_pd(even, odd), _mm512_unpackhi_pd(even, odd)};
 }
 
@@ -57,6 +55,11 @@ static inline lanes least(lanes a, lanes b)
     return _mm512_min_pd(a, b);
 }
 
+static inline lanes larger(lanes a, lanes b)
+{
+    return _mm512_max_pd(a, b);
+}
+
 static inline double largest(lanes v)
 {
     return _mm512_reduce_max_pd(v);
@@ -77,6 +80,28 @@ static inline lanes per_root_cubed(lanes v)
 {
     lanes r = _mm512_rsqrt14_pd(v), square = r * r, e = 1 - v * square;
     return r * square * (1 + e * (1.5 + e * (1.875 + e * 2.1875)));
+}
+
+typedef uint32_t words __attribute__((vector_size(sizeof(lanes))));
+
+static inline words low_words(lanes a, lanes b)
+{
+    return (words)_mm512_shuffle_ps((__m512)a, (__m512)b, 0x88);
+}
+
+static inline words high_words(lanes a, lanes b)
+{
+    return (words)_mm512_shuffle_ps((__m512)a, (__m512)b, 0xdd);
+}
+
+static inline uint32_t word_bits(words v)
+{
+    return _mm512_movepi32_mask((__m512i)v);
+}
+
+static inline words packed(words v, uint32_t bits)
+{
+    return (words)_mm512_mask_compress_epi32((__m512i)v, (__mmask16)bits, (__m512i)v);
 }
 
 #endif

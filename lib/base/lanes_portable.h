@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define POLY_WIDE(name) name##_portable
 
@@ -15,9 +16,11 @@ typedef struct pair {
     lanes x, y;
 } pair;
 
-static inline pair load_pairs(const double *base, const int32_t *index)
+static inline pair load_pairs_at(const void *const *places)
 {
-    const double *p = base + 2 * (ptrdiff_t)index[0], *q = base + 2 * (ptrdiff_t)index[1];
+    lanes p, q;
+    memcpy(&p, places[0], sizeof p);
+    memcpy(&q, places[1], sizeof q);
     return (pair){{p[0], q[0]}, {p[1], q[1]}};
 }
 
@@ -54,6 +57,11 @@ static inline lanes least(lanes a, lanes b)
     return (lanes){a[0] < b[0] ? a[0] : b[0], a[1] < b[1] ? a[1] : b[1]};
 }
 
+static inline lanes larger(lanes a, lanes b)
+{
+    return (lanes){a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]};
+}
+
 static inline double largest(lanes v)
 {
     return v[0] > v[1] ? v[0] : v[1];
@@ -72,6 +80,39 @@ static inline lanes per_root(lanes v)
 static inline lanes per_root_cubed(lanes v)
 {
     return 1 / (v * root(v));
+}
+
+typedef uint32_t words __attribute__((vector_size(sizeof(lanes))));
+
+static inline words words_at(lanes a, lanes b, int which)
+{
+    words p = (words)a, q = (words)b;
+    return (words){p[which], p[2 + which], q[which], q[2 + which]};
+}
+
+static inline words low_words(lanes a, lanes b)
+{
+    return words_at(a, b, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+}
+
+static inline words high_words(lanes a, lanes b)
+{
+    return words_at(a, b, __BYTE_ORDER__ != __ORDER_BIG_ENDIAN__);
+}
+
+static inline uint32_t word_bits(words v)
+{
+    return v[0] >> 31 | v[1] >> 31 << 1 | v[2] >> 31 << 2 | v[3] >> 31 << 3;
+}
+
+/* Each word that is dropped moves those after it down by one place. */
+static inline words packed(words v, uint32_t bits)
+{
+    for (uint32_t k = 3; k-- > 0;) {
+        words moves = (words)((words){0, 1, 2, 3} >= k) & ((bits >> k & 1) - 1);
+        v = (v & ~moves) | ((words){v[1], v[2], v[3], v[3]} & moves);
+    }
+    return v;
 }
 
 #endif

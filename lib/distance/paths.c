@@ -30,7 +30,7 @@ static inline bool can_bend(const poly_paths *paths, poly_point from, int32_t co
 
 typedef struct building {
     poly_paths *paths;
-    poly_tangents *tangents;
+    poly_tangents tangents;
 } building;
 
 /* Whether a corner is less than a half turn counterclockwise of a reflex corner's own edge. */
@@ -40,16 +40,17 @@ static bool is_ahead(const poly_shape *shape, int32_t corner, int32_t other)
     return other == shape->next[corner] || !poly_second_half(at, next, at, shape->at[other]);
 }
 
-/* The steps are listed counterclockwise. The lines that graze a reflex corner are enough to find
- * them, unless some run exactly through further corners. */
-static bool add_steps(const building *b, int32_t corner, poly_pieces *pieces, poly_steps *steps)
+/* Lists the steps from the first of `corners`, counterclockwise. The lines that graze a reflex
+ * corner are enough to find them, unless some run exactly through further corners. */
+static bool add_steps(const building *b, poly_span corners, poly_pieces *pieces, poly_steps *steps)
 {
+    int32_t corner = corners.first;
     poly_paths *paths = b->paths;
     const poly_shape *shape = paths->mesh->shape;
     poly_visibility *visibility = &pieces->visibility;
     bool grazed = paths->kind[corner] == REFLEX && poly_is_reflex(shape, corner),
          whole = !grazed || paths->rules.bends,
-         ok = whole || poly_find_pieces(b->tangents, corner, pieces);
+         ok = whole || poly_find_pieces(&b->tangents, corners, pieces);
     whole |= pieces->tied;
     visibility->seen.count = 0;
     ok = ok && (!whole || (poly_visibility_from_corner(visibility, paths->mesh, corner) &&
@@ -94,7 +95,8 @@ static poly_status build_stretch(void *context, size_t index)
     bool ok = true;
     for (int32_t c = corners.first; ok && c < corners.end; c++) {
         size_t before = steps.count;
-        ok = b->paths->kind[c] == CONVEX || add_steps(b, c, &pieces, &steps);
+        ok = b->paths->kind[c] == CONVEX ||
+             add_steps(b, (poly_span){c, corners.end}, &pieces, &steps);
         fans[c].count = (int32_t)(steps.count - before);
     }
     poly_step *arcs = ok ? POLY_NEW(poly_step, steps.count) : NULL; /* with no room to spare */
@@ -151,13 +153,14 @@ static poly_status link_stretch(void *context, size_t index)
 static bool build(poly_paths *paths, const poly_options *options)
 {
     size_t jobs = stretch_count(paths);
-    building b = {paths, poly_tangents_new(paths->mesh)};
+    building b = {.paths = paths};
     poly_options quiet = poly_without_progress(options);
-    bool ok = b.tangents && poly_run_jobs(&quiet, jobs, build_stretch, &b) == POLY_OK &&
+    bool ok = poly_tangents_init(&b.tangents, paths->mesh) &&
+              poly_run_jobs(&quiet, jobs, build_stretch, &b) == POLY_OK &&
               poly_run_jobs(&quiet, jobs, link_stretch, paths) == POLY_OK;
     for (size_t job = 0; job < jobs; job++)
         paths->arc_count += paths->lists[job].count;
-    poly_tangents_free(b.tangents);
+    poly_tangents_free(&b.tangents);
     return ok;
 }
 

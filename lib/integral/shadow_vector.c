@@ -14,12 +14,12 @@ enum { CHUNK = 64 }; /* pieces; a lane adds up its share of them without compens
 _Static_assert((int)POLY_PIECE_PADDING >= 2 * LANES, "the pieces can be read in whole vectors");
 
 /* Roundings besides those of the conditions: 4 of the cross products' values, 3 of V0 x V1, 6 in w,
- * and 3 in a piece's term; and those of the sum. */
-#define OTHER_ROUNDINGS (16.0 + (double)CHUNK / LANES)
+ * 3 in a piece's term, and 6 of a pocket's sums; and those of the sum. */
+#define OTHER_ROUNDINGS (22.0 + (double)CHUNK / LANES)
 
 /* A piece with a worse condition, or with products that may have underflowed, is left over. */
-#define WORST_CONDITION 1024.0
-#define TINY 0x1p-400
+#define WORST_ROUNDINGS 4096.0
+#define TINY 0x1p-300
 
 typedef int32_t indices __attribute__((vector_size(4 * LANES)));
 typedef uint64_t bits __attribute__((vector_size(sizeof(lanes))));
@@ -27,6 +27,7 @@ typedef uint64_t bits __attribute__((vector_size(sizeof(lanes))));
 /* The vectors from u to the corners that bound the pieces, and what rounding took from them. */
 typedef struct directions {
     double x[CHUNK + LANES], y[CHUNK + LANES], low_x[CHUNK + LANES], low_y[CHUNK + LANES];
+    double turn[CHUNK]; /* half of V0 x V1 */
 } directions;
 
 INLINE lanes all(double value)
@@ -42,141 +43,141 @@ INLINE void store_difference(lanes a, double b, double *high, double *low)
     memcpy(low, &rest, sizeof rest);
 }
 
-INLINE lanes norm(pair v)
-{
-    return magnitude(v.x) + magnitude(v.y);
-}
-
 /* What all the pieces of a corner share. */
 typedef struct corner {
     const poly_pockets *pockets;
     poly_point at, offset; /* the latter from the origin of the shoelace sums */
-    double reach;          /* 4 times the offset's maximum norm */
+    double reach;          /* 7 times the offset's 1-norm */
     double index;
     poly_sum swept, wrapped[2]; /* its shoelace sum; that less, and plus, the whole ring's */
 } corner;
 
-typedef struct line {
-    pair first, last;
-    lanes first_norm, last_norm, turn; /* the last is half of V0 x V1 */
-} line;
-
+/* One end of the line, F or B, in a vector of pieces. */
 typedef struct end {
     lanes first, last, swept; /* V0 x E, V1 x E and w */
     lanes pocket;             /* twice the area inside the boundary from u to the end, at V0 */
-    lanes error;              /* relative, of w */
-    lanes pocket_error;
-    mask good;
+    lanes swept_error, pocket_error; /* the former is not a number if the piece is left over */
 } end;
 
-INLINE end end_on(const corner *u, const line *v, const int32_t *edges, bool behind)
+/* Both ends of the edge are within R of u, in the maximum norm. Since the end of the line is
+ * V h / (V x E), each of h, V0 x E and V1 x E has a condition of at most |E| R / h. So w is off by
+ * `slack` / h of itself. The pocket's last triangle is at most h, and so is off by `slack`. */
+INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges, int count,
+                      bool behind, end *e)
 {
-    const poly_pockets *pockets = u->pockets;
-    pair a = load_pairs(&pockets->shape->at->x, edges),
-         along = load_pairs(&pockets->edges->x, edges),
-         swept = load_pairs(&pockets->swept->high, edges);
-    pair r = {a.x - u->at.x, a.y - u->at.y};
-    indices numbers;
-    memcpy(&numbers, edges, sizeof numbers);
-    lanes index = __builtin_convertvector(numbers, lanes);
-    mask wraps = behind ? index >= u->index : index < u->index;
+    const double *at = &u->pockets->shape->at->x, *vectors = &u->pockets->edges->x,
+                 *sums = &u->pockets->swept->high;
+    for (int i = 0; i < count; i += LANES, e++) {
+        pair a = load_pairs(at, edges + i), along = load_pairs(vectors, edges + i),
+             swept = load_pairs(sums, edges + i);
+        pair r = {a.x - u->at.x, a.y - u->at.y}, from = {load(d->x + i), load(d->y + i)};
+        indices numbers;
+        memcpy(&numbers, edges + i, sizeof numbers);
+        lanes index = __builtin_convertvector(numbers, lanes);
+        mask wraps = behind ? index >= u->index : index < u->index;
 
-    end e = {.first = cross(v->first, along), .last = cross(v->last, along)};
-    lanes height = cross(r, along), both = e.first * e.last, per_all = 1 / (both * height),
-          per_both = per_all * height;
-    lanes per_first = per_both * e.last, reach = height * per_first, r_norm = norm(r);
-    lanes condition =
-        larger(magnitude(along.x), magnitude(along.y)) *
-        (2 * r_norm * magnitude(per_all * both) + v->first_norm * magnitude(per_first) +
-         v->last_norm * magnitude(per_both * e.first));
-    e.swept = height * height * per_both * v->turn;
-    e.error = 3 * condition + OTHER_ROUNDINGS;
-    e.good = (condition < WORST_CONDITION) & (magnitude(both * height) > TINY);
-
-    lanes between = (swept.x - choose(wraps, all(u->wrapped[behind].high), all(u->swept.high))) +
-                    (swept.y - choose(wraps, all(u->wrapped[behind].low), all(u->swept.low)));
-    lanes tip = cross(r, v->first) * reach;
-    e.pocket = between + (r.x * u->offset.y - r.y * u->offset.x) + tip;
-    e.pocket_error = 3 * magnitude(between) +
-                     r_norm * (u->reach + 3 * v->first_norm * magnitude(reach)) +
-                     e.error * magnitude(tip);
-    return e;
+        lanes first = cross(from, along),
+              last = cross((pair){load(d->x + i + 1), load(d->y + i + 1)}, along),
+              height = cross(r, along), both = first * last, ratio = height / both,
+              per_height = ratio * load(d->turn + i);
+        lanes between =
+            (swept.x - choose(wraps, all(u->wrapped[behind].high), all(u->swept.high))) +
+            (swept.y - choose(wraps, all(u->wrapped[behind].low), all(u->swept.low)));
+        lanes length = magnitude(along.x) + magnitude(along.y),
+              reach = larger(magnitude(r.x), magnitude(r.y)) + length,
+              slack = 12 * length * reach + OTHER_ROUNDINGS * height;
+        mask good = (slack < WORST_ROUNDINGS * height) & (magnitude(both) > TINY);
+        *e =
+            (end){first,
+                  last,
+                  height * per_height,
+                  between + (r.x * u->offset.y - r.y * u->offset.x) + cross(r, from) * last * ratio,
+                  (lanes)((mask)(slack * per_height) | ~good),
+                  reach * (u->reach + 6 * reach) + slack};
+    }
 }
 
-/* (atanh t - t) / t^3, for |t| up to 3 - 2 sqrt 2, from its Taylor series in s = t^2. */
-INLINE lanes atanh_tail(lanes s)
+#define SMALL_Z 0.1716
+
+/* The sum of c[k] s^k, for ten terms. */
+INLINE lanes series(const double c[10], lanes s)
 {
-    lanes s2 = s * s, s4 = s2 * s2;
-    return (1.0 / 3 + s * (1.0 / 5)) + s2 * (1.0 / 7 + s * (1.0 / 9)) +
-           s4 * ((1.0 / 11 + s * (1.0 / 13)) + s2 * (1.0 / 15 + s * (1.0 / 17)) +
-                 s4 * (1.0 / 19 + s * (1.0 / 21)));
+    lanes s2 = s * s, even = all(c[8]), odd = all(c[9]);
+#pragma GCC unroll 4
+    for (int k = 6; k >= 0; k -= 2) {
+        even = even * s2 + c[k];
+        odd = odd * s2 + c[k + 1];
+    }
+    return even + odd * s;
 }
 
-#define SMALL_Z 0.1715
-
-/* 2 psi, off by under 40 roundings of 1. For a large z, atanh z is half the logarithm of p / q,
- * which is split into a power of two and a number near 1. */
+/* 2 psi, off by under 40 roundings of 1. For a small z it has a Taylor series. For a large one,
+ * atanh z is half the logarithm of p / q, which is split into a power of two and a number near 1.
+ */
 INLINE lanes twice_psi(lanes p, lanes q)
 {
-    lanes per_sum = 1 / (p + q), z = (p - q) * per_sum, square = z * z,
-          rest = 4 * (p * per_sum) * (q * per_sum);
-    lanes small = z * (1 - rest * atanh_tail(square));
-    if (all_above(-square, -SMALL_Z * SMALL_Z))
+    static const double psi_terms[] = {2.0 / 3,   2.0 / 15,  2.0 / 35,  2.0 / 63,  2.0 / 99,
+                                       2.0 / 143, 2.0 / 195, 2.0 / 255, 2.0 / 323, 2.0 / 399},
+                        atanh_terms[] = {1.0 / 3,  1.0 / 5,  1.0 / 7,  1.0 / 9,  1.0 / 11,
+                                         1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19, 1.0 / 21};
+    lanes z = (p - q) / (p + q), square = z * z, small = z * series(psi_terms, square);
+    if (!lane_bits(SMALL_Z * SMALL_Z - square))
         return small;
-    lanes ratio = p / q;
+    lanes ratio = p / q, per_sum = 1 / (p + q), rest = 4 * (p * per_sum) * (q * per_sum);
     bits exponent = (bits)(ratio * M_SQRT2) >> 52;
     lanes near_one = (lanes)((bits)ratio - ((exponent - 1023) << 52)),
           power = (lanes)(exponent | (bits)all(0x1p52)) - (0x1p52 + 1023);
     lanes t = (near_one - 1) / (near_one + 1),
-          atanh = power * (M_LN2 / 2) + t + t * t * t * atanh_tail(t * t);
+          atanh = power * (M_LN2 / 2) + t + t * t * t * series(atanh_terms, t * t);
     return choose(square < SMALL_Z * SMALL_Z, small, (z - rest * atanh) / square);
 }
 
-INLINE line line_at(const directions *d, int i)
+INLINE void find_directions(const corner *u, const int32_t *through, int count, directions *d)
 {
-    line v = {
-        {load(d->x + i), load(d->y + i)}, {load(d->x + i + 1), load(d->y + i + 1)}, {0}, {0}, {0}};
-    pair first_low = {load(d->low_x + i), load(d->low_y + i)},
-         last_low = {load(d->low_x + i + 1), load(d->low_y + i + 1)};
-    v.first_norm = norm(v.first);
-    v.last_norm = norm(v.last);
-    v.turn = 0.5 *
-             (sharp_cross(v.first, v.last) + (cross(v.first, last_low) + cross(first_low, v.last)));
-    return v;
+    const double *corners = &u->pockets->shape->at->x;
+    for (int i = 0; i < count + LANES; i += LANES) {
+        pair at = load_pairs(corners, through + i);
+        store_difference(at.x, u->at.x, d->x + i, d->low_x + i);
+        store_difference(at.y, u->at.y, d->y + i, d->low_y + i);
+    }
+    for (int i = 0; i < count; i += LANES) {
+        pair first = {load(d->x + i), load(d->y + i)},
+             last = {load(d->x + i + 1), load(d->y + i + 1)},
+             first_low = {load(d->low_x + i), load(d->low_y + i)},
+             last_low = {load(d->low_x + i + 1), load(d->low_y + i + 1)};
+        lanes turn =
+            0.5 * (sharp_cross(first, last) + (cross(first, last_low) + cross(first_low, last)));
+        memcpy(d->turn + i, &turn, sizeof turn);
+    }
 }
 
-static void add_chunk(const corner *u, const poly_pieces *pieces, int first, int count,
+/* It makes several passes, each short enough for the processor to overlap its turns. */
+static void add_chunk(corner u, const poly_pieces *pieces, int first, int count,
                       poly_bounded *hidden)
 {
     directions d;
-    for (int i = 0; i < count + LANES; i += LANES) {
-        pair at = load_pairs(&u->pockets->shape->at->x, pieces->through + first + i);
-        store_difference(at.x, u->at.x, d.x + i, d.low_x + i);
-        store_difference(at.y, u->at.y, d.y + i, d.low_y + i);
-    }
+    end ahead[CHUNK / LANES], behind[CHUNK / LANES];
+    find_directions(&u, pieces->through + first, count, &d);
+    find_ends(&u, &d, pieces->ahead + first, count, false, ahead);
+    find_ends(&u, &d, pieces->behind + first, count, true, behind);
     lanes total = {0}, bound = {0};
     uint64_t left_over = 0;
-    for (int i = 0; i < count; i += LANES) {
-        line v = line_at(&d, i);
-        end f = end_on(u, &v, pieces->ahead + first + i, false),
-            b = end_on(u, &v, pieces->behind + first + i, true);
-        lanes both = f.swept * b.swept;
-        lanes term = 0.5 * (f.pocket * b.swept - b.pocket * f.swept) +
-                     both * twice_psi(f.last * b.first, f.first * b.last);
-        lanes error = b.swept * (f.pocket_error + b.error * magnitude(f.pocket)) +
-                      f.swept * (b.pocket_error + f.error * magnitude(b.pocket)) +
-                      both * (4 * (f.error + b.error));
-        mask good = f.good & b.good;
+    const end *f = ahead, *b = behind;
+    for (int i = 0; i < count; i += LANES, f++, b++) {
+        lanes term = 0.5 * (f->pocket * b->swept - b->pocket * f->swept) +
+                     f->swept * b->swept * twice_psi(f->last * b->first, f->first * b->last);
+        lanes error =
+            b->swept * f->pocket_error + b->swept_error * (magnitude(f->pocket) + 4 * f->swept) +
+            f->swept * b->pocket_error + f->swept_error * (magnitude(b->pocket) + 4 * b->swept);
+        mask good = magnitude(error) >= 0;
         total += only(good, term);
         bound += only(good, error);
-        if (!all_above(only(good, all(1)), 0))
-            for (int k = 0; k < LANES && i + k < count; k++)
-                left_over |= (uint64_t)!good[k] << (i + k);
+        left_over |= (uint64_t)lane_bits((lanes)~good) << i;
     }
     poly_sum_add(&hidden->value, total_of(total));
     hidden->bound += 0x1p-54 * total_of(bound); /* it has counted twice the areas */
-    for (; left_over; left_over &= left_over - 1)
-        poly_shadow_plain(u->pockets, pieces, first + __builtin_ctzll(left_over), hidden);
+    for (left_over &= UINT64_MAX >> (CHUNK - count); left_over; left_over &= left_over - 1)
+        poly_shadow_plain(u.pockets, pieces, first + __builtin_ctzll(left_over), hidden);
 }
 
 static void add_pieces(const poly_pockets *pockets, const poly_pieces *pieces, poly_bounded *hidden)
@@ -189,13 +190,13 @@ static void add_pieces(const poly_pockets *pockets, const poly_pieces *pieces, p
     corner u = {pockets,
                 at,
                 offset,
-                4 * (fabs(offset.x) > fabs(offset.y) ? fabs(offset.x) : fabs(offset.y)),
+                7 * (fabs(offset.x) + fabs(offset.y)),
                 pieces->corner,
                 swept,
                 {poly_sum_minus(swept, pockets->wrap[part]), swept}};
     poly_sum_merge(&u.wrapped[1], pockets->wrap[part]);
     for (int first = 0; first < pieces->count; first += CHUNK)
-        add_chunk(&u, pieces, first, pieces->count - first < CHUNK ? pieces->count - first : CHUNK,
+        add_chunk(u, pieces, first, pieces->count - first < CHUNK ? pieces->count - first : CHUNK,
                   hidden);
 }
 

@@ -42,10 +42,10 @@ bool poly_shadows_init(poly_shadows *s, const poly_mesh *mesh)
                             POLY_ZEROED(poly_sum, shape->part_count)};
     *s =
         (poly_shadows){mesh,    poly_shadow_kernel_for(poly_widest()),
-                       pockets, poly_tangents_new(mesh),
+                       pockets, {0},
                        {0, 0},  poly_has_holes(shape) ? POLY_ZEROED(poly_sum, shape->count) : NULL};
-    if (!pockets.edges || !pockets.swept || !pockets.wrap || !s->tangents ||
-        (poly_has_holes(shape) && !s->ring_areas))
+    if (!pockets.edges || !pockets.swept || !pockets.wrap ||
+        !poly_tangents_init(&s->tangents, mesh) || (poly_has_holes(shape) && !s->ring_areas))
         return false;
     poly_bounded whole = {{0, 0}, 0};
     for (int32_t p = 0; p < shape->part_count; p++) {
@@ -66,7 +66,7 @@ bool poly_shadows_init(poly_shadows *s, const poly_mesh *mesh)
 void poly_shadows_free(poly_shadows *s)
 {
     POLY_FREE(s->pockets.edges, s->pockets.swept, s->pockets.wrap, s->ring_areas);
-    poly_tangents_free(s->tangents);
+    poly_tangents_free(&s->tangents);
 }
 
 /* The cut is seen from those points that see the ring's start and are left of the edge that ends
@@ -107,14 +107,16 @@ static poly_status run_job(void *context, size_t index)
     const plan *p = context;
     const poly_shadows *s = p->shadows;
     const poly_shape *shape = s->mesh->shape;
-    int32_t first = ((int32_t)index * p->share.count + p->share.index) * p->length;
+    int32_t first = ((int32_t)index * p->share.count + p->share.index) * p->length,
+            end = shape->count - first < p->length ? shape->count : first + p->length;
     poly_pieces pieces = {0};
     poly_bounded seen = {{0, 0}, 0};
     bool ok = true;
-    for (int32_t u = first; ok && u < first + p->length && u < shape->count; u++) {
+    for (int32_t u = first; ok && u < end; u++) {
         if (s->ring_areas && s->ring_areas[u].high != 0)
             ok = add_cut(s, u, &pieces.visibility, &seen);
-        if (!ok || !poly_is_reflex(shape, u) || !(ok = poly_find_pieces(s->tangents, u, &pieces)))
+        if (!ok || !poly_is_reflex(shape, u) ||
+            !(ok = poly_find_pieces(&s->tangents, (poly_span){u, end}, &pieces)))
             continue;
         poly_bounded hidden = {{0, 0}, 0};
         if (s->kernel)
@@ -153,18 +155,18 @@ poly_status poly_shadows_integrate(const poly_shadows *s, poly_share share,
 
 double poly_pieces_per_corner(const poly_mesh *mesh)
 {
-    poly_tangents *tangents = poly_tangents_new(mesh);
+    poly_tangents tangents;
     poly_pieces pieces = {0};
     uint64_t random = 0;
     double count = 0;
-    bool ok = tangents != NULL;
+    bool ok = poly_tangents_init(&tangents, mesh);
     for (int i = 0; ok && i < PROBES; i++) {
         int32_t corner = (int32_t)((i + poly_uniform(&random)) / PROBES * (mesh->shape->count - 1));
         if (poly_is_reflex(mesh->shape, corner) &&
-            (ok = poly_find_pieces(tangents, corner, &pieces)))
+            (ok = poly_find_pieces(&tangents, (poly_span){corner, corner + 1}, &pieces)))
             count += pieces.count;
     }
     poly_pieces_free(&pieces);
-    poly_tangents_free(tangents);
+    poly_tangents_free(&tangents);
     return ok ? count / PROBES : -1;
 }

@@ -10,7 +10,7 @@ typedef struct poly_shadows {
     const poly_mesh *mesh;
     const poly_shadow_kernel *kernel; /* null for the plain kernel alone */
     poly_pockets pockets;
-    poly_tangents *tangents;
+    poly_tangents tangents;
     poly_sum whole;       /* the sum of the squared areas of the parts without holes */
     poly_sum *ring_areas; /* twice the signed area of the ring that starts at a corner; null without
                              holes */

@@ -13,11 +13,9 @@
 enum { FIRST_BUDGET = 1 << 18, FLIPS_PER_TRIANGLE = 10 };
 
 /* Flips the half-edge a->b if d is inside the circle through a, b and c. */
-static bool flip(poly_mesh *mesh, int32_t ab)
+static inline bool flip(poly_mesh *mesh, int32_t ab, int32_t ba)
 {
-    int32_t *corner = mesh->corner, ba = mesh->twin[ab];
-    if (ba < 0)
-        return false;
+    int32_t *corner = mesh->corner;
     int32_t ca = poly_half_previous(ab), db = poly_half_previous(ba);
     const poly_point *at = mesh->shape->at;
     if (poly_in_circle(at[corner[ab]], at[corner[ba]], at[corner[ca]], at[corner[db]]) <= 0)
@@ -30,28 +28,57 @@ static bool flip(poly_mesh *mesh, int32_t ab)
     return true;
 }
 
-bool poly_flip_to_delaunay(poly_mesh *mesh)
+typedef struct flipper {
+    poly_mesh *mesh;
+    POLY_ARRAY(int32_t) suspects;
+    int32_t joined; /* the half-edges before this one */
+    int64_t budget;
+} flipper;
+
+/* Flips a half-edge if need be, and then those that this puts in doubt. If its triangle is an ear
+ * of those that it is connected to, the flips insert the ear's tip, and only the sides opposite
+ * that can be in doubt (as in Chew's algorithm for a convex polygon). */
+static inline __attribute__((always_inline)) bool settle(flipper *f, int32_t ab, bool ear)
 {
-    int32_t halves = 3 * mesh->count;
-    int64_t budget = FIRST_BUDGET;
-    POLY_ARRAY(int32_t) suspects = {0};
-    bool ok = true;
-    /* Triangles join one by one; the diagonals among those that have joined are kept Delaunay. */
-    for (int32_t joined = 3; ok && joined <= halves; joined += 3) {
-        budget += FLIPS_PER_TRIANGLE;
-        suspects.count = 0;
-        ok = POLY_RESERVE(suspects, 3);
-        for (int32_t half = joined - 3; ok && half < joined; half++)
-            suspects.items[suspects.count++] = half;
-        while (ok && suspects.count && budget > 0) {
-            int32_t ab = suspects.items[--suspects.count], ba = mesh->twin[ab];
-            if (ba >= joined || !flip(mesh, ab))
-                continue;
-            budget--;
-            ok = POLY_PUSH(suspects, ab) && POLY_PUSH(suspects, poly_half_next(ab)) &&
-                 POLY_PUSH(suspects, ba) && POLY_PUSH(suspects, poly_half_next(ba));
+    poly_mesh *mesh = f->mesh;
+    for (;;) {
+        int32_t ba = mesh->twin[ab];
+        if ((uint32_t)ba < (uint32_t)f->joined && f->budget > 0 && flip(mesh, ab, ba)) {
+            if (!POLY_RESERVE(f->suspects, 3))
+                return false;
+            f->budget--;
+            f->suspects.items[f->suspects.count++] = poly_half_next(ba);
+            if (!ear) {
+                f->suspects.items[f->suspects.count++] = ba;
+                f->suspects.items[f->suspects.count++] = poly_half_next(ab);
+            }
+        } else if (f->suspects.count) {
+            ab = f->suspects.items[--f->suspects.count];
+        } else {
+            return true;
         }
     }
-    free(suspects.items);
+}
+
+/* Triangles join one by one; the diagonals among those that have joined are kept Delaunay. */
+bool poly_flip_to_delaunay(poly_mesh *mesh)
+{
+    flipper f = {mesh, {0}, 0, FIRST_BUDGET};
+    bool ok = true;
+    for (int32_t first = 0; ok && first < 3 * mesh->count; first += 3) {
+        /* The twins of the triangle's sides, in order. No flip in one neighbour moves another's. */
+        uint32_t p = (uint32_t)mesh->twin[first], q = (uint32_t)mesh->twin[first + 1],
+                 r = (uint32_t)mesh->twin[first + 2];
+        uint32_t low = p < q ? p : q, high = p < q ? q : p;
+        f.joined = first + 3;
+        f.budget += FLIPS_PER_TRIANGLE;
+        if (low < (uint32_t)first)
+            ok = settle(&f, mesh->twin[low], true);
+        if (ok && high < (uint32_t)first)
+            ok = settle(&f, (int32_t)high, false);
+        if (ok && r < (uint32_t)first)
+            ok = settle(&f, (int32_t)r, false);
+    }
+    free(f.suspects.items);
     return ok;
 }

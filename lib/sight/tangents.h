@@ -12,12 +12,17 @@
 #define POLY_SIGHT_TANGENTS_H
 
 #include "sight/visibility.h"
+#include "sight/wedges.h"
 
 /* A mesh laid out for finding them. It is not changed, so threads share it. */
-typedef struct poly_tangents poly_tangents;
+typedef struct poly_tangents {
+    const poly_mesh *mesh;
+    const poly_wedge_kernel *kernel;
+    poly_entrance *entrances;
+} poly_tangents;
 
-/* Null if memory ran out. */
-poly_tangents *poly_tangents_new(const poly_mesh *mesh);
+/* Chooses the fastest kernel. False if memory ran out; free it in any case. */
+bool poly_tangents_init(poly_tangents *tangents, const poly_mesh *mesh);
 void poly_tangents_free(poly_tangents *tangents);
 
 /* The arrays go on for this many pieces of no width, so that a kernel can read whole vectors. */
@@ -32,13 +37,14 @@ typedef struct poly_pieces {
      */
     bool tied;
 
-    int32_t room; /* the size of the largest part so far */
-    struct poly_sight *sights;
+    struct poly_batch *batch; /* of this corner and the next few */
     poly_visibility visibility;
 } poly_pieces;
 
-/* Takes O(n) time without holes, and O(n log n) with them. False if memory ran out. */
-bool poly_find_pieces(const poly_tangents *tangents, int32_t corner, poly_pieces *pieces);
+/* Finds the pieces of the first of `corners`, which is reflex. Part of the work for some of the
+ * others is done with it, and kept for the next calls. A corner takes O(n) time without holes, and
+ * O(n log n) with them. False if memory ran out. */
+bool poly_find_pieces(const poly_tangents *tangents, poly_span corners, poly_pieces *pieces);
 void poly_pieces_free(poly_pieces *pieces);
 
 #endif

@@ -1,0 +1,80 @@
+/* Triangular expansion within many narrow wedges at once.
+ *
+ * The way that a beam goes through a triangle cannot be predicted, so a step has no branches. The
+ * beams wait in one queue, and a vector of them takes a step together. Each wedge's sights are kept
+ * in angular order by a linked list. */
+#ifndef POLY_SIGHT_WEDGES_H
+#define POLY_SIGHT_WEDGES_H
+
+#include "base/width.h"
+#include "mesh/mesh.h"
+
+#include <math.h>
+
+/* A direction, as a number that grows with its angle and wraps round after a whole turn. It is the
+ * place where the direction meets the square |x| + |y| = 1, and is off by under 3. */
+typedef uint32_t poly_bearing;
+#define POLY_HALF_TURN 0x80000000u
+
+static inline poly_bearing poly_bearing_of(poly_point from, poly_point to)
+{
+    double x = to.x - from.x, y = to.y - from.y;
+    poly_bearing height = (poly_bearing)(int32_t)(y / (fabs(x) + fabs(y)) * 0x1p30);
+    return height ^ (signbit(x) ? POLY_HALF_TURN - 1 : 0); /* a half turn, less 1 and the height */
+}
+
+/* A difference of bearings has its highest bit set if the turn is clockwise. This has the same bit
+ * set if the turn is too near 0, or a half turn, for that to be trusted. */
+#define POLY_DOUBT(turn) (((((turn) + 8) & (POLY_HALF_TURN - 1))) - 16)
+
+/* A triangle as entered through one half-edge. The integers are in two doubles' places. */
+typedef struct poly_entrance {
+    poly_point far;
+    uint64_t exits; /* right of the far corner in the low half, and left of it in the high half: the
+                       next entrance, or ~edge */
+    uint64_t corner;
+} poly_entrance;
+
+/* Less than a half turn of directions from a corner. */
+typedef struct poly_wedge {
+    poly_point from;
+    int32_t apex;
+    int32_t reversed; /* the corner whose line bounds the wedge on the far side of the apex */
+    uint32_t first;   /* sight */
+    bool tied;        /* another corner lies on that line */
+} poly_wedge;
+
+/* The arrays go on for this many items, so that whole vectors can be read and written. */
+enum { POLY_WEDGE_PADDING = 320 };
+
+/* A sight is the line from an apex through a corner. A beam is the open wedge between two sights.
+ * Each step of a beam has its own place in these arrays, and so has the sight that it may make. */
+typedef struct poly_wedges {
+    const poly_shape *shape;
+    const poly_entrance *entrances; /* by half-edge */
+    poly_wedge *wedges;
+    uint32_t head, tail, room; /* of the queue */
+    union {
+        struct {
+            /* Of a sight. `edge` is ~e for the edge e that is seen just counterclockwise of it. */
+            uint32_t *corner, *bearing, *next, *edge;
+            /* Of a beam. `to` is the entrance that it has reached. */
+            uint32_t *wedge, *to, *right, *left, *right_bearing, *left_bearing;
+        };
+        uint32_t *arrays[10];
+    };
+} poly_wedges;
+
+/* Takes steps until the queue is empty, or its tail has passed `limit`. */
+typedef struct poly_wedge_kernel {
+    void (*advance)(poly_wedges *wedges, uint32_t limit);
+} poly_wedge_kernel;
+
+extern const poly_wedge_kernel poly_wedges_portable, poly_wedges_avx2, poly_wedges_avx512;
+
+static inline const poly_wedge_kernel *poly_wedge_kernel_for(poly_width width)
+{
+    return POLY_FOR_WIDTH(poly_wedges, width);
+}
+
+#endif
