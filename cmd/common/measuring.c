@@ -234,6 +234,7 @@ int run_measure(const synopsis *command, poly_kind measure)
                                    : POLY_RESULTS,
               /* A grid holds much memory, so there is one at a time. */
               .serial = s->formula || request.pairs || request.grid > 0,
+              .eager = true,
               .compute = compute,
               .prepare = prepare,
               .take_results = take_results,

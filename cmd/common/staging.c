@@ -24,6 +24,9 @@ int run_stage(const synopsis *command, poly_stage stage)
     /* The reader of so many records has more to do than their writer, so it is left a processor. */
     if (quadratic && !command_line.library.jobs && writes_to_pipe())
         command_line.library.jobs = poly_threads(NULL) > 1 ? poly_threads(NULL) - 1 : 1;
-    return run_command(&(plan){
-        .name = command->name, .format = POLY_STREAM, .serial = quadratic, .compute = compute});
+    return run_command(&(plan){.name = command->name,
+                               .format = POLY_STREAM,
+                               .serial = quadratic,
+                               .eager = true,
+                               .compute = compute});
 }

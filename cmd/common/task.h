@@ -15,6 +15,7 @@ typedef struct plan {
     bool own_output; /* it prints no records, and so `format` plays no part */
     bool unchecked;  /* it takes shapes that are not valid, too */
     bool serial;     /* items are computed one at a time, in order, and may be written meanwhile */
+    bool eager;      /* `compute` may run while the next items are read */
 
     /* Works on a shape, on any thread. It describes a failure in `t->error`. */
     poly_status (*compute)(task *t);

@@ -48,6 +48,7 @@ typedef struct corner {
     const poly_pockets *pockets;
     poly_point at, offset; /* the latter from the origin of the shoelace sums */
     double reach;          /* 7 times the offset's 1-norm */
+    double harmless;
     double index;
     poly_sum swept, wrapped[2]; /* its shoelace sum; that less, and plus, the whole ring's */
 } corner;
@@ -86,7 +87,8 @@ INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges
         lanes length = magnitude(along.x) + magnitude(along.y),
               reach = larger(magnitude(r.x), magnitude(r.y)) + length,
               slack = 12 * length * reach + OTHER_ROUNDINGS * height;
-        mask good = (slack < WORST_ROUNDINGS * height) & (magnitude(both) > TINY);
+        mask good = (slack < least(WORST_ROUNDINGS * height + u->harmless, 0x1p32 * height)) &
+                    (magnitude(both) > TINY);
         *e =
             (end){first,
                   last,
@@ -191,6 +193,7 @@ static void add_pieces(const poly_pockets *pockets, const poly_pieces *pieces, p
                 at,
                 offset,
                 7 * (fabs(offset.x) + fabs(offset.y)),
+                shape->parts[part].area / 16,
                 pieces->corner,
                 swept,
                 {poly_sum_minus(swept, pockets->wrap[part]), swept}};

@@ -13,7 +13,7 @@
 enum { FIRST_BUDGET = 1 << 18, FLIPS_PER_TRIANGLE = 10 };
 
 /* Flips the half-edge a->b if d is inside the circle through a, b and c. */
-static inline bool flip(poly_mesh *mesh, int32_t ab, int32_t ba)
+static inline __attribute__((always_inline)) bool flip(poly_mesh *mesh, int32_t ab, int32_t ba)
 {
     int32_t *corner = mesh->corner;
     int32_t ca = poly_half_previous(ab), db = poly_half_previous(ba);

@@ -28,13 +28,17 @@ void poly_tangents_free(poly_tangents *tangents)
     free(tangents->entrances);
 }
 
-/* The corners of a batch keep the queue long. There are fewer of them in a large part, since each
+/* The corners of a batch keep the vectors full. There are fewer of them in a large part, since each
  * may see all of it. */
-enum { MOST_CORNERS = 16, MOST_SEEN = 1 << 20, FIRST_ROOM = 4096 };
+enum { MOST_CORNERS = 32, MOST_SEEN = 1 << 20, FIRST_ROOM = 4000 };
+
+/* In place of the edge of a wedge's last sight. */
+#define CLOSED 0x80000000u
 
 /* The wedges ahead of some corners and behind them. Each ends with the sight through p. */
 typedef struct poly_batch {
     poly_wedges w;
+    poly_beams beams[2]; /* before a step and after it, by turns */
     poly_wedge wedges[2 * MOST_CORNERS];
     uint32_t count, taken; /* of the wedges */
     bool swept;            /* the expansion was given up */
@@ -45,53 +49,61 @@ void poly_pieces_free(poly_pieces *pieces)
 {
     batch *b = pieces->batch;
     if (b)
-        POLY_FREE(b->w.arrays[0], b->pieces.items, b);
+        POLY_FREE(b->w.sights.corner, b->beams[0].wedge, b->beams[1].wedge, b->pieces.items, b);
     poly_visibility_free(&pieces->visibility);
 }
 
-/* Makes room for more places after the tail, and for the padding. */
-static bool grow(poly_wedges *w, uint32_t extra)
+/* Moves parallel arrays, which share one block, into a block with more room. */
+static bool grow(uint32_t **const *arrays, size_t array_count, uint32_t count, uint32_t needed,
+                 uint32_t *room)
 {
-    enum { ARRAYS = sizeof w->arrays / sizeof *w->arrays };
-    uint32_t room = 2 * (w->tail + extra) + FIRST_ROOM, *old = w->arrays[0];
-    size_t length = (size_t)room + POLY_WEDGE_PADDING + 16;
-    uint32_t *block = POLY_NEW(uint32_t, ARRAYS * length);
+    size_t length = 2 * (size_t)needed + FIRST_ROOM + POLY_WEDGE_PADDING;
+    uint32_t *block = POLY_NEW(uint32_t, array_count * length), *old = *arrays[0];
     if (!block)
         return false;
-    for (size_t i = 0; i < ARRAYS; i++) {
-        if (old)
-            memcpy(block + i * length, w->arrays[i], w->tail * sizeof *block);
-        w->arrays[i] = block + i * length;
+    for (size_t i = 0; i < array_count; i++) {
+        if (count)
+            memcpy(block + i * length, *arrays[i], count * sizeof *block);
+        *arrays[i] = block + i * length;
     }
     free(old);
-    w->room = room;
+    *room = 2 * needed + FIRST_ROOM;
     return true;
 }
 
-static inline bool reserve(poly_wedges *w, uint32_t extra)
+static inline bool hold_sights(poly_sights *s, uint32_t needed)
 {
-    return w->tail + extra <= w->room || grow(w, extra);
+    return needed < s->room || grow((uint32_t **[]){&s->corner, &s->bearing, &s->next, &s->edge}, 4,
+                                    s->count, needed, &s->room);
+}
+
+/* Drops the beams that there were. */
+static inline bool hold_beams(poly_beams *b, uint32_t needed)
+{
+    return needed < b->room || grow((uint32_t **[]){&b->wedge, &b->to, &b->right, &b->left,
+                                                    &b->right_bearing, &b->left_bearing},
+                                    6, 0, needed, &b->room);
 }
 
 /* Appends a sight to a wedge. Left of it is an entrance, or ~edge. */
 static inline bool add_sight(poly_wedges *w, uint32_t index, int32_t corner, int32_t to)
 {
-    if (!reserve(w, 1))
+    poly_sights *s = &w->sights;
+    if (!hold_sights(s, s->count + 1))
         return false;
     const poly_wedge *wedge = &w->wedges[index];
-    uint32_t own = w->tail++;
-    w->corner[own] = (uint32_t)corner;
-    w->bearing[own] = poly_bearing_of(wedge->from, w->shape->at[corner]) +
+    uint32_t own = s->count++;
+    s->corner[own] = (uint32_t)corner;
+    s->bearing[own] = poly_bearing_of(wedge->from, w->shape->at[corner]) +
                       (corner == wedge->reversed ? POLY_HALF_TURN : 0);
-    w->next[own] = own + 1;
-    w->edge[own] = (uint32_t)to;
-    w->wedge[own] = index;
+    s->next[own] = own + 1;
+    s->edge[own] = (uint32_t)to;
     return true;
 }
 
 static inline bool close_wedge(poly_wedges *w, uint32_t index)
 {
-    return add_sight(w, index, w->shape->previous[w->wedges[index].apex], -1);
+    return add_sight(w, index, w->shape->previous[w->wedges[index].apex], (int32_t)CLOSED);
 }
 
 /* Adds the two wedges of u, with the sights along the diagonals in them. */
@@ -103,7 +115,7 @@ static bool open_wedges(batch *b, const poly_mesh *mesh, int32_t u)
     uint32_t ahead = b->count++, behind = b->count++;
     bool ok = true;
     int side;
-    b->wedges[ahead] = (poly_wedge){at[u], u, p, w->tail, false};
+    b->wedges[ahead] = (poly_wedge){at[u], u, p, w->sights.count, false};
     for (int32_t right = q;; half = mesh->twin[poly_half_previous(half)], right = left) {
         ok = ok && add_sight(w, ahead, right, mesh->twin[poly_half_next(half)]);
         left = mesh->corner[poly_half_previous(half)];
@@ -116,7 +128,7 @@ static bool open_wedges(batch *b, const poly_mesh *mesh, int32_t u)
         tied |= side == 0;
         half = mesh->twin[poly_half_previous(half)];
     }
-    b->wedges[behind] = (poly_wedge){at[u], u, q, w->tail, tied};
+    b->wedges[behind] = (poly_wedge){at[u], u, q, w->sights.count, tied};
     for (int32_t right = q; half >= 0; half = mesh->twin[poly_half_previous(half)]) {
         ok = ok && add_sight(w, behind, right, mesh->twin[poly_half_next(half)]);
         right = mesh->corner[poly_half_previous(half)];
@@ -124,22 +136,24 @@ static bool open_wedges(batch *b, const poly_mesh *mesh, int32_t u)
     return ok && close_wedge(w, behind);
 }
 
-/* Queues a beam for each of the first sights that has an entrance left of it. */
-static bool start_beams(poly_wedges *w)
+/* Starts a beam at each sight that has an entrance left of it. */
+static bool start_beams(const poly_wedges *w, poly_beams *b)
 {
-    uint32_t sights = w->head = w->tail, tail = sights;
-    if (!reserve(w, sights))
+    const poly_sights *s = &w->sights;
+    uint32_t count = 0, wedge = 0;
+    if (!hold_beams(b, s->count))
         return false;
-    for (uint32_t i = 0; i + 1 < sights; i++) {
-        w->wedge[tail] = w->wedge[i];
-        w->to[tail] = w->edge[i];
-        w->right[tail] = i;
-        w->left[tail] = i + 1;
-        w->right_bearing[tail] = w->bearing[i];
-        w->left_bearing[tail] = w->bearing[i + 1];
-        tail += (int32_t)w->edge[i] >= 0;
+    for (uint32_t i = 0; i + 1 < s->count; i++) {
+        b->wedge[count] = wedge;
+        b->to[count] = s->edge[i];
+        b->right[count] = i;
+        b->left[count] = i + 1;
+        b->right_bearing[count] = s->bearing[i];
+        b->left_bearing[count] = s->bearing[i + 1];
+        count += (int32_t)s->edge[i] >= 0;
+        wedge += s->edge[i] == CLOSED;
     }
-    w->tail = tail;
+    b->count = count;
     return true;
 }
 
@@ -150,7 +164,7 @@ static bool expand(batch *b, const poly_tangents *tangents, poly_span corners)
     const poly_shape *shape = w->shape = tangents->mesh->shape;
     w->entrances = tangents->entrances;
     w->wedges = b->wedges;
-    b->count = b->taken = w->tail = 0;
+    b->count = b->taken = w->sights.count = 0;
     uint32_t seen = 0;
     for (int32_t u = corners.first;
          u < corners.end && b->count < 2 * MOST_CORNERS && seen < MOST_SEEN; u++) {
@@ -161,16 +175,21 @@ static bool expand(batch *b, const poly_tangents *tangents, poly_span corners)
         if (!open_wedges(b, tangents->mesh, u))
             return false;
     }
-    if (!start_beams(w))
+    poly_beams *in = &b->beams[0], *out = &b->beams[1];
+    if (!start_beams(w, in))
         return false;
     /* Without holes, the beams of one wedge enter a triangle once. */
-    uint32_t limit = w->head + 3 * seen;
-    while (w->head < w->tail && w->tail <= limit) {
-        if (!reserve(w, 0))
+    for (uint32_t limit = w->sights.count + 3 * seen;
+         in->count && w->sights.count + in->count <= limit;) {
+        if (!hold_sights(&w->sights, w->sights.count + in->count) ||
+            !hold_beams(out, 2 * in->count))
             return false;
-        tangents->kernel->advance(w, w->room < limit ? w->room : limit);
+        tangents->kernel->advance(w, in, out);
+        poly_beams *spoiled = in;
+        in = out;
+        out = spoiled;
     }
-    b->swept = w->tail > limit;
+    b->swept = in->count > 0;
     return true;
 }
 
@@ -181,7 +200,7 @@ static bool sweep(batch *b, poly_visibility *visibility)
     const poly_point *at = w->shape->at;
     uint32_t ahead = b->taken, behind = ahead + 1;
     int32_t u = b->wedges[ahead].apex, p = w->shape->previous[u], q = w->shape->next[u];
-    visibility->seen.count = b->wedges[ahead].first = w->tail = 0;
+    visibility->seen.count = b->wedges[ahead].first = w->sights.count = 0;
     b->wedges[ahead].tied = true;
     bool ok = poly_visibility_by_sweep(visibility, w->shape, u);
     const poly_visible_corner *seen = visibility->seen.items;
@@ -190,7 +209,7 @@ static bool sweep(batch *b, poly_visibility *visibility)
     ok = ok && close_wedge(w, ahead);
     while (ok && poly_orient(at[u], at[q], at[seen->corner]) >= 0)
         seen++;
-    b->wedges[behind].first = w->tail;
+    b->wedges[behind].first = w->sights.count;
     for (int32_t corner = q; ok && corner != p; corner = (seen++)->corner)
         ok = add_sight(w, behind, corner, ~seen[-1].eta);
     return ok && close_wedge(w, behind);
@@ -200,7 +219,8 @@ static bool sweep(batch *b, poly_visibility *visibility)
 static __attribute__((noinline)) void merge(const poly_wedges *w, const poly_wedge two[2],
                                             poly_pieces *pieces)
 {
-    const uint32_t *corner = w->corner, *bearing = w->bearing, *next = w->next, *edge = w->edge;
+    const uint32_t *corner = w->sights.corner, *bearing = w->sights.bearing, *next = w->sights.next,
+                   *edge = w->sights.edge;
     int32_t *through = pieces->through, *front = pieces->ahead, *back = pieces->behind;
     uint32_t ahead = next[two[0].first], behind = next[two[1].first];
     uint32_t through_now = corner[two[0].first], front_now = ~edge[two[0].first],
@@ -251,7 +271,7 @@ bool poly_find_pieces(const poly_tangents *tangents, poly_span corners, poly_pie
     if ((b->taken == b->count && !expand(b, tangents, corners)) ||
         (b->swept && !sweep(b, &pieces->visibility)))
         return false;
-    size_t room = (size_t)b->w.tail + POLY_PIECE_PADDING;
+    size_t room = (size_t)b->w.sights.count + POLY_PIECE_PADDING;
     if (!POLY_RESERVE(b->pieces, 3 * room))
         return false;
     pieces->corner = corners.first;

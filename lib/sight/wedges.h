@@ -1,8 +1,8 @@
 /* Triangular expansion within many narrow wedges at once.
  *
- * The way that a beam goes through a triangle cannot be predicted, so a step has no branches. The
- * beams wait in one queue, and a vector of them takes a step together. Each wedge's sights are kept
- * in angular order by a linked list. */
+ * The way that a beam goes through a triangle cannot be predicted, so a step has no branches. All
+ * the beams take a step together, in vectors, and linked lists keep what they see in angular order.
+ */
 #ifndef POLY_SIGHT_WEDGES_H
 #define POLY_SIGHT_WEDGES_H
 
@@ -45,29 +45,33 @@ typedef struct poly_wedge {
 } poly_wedge;
 
 /* The arrays go on for this many items, so that whole vectors can be read and written. */
-enum { POLY_WEDGE_PADDING = 320 };
+enum { POLY_WEDGE_PADDING = 16 };
 
-/* A sight is the line from an apex through a corner. A beam is the open wedge between two sights.
- * Each step of a beam has its own place in these arrays, and so has the sight that it may make. */
+/* Lines from an apex through a corner. Those of a wedge are linked counterclockwise. */
+typedef struct poly_sights {
+    uint32_t *corner, *bearing, *next;
+    uint32_t *edge; /* ~e for the edge e that is seen just counterclockwise of the sight */
+    uint32_t count, room;
+} poly_sights;
+
+/* Open wedges between two sights. */
+typedef struct poly_beams {
+    uint32_t *wedge, *to; /* the latter is the entrance that a beam has reached */
+    uint32_t *right, *left, *right_bearing, *left_bearing;
+    uint32_t count, room;
+} poly_beams;
+
 typedef struct poly_wedges {
     const poly_shape *shape;
     const poly_entrance *entrances; /* by half-edge */
     poly_wedge *wedges;
-    uint32_t head, tail, room; /* of the queue */
-    union {
-        struct {
-            /* Of a sight. `edge` is ~e for the edge e that is seen just counterclockwise of it. */
-            uint32_t *corner, *bearing, *next, *edge;
-            /* Of a beam. `to` is the entrance that it has reached. */
-            uint32_t *wedge, *to, *right, *left, *right_bearing, *left_bearing;
-        };
-        uint32_t *arrays[10];
-    };
+    poly_sights sights;
 } poly_wedges;
 
-/* Takes steps until the queue is empty, or its tail has passed `limit`. */
+/* Takes each beam through one triangle, and sets `out` to those that have not reached an edge.
+ * There must be room for twice the beams in `out`, and for a new sight for each. It spoils `in`. */
 typedef struct poly_wedge_kernel {
-    void (*advance)(poly_wedges *wedges, uint32_t limit);
+    void (*advance)(poly_wedges *wedges, const poly_beams *in, poly_beams *out);
 } poly_wedge_kernel;
 
 extern const poly_wedge_kernel poly_wedges_portable, poly_wedges_avx2, poly_wedges_avx512;

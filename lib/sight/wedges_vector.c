@@ -3,8 +3,7 @@
 #include "exact/predicates.h"
 #include "sight/wedges.h"
 
-enum { BLOCK = 128 }; /* beams that take a step together */
-_Static_assert((int)POLY_WEDGE_PADDING >= 2 * BLOCK + 2 * WORDS, "a block can be split and queued");
+_Static_assert((int)POLY_WEDGE_PADDING >= WORDS, "a step can write whole vectors");
 _Static_assert(sizeof(poly_entrance) == 32 && sizeof(poly_wedge) == 32, "each is two pairs");
 
 typedef int32_t signed_words __attribute__((vector_size(sizeof(words))));
@@ -43,43 +42,45 @@ INLINE pair load_half(const void *first_pair, const uint32_t *items, int half)
 }
 
 /* Takes a vector of beams into their triangles, and makes a sight of each far corner. Its bearing
- * is that of poly_bearing_of, rounded to the nearest. Returns the right exits. */
-INLINE words enter(const poly_wedges *w, uint32_t first)
+ * is that of poly_bearing_of, rounded to the nearest. A beam's `to` becomes its right exit. */
+INLINE void enter(const poly_wedges *w, const poly_beams *in, size_t i)
 {
     pair v[2], rest[2];
     lanes height[2];
 #pragma GCC unroll 2
     for (int half = 0; half < 2; half++) {
-        v[half] = minus(load_half(&w->entrances->far, w->to + first, half),
-                        load_half(&w->wedges->from, w->wedge + first, half));
-        rest[half] = load_half(&w->entrances->exits, w->to + first, half);
+        v[half] = minus(load_half(&w->entrances->far, in->to + i, half),
+                        load_half(&w->wedges->from, in->wedge + i, half));
+        rest[half] = load_half(&w->entrances->exits, in->to + i, half);
         height[half] = v[half].y / (magnitude(v[half].x) + magnitude(v[half].y)) + 0x1.8p22;
     }
-    store_words(w->bearing + first,
+    size_t sight = w->sights.count + i;
+    store_words(w->sights.bearing + sight,
                 low_words(height[0], height[1]) ^ (is_negative(high_words(v[0].x, v[1].x)) >> 1));
-    store_words(w->corner + first, low_words(rest[0].y, rest[1].y));
-    store_words(w->edge + first, high_words(rest[0].x, rest[1].x));
-    return low_words(rest[0].x, rest[1].x);
+    store_words(w->sights.corner + sight, low_words(rest[0].y, rest[1].y));
+    store_words(w->sights.edge + sight, high_words(rest[0].x, rest[1].x));
+    store_words(in->to + i, low_words(rest[0].x, rest[1].x));
 }
 
-/* Positive where a step's far corner is left of a sight. */
-static int exact_side(poly_wedges *w, uint32_t step, uint32_t sight)
+/* Positive where a corner is left of a sight. */
+static int exact_side(const poly_wedges *w, poly_wedge *wedge, uint32_t sight, uint32_t corner)
 {
-    poly_wedge *wedge = &w->wedges[w->wedge[step]];
-    int32_t through = (int32_t)w->corner[sight];
-    int sign = poly_orient(wedge->from, w->shape->at[through], w->entrances[w->to[step]].far);
+    int32_t through = (int32_t)w->sights.corner[sight];
+    int sign = poly_orient(wedge->from, w->shape->at[through], w->shape->at[corner]);
     wedge->tied |= sign == 0 && through == wedge->reversed;
     return through == wedge->reversed ? -sign : sign;
 }
 
-static __attribute__((noinline)) void settle(poly_wedges *w, uint32_t first, uint32_t doubtful,
-                                             words turns[2])
+static __attribute__((noinline)) void settle(const poly_wedges *w, const poly_beams *in,
+                                             size_t first, uint32_t doubtful, words turns[2])
 {
     for (; doubtful; doubtful &= doubtful - 1) {
-        uint32_t i = (uint32_t)__builtin_ctz(doubtful), step = first + i;
-        bool past_right = exact_side(w, step, w->right[step]) > 0;
-        turns[0][i] = past_right ? 0 : POLY_HALF_TURN;
-        turns[1][i] = past_right && exact_side(w, step, w->left[step]) < 0 ? 0 : POLY_HALF_TURN;
+        size_t k = (size_t)__builtin_ctz(doubtful), i = first + k;
+        poly_wedge *wedge = &w->wedges[in->wedge[i]];
+        uint32_t far = w->sights.corner[w->sights.count + i];
+        bool past_right = exact_side(w, wedge, in->right[i], far) > 0;
+        turns[0][k] = past_right ? 0 : POLY_HALF_TURN;
+        turns[1][k] = past_right && exact_side(w, wedge, in->left[i], far) < 0 ? 0 : POLY_HALF_TURN;
     }
 }
 
@@ -87,80 +88,68 @@ typedef struct beams {
     words wedge, to, right, left, right_bearing, left_bearing;
 } beams;
 
-INLINE uint32_t enqueue(const poly_wedges *w, uint32_t tail, const beams *b, uint32_t bits)
+INLINE void append(poly_beams *out, const beams *b, uint32_t bits)
 {
-    store_words(w->wedge + tail, packed(b->wedge, bits));
-    store_words(w->to + tail, packed(b->to, bits));
-    store_words(w->right + tail, packed(b->right, bits));
-    store_words(w->left + tail, packed(b->left, bits));
-    store_words(w->right_bearing + tail, packed(b->right_bearing, bits));
-    store_words(w->left_bearing + tail, packed(b->left_bearing, bits));
-    return tail + (uint32_t)__builtin_popcount(bits);
+    store_words(out->wedge + out->count, packed(b->wedge, bits));
+    store_words(out->to + out->count, packed(b->to, bits));
+    store_words(out->right + out->count, packed(b->right, bits));
+    store_words(out->left + out->count, packed(b->left, bits));
+    store_words(out->right_bearing + out->count, packed(b->right_bearing, bits));
+    store_words(out->left_bearing + out->count, packed(b->left_bearing, bits));
+    out->count += (uint32_t)__builtin_popcount(bits);
 }
 
-/* Queues what leaves the triangles that a vector of beams has entered, and returns the new tail.
- * A beam that its corner splits goes on as two. The step's own `to` and `left` become those of the
- * right one. */
-INLINE uint32_t leave(const poly_wedges *w, poly_wedges *shared, uint32_t first, uint32_t wanted,
-                      words right_exit, uint32_t tail)
+/* It makes three passes, each short enough for the processor to overlap its turns. */
+static void advance(poly_wedges *wedges, const poly_beams *given, poly_beams *result)
 {
     static const uint32_t counting[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    beams left = {load_words(w->wedge + first),   load_words(w->edge + first),
-                  load_words(counting) + first,   load_words(w->left + first),
-                  load_words(w->bearing + first), load_words(w->left_bearing + first)};
-    words right_bearing = load_words(w->right_bearing + first),
-          past_right = left.right_bearing - right_bearing,
-          before_left = left.left_bearing - left.right_bearing;
-    uint32_t doubtful = word_bits(POLY_DOUBT(past_right) | POLY_DOUBT(before_left)) & wanted;
-    if (__builtin_expect(doubtful != 0, 0)) {
-        words turns[2] = {past_right, before_left};
-        settle(shared, first, doubtful, turns);
-        past_right = turns[0];
-        before_left = turns[1];
-    }
-    words whole = is_negative(past_right | before_left);
-    beams right = {left.wedge,
-                   choose_words(is_negative(past_right), left.to, right_exit),
-                   load_words(w->right + first),
-                   choose_words(whole, left.left, left.right),
-                   right_bearing,
-                   choose_words(whole, left.left_bearing, left.right_bearing)};
-    store_words(w->next + first, left.left);
-    store_words(w->to + first, right.to);
-    store_words(w->left + first, right.left);
-    tail = enqueue(w, tail, &right, ~word_bits(right.to) & wanted);
-    return enqueue(w, tail, &left, ~word_bits(whole | left.to) & wanted);
-}
-
-/* A block has three passes, each short enough for the processor to overlap its turns. */
-static void advance(poly_wedges *shared, uint32_t limit)
-{
-    const poly_wedges own = *shared, *w = &own; /* so that no store can change its pointers */
-    uint32_t head = w->head, tail = w->tail;
-    while (head < tail && tail <= limit) {
-        uint32_t count = tail - head < BLOCK ? tail - head : BLOCK, wanted = (1u << WORDS) - 1;
-        if (count < WORDS) {
-            wanted = (1u << count) - 1;
-            store_words(w->to + tail, (words){0});
-            store_words(w->wedge + tail, (words){0});
-        } else {
-            count -= count % WORDS;
+    const poly_wedges w = *wedges; /* copies, so that no store can change their pointers */
+    const poly_beams in = *given;
+    poly_beams out = *result;
+    out.count = 0;
+    store_words(in.to + in.count, (words){0});
+    store_words(in.wedge + in.count, (words){0});
+    for (size_t i = 0; i < in.count; i += WORDS)
+        enter(&w, &in, i);
+    for (uint32_t i = 0, sight = w.sights.count; i < in.count; i += WORDS, sight += WORDS) {
+        uint32_t wanted = word_bits(load_words(counting) - (in.count - i));
+        /* The part left of the far corner is a new beam if the corner splits this one. */
+        beams left = {load_words(in.wedge + i),
+                      load_words(w.sights.edge + sight),
+                      load_words(counting) + sight,
+                      load_words(in.left + i),
+                      load_words(w.sights.bearing + sight),
+                      load_words(in.left_bearing + i)};
+        words right_bearing = load_words(in.right_bearing + i),
+              past_right = left.right_bearing - right_bearing,
+              before_left = left.left_bearing - left.right_bearing;
+        uint32_t doubtful = word_bits(POLY_DOUBT(past_right) | POLY_DOUBT(before_left)) & wanted;
+        if (__builtin_expect(doubtful != 0, 0)) {
+            words turns[2] = {past_right, before_left};
+            settle(wedges, given, i, doubtful, turns);
+            past_right = turns[0];
+            before_left = turns[1];
         }
-        words right_exits[BLOCK / WORDS];
-        for (uint32_t i = 0; i < count; i += WORDS)
-            right_exits[i / WORDS] = enter(w, head + i);
-        for (uint32_t i = 0; i < count; i += WORDS)
-            tail = leave(w, shared, head + i, wanted, right_exits[i / WORDS], tail);
-        head += count;
+        words whole = is_negative(past_right | before_left);
+        beams own = {left.wedge,
+                     choose_words(is_negative(past_right), left.to, load_words(in.to + i)),
+                     load_words(in.right + i),
+                     choose_words(whole, left.left, left.right),
+                     right_bearing,
+                     choose_words(whole, left.left_bearing, left.right_bearing)};
+        store_words(w.sights.next + sight, left.left);
+        store_words(in.to + i, own.to);
+        store_words(in.left + i, own.left);
+        append(&out, &own, ~word_bits(own.to) & wanted);
+        append(&out, &left, ~word_bits(whole | left.to) & wanted);
     }
-#pragma GCC unroll 4
-    for (size_t step = w->head; step < head; step++) {
-        uint32_t sight = w->right[step];
-        w->next[sight] = w->left[step];
-        w->edge[sight] = w->to[step];
+    for (size_t i = 0; i < in.count; i++) {
+        uint32_t sight = in.right[i];
+        w.sights.next[sight] = in.left[i];
+        w.sights.edge[sight] = in.to[i];
     }
-    shared->head = head;
-    shared->tail = tail;
+    wedges->sights.count += in.count;
+    result->count = out.count;
 }
 
 const poly_wedge_kernel POLY_WIDE(poly_wedges) = {advance};
