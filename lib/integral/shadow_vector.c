@@ -17,7 +17,8 @@ _Static_assert((int)POLY_PIECE_PADDING >= 2 * LANES, "the pieces can be read in 
  * 3 in a piece's term, and 6 of a pocket's sums; and those of the sum. */
 #define OTHER_ROUNDINGS (22.0 + (double)CHUNK / LANES)
 
-/* A piece with a worse condition, or with products that may have underflowed, is left over. */
+/* A piece is left over for the plain kernel if w may be off by more roundings than this, unless it
+ * is too small for that to matter. So is one with products that may have underflowed. */
 #define WORST_ROUNDINGS 4096.0
 #define TINY 0x1p-300
 
@@ -48,7 +49,7 @@ typedef struct corner {
     const poly_pockets *pockets;
     poly_point at, offset; /* the latter from the origin of the shoelace sums */
     double reach;          /* 7 times the offset's 1-norm */
-    double harmless;
+    double harmless; /* a slack that puts w off by under a thirtieth of a rounding of the area */
     double index;
     poly_sum swept, wrapped[2]; /* its shoelace sum; that less, and plus, the whole ring's */
 } corner;
@@ -62,7 +63,8 @@ typedef struct end {
 
 /* Both ends of the edge are within R of u, in the maximum norm. Since the end of the line is
  * V h / (V x E), each of h, V0 x E and V1 x E has a condition of at most |E| R / h. So w is off by
- * `slack` / h of itself. The pocket's last triangle is at most h, and so is off by `slack`. */
+ * `slack` / h of itself. The pocket's last triangle is at most h, and so is off by `slack`.
+ * Products of errors are left out, so `slack` / h must also be far below 2^53. */
 INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges, int count,
                       bool behind, end *e)
 {

@@ -66,18 +66,16 @@ bool poly_flip_to_delaunay(poly_mesh *mesh)
     flipper f = {mesh, {0}, 0, FIRST_BUDGET};
     bool ok = true;
     for (int32_t first = 0; ok && first < 3 * mesh->count; first += 3) {
-        /* The twins of the triangle's sides, in order. No flip in one neighbour moves another's. */
+        /* Only the first two sides can have earlier neighbours. Flips at one side may move the
+         * other, but not its twin. */
         uint32_t p = (uint32_t)mesh->twin[first], q = (uint32_t)mesh->twin[first + 1],
-                 r = (uint32_t)mesh->twin[first + 2];
-        uint32_t low = p < q ? p : q, high = p < q ? q : p;
+                 low = p < q ? p : q, high = p < q ? q : p;
         f.joined = first + 3;
         f.budget += FLIPS_PER_TRIANGLE;
         if (low < (uint32_t)first)
             ok = settle(&f, mesh->twin[low], true);
         if (ok && high < (uint32_t)first)
             ok = settle(&f, (int32_t)high, false);
-        if (ok && r < (uint32_t)first)
-            ok = settle(&f, (int32_t)r, false);
     }
     free(f.suspects.items);
     return ok;

@@ -38,7 +38,8 @@ poly_mesh *poly_mesh_empty(const poly_shape *shape);
 /* The side of a triangle that a point of it lies on, as a half-edge; or -1. */
 int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle);
 
-/* Flips diagonals towards the constrained Delaunay triangulation. False if memory ran out. */
+/* Flips diagonals towards the constrained Delaunay triangulation. The triangles are in the order in
+ * which the sweep cut them off. False if memory ran out. */
 bool poly_flip_to_delaunay(poly_mesh *mesh);
 
 #endif

@@ -216,8 +216,7 @@ static bool sweep(batch *b, poly_visibility *visibility)
 }
 
 /* Both lists span the same directions, so they reach their ends together. */
-static __attribute__((noinline)) void merge(const poly_wedges *w, const poly_wedge two[2],
-                                            poly_pieces *pieces)
+static void merge(const poly_wedges *w, const poly_wedge two[2], poly_pieces *pieces)
 {
     const uint32_t *corner = w->sights.corner, *bearing = w->sights.bearing, *next = w->sights.next,
                    *edge = w->sights.edge;

@@ -33,9 +33,7 @@ typedef struct poly_pieces {
     int32_t corner, count;
     int32_t *through; /* piece i turns from the line through this corner i to that through i + 1 */
     int32_t *ahead, *behind; /* the edges of F and B */
-    /* If this is false, `through` has every corner that is seen along such a line, and each once.
-     */
-    bool tied;
+    bool tied; /* if not, `through` has each corner that is seen along such a line, just once */
 
     struct poly_batch *batch; /* of this corner and the next few */
     poly_visibility visibility;

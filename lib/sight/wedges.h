@@ -27,7 +27,8 @@ static inline poly_bearing poly_bearing_of(poly_point from, poly_point to)
  * set if the turn is too near 0, or a half turn, for that to be trusted. */
 #define POLY_DOUBT(turn) (((((turn) + 8) & (POLY_HALF_TURN - 1))) - 16)
 
-/* A triangle as entered through one half-edge. The integers are in two doubles' places. */
+/* A triangle as entered through one half-edge. The two integers are as wide as doubles, so
+ * that a kernel can load them as a pair. */
 typedef struct poly_entrance {
     poly_point far;
     uint64_t exits; /* right of the far corner in the low half, and left of it in the high half: the

@@ -108,6 +108,22 @@ END
     done
 }
 
+@test "messages keep their places when work starts while a long table is still being read" {
+    for seed in {1..12}; do
+        poly-generate coast 900 --seed "$seed" --wkt | sed "s/^[^\t]*/coast$seed/"
+        printf 'bow%s\tPOLYGON((0 0,1 1,1 0,0 1,0 0))\ncut%s\tPOLYGON((0 0,1\n' "$seed" "$seed"
+    done >in
+    for command in poly-beer poly-triangulate; do
+        for jobs in 1 2 7; do
+            try 1 bash -c "$command --jobs $jobs in"
+            cat out err >"with-$jobs"
+        done
+        cmp with-1 with-2
+        cmp with-1 with-7
+        [ "$(grep -c '^error ' out)" -eq 24 ]
+    done
+}
+
 @test "output is the same bytes for any --jobs" {
     { poly-generate coast 600; poly-generate columns 60; poly-generate star 9; echo 'error x y z'; poly-generate sponge 300; } >in
     for command in "${FILTERS[@]}" 'poly-l2 --corners' 'poly-vispairs --each --grid 0.25' 'poly-beer --shard 2/3'; do

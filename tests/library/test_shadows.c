@@ -17,12 +17,13 @@ static double by_trapezoids(sample s)
     return poly_sum_value(sum) / (s.shape->area * s.shape->area);
 }
 
-static poly_bounded by_shadows(sample s, const poly_shadow_kernel *kernel)
+static poly_bounded by_shadows(sample s, poly_width width, bool tuned)
 {
     poly_shadows shadows;
     poly_bounded seen;
     NEED(poly_shadows_init(&shadows, s.mesh) ? POLY_OK : POLY_NO_MEMORY);
-    shadows.kernel = kernel;
+    shadows.tangents.kernel = poly_wedge_kernel_for(width);
+    shadows.kernel = tuned ? poly_shadow_kernel_for(width) : NULL;
     NEED(poly_shadows_integrate(&shadows, POLY_ALL, NULL, &seen, NULL));
     poly_shadows_free(&shadows);
     return seen;
@@ -31,11 +32,11 @@ static poly_bounded by_shadows(sample s, const poly_shadow_kernel *kernel)
 static void try_kernels(sample s, uint64_t *random)
 {
     (void)random;
-    poly_bounded plain = by_shadows(s, NULL);
+    poly_bounded plain = by_shadows(s, poly_widest(), false);
     CHECK_NEAR(poly_sum_value(plain.value) / (s.shape->area * s.shape->area), by_trapezoids(s),
                1e-13);
     for (poly_width width = POLY_WIDTH_PORTABLE; width <= poly_widest(); width++) {
-        poly_bounded tuned = by_shadows(s, poly_shadow_kernel_for(width));
+        poly_bounded tuned = by_shadows(s, width, true);
         CHECK(fabs(poly_sum_value(poly_sum_minus(tuned.value, plain.value))) <=
               tuned.bound + plain.bound);
         CHECK(tuned.bound < 1e-11 * s.shape->area * s.shape->area);
