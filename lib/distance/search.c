@@ -157,7 +157,7 @@ static bool spread(poly_search *search, const poly_part *part)
 
 bool poly_search_look(poly_search *s, poly_located from)
 {
-    const poly_mesh *mesh = s->paths->mesh;
+    const poly_mesh *mesh = s->pruned && from.corner < 0 ? s->pruned : s->paths->mesh;
     /* No arc leads from wedge to wedge at a closed pinch, or where no path may bend. */
     bool each_wedge =
              from.corner >= 0 &&

@@ -7,6 +7,9 @@
 /* Set `paths` and any options of `visibility`, and zero the rest. Its memory is reused. */
 typedef struct poly_search {
     const poly_paths *paths;
+    /* If this is set, points other than corners look through it in place of the paths' own mesh. It
+     * has walls across dead ends; see dead_ends.h. */
+    const poly_mesh *pruned;
     poly_visibility visibility;
     poly_steps steps;
     double *distance; /* by corner of the part; infinite where no path bends */

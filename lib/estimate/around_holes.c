@@ -10,21 +10,28 @@
 #include "estimate/importance.h"
 #include "integral/marginals.h"
 #include "integral/straight.h"
+#include "mesh/dead_ends.h"
 
 #define DEFAULT_TOLERANCE 1e-3
 
-#define FIRST_SIZE ((poly_sample_size){4, 32})
+#define LEAST_SIZE ((poly_sample_size){4, 32})
+#define MOST_FIRST_TARGETS 256
 /* Of the targets, from one round to the next; the sources grow by its root. The first round is too
  * rough to be trusted with more than a small step. */
 #define FIRST_GROWTH 4
 #define MOST_GROWTH 32
 #define MOST_ROUNDS 20
 #define AIM 0.9 /* of the tolerance */
-#define MOST_TARGETS 2e6
-#define MOST_SOURCES 4096
+#define MOST_TARGETS 4e6
+#define MOST_SOURCES 8192
 #define LARGEST_TABLE 2e7 /* distances that one sample holds */
-#define MOST_PAIRS 2e9
-#define PAIR_COST 300.0 /* nanoseconds, for all the replicates */
+#define MOST_PAIRS 8e9
+#define UNIT_COST 150.0 /* nanoseconds, for all the replicates */
+
+/* The sampler is cut into so many cells a target, and again whenever under two a target are left.
+ */
+#define CELLS 16
+#define MOST_CELLS 1e5
 
 /* The errors fall about as these powers of the sizes. */
 #define SOURCE_RATE 1.5
@@ -39,11 +46,12 @@ typedef struct sampling {
     /* Over all parts, the most that one target's weighted detours, and one weighted pair, are
      * likely to add up to, for a sample of one. */
     double worst_target, worst_pair;
-    double step_cost, search_cost; /* of a target and of a source, in pairs */
+    double step_cost, search_cost; /* of a target and of a source, in units of two pairs */
 
     poly_sample_size size;
+    double cells;
     uint64_t seed;
-    double values[POLY_REPLICATES][2], pooled[POLY_REPLICATES][2]; /* of this round, and of all */
+    poly_detour_sums sums, pooled; /* of this round, and of all */
 
     bool tried_maps; /* or they do not apply */
     const poly_options *options;
@@ -90,22 +98,22 @@ static bool prepare(sampling *s, const poly_mesh *mesh, bool taxicab, double tol
 {
     const poly_shape *shape = mesh->shape;
     poly_detours *d = &s->detours;
-    *d = (poly_detours){.density = POLY_NEW(double, mesh->count),
-                        .share = POLY_ZEROED(double, shape->part_count),
-                        .whole = POLY_ZEROED(bool, shape->part_count)};
-    if (!d->density || !d->share || !d->whole ||
+    *d = (poly_detours){
+        .terrain = {POLY_NEW(double, mesh->count), POLY_NEW(poly_pilot_distances, shape->count)},
+        .way_out = poly_find_dead_ends(mesh),
+        .share = POLY_ZEROED(double, shape->part_count),
+        .whole = POLY_ZEROED(bool, shape->part_count)};
+    if (!d->terrain.density || !d->terrain.from_pilot || !d->way_out || !d->share || !d->whole ||
         !poly_paths_init(&d->paths, mesh, (poly_path_rules){.taxicab = taxicab}, s->options) ||
         !poly_sampler_init(&d->sampler, mesh))
         return false;
-    for (int32_t t = 0; t < mesh->count; t++)
-        d->density[t] = 1;
     /* A part's share of the samples is its share of the bound on the distances. */
     for (int32_t p = 0; p < shape->part_count; p++) {
         const poly_part *part = &shape->parts[p];
         poly_remoteness means;
         if (!poly_part_has_holes(part))
             continue;
-        if (!poly_find_importance(&d->paths, &d->sampler, part, d->density, &means) ||
+        if (!poly_find_importance(&d->paths, &d->sampler, part, d->terrain, &means) ||
             !add_straight(s, p, tolerance))
             return false;
         s->worst_pair += d->share[p] = means.distance * part->area * part->area;
@@ -114,7 +122,6 @@ static bool prepare(sampling *s, const poly_mesh *mesh, bool taxicab, double tol
     }
     for (int32_t p = 0; p < shape->part_count && s->worst_pair > 0; p++)
         d->share[p] /= s->worst_pair;
-    poly_sampler_reweigh(&d->sampler, d->density);
     double nodes = d->paths.node[shape->count], steps = (double)d->paths.arc_count;
     s->step_cost = 50 + 20 * steps / (nodes + 1);
     s->search_cost = s->step_cost + 2 * nodes + steps / 16;
@@ -123,7 +130,8 @@ static bool prepare(sampling *s, const poly_mesh *mesh, bool taxicab, double tol
 
 static double work_of(const sampling *s, poly_sample_size size)
 {
-    return size.sources * s->search_cost + size.targets * (s->step_cost + size.sources);
+    double targets = size.targets + (POLY_REPLICATES - 1) * size.sources / 2;
+    return size.sources * s->search_cost + targets * (s->step_cost + size.sources / 2);
 }
 
 static void report_progress(void *context, double share)
@@ -132,14 +140,6 @@ static void report_progress(void *context, double share)
     double own = work_of(s, s->size);
     s->options->progress(s->options->progress_context,
                          (s->spent + share * own) / (s->spent + own + s->ahead));
-}
-
-static poly_status run_replicate(void *context, size_t index)
-{
-    sampling *s = context;
-    return poly_sample_detours(&s->detours, s->size, poly_hash(s->seed, index), s->values[index])
-               ? POLY_OK
-               : POLY_NO_MEMORY;
 }
 
 /* A round's estimate, and the shares of its error that more sources and more targets would lessen.
@@ -151,28 +151,55 @@ typedef struct outcome {
 
 /* `size` has the sources of one round, and the targets of all the rounds that the values are from.
  */
-static outcome judge(const sampling *s, double values[POLY_REPLICATES][2], poly_sample_size size)
+static outcome judge(const sampling *s, const poly_detour_sums *sums, poly_sample_size size)
 {
-    double means[POLY_REPLICATES], halves[POLY_REPLICATES];
-    for (int r = 0; r < POLY_REPLICATES; r++) {
-        means[r] = s->known.value + (values[r][0] + values[r][1]) / 2;
-        halves[r] = s->known.value + s->worst_pair + (values[r][0] - values[r][1]) / 2;
-    }
-    poly_estimate all = poly_mean_of_replicates(means, POLY_REPLICATES);
-    double spread = fmin(poly_mean_of_replicates(halves, POLY_REPLICATES).error, all.error);
-    double unseen = UNSEEN * (s->worst_target + s->worst_pair / size.sources) /
-                    (2 * POLY_REPLICATES * size.targets);
-    return (outcome){{all.value, hypot(all.error, unseen) + s->known.error},
-                     sqrt(all.error * all.error - spread * spread),
-                     hypot(spread, unseen)};
+    poly_detour_estimate own = poly_combine_detours(sums);
+    double value = s->known.value + own.value,
+           unseen = UNSEEN * (s->worst_target + 2 * s->worst_pair / size.sources) /
+                    (POLY_REPLICATES * size.targets),
+           by_targets = hypot(own.by_targets, unseen);
+    return (outcome){
+        {value, hypot(own.by_sources, by_targets) + s->known.error + 1e-14 * fabs(value)},
+        own.by_sources,
+        by_targets};
 }
 
-/* The size of a round whose error should be `aim`. Sources cost more, so they get more of that. */
+static poly_status run_round(sampling *s, double weight, const poly_options *options)
+{
+    poly_detours *d = &s->detours;
+    if (s->cells < fmin(2 * s->size.targets, MOST_CELLS)) {
+        s->cells = fmin(CELLS * s->size.targets, MOST_CELLS);
+        poly_sampler_free(&d->sampler);
+        if (!poly_stratify(&d->sampler, d->paths.mesh, d->terrain, d->share, s->cells))
+            return POLY_NO_MEMORY;
+    }
+    s->seed = poly_hash(s->seed, 2);
+    POLY_TRY(poly_sample_detours(d, s->size, s->seed, options, &s->sums));
+    poly_detour_sums *all = &s->pooled;
+    for (int i = 0; i < POLY_REPLICATES; i++) {
+        all->to_targets[i] += weight * (s->sums.to_targets[i] - all->to_targets[i]);
+        for (int j = 0; j < POLY_REPLICATES; j++)
+            all->between[i][j] += weight * (s->sums.between[i][j] - all->between[i][j]);
+    }
+    return POLY_OK;
+}
+
+/* No round can succeed before the allowance for unseen regions is small enough. */
+static poly_sample_size first_size(const sampling *s, double wanted)
+{
+    double targets = fmin(
+        fmax(ceil(2 * UNSEEN * s->worst_target / (POLY_REPLICATES * wanted)), LEAST_SIZE.targets),
+        MOST_FIRST_TARGETS);
+    return (poly_sample_size){fmax(2 * round(sqrt(targets) / 4), LEAST_SIZE.sources), targets};
+}
+
+/* The size of a round whose error should be `aim`. The error of the targets falls more slowly, so
+ * they get more of that. */
 static poly_sample_size size_for(poly_sample_size size, outcome o, double aim)
 {
     return (poly_sample_size){
-        ceil(size.sources * fmax(pow(o.by_sources / (0.8 * aim), 1 / SOURCE_RATE), 0.5)),
-        ceil(size.targets * fmax(pow(o.by_targets / (0.6 * aim), 1 / TARGET_RATE), 0.5))};
+        2 * ceil(size.sources / 2 * fmax(pow(o.by_sources / (0.65 * aim), 1 / SOURCE_RATE), 0.5)),
+        ceil(size.targets * fmax(pow(o.by_targets / (0.75 * aim), 1 / TARGET_RATE), 0.5))};
 }
 
 /* The next round's weight among all, by the inverse of its expected variance. It is fixed before
@@ -191,7 +218,7 @@ static poly_status try_maps(sampling *s, double ahead, double exact, double tole
                             poly_estimate *estimate, bool *done)
 {
     const poly_mesh *mesh = s->detours.paths.mesh;
-    double limit = fmin(PAIR_COST * ahead, POLY_CUBATURE_BUDGET);
+    double limit = fmin(UNIT_COST * ahead, POLY_CUBATURE_BUDGET);
     /* If neither can reach the tolerance, maps come nearer wherever they can start. */
     if (s->tried_maps ||
         poly_cubature_cost(mesh, limit < POLY_CUBATURE_BUDGET ? tolerance : fmax(tolerance, 1e-5),
@@ -209,32 +236,29 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
 {
     const poly_paths *paths = &s->detours.paths;
     double most_sources =
-        fmax(fmin(LARGEST_TABLE / 2 / (paths->node[paths->mesh->shape->count] + 1), MOST_SOURCES),
-             FIRST_SIZE.sources);
+        fmax(fmin(LARGEST_TABLE / (paths->node[paths->mesh->shape->count] + 1), MOST_SOURCES),
+             LEAST_SIZE.sources);
     poly_options options =
         poly_without_progress(s->options); /* the first round cannot tell how many follow */
     double weight = 1, all_targets = 0;
-    s->size = FIRST_SIZE;
+    s->size = first_size(s, tolerance * (s->known.value + exact));
     for (int round = 0;; round++) {
-        s->seed = poly_hash(s->seed, 2);
-        POLY_TRY(poly_run_jobs(&options, POLY_REPLICATES, run_replicate, s));
-        for (int i = 0; i < 2 * POLY_REPLICATES; i++)
-            s->pooled[i / 2][i % 2] += weight * (s->values[i / 2][i % 2] - s->pooled[i / 2][i % 2]);
-        *estimate =
-            judge(s, s->pooled, (poly_sample_size){s->size.sources, all_targets += s->size.targets})
-                .estimate;
+        POLY_TRY(run_round(s, weight, &options));
+        *estimate = judge(s, &s->pooled,
+                          (poly_sample_size){s->size.sources, all_targets += s->size.targets})
+                        .estimate;
         double wanted =
             estimate->value > 0 ? tolerance * (estimate->value + exact) : s->worst_pair / 100;
         if (estimate->error <= wanted && estimate->value > 0)
             return POLY_OK;
-        outcome own = judge(s, s->values, s->size);
+        outcome own = judge(s, &s->sums, s->size);
         double gain = fmin(AIM * wanted / estimate->error, AIM),
                growth = round ? MOST_GROWTH : FIRST_GROWTH;
         poly_sample_size needed = size_for(s->size, own, AIM * wanted / sqrt(1 - gain * gain));
         poly_sample_size next = {
             fmax(fmin(fmin(needed.sources, floor(sqrt(growth) * s->size.sources)), most_sources),
-                 FIRST_SIZE.sources),
-            fmax(fmin(needed.targets, growth * s->size.targets), FIRST_SIZE.targets)};
+                 LEAST_SIZE.sources),
+            fmax(fmin(needed.targets, growth * s->size.targets), LEAST_SIZE.targets)};
         /* The first rounds are too small to tell what is out of reach. */
         bool hopeless = needed.targets > MOST_TARGETS ||
                         needed.targets * fmin(needed.sources, most_sources) > MOST_PAIRS;
@@ -267,6 +291,7 @@ poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, doub
                              : POLY_NO_MEMORY;
     poly_paths_free(&s.detours.paths);
     poly_sampler_free(&s.detours.sampler);
-    POLY_FREE(s.detours.density, s.detours.share, s.detours.whole);
+    POLY_FREE(s.detours.terrain.density, s.detours.terrain.from_pilot, s.detours.way_out,
+              s.detours.share, s.detours.whole);
     return poly_explain(status, error);
 }

@@ -1,17 +1,20 @@
-/* A source costs a search of the whole graph, and a target only its visibility polygon. So there
- * are few sources, in two independent sets S and S', and many targets T. Each set is stratified.
- * With D for the weighted sum of the detours between two sets, the sample is
+/* A source costs a search of the whole graph, and a target only its visibility polygon. So each
+ * replicate has few sources S and many targets T, and each set is stratified. With D for the
+ * weighted sum of the detours between two sets, the estimate is
  *
- *     D(S, T) + D(S', T) - D(S, S')
+ *     2 mean D(S, T) - mean D(S, S')
  *
- * Each term has the true integral as its mean. The detour is symmetric, so the luck of S alone is
- * the same in the first term and the last, and cancels; likewise that of S'. What is left is the
- * product of the two, and the luck of T. A region that no source falls in is therefore still
- * counted at both ends of its paths. */
+ * where the second mean is over all pairs of replicates. Each D has the true integral as its mean.
+ * The detour is symmetric, so the luck of one S alone is the same in both terms, and cancels. What
+ * is left is the luck of the targets, and the joint luck of two sets of sources, which is averaged
+ * over all those pairs. A region that no source falls in is therefore still counted at both ends of
+ * its paths. */
 #include "estimate/detours.h"
 
+#include "base/jobs.h"
 #include "base/random.h"
 #include "distance/search.h"
+#include "mesh/dead_ends.h"
 
 typedef struct source {
     poly_located place;
@@ -22,21 +25,26 @@ typedef struct source {
 typedef struct sample {
     const poly_detours *detours;
     const poly_part *part;
-    uint64_t random;
+    uint64_t seed; /* of the round and the part */
     POLY_ARRAY(source) sources;
     int32_t *first_source; /* by triangle, from 1; or 0 */
     /* The distances: a row for each corner at which paths bend, and a column for each source. */
     POLY_ARRAY(double) table;
     POLY_ARRAY(double) nearest; /* by source */
     poly_search search;
+    poly_mesh pruned; /* targets look into just those dead ends that hold a source */
 } sample;
 
-static source draw(sample *s, size_t cell, size_t cells)
+/* The sets are numbered: first the sources of each replicate, and then the targets. Each point has
+ * its own seed, so that another replicate can draw it again. */
+static source draw(const sample *s, size_t set, size_t cell, size_t cells)
 {
+    uint64_t random = poly_hash(poly_hash(s->seed, set), cell);
     poly_located place =
         poly_sampler_draw(&s->detours->sampler, s->part,
-                          ((double)cell + poly_uniform(&s->random)) / (double)cells, &s->random);
-    return (source){place, s->part->area / (double)cells / s->detours->density[place.triangle], 0};
+                          ((double)cell + poly_uniform(&random)) / (double)cells, &random);
+    return (source){place,
+                    s->part->area / (double)cells / s->detours->terrain.density[place.triangle], 0};
 }
 
 static double *row_of(const sample *s, int32_t corner)
@@ -46,27 +54,30 @@ static double *row_of(const sample *s, int32_t corner)
            (size_t)(node[corner] - node[s->part->corners.first]) * s->sources.count;
 }
 
-static bool search_from_sources(sample *s, size_t each)
+static bool search_from_sources(sample *s, size_t set, size_t count)
 {
     const poly_paths *paths = &s->detours->paths;
     poly_span corners = s->part->corners;
     s->sources.count = 0;
-    if (!POLY_RESERVE(s->sources, 2 * each) || !POLY_RESERVE(s->nearest, 2 * each) ||
+    if (!POLY_RESERVE(s->sources, count) || !POLY_RESERVE(s->nearest, count) ||
         !POLY_RESERVE(s->table,
-                      2 * each * (size_t)(paths->node[corners.end] - paths->node[corners.first])))
+                      count * (size_t)(paths->node[corners.end] - paths->node[corners.first])))
         return false;
-    s->sources.count = 2 * each;
+    s->sources.count = count;
     s->search.visibility.most_crossed = 0;
-    for (size_t i = 0; i < 2 * each; i++) {
+    s->search.pruned = NULL;
+    for (size_t i = 0; i < count; i++) {
         source *own = &s->sources.items[i];
-        *own = draw(s, i % each, each);
+        *own = draw(s, set, i, count);
         own->next = s->first_source[own->place.triangle];
         s->first_source[own->place.triangle] = (int32_t)i + 1;
+        poly_open_dead_end(paths->mesh, s->detours->way_out, own->place.triangle, s->pruned.twin);
         if (!poly_search_from(&s->search, s->part, own->place))
             return false;
-        poly_search_store(&s->search, s->part, s->table.items + i, s->sources.count);
+        poly_search_store(&s->search, s->part, s->table.items + i, count);
     }
     s->search.visibility.most_crossed = INT64_MAX;
+    s->search.pruned = &s->pruned;
     return true;
 }
 
@@ -85,8 +96,8 @@ static void mark_seen(sample *s, poly_point from)
     }
 }
 
-/* Adds the weighted detours between a target and the first `count` sources. */
-static bool add_target(sample *s, source target, size_t count, poly_sum *sum)
+/* Adds the weighted detours between a target and the sources. */
+static bool add_target(sample *s, source target, poly_sum *sum)
 {
     const poly_paths *paths = &s->detours->paths;
     s->search.steps.count = 0;
@@ -107,7 +118,7 @@ static bool add_target(sample *s, source target, size_t count, poly_sum *sum)
     }
     mark_seen(s, target.place.at);
     bool whole = s->detours->whole[s->part - paths->mesh->shape->parts];
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < s->sources.count; i++) {
         if (isinf(nearest[i]) && !whole)
             continue;
         double straight = poly_paths_length(paths, s->sources.items[i].place.at, target.place.at);
@@ -119,38 +130,95 @@ static bool add_target(sample *s, source target, size_t count, poly_sum *sum)
     return true;
 }
 
-static bool add_part(sample *s, size_t sources, size_t targets, double values[2])
+static bool add_set(sample *s, size_t set, size_t count, double *total)
 {
-    poly_sum between = {0, 0};
-    bool ok = search_from_sources(s, sources);
-    for (size_t i = 0; ok && i < sources; i++)
-        ok = add_target(s, s->sources.items[sources + i], sources, &between);
-    for (int set = 0; set < 2; set++) {
-        poly_sum sum = {0, 0};
-        for (size_t i = 0; ok && i < targets; i++)
-            ok = add_target(s, draw(s, i, targets), 2 * sources, &sum);
-        values[set] += poly_sum_value(poly_sum_minus(sum, between));
+    poly_sum sum = {0, 0};
+    for (size_t i = 0; i < count; i++)
+        if (!add_target(s, draw(s, set, i, count), &sum))
+            return false;
+    *total += poly_sum_value(sum);
+    return true;
+}
+
+typedef struct sampling_round {
+    const poly_detours *detours;
+    poly_sample_size size;
+    uint64_t seed;
+    poly_detour_sums *sums;
+} sampling_round;
+
+static bool add_part(sample *s, const sampling_round *round, size_t own, double share)
+{
+    size_t sources = 2 * (size_t)ceil(round->size.sources * sqrt(share) / 2);
+    bool ok = search_from_sources(s, own, sources) &&
+              add_set(s, POLY_REPLICATES + own, (size_t)ceil(round->size.targets * share),
+                      &round->sums->to_targets[own]);
+    /* Each pair of replicates falls to one of the two, so that all have about the same work. */
+    for (size_t other = 0; ok && other < POLY_REPLICATES; other++) {
+        if (other != own && (other < own) == (other + own) % 2) {
+            ok = add_set(s, other, sources, &round->sums->between[own][other]);
+            round->sums->between[other][own] = round->sums->between[own][other];
+        }
     }
     return ok;
 }
 
-bool poly_sample_detours(const poly_detours *detours, poly_sample_size size, uint64_t seed,
-                         double values[2])
+static poly_status run_replicate(void *context, size_t index)
 {
+    const sampling_round *round = context;
+    const poly_detours *detours = round->detours;
     const poly_mesh *mesh = detours->paths.mesh;
     sample s = {.detours = detours,
-                .random = seed,
                 .first_source = POLY_ZEROED(int32_t, mesh->count),
-                .search.paths = &detours->paths};
-    bool ok = s.first_source != NULL;
-    values[0] = values[1] = 0;
+                .search.paths = &detours->paths,
+                .pruned = *mesh};
+    s.pruned.twin = poly_close_dead_ends(mesh, detours->way_out);
+    bool ok = s.first_source && s.pruned.twin;
     for (int32_t p = 0; ok && p < mesh->shape->part_count; p++) {
-        double share = detours->share[p];
         s.part = &mesh->shape->parts[p];
-        ok = share == 0 || add_part(&s, (size_t)ceil(size.sources * sqrt(share)),
-                                    (size_t)ceil(size.targets * share), values);
+        s.seed = poly_hash(round->seed, (uint64_t)p);
+        ok = detours->share[p] == 0 || add_part(&s, round, index, detours->share[p]);
     }
     poly_search_free(&s.search);
-    POLY_FREE(s.sources.items, s.first_source, s.table.items, s.nearest.items);
-    return ok;
+    POLY_FREE(s.sources.items, s.first_source, s.table.items, s.nearest.items, s.pruned.twin);
+    return ok ? POLY_OK : POLY_NO_MEMORY;
+}
+
+poly_status poly_sample_detours(const poly_detours *detours, poly_sample_size size, uint64_t seed,
+                                const poly_options *options, poly_detour_sums *sums)
+{
+    *sums = (poly_detour_sums){{0}, {{0}}};
+    return poly_run_jobs(options, POLY_REPLICATES, run_replicate,
+                         &(sampling_round){detours, size, seed, sums});
+}
+
+/* With k replicates, the sums between sources are fitted by least squares as a mean, plus the luck
+ * of each of the two sets, plus a residue of variance v. The residues put 2 v / (k (k - 1)) into
+ * the variance of the estimate. A replicate's own value, less its fitted luck, has a variance of 4
+ * v / (k - 2) from the fit, and the rest is from its targets. */
+poly_detour_estimate poly_combine_detours(const poly_detour_sums *sums)
+{
+    const double k = POLY_REPLICATES;
+    double luck[POLY_REPLICATES] = {0}, mean = 0, own[POLY_REPLICATES], value = 0;
+    for (int i = 0; i < POLY_REPLICATES; i++) {
+        for (int j = 0; j < POLY_REPLICATES; j++)
+            luck[i] += sums->between[i][j];
+        mean += luck[i] / (k * (k - 1));
+    }
+    for (int i = 0; i < POLY_REPLICATES; i++) {
+        luck[i] = (luck[i] - (k - 1) * mean) / (k - 2);
+        own[i] = 2 * (sums->to_targets[i] - luck[i]) - mean;
+        value += own[i] / k;
+    }
+    double residue = 0, spread = 0; /* roots of sums of squares, which could overflow */
+    for (int i = 0; i < POLY_REPLICATES; i++) {
+        spread = hypot(spread, own[i] - value);
+        for (int j = 0; j < i; j++)
+            residue = hypot(residue, sums->between[i][j] - mean - luck[i] - luck[j]);
+    }
+    residue /= sqrt(k * (k - 3) / 2);
+    spread /= sqrt(k - 1);
+    double fit = fmin(2 * residue / sqrt(k - 2), spread);
+    return (poly_detour_estimate){value, POLY_HALF_WIDTH * residue * sqrt(2 / (k * (k - 1))),
+                                  POLY_HALF_WIDTH * sqrt(spread - fit) * sqrt((spread + fit) / k)};
 }

@@ -4,26 +4,43 @@
 #define POLY_ESTIMATE_DETOURS_H
 
 #include "distance/paths.h"
+#include "estimate/estimate.h"
+#include "estimate/strata.h"
 
 /* What all samples share. */
 typedef struct poly_detours {
     poly_paths paths;
     poly_sampler sampler;
-    double *density; /* by triangle: the sampler's, over that of a uniform one */
+    poly_terrain terrain;
+    int32_t *way_out; /* of the dead ends */
     /* By part: its share of the samples, which is 0 without holes; and whether the straight line is
      * left in. */
     double *share;
     bool *whole;
 } poly_detours;
 
-/* Each of two sets of sources, and each of two sets of targets, has about so many points. */
+/* Each replicate has about so many points. */
 typedef struct poly_sample_size {
     double sources, targets;
 } poly_sample_size;
 
-/* Sets two unbiased values, which have the same sources but different targets. False if memory ran
- * out. */
-bool poly_sample_detours(const poly_detours *detours, poly_sample_size size, uint64_t seed,
-                         double values[2]);
+/* Weighted sums of the detours between two sets of points. Each is an unbiased value. */
+typedef struct poly_detour_sums {
+    double to_targets[POLY_REPLICATES]; /* from a replicate's sources to its targets */
+    /* From one replicate's sources to another's. It is symmetric, and 0 on the diagonal. */
+    double between[POLY_REPLICATES][POLY_REPLICATES];
+} poly_detour_sums;
+
+/* Runs all the replicates, as jobs. */
+poly_status poly_sample_detours(const poly_detours *detours, poly_sample_size size, uint64_t seed,
+                                const poly_options *options, poly_detour_sums *sums);
+
+/* An estimate of the integral, and the two independent parts of its error: that which more sources
+ * would lessen, and that which more targets would. */
+typedef struct poly_detour_estimate {
+    double value, by_sources, by_targets;
+} poly_detour_estimate;
+
+poly_detour_estimate poly_combine_detours(const poly_detour_sums *sums);
 
 #endif

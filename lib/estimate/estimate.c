@@ -3,10 +3,6 @@
 
 #include <math.h>
 
-/* Student's t for 11 degrees of freedom is 2.20. The rest allows for the habit of stopping at a
- * spread that is low by luck, and for errors that are skewed. */
-#define WIDTH 2.75
-
 poly_estimate poly_mean_of_replicates(const double *values, size_t count)
 {
     poly_sum sum = {0, 0};
@@ -15,7 +11,7 @@ poly_estimate poly_mean_of_replicates(const double *values, size_t count)
     double n = (double)count, mean = poly_sum_value(sum) / n, squares = 0;
     for (size_t i = 0; mean > 0 && i < count; i++)
         squares += (values[i] / mean - 1) * (values[i] / mean - 1);
-    return (poly_estimate){mean, mean * (WIDTH * sqrt(squares / (n - 1) / n) + 1e-14)};
+    return (poly_estimate){mean, mean * (POLY_HALF_WIDTH * sqrt(squares / (n - 1) / n) + 1e-14)};
 }
 
 double poly_next_size(double size, double error, double wanted, double rate)

@@ -12,6 +12,11 @@ typedef struct poly_estimate {
 
 enum { POLY_REPLICATES = 12 };
 
+/* The half-width of an interval, in standard errors. Student's t for 11 degrees of freedom is 2.20.
+ * The rest allows for the habit of stopping at a spread that is low by luck, and for errors that
+ * are skewed. */
+#define POLY_HALF_WIDTH 2.75
+
 /* The mean of at least POLY_REPLICATES values, and the half-width of its 95% interval. */
 poly_estimate poly_mean_of_replicates(const double *values, size_t count);
 

@@ -5,8 +5,6 @@
 
 #include "distance/search.h"
 
-enum { PILOTS = 4 };
-
 typedef struct survey {
     const poly_paths *paths;
     const poly_part *part;
@@ -78,18 +76,21 @@ static double mean_of(const survey *s, const double *values)
     return sum;
 }
 
-static bool run_pilots(survey *s, const poly_sampler *sampler, poly_remoteness *means)
+static bool run_pilots(survey *s, const poly_sampler *sampler, poly_terrain terrain,
+                       poly_remoteness *means)
 {
     uint64_t random = 0;
     means->distance = INFINITY;
-    for (int k = 0; k < PILOTS; k++) {
-        poly_located pilot = poly_sampler_draw(sampler, s->part, (k + 0.5) / PILOTS, &random);
+    for (int k = 0; k < POLY_PILOTS; k++) {
+        poly_located pilot = poly_sampler_draw(sampler, s->part, (k + 0.5) / POLY_PILOTS, &random);
         if (!search_from(s, pilot))
             return false;
         for (int32_t c = s->part->corners.first; c < s->part->corners.end; c++) {
             double straight = poly_paths_length(s->paths, pilot.at, s->paths->mesh->shape->at[c]);
             s->distance[c] = isfinite(s->distance[c]) ? s->distance[c] : straight;
-            s->detour[c] = (k ? s->detour[c] : 0) + fmax(s->distance[c] - straight, 0) / PILOTS;
+            terrain.from_pilot[c][k] = (float)(s->distance[c] / s->part->span);
+            s->detour[c] =
+                (k ? s->detour[c] : 0) + fmax(s->distance[c] - straight, 0) / POLY_PILOTS;
         }
         double mean = mean_of(s, s->distance);
         if (mean < means->distance) {
@@ -104,7 +105,7 @@ static bool run_pilots(survey *s, const poly_sampler *sampler, poly_remoteness *
 }
 
 bool poly_find_importance(const poly_paths *paths, const poly_sampler *sampler,
-                          const poly_part *part, double *density, poly_remoteness *means)
+                          const poly_part *part, poly_terrain terrain, poly_remoteness *means)
 {
     const poly_shape *shape = paths->mesh->shape;
     const int32_t *first = &sampler->first[part - shape->parts];
@@ -118,9 +119,9 @@ bool poly_find_importance(const poly_paths *paths, const poly_sampler *sampler,
                 POLY_NEW(int32_t, part->corners.end - part->corners.first),
                 POLY_NEW(bool, shape->count)};
     bool ok = s.distance && s.central && s.detour && s.waiting && s.is_waiting &&
-              run_pilots(&s, sampler, means);
+              run_pilots(&s, sampler, terrain, means);
     for (const int32_t *t = s.triangles; ok && t < s.end; t++)
-        density[*t] =
+        terrain.density[*t] =
             (1 + (means->distance > 0 ? worst_corner(&s, *t, s.central) / means->distance : 1) +
              (means->detour > 0 ? worst_corner(&s, *t, s.detour) / means->detour : 1)) /
             3;

@@ -4,6 +4,7 @@
 #define POLY_ESTIMATE_IMPORTANCE_H
 
 #include "distance/paths.h"
+#include "estimate/strata.h"
 
 /* Means over a part, which are a little too large: each triangle counts with its worst corner. */
 typedef struct poly_remoteness {
@@ -11,9 +12,9 @@ typedef struct poly_remoteness {
     double detour;   /* from a few points that are spread over the part */
 } poly_remoteness;
 
-/* Sets `density` for the triangles of a part with holes. Its mean over the part is 1. The sampler
+/* Sets the terrain of a part with holes. The mean of its density is 1. The sampler
  * must still be uniform. False if memory ran out. */
 bool poly_find_importance(const poly_paths *paths, const poly_sampler *sampler,
-                          const poly_part *part, double *density, poly_remoteness *means);
+                          const poly_part *part, poly_terrain terrain, poly_remoteness *means);
 
 #endif

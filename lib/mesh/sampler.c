@@ -20,14 +20,6 @@ double poly_triangle_area(const poly_mesh *mesh, int32_t triangle)
     return poly_cross(p[0], p[1], p[0], p[2]) / 2;
 }
 
-void poly_sampler_reweigh(poly_sampler *sampler, const double *density)
-{
-    for (int32_t i = 0; i < sampler->count; i++)
-        sampler->before[i + 1] =
-            sampler->before[i] + density[sampler->triangles[i]] *
-                                     poly_triangle_area(sampler->mesh, sampler->triangles[i]);
-}
-
 /* Lists triangles depth first, from each edge in turn. */
 static void list_triangles(poly_sampler *sampler, poly_span edges, int32_t *stack, bool *listed)
 {
@@ -50,7 +42,10 @@ static void list_triangles(poly_sampler *sampler, poly_span edges, int32_t *stac
 
 bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh)
 {
-    *sampler = (poly_sampler){mesh, 0, POLY_NEW(int32_t, mesh->count),
+    *sampler = (poly_sampler){mesh,
+                              0,
+                              POLY_NEW(int32_t, mesh->count),
+                              NULL,
                               POLY_ZEROED(int32_t, mesh->shape->part_count + 1),
                               POLY_ZEROED(double, mesh->count + 1)};
     int32_t *stack = POLY_NEW(int32_t, mesh->count + 2);
@@ -68,13 +63,11 @@ bool poly_sampler_init(poly_sampler *sampler, const poly_mesh *mesh)
 
 void poly_sampler_free(poly_sampler *sampler)
 {
-    POLY_FREE(sampler->triangles, sampler->first, sampler->before);
+    POLY_FREE(sampler->triangles, sampler->halves, sampler->first, sampler->before);
     *sampler = (poly_sampler){0};
 }
 
-/* Keeps the half of a triangle that `position` falls in, and rescales the position. The half
- * that has an earlier corner comes first, so that successive cells mostly touch. */
-static double halve(poly_point p[3], double position)
+int poly_halve(poly_point p[3], bool second)
 {
     double sides[3];
 #pragma GCC unroll 3
@@ -85,11 +78,10 @@ static double halve(poly_point p[3], double position)
     int apex = sides[1] >= sides[0] && sides[1] >= sides[2] ? 1 : sides[0] > sides[2] ? 0 : 2;
     poly_point a = p[apex == 0], b = p[apex == 2 ? 1 : 2], top = p[apex],
                middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
-    bool second = position >= 0.5;
     p[0] = second ? top : a;
     p[1] = middle;
     p[2] = second ? b : top;
-    return 2 * position - second;
+    return apex;
 }
 
 poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *part, double position,
@@ -108,10 +100,15 @@ poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *par
     position = (area - before[low]) / (before[low + 1] - before[low]);
     for (int tries = 0; tries < TRIES; tries++) {
         position = tries ? poly_uniform(random) : position;
+        if (sampler->halves)
+            position = ldexp(sampler->halves[low] + position, -ilogb(sampler->halves[low])) - 1;
         for (int k = 0; k < 3; k++)
             p[k] = (poly_point){whole[k].x - whole[0].x, whole[k].y - whole[0].y};
-        for (int i = 0; i < HALVINGS; i++)
-            position = halve(p, position);
+        for (int i = 0; i < HALVINGS; i++) {
+            bool second = position >= 0.5;
+            poly_halve(p, second);
+            position = 2 * position - second;
+        }
         double along = sqrt(poly_uniform(random)), across = along * poly_uniform(random);
         poly_point at = {
             whole[0].x + (p[0].x + along * (p[1].x - p[0].x) + across * (p[2].x - p[1].x)),

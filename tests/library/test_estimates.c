@@ -2,8 +2,11 @@
 #include "check.h"
 
 #include "common/outline.h"
+#include "distance/search.h"
 #include "estimate/estimate.h"
+#include "estimate/strata.h"
 #include "integral/marginals.h"
+#include "mesh/dead_ends.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -112,6 +115,94 @@ TEST(paths_around_holes_agree_with_brute_force)
     sample s = sample_of_text("POLYGON((0 0,4 0,4 2,0 2),(2 0,3 1,2 2,1 1))");
     try_brute_force(s, &(uint64_t){0});
     sample_free(s);
+}
+
+static double shortest_by(poly_search *from, const poly_search *source, poly_located place)
+{
+    double least = INFINITY;
+    from->steps.count = 0;
+    CHECK(poly_search_look(from, place));
+    for (size_t i = 0; i < from->steps.count; i++)
+        least = fmin(least,
+                     from->steps.items[i].length + source->distance[from->steps.items[i].corner]);
+    return least;
+}
+
+static void try_dead_ends(sample s, uint64_t *random)
+{
+    const poly_part *part = s.shape->parts;
+    poly_paths paths;
+    poly_sampler sampler;
+    int32_t *way_out = poly_find_dead_ends(s.mesh);
+    CHECK(poly_paths_init(&paths, s.mesh, (poly_path_rules){.everywhere = true}, NULL));
+    CHECK(poly_sampler_init(&sampler, s.mesh));
+    for (int i = 0; i < 4; i++) {
+        poly_mesh pruned = *s.mesh;
+        poly_search source = {.paths = &paths}, whole = source,
+                    part_way = {&paths, .pruned = &pruned};
+        poly_located from = poly_sampler_draw(&sampler, part, poly_uniform(random), random);
+        pruned.twin = poly_close_dead_ends(s.mesh, way_out);
+        poly_open_dead_end(s.mesh, way_out, from.triangle, pruned.twin);
+        CHECK(poly_search_from(&source, part, from));
+        for (int k = 0; k < 20; k++) {
+            poly_located to = poly_sampler_draw(&sampler, part, poly_uniform(random), random);
+            if (!oracle_sees(s.shape, 0, from.at, to.at))
+                CHECK_NEAR(shortest_by(&part_way, &source, to), shortest_by(&whole, &source, to),
+                           1e-14);
+        }
+        poly_search_free(&source);
+        poly_search_free(&whole);
+        poly_search_free(&part_way);
+        free(pruned.twin);
+    }
+    free(way_out);
+    poly_sampler_free(&sampler);
+    poly_paths_free(&paths);
+}
+
+TEST(no_path_is_lost_by_closing_dead_ends)
+{
+    for_samples(ALL_FAMILIES, 3, 120, try_dead_ends);
+}
+
+/* The cells' weights add up to each triangle's, and evenly spread draws find the centroid. */
+static void try_strata(sample s, uint64_t *random)
+{
+    enum { DRAWS = 4000 };
+    const poly_part *part = s.shape->parts;
+    poly_terrain terrain = {POLY_NEW(double, s.mesh->count),
+                            POLY_ZEROED(poly_pilot_distances, s.shape->count)};
+    double *share = POLY_ZEROED(double, s.shape->part_count),
+           *weight = POLY_ZEROED(double, s.mesh->count);
+    for (int32_t t = 0; t < s.mesh->count; t++)
+        terrain.density[t] = 0.5 + poly_uniform(random);
+    share[0] = 1;
+    poly_sampler sampler;
+    CHECK(poly_stratify(&sampler, s.mesh, terrain, share, 1000));
+    for (int32_t i = 0; i < sampler.count; i++)
+        weight[sampler.triangles[i]] += sampler.before[i + 1] - sampler.before[i];
+    double all = sampler.before[sampler.count], centre = 0, drawn = 0;
+    for (int32_t t = 0; t < s.mesh->count; t++) {
+        const int32_t *corners = s.mesh->corner + 3 * (size_t)t;
+        bool own = poly_part_of(s.shape, corners[0]) == part;
+        CHECK(fabs(weight[t] - own * terrain.density[t] * poly_triangle_area(s.mesh, t)) <
+              1e-13 * all);
+        for (int k = 0; k < 3; k++)
+            centre += weight[t] / all * s.shape->at[corners[k]].x / 3;
+    }
+    for (int i = 0; i < DRAWS; i++)
+        drawn +=
+            poly_sampler_draw(&sampler, part, (i + poly_uniform(random)) / DRAWS, random).at.x /
+            DRAWS;
+    /* Independent draws would be some twenty times as far off as these are. */
+    CHECK(fabs(drawn - centre) < 1e-3 * part->span);
+    poly_sampler_free(&sampler);
+    POLY_FREE(terrain.density, terrain.from_pilot, share, weight);
+}
+
+TEST(strata_keep_the_density_and_spread_the_draws)
+{
+    for_samples(ALL_FAMILIES, 2, 100, try_strata);
 }
 
 TEST(an_estimate_is_the_same_on_any_threads_and_exact_where_that_is_cheaper)
