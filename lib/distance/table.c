@@ -2,37 +2,34 @@
  * pairs. */
 #include "distance/table.h"
 
-#include "base/error.h"
 #include "base/sort.h"
 
 enum { BATCH = 256 };
 
-poly_status poly_distance_table_init(poly_distance_table *table, const poly_setting *setting,
-                                     bool taxicab, const poly_options *options, poly_error *error)
+bool poly_distance_table_init(poly_distance_table *table, const poly_setting *setting,
+                              const poly_distances *distances)
 {
     const poly_sites *sites = setting->sites;
-    const poly_members *m = &table->distances.members;
+    const poly_members *m = &distances->members;
     int32_t parts = sites->mesh->shape->part_count;
-    *table = (poly_distance_table){.first = POLY_ZEROED(size_t, parts + 1)};
-    POLY_TRY(poly_distances_init(&table->distances, sites, NULL, taxicab, options, error));
+    *table = (poly_distance_table){distances, .first = POLY_ZEROED(size_t, parts + 1)};
     for (int32_t i = 0; table->first && i < m->count; i++)
         table->first[m->all[i].part] += (size_t)sites->weight[m->all[i].site];
     for (int32_t part = 0; table->first && part < parts; part++)
         table->first[part + 1] += table->first[part];
     if (!table->first || !(table->points = POLY_NEW(int32_t, table->first[parts])))
-        return poly_no_memory(error);
+        return false;
     for (int32_t point = (int32_t)setting->count - 1; point >= 0; point--) {
         int32_t start = m->of_site[sites->of_point[point]], member = start;
         do
             table->points[--table->first[m->all[member].part]] = point;
         while ((member = m->all[member].next) != start);
     }
-    return POLY_OK;
+    return true;
 }
 
 void poly_distance_table_free(poly_distance_table *table)
 {
-    poly_distances_free(&table->distances);
     POLY_FREE(table->points, table->first);
 }
 
@@ -46,7 +43,7 @@ typedef struct lister {
 /* In their order. One that shares several parts with the source comes several times. */
 static bool list_targets(lister *l, int32_t source)
 {
-    const poly_members *m = &l->table->distances.members;
+    const poly_members *m = &l->table->distances->members;
     int32_t start = m->of_site[m->sites->of_point[source]], member = start;
     l->targets.count = 0;
     do {
@@ -62,11 +59,11 @@ static bool list_targets(lister *l, int32_t source)
 
 static poly_status list_row(lister *l, int32_t source, poly_distance_fn *receive, void *context)
 {
-    const poly_members *m = &l->table->distances.members;
+    const poly_members *m = &l->table->distances->members;
     const int32_t *site = m->sites->of_point;
     if (!list_targets(l, source) ||
         (l->targets.count &&
-         !poly_distance_row(&l->table->distances, &l->tree, site[source], l->row)))
+         !poly_distance_row(l->table->distances, &l->tree, site[source], l->row)))
         return POLY_NO_MEMORY;
     poly_pair_distance batch[BATCH];
     size_t count = 0;
@@ -89,7 +86,7 @@ static poly_status list_row(lister *l, int32_t source, poly_distance_fn *receive
 poly_status poly_distance_table_rows(const poly_distance_table *table, poly_span points,
                                      poly_distance_fn *receive, void *context)
 {
-    lister l = {.table = table, .row = POLY_NEW(double, table->distances.members.count)};
+    lister l = {.table = table, .row = POLY_NEW(double, table->distances->members.count)};
     poly_status status = l.row ? POLY_OK : POLY_NO_MEMORY;
     for (int32_t point = points.first; status == POLY_OK && point < points.end; point++)
         status = list_row(&l, point, receive, context);

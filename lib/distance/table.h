@@ -7,14 +7,15 @@
 
 /* It does not change once made, so threads share it. Empty when zeroed. */
 typedef struct poly_distance_table {
-    poly_distances distances;
+    const poly_distances *distances;
     int32_t *points; /* part by part, and there in their order */
     size_t *first;   /* by part, and then the count */
 } poly_distance_table;
 
-/* All the points are in the shape. Free the table in any case. */
-poly_status poly_distance_table_init(poly_distance_table *table, const poly_setting *setting,
-                                     bool taxicab, const poly_options *options, poly_error *error);
+/* All the points are in the shape, and the distances are those of their sites. False if memory ran
+ * out. Free the table in any case. */
+bool poly_distance_table_init(poly_distance_table *table, const poly_setting *setting,
+                              const poly_distances *distances);
 void poly_distance_table_free(poly_distance_table *table);
 
 /* Lists the distances from some points to all later ones. It fails with POLY_NO_MEMORY or

@@ -135,8 +135,9 @@ poly_status poly_write_pairs(poly_entry *e, const poly_measurement *m, poly_erro
     _Atomic uint64_t written = 0;
     pair_writer w = {
         .e = e, .written = &written, .kind = poly_kind_about(m->request.measure, POLY_OF_PAIR)};
-    poly_status status = poly_distance_table_init(
-        &w.table, &m->setting, m->measure->metric == POLY_TAXICAB, &m->options, error);
+    poly_status status = poly_distance_table_init(&w.table, &m->setting, &m->distances)
+                             ? POLY_OK
+                             : poly_no_memory(error);
     if (status == POLY_OK &&
         (status = poly_explain(write_all(e, &w, &m->options), error)) == POLY_OVER_LIMIT)
         poly_describe(error, status, "a distance is past the limit of a double");

@@ -63,10 +63,11 @@ poly_status poly_by_weighing_points(poly_measurement *m, poly_error *error)
            *each = m->request.each ? POLY_ZEROED(double, count) : NULL;
     for (size_t i = 0; weights && i < count; i++)
         weights[i] = m->item->points[i].weight;
-    poly_status status = weights && (each || !m->request.each)
-                             ? poly_weigh_points(&m->setting, m->measure, m->request.within,
-                                                 weights, &m->options, each, &m->result, error)
-                             : poly_no_memory(error);
+    poly_status status =
+        weights && (each || !m->request.each)
+            ? poly_weigh_points(&m->setting, m->measure, m->request.within, weights, &m->options,
+                                &m->distances, each, &m->result, error)
+            : poly_no_memory(error);
     for (size_t i = 0; status == POLY_OK && each && i < count; i++)
         if (!isnan(each[i]))
             add_each(m, kind, i, m->item->points[i].index, each[i]);

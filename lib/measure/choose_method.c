@@ -253,6 +253,7 @@ void poly_measurement_free(poly_measurement *m)
     poly_shape_free(m->filled);
     poly_shape_free(m->straightened);
     POLY_FREE(m->origins, m->settled);
+    poly_distances_free(&m->distances);
     poly_setting_free(&m->setting);
     free(m->places);
 }

@@ -2,6 +2,7 @@
 #ifndef POLY_MEASURE_MEASUREMENT_H
 #define POLY_MEASURE_MEASUREMENT_H
 
+#include "distance/distances.h"
 #include "estimate/estimate.h"
 #include "format/formula.h"
 #include "integral/chords.h"
@@ -40,6 +41,7 @@ typedef struct poly_measurement {
 
     poly_point *places; /* of the points */
     poly_setting setting;
+    poly_distances distances; /* between them, once their mean has been found */
 
     /* The convex parts whose L2 integral is known already. `settled` is by part, and null if there
      * are none. */

@@ -77,16 +77,12 @@ static poly_status find_within(const weighing *w, const poly_border *border,
 }
 
 static poly_status find_distances(weighing *w, bool taxicab, bool each, const poly_options *options,
-                                  poly_record *result, poly_error *error)
+                                  poly_distances *d, poly_record *result, poly_error *error)
 {
-    poly_distances d;
     long double total = 0;
-    poly_status status = poly_distances_init(&d, w->sites, w->weights, taxicab, options, error);
-    if (status == POLY_OK &&
-        !poly_sum_distances(&d, options, &total, w->partners, each ? w->values : NULL))
-        status = poly_no_memory(error);
-    poly_distances_free(&d);
-    POLY_TRY(status);
+    POLY_TRY(poly_distances_init(d, w->sites, w->weights, taxicab, options, error));
+    if (!poly_sum_distances(d, options, &total, w->partners, each ? w->values : NULL))
+        return poly_no_memory(error);
     int scale = -w->sites->mesh->shape->scale;
     long double pairs = pair_weight(w);
     result->value = ldexp((double)(total / pairs), scale);
@@ -103,8 +99,8 @@ static poly_status find_distances(weighing *w, bool taxicab, bool each, const po
 
 poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info *measure,
                               const poly_border *border, const double *weights,
-                              const poly_options *options, double *each, poly_record *result,
-                              poly_error *error)
+                              const poly_options *options, poly_distances *distances, double *each,
+                              poly_record *result, poly_error *error)
 {
     const poly_sites *sites = setting->sites;
     weighing w = {sites, POLY_ZEROED(double, sites->count), 0,
@@ -113,10 +109,11 @@ poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info 
                              ? add_up(&w, weights, setting->count, result, error)
                              : poly_no_memory(error);
     if (status == POLY_OK)
-        status = border                      ? find_within(&w, border, options, result, error)
-                 : poly_is_distance(measure) ? find_distances(&w, measure->metric == POLY_TAXICAB,
-                                                              each != NULL, options, result, error)
-                                             : find_seen(&w, options, result, error);
+        status = border ? find_within(&w, border, options, result, error)
+                 : poly_is_distance(measure)
+                     ? find_distances(&w, measure->metric == POLY_TAXICAB, each != NULL, options,
+                                      distances, result, error)
+                     : find_seen(&w, options, result, error);
     for (size_t i = 0; status == POLY_OK && each && i < setting->count; i++)
         each[i] = w.values[sites->of_point[i]];
     POLY_FREE(w.weights, w.partners, w.values);
@@ -171,13 +168,15 @@ static poly_status measure_points(const poly_mesh *mesh, poly_kind kind, const p
         return poly_fail(error, POLY_BAD_INPUT, "beerwithin and a border need each other");
     poly_kind measure = poly_over_points(kind);
     poly_setting setting;
+    poly_distances distances = {.taxicab = false};
     poly_record record = {.kind = kind};
     poly_status status = prepare(&setting, mesh, measure, points, count, options, error);
     if (status == POLY_OK)
-        status = poly_weigh_points(&setting, &poly_kinds[measure], border, weights, options, each,
-                                   &record, error);
+        status = poly_weigh_points(&setting, &poly_kinds[measure], border, weights, options,
+                                   &distances, each, &record, error);
     if (status == POLY_OK)
         *result = (poly_result){record.value, 0, record.connected};
+    poly_distances_free(&distances);
     poly_setting_free(&setting);
     return status;
 }
@@ -203,17 +202,21 @@ poly_status poly_distances_each(const poly_mesh *mesh, poly_kind kind, const pol
 {
     poly_kind measure = poly_over_points(kind);
     poly_setting setting;
+    poly_distances distances = {.taxicab = false};
     poly_distance_table table = {.first = NULL};
     poly_status status = prepare(&setting, mesh, poly_is_length(measure) ? measure : POLY_NONE,
                                  points, count, options, error);
     if (status == POLY_OK)
-        status = poly_distance_table_init(
-            &table, &setting, poly_kinds[measure].metric == POLY_TAXICAB, options, error);
+        status = poly_distances_init(&distances, setting.sites, NULL,
+                                     poly_kinds[measure].metric == POLY_TAXICAB, options, error);
     if (status == POLY_OK)
         status = poly_explain(
-            poly_distance_table_rows(&table, (poly_span){0, (int32_t)count}, receive, context),
+            poly_distance_table_init(&table, &setting, &distances)
+                ? poly_distance_table_rows(&table, (poly_span){0, (int32_t)count}, receive, context)
+                : POLY_NO_MEMORY,
             error);
     poly_distance_table_free(&table);
+    poly_distances_free(&distances);
     poly_setting_free(&setting);
     return status;
 }

@@ -2,16 +2,18 @@
 #ifndef POLY_MEASURE_WEIGHTED_MEANS_H
 #define POLY_MEASURE_WEIGHTED_MEANS_H
 
+#include "distance/distances.h"
 #include "points/setting.h"
 #include "result/kinds.h"
 
 /* As poly_measure_points, for points that are all in the shape. It sets the value, the weight and
  * `connected` of the result. With a border, it takes POLY_BEERWITHIN, and sets the result's `error`
- * to how far the shape sticks out. */
+ * to how far the shape sticks out. A mean distance also sets `distances`, which is zeroed before,
+ * and which the caller frees in any case. */
 poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info *measure,
                               const poly_border *border, const double *weights,
-                              const poly_options *options, double *each, poly_record *result,
-                              poly_error *error);
+                              const poly_options *options, poly_distances *distances, double *each,
+                              poly_record *result, poly_error *error);
 
 /* If the options close the pinches, and that cuts a part in pieces, it sets `split` to the shape
  * with those as its parts. Otherwise it sets null. */

@@ -194,7 +194,7 @@ static void try_strata(sample s, uint64_t *random)
         drawn +=
             poly_sampler_draw(&sampler, part, (i + poly_uniform(random)) / DRAWS, random).at.x /
             DRAWS;
-    /* Independent draws would be some twenty times as far off as these are. */
+    /* Independent draws would have a standard error of about three times this bound. */
     CHECK(fabs(drawn - centre) < 1e-3 * part->span);
     poly_sampler_free(&sampler);
     POLY_FREE(terrain.density, terrain.from_pilot, share, weight);
