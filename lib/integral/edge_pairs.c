@@ -12,6 +12,7 @@
 enum { PANEL_NODES = 12, DEEPEST = 9 };
 
 #define WORST_CANCELLATION 256
+#define ROUGH_ROUNDINGS 4
 
 typedef struct wide {
     long double x, y;
@@ -28,9 +29,8 @@ static long double cube_of(wide r)
     return square * sqrtl(square);
 }
 
-/* The integral of (x^2 + h^2)^(3/2) from `low` to `high`. If it is `rough`, its logarithm has only
- * the digits of a double. */
-static long double cube_integral(long double low, long double high, long double h, bool rough)
+/* The integral of (x^2 + h^2)^(3/2) from `low` to `high`. */
+static long double cube_integral(long double low, long double high, long double h)
 {
     long double near = sqrtl(low * low + h * h), far = sqrtl(high * high + h * h),
                 plain = high * far * (far * far / 4 + 3 * h * h / 8) -
@@ -39,17 +39,17 @@ static long double cube_integral(long double low, long double high, long double 
         return plain;
     long double ratio = (high >= 0 ? high + far : h * h / (far - high)) /
                         (low >= 0 ? low + near : h * h / (near - low));
-    return plain + 3 * h * h * h * h / 8 * (rough ? log((double)ratio) : logl(ratio));
+    return plain + 3 * h * h * h * h / 8 * logl(ratio);
 }
 
 /* The mean of |r|^3 for r from `start` to `start + step`. It loses at most 10 bits. */
-static long double mean_cube(wide start, wide step, bool rough)
+static long double mean_cube(wide start, wide step)
 {
     long double length = sqrtl(step.x * step.x + step.y * step.y);
     if (1024 * length > fabsl(start.x) + fabsl(start.y)) {
         long double x = (start.x * step.x + start.y * step.y) / length,
                     h = fabsl(start.x * step.y - start.y * step.x) / length;
-        return cube_integral(x, x + length, h, rough) / length;
+        return cube_integral(x, x + length, h) / length;
     }
     long double sum = 0, weights = 0;
     for (const poly_gauss_node *node = poly_gauss_rule(3); node < poly_gauss_rule(3) + 3; node++) {
@@ -61,9 +61,9 @@ static long double mean_cube(wide start, wide step, bool rough)
 }
 
 /* The mean of |p - q|^3 for one p, and q on an edge. */
-static long double mean_from(poly_point p, const poly_segment *f, bool rough)
+static long double mean_from(poly_point p, const poly_segment *f)
 {
-    return mean_cube(between(p, f->from), between(f->from, f->to), rough);
+    return mean_cube(between(p, f->from), between(f->from, f->to));
 }
 
 void poly_add_edge_alone(const poly_segment *e, poly_noisy *sum)
@@ -93,12 +93,12 @@ static double by_gauss(const poly_segment *e, const poly_segment *f, int e_order
 
 /* The sides are weighted by where the edges' lines meet: at s along e, and t along f. */
 static long double by_parallelogram(const poly_segment *e, const poly_segment *f, long double s,
-                                    long double t, bool rough)
+                                    long double t)
 {
-    return ((s != 0 ? s * mean_from(e->from, f, rough) : 0) +
-            (s != 1 ? (1 - s) * mean_from(e->to, f, rough) : 0) +
-            (t != 0 ? t * mean_from(f->from, e, rough) : 0) +
-            (t != 1 ? (1 - t) * mean_from(f->to, e, rough) : 0)) /
+    return ((s != 0 ? s * mean_from(e->from, f) : 0) +
+            (s != 1 ? (1 - s) * mean_from(e->to, f) : 0) +
+            (t != 0 ? t * mean_from(f->from, e) : 0) +
+            (t != 1 ? (1 - t) * mean_from(f->to, e) : 0)) /
            5;
 }
 
@@ -114,7 +114,7 @@ static long double by_parallel_lines(const poly_segment *e, const poly_segment *
     for (int k = 0; k < 4; k++) {
         long double x = start + (k & 1 ? step : 0) - (k & 2 ? length : 0);
         sum += (k == 1 || k == 2 ? 1 : -1) *
-               (x * cube_integral(0, x, h, false) - (x * x + h * h) * cube_of((wide){x, h}) / 5);
+               (x * cube_integral(0, x, h) - (x * x + h * h) * cube_of((wide){x, h}) / 5);
     }
     return sum / (length * step);
 }
@@ -140,22 +140,20 @@ static long double by_panels(const poly_segment *e, const poly_segment *f, doubl
     for (const poly_gauss_node *node = poly_gauss_rule(order);
          node < poly_gauss_rule(order) + order; node++) {
         long double at = low + (long double)width * node->at;
-        sum += node->weight *
-               mean_cube((wide){gap.x - at * along.x, gap.y - at * along.y}, other, false);
+        sum += node->weight * mean_cube((wide){gap.x - at * along.x, gap.y - at * along.y}, other);
     }
     return width * sum;
 }
 
-/* It sets the relative error. `share` is an error that would do no harm. */
+/* It sets the relative error. */
 static long double near_mean(const poly_segment *e, const poly_segment *f, double reach,
-                             double share, double *error)
+                             double *error)
 {
     double shorter = fmin(e->length, f->length), cancellation = fmin(reach / shorter, 1024);
-    bool rough = share > 4 * WORST_CANCELLATION * DBL_EPSILON * cancellation;
-    *error = 2 * (rough ? DBL_EPSILON : (double)LDBL_EPSILON) * cancellation;
+    *error = 2 * (double)LDBL_EPSILON * cancellation;
     for (int k = 0; k < 4; k++)
         if (poly_same(k & 1 ? e->to : e->from, k & 2 ? f->to : f->from))
-            return by_parallelogram(e, f, k & 1, k >> 1, rough);
+            return by_parallelogram(e, f, k & 1, k >> 1);
     wide along = between(e->from, e->to), gap = between(e->from, f->from),
          other = between(f->from, f->to);
     long double turn = along.x * other.y - along.y * other.x;
@@ -168,21 +166,54 @@ static long double near_mean(const poly_segment *e, const poly_segment *f, doubl
     double spread = (double)(1 + fabsl(s) + fabsl(t));
     if (spread < WORST_CANCELLATION && WORST_CANCELLATION * fabsl(turn) > e->length * f->length) {
         *error *= spread;
-        return by_parallelogram(e, f, s, t, rough);
+        return by_parallelogram(e, f, s, t);
     }
     *error = DBL_EPSILON;
     return by_panels(e, f, t >= 0 && t <= 1 ? (double)s : INFINITY, 0, 1, 0);
 }
 
-/* With the branch points of |r|^3 at a nearness z under 0.6, a rule of n nodes is off by less than
- * (z / 1.5)^(2 n) / 10 of the integrand. */
-static int order_for(double nearness, double share)
+/* As mean_from, in doubles. It is off by a few roundings of the farther end's distance to the
+ * fourth power, over the edge's length. */
+static inline double rough_mean_from(poly_point p, const poly_segment *f)
 {
-    double ratio = nearness * nearness * (1 / 2.25), error = ratio * ratio / 10;
-    int order = 2;
-    for (; error > share && order <= POLY_MOST_EDGE_NODES; order++)
-        error *= ratio;
-    return order;
+    poly_point a = {f->from.x - p.x, f->from.y - p.y}, b = {f->to.x - p.x, f->to.y - p.y},
+               along = {f->to.x - f->from.x, f->to.y - f->from.y};
+    double per_length = 1 / f->length, low = (a.x * along.x + a.y * along.y) * per_length,
+           high = (b.x * along.x + b.y * along.y) * per_length,
+           h = (a.x * along.y - a.y * along.x) * per_length, near = sqrt(a.x * a.x + a.y * a.y),
+           far = sqrt(b.x * b.x + b.y * b.y), excess = near + far - f->length;
+    /* Where the excess cancels, h^4 is smaller in proportion to its square. */
+    double logarithm = excess > 0 ? log(1 + 2 * f->length / excess) : 0;
+    return ((high * far * far * far - low * near * near * near) / 4 +
+            3 * h * h / 8 * (high * far - low * near + h * h * logarithm)) *
+           per_length;
+}
+
+/* Most near edges are so short that the parallelogram's digits in doubles are enough. */
+static bool add_roughly(const poly_segment *e, const poly_segment *f, double reach, double allowed,
+                        poly_noisy *sum)
+{
+    poly_point along = {e->to.x - e->from.x, e->to.y - e->from.y},
+               other = {f->to.x - f->from.x, f->to.y - f->from.y},
+               gap = {f->from.x - e->from.x, f->from.y - e->from.y};
+    bool before = poly_same(e->to, f->from), joined = before || poly_same(e->from, f->to);
+    double turn = along.x * other.y - along.y * other.x,
+           s = joined ? before : (gap.x * other.y - gap.y * other.x) / turn,
+           t = joined ? !before : (gap.x * along.y - gap.y * along.x) / turn;
+    /* The crossing is off by roundings of its distance, over the sine of the angle. */
+    double shorter = e->length < f->length ? e->length : f->length,
+           spread = (1 + fabs(s) + fabs(t)) * reach / shorter +
+                    (joined ? 0 : (reach + fabs(s) * e->length) * reach / fabs(turn)),
+           error = ROUGH_ROUNDINGS * DBL_EPSILON * spread * reach * reach * reach;
+    if (!(error < allowed))
+        return false;
+    double mean = joined
+                      ? rough_mean_from(before ? e->from : e->to, f) +
+                            rough_mean_from(before ? f->to : f->from, e)
+                      : s * rough_mean_from(e->from, f) + (1 - s) * rough_mean_from(e->to, f) +
+                            t * rough_mean_from(f->from, e) + (1 - t) * rough_mean_from(f->to, e);
+    poly_sum_add(&sum->value, 0.4 * mean * (along.x * other.x + along.y * other.y));
+    return true;
 }
 
 void poly_add_edge_pair(const poly_segment *e, const poly_segment *f, double tolerance,
@@ -191,12 +222,13 @@ void poly_add_edge_pair(const poly_segment *e, const poly_segment *f, double tol
     double x = ((f->from.x - e->from.x) + (f->to.x - e->to.x)) / 2,
            y = ((f->from.y - e->from.y) + (f->to.y - e->to.y)) / 2;
     double distance = sqrt(x * x + y * y), reach = distance + (e->length + f->length) / 2;
-    double size = 2 * e->length * f->length * reach * reach * reach,
-           share = tolerance > 1e-17 * size ? tolerance / size : 1e-17;
+    double allowed = tolerance / (2 * e->length * f->length);
+    if (add_roughly(e, f, reach, allowed, sum))
+        return;
     double e_room = distance - f->length / 2, f_room = distance - e->length / 2;
     if (e->length < POLY_FAR_EDGE * e_room && f->length < POLY_FAR_EDGE * f_room) {
-        int e_order = order_for(e->length / 2 / e_room, share),
-            f_order = order_for(f->length / 2 / f_room, share);
+        int e_order = poly_edge_order(e->length, e_room, allowed),
+            f_order = poly_edge_order(f->length, f_room, allowed);
         if (e_order <= POLY_MOST_EDGE_NODES && f_order <= POLY_MOST_EDGE_NODES) {
             double dot = (e->to.x - e->from.x) * (f->to.x - f->from.x) +
                          (e->to.y - e->from.y) * (f->to.y - f->from.y),
@@ -211,7 +243,7 @@ void poly_add_edge_pair(const poly_segment *e, const poly_segment *f, double tol
     if (dot == 0)
         return;
     double error;
-    long double mean = 2 * (e->length < f->length ? near_mean(e, f, reach, share, &error)
-                                                  : near_mean(f, e, reach, share, &error));
+    long double mean = 2 * (e->length < f->length ? near_mean(e, f, reach, &error)
+                                                  : near_mean(f, e, reach, &error));
     poly_noisy_add(sum, dot * mean, error * (double)mean * e->length * f->length);
 }

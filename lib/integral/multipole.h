@@ -9,6 +9,8 @@
 
 #include "integral/edge_pairs.h"
 
+#include <math.h>
+
 enum {
     POLY_DEGREES = 26,
     POLY_MOMENTS = POLY_DEGREES * (POLY_DEGREES + 1) / 2,
@@ -25,17 +27,27 @@ typedef struct poly_multipole {
     double *moments;
 } poly_multipole;
 
-/* The coefficient of a^j b^l in (1 + a + b)^(3/2). */
+/* The tables are padded, so that whole vectors and blocks of rows can be read. */
+enum { POLY_PADDED_DEGREES = 32 };
+
 typedef struct poly_series {
-    double terms[POLY_DEGREES][POLY_DEGREES];
+    /* The coefficient of a^j b^l in (1 + a + b)^(3/2). */
+    double terms[POLY_PADDED_DEGREES][POLY_PADDED_DEGREES];
+    double binomials[POLY_PADDED_DEGREES][POLY_PADDED_DEGREES]; /* [i][j] is j choose i */
+    double decay[POLY_PADDED_DEGREES];                          /* (p - 2)^2.5 */
 } poly_series;
 
 static inline void poly_series_init(poly_series *series)
 {
-    for (int j = 0; j < POLY_DEGREES; j++) {
+    for (int j = 0; j < POLY_PADDED_DEGREES; j++) {
         series->terms[j][0] = j ? series->terms[j - 1][0] * (2.5 - j) / j : 1;
-        for (int l = 1; l < POLY_DEGREES; l++)
-            series->terms[j][l] = series->terms[j][l - 1] * (2.5 - j - l) / l;
+        series->binomials[j][0] = j == 0;
+        series->decay[j] = (j - 2) * (j - 2) * sqrt(fabs(j - 2.0));
+        for (int l = 1; l < POLY_PADDED_DEGREES; l++) {
+            series->terms[j][l] = series->terms[j][l - 1] * ((2.5 - j - l) / l);
+            series->binomials[j][l] =
+                series->binomials[j][l - 1] + (j ? series->binomials[j - 1][l - 1] : 0);
+        }
     }
 }
 
@@ -43,9 +55,12 @@ static inline void poly_series_init(poly_series *series)
 #define POLY_WIDEST_PAIR 0.6
 
 typedef struct poly_multipole_kernels {
-    /* These add to the moments: edges within the radius, or a whole cluster. */
-    void (*add_edges)(const poly_multipole *to, const poly_segment *edges, int count);
-    void (*add_cluster)(const poly_multipole *to, const poly_multipole *from);
+    /* These add to the moments: edges within the radius, or a whole cluster. An edge's integral of
+     * |p - q|^3 may be off by `tolerance`, for any q that the moments are used with. */
+    void (*add_edges)(const poly_multipole *to, const poly_segment *edges, int count,
+                      double tolerance);
+    void (*add_cluster)(const poly_series *series, const poly_multipole *to,
+                        const poly_multipole *from);
     /* The integral, from the terms below a degree. */
     double (*sum_pair)(const poly_series *series, const poly_multipole *a, const poly_multipole *b,
                        int degree);

@@ -42,6 +42,7 @@ typedef struct node {
     bool closed;     /* its edges are those of whole parts */
     poly_sum sum[2]; /* of its edges as vectors, which is the moment of degree zero */
     double mass;     /* no moment is larger */
+    double reach;    /* the 32nd-power mean of the distance from the centre, over that mass */
     double noise;    /* the moments of higher degree are off by a rounding of this */
 } node;
 
@@ -72,6 +73,16 @@ typedef struct tree {
     bool failed;
 } tree;
 
+static double lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
 static int32_t count_of(const node *n)
 {
     return n->edges.end - n->edges.first;
@@ -79,12 +90,16 @@ static int32_t count_of(const node *n)
 
 static void find_box(const tree *t, poly_span edges, poly_point *low, poly_point *high)
 {
-    *low = *high = t->edges.items[edges.first].from;
-    for (int32_t i = 2 * edges.first; i < 2 * edges.end; i++) {
-        poly_point p = i % 2 ? t->edges.items[i / 2].to : t->edges.items[i / 2].from;
-        *low = (poly_point){p.x < low->x ? p.x : low->x, p.y < low->y ? p.y : low->y};
-        *high = (poly_point){p.x > high->x ? p.x : high->x, p.y > high->y ? p.y : high->y};
+    poly_point a = t->edges.items[edges.first].from, b = a;
+    for (const poly_segment *e = t->edges.items + edges.first; e < t->edges.items + edges.end;
+         e++) {
+        a = (poly_point){lesser(a.x, lesser(e->from.x, e->to.x)),
+                         lesser(a.y, lesser(e->from.y, e->to.y))};
+        b = (poly_point){greater(b.x, greater(e->from.x, e->to.x)),
+                         greater(b.y, greater(e->from.y, e->to.y))};
     }
+    *low = a;
+    *high = b;
 }
 
 /* A place that can be subtracted from the whole range without rounding, by Sterbenz's lemma. */
@@ -152,12 +167,11 @@ static int32_t divide(tree *t, const node *n, poly_point low, poly_point high, b
         int32_t owner = owners[i];
         poly_point at = *by_parts ? t->parts.items[owner].centre
                                   : (poly_point){(e.from.x + e.to.x) / 2, (e.from.y + e.to.y) / 2};
-        if (by_y ? 2 * at.y < low.y + high.y : 2 * at.x < low.x + high.x) {
-            edges[i] = edges[middle];
-            owners[i] = owners[middle];
-            edges[middle] = e;
-            owners[middle++] = owner;
-        }
+        edges[i] = edges[middle]; /* always, since a branch would be mispredicted */
+        owners[i] = owners[middle];
+        edges[middle] = e;
+        owners[middle] = owner;
+        middle += by_y ? 2 * at.y < low.y + high.y : 2 * at.x < low.x + high.x;
     }
     if (middle > n->edges.first && middle < n->edges.end && n->depth < DEEPEST)
         return middle;
@@ -177,9 +191,49 @@ static bool is_scattered(const tree *t, node *n, double extent)
     }
     double length = n->mass, rounding = DBL_EPSILON * length * length * across * across * across;
     n->mass = fmin(length, 4 * POLY_DEGREES * area / across);
+    n->reach = n->mass < length ? n->multipole.radius : n->reach;
     return 2 * largest < extent &&
            (count_of(n) > t->leaf || length * across > THINNEST_LEAF * area ||
             rounding > 16 * t->tolerance * count_of(n));
+}
+
+/* Edges of like lengths need like rules, and so share vectors well. */
+static void sort_by_length(poly_segment *edges, int32_t count)
+{
+    for (int32_t i = 1, k; i < count; i++) {
+        poly_segment own = edges[i];
+        for (k = i; k > 0 && edges[k - 1].length < own.length; k--)
+            edges[k] = edges[k - 1];
+        edges[k] = own;
+    }
+}
+
+static double sixteenth_power(double x)
+{
+    x = x * x * (x * x);
+    return x * x * (x * x);
+}
+
+/* A power of the distance is convex along an edge, so the mean of its ends is a bound. The small
+ * addition keeps the powers from underflowing. */
+static void measure(const tree *t, node *n, poly_point low, poly_point high)
+{
+    poly_point centre = {(low.x + high.x) / 2, (low.y + high.y) / 2};
+    double unit = poly_distance(low, high) / 2, scale = 1 / (unit * unit), most = 0, powers = 0,
+           mass = 0;
+    for (const poly_segment *e = t->edges.items + n->edges.first; e < t->edges.items + n->edges.end;
+         e++) {
+        poly_point a = {e->from.x - centre.x, e->from.y - centre.y},
+                   b = {e->to.x - centre.x, e->to.y - centre.y};
+        double from = a.x * a.x + a.y * a.y, to = b.x * b.x + b.y * b.y;
+        most = greater(most, greater(from, to));
+        powers += e->length *
+                  (sixteenth_power(from * scale + 0x1p-8) + sixteenth_power(to * scale + 0x1p-8));
+        mass += e->length;
+    }
+    n->multipole = (poly_multipole){centre, sqrt(most), NULL};
+    n->reach = fmin(unit * pow(powers / (2 * mass), 1.0 / 32), n->multipole.radius);
+    n->noise = n->mass = mass;
 }
 
 static bool grow(tree *t, size_t index)
@@ -187,19 +241,12 @@ static bool grow(tree *t, size_t index)
     node n = t->nodes.items[index];
     poly_point low, high;
     find_box(t, n.edges, &low, &high);
-    poly_point centre = n.multipole.centre =
-        (poly_point){(low.x + high.x) / 2, (low.y + high.y) / 2};
-    for (const poly_segment *e = t->edges.items + n.edges.first; e < t->edges.items + n.edges.end;
-         e++) {
-        double from = poly_distance(centre, e->from), to = poly_distance(centre, e->to),
-               further = from > to ? from : to;
-        n.multipole.radius = further > n.multipole.radius ? further : n.multipole.radius;
-        n.mass += e->length;
-    }
-    n.noise = n.mass;
+    measure(t, &n, low, high);
     bool by_parts = n.closed && is_scattered(t, &n, fmax(high.x - low.x, high.y - low.y));
     n.children = by_parts || count_of(&n) > t->leaf ? (int32_t)t->nodes.count : 0;
     t->nodes.items[index] = n;
+    if (!n.children)
+        sort_by_length(t->edges.items + n.edges.first, count_of(&n));
     int32_t middle = n.children ? divide(t, &n, low, high, &by_parts) : 0;
     poly_span halves[2] = {{n.edges.first, middle}, {middle, n.edges.end}};
     for (int k = 0; n.children && k < 2; k++)
@@ -223,7 +270,7 @@ static double net_length(const node *n)
 /* A child's errors shrink with its radius, since its moment of degree zero has none. */
 static void add_child_moments(const tree *t, node *n, const node *child)
 {
-    t->kernels->add_cluster(&n->multipole, &child->multipole);
+    t->kernels->add_cluster(&t->series, &n->multipole, &child->multipole);
     for (int k = 0; k < 2; k++)
         poly_sum_merge(&n->sum[k], child->sum[k]);
     n->noise += net_length(child) + child->noise * child->multipole.radius / n->multipole.radius;
@@ -237,7 +284,8 @@ static poly_status find_moments(void *context, size_t index)
         node *n = &t->nodes.items[i];
         n->multipole.moments = t->moments + (size_t)i * POLY_MOMENT_ROOM;
         if (!n->children)
-            t->kernels->add_edges(&n->multipole, t->edges.items + n->edges.first, count_of(n));
+            t->kernels->add_edges(&n->multipole, t->edges.items + n->edges.first, count_of(n),
+                                  t->tolerance / (16 * t->nodes.items->noise));
         for (int32_t e = n->edges.first; !n->children && e < n->edges.end; e++)
             add_net_length(n, &t->edges.items[e]);
         n->noise = n->children ? 0 : n->noise;
@@ -285,7 +333,8 @@ static double rounding_of(const node *a, const node *b, double distance)
 }
 
 /* The degree at which the series of two clusters can stop, or 0 if they are too near. Its terms of
- * degree p are at most 3 / p^2 times the p-th power of the radii over the distance. */
+ * degree p are at most 2.4 / (p - 2)^2.5 times the p-th power of the radii over the distance. Up to
+ * the 32nd power the reaches may stand for the radii, by Minkowski's inequality. */
 static int degree_for(const tree *t, const node *a, const node *b, double distance)
 {
     double ratio = (a->multipole.radius + b->multipole.radius) / distance;
@@ -295,9 +344,10 @@ static int degree_for(const tree *t, const node *a, const node *b, double distan
     double share = fmax(t->tolerance * (count_of(a) + count_of(b)) / CLUSTERS_EACH,
                         rounding_of(a, b, distance) / 16) /
                    size,
-           tail = 3 * ratio * ratio / (1 - ratio);
+           mean_ratio = (a->reach + b->reach) / distance,
+           tail = 2.4 * mean_ratio * mean_ratio / (1 - ratio);
     for (int degree = 3; degree <= POLY_DEGREES; degree++)
-        if ((tail *= ratio) <= share * degree * degree)
+        if ((tail *= mean_ratio) <= share * t->series.decay[degree])
             return degree;
     return 0;
 }

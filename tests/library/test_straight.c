@@ -104,6 +104,36 @@ TEST(lists_of_edges_agree_with_their_pairs_in_each_vector_width)
     for_samples("round star coast spiral random", 3, 90, try_widths);
 }
 
+/* Any shortcut that a tolerance allows, a low order or a closed form in doubles, stays within it.
+ */
+TEST(a_pair_of_edges_is_within_its_tolerance)
+{
+    uint64_t random = 0;
+    for (int i = 0; i < 20000; i++) {
+        poly_point p[4] = {{i % 3 ? 0 : 5e5, 0}};
+        double angle = 0;
+        for (int k = 1; k < 4; k++) { /* a chain, often nearly straight or folded back */
+            double length = k == 2 && i % 2 ? 0 : pow(10, -3 * poly_uniform(&random));
+            angle += M_PI * (double)(poly_random(&random) % 2) +
+                     pow(10, 0.2 - 6 * pow(poly_uniform(&random), 2));
+            p[k] = (poly_point){p[k - 1].x + length * cos(angle), p[k - 1].y + length * sin(angle)};
+        }
+        if (poly_orient(p[0], p[1], p[2]) * poly_orient(p[0], p[1], p[3]) < 0 &&
+            poly_orient(p[2], p[3], p[0]) * poly_orient(p[2], p[3], p[1]) < 0)
+            continue;
+        poly_segment e[2] = {{p[0], p[1], poly_distance(p[0], p[1])},
+                             {p[2], p[3], poly_distance(p[2], p[3])}};
+        poly_noisy exact = {{0, 0}, 0}, rough = exact;
+        poly_add_edge_pair(&e[0], &e[1], 0, &exact);
+        double tolerance = e[0].length * e[1].length * pow(e[0].length + e[1].length, 3) *
+                           pow(10, -5 - 10 * poly_uniform(&random));
+        POLY_FOR_WIDTH(poly_add_edge_lists, poly_widest())(e, 1, e + 1, 1, tolerance, &rough);
+        trying("pair %d", i);
+        CHECK(fabs(poly_sum_value(poly_sum_minus(rough.value, exact.value))) <=
+              2 * tolerance + 4 * (exact.error + rough.error));
+    }
+}
+
 /* The mean straight-line distance between two unit squares whose centres are `apart` along an axis.
  * The next term of the series is below 1e-16 of it from 1000 on. */
 static double between_squares(double apart)
