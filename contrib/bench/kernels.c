@@ -36,9 +36,9 @@ enum { CHAINS = 12, WIDTHS = POLY_WIDTH_AVX512 + 1 };
 
 static const char *const width_names[WIDTHS] = {"portable", "avx2", "avx512"};
 
-/* Vector operations in rotating_lanes for L2, counted from its source with a fused multiply-add as
- * one. */
-enum { OPERATIONS_ONCE = 150, OPERATIONS_EACH_NODE = 42 };
+/* Vector operations for rotating trapezoids in L2, counted from its source with a fused
+ * multiply-add as one. */
+enum { OPERATIONS_ONCE = 150, OPERATIONS_EACH_NODE = 35 };
 
 typedef struct account {
     poly_chords chords;

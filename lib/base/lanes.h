@@ -14,7 +14,6 @@
  *     sharp_cross(a, b)         a x b, within two roundings of itself however much cancels
  *     root(v)                   square roots
  *     per_root(v)               1 / sqrt(v), to full precision
- *     per_root_cubed(v)         v^(-3/2), for v near 1
  *     `words`                   a vector of 2 LANES unsigned numbers of 32 bits
  *     low_words(a, b)           the low halves of the doubles: two of a, two of b, and so on
  *     high_words(a, b)          the high halves, in the same order

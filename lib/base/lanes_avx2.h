@@ -69,13 +69,6 @@ static inline lanes per_root(lanes v)
     return 1 / root(v);
 }
 
-/* An 11-bit guess r, corrected by the series of (1 - e)^(-3/2) in e = 1 - v r^2. */
-static inline lanes per_root_cubed(lanes v)
-{
-    lanes r = _mm256_cvtps_pd(_mm_rsqrt_ps(_mm256_cvtpd_ps(v))), square = r * r, e = 1 - v * square;
-    return r * square * (1 + e * (1.5 + e * (1.875 + e * (2.1875 + e * 2.4609375))));
-}
-
 typedef uint32_t words __attribute__((vector_size(sizeof(lanes))));
 
 static inline words low_words(lanes a, lanes b)

@@ -76,12 +76,6 @@ static inline lanes root(lanes v)
     return v * per_root(v);
 }
 
-static inline lanes per_root_cubed(lanes v)
-{
-    lanes r = _mm512_rsqrt14_pd(v), square = r * r, e = 1 - v * square;
-    return r * square * (1 + e * (1.5 + e * (1.875 + e * 2.1875)));
-}
-
 typedef uint32_t words __attribute__((vector_size(sizeof(lanes))));
 
 static inline words low_words(lanes a, lanes b)

@@ -7,6 +7,7 @@
 #include "integral/gauss.h"
 #include "integral/kernel.h"
 
+#include <limits.h>
 #include <math.h>
 
 /* A direction closer than this to an edge's has a cross product that is mostly rounding. */
@@ -73,72 +74,122 @@ INLINE mask same(pair a, pair b)
 
 /* Where the pivots are an edge's own ends, the numerator over that edge's ramp is zero. The ramp is
  * then replaced by a constant, so that its zero does not count as a pole. */
-INLINE ramp without_pole(ramp r, mask own_ends, pair edge)
+INLINE ramp without_pole(ramp r, mask own_ends, lanes size)
 {
-    return (ramp){choose(own_ends, magnitude(edge.x) + magnitude(edge.y), r.start),
-                  only(~own_ends, r.slope)};
+    return (ramp){choose(own_ends, size, r.start), only(~own_ends, r.slope)};
 }
 
-INLINE lanes rotating_lanes(const poly_integrand *in, poly_integral integral,
-                            const poly_rotating *item, mask *done)
+/* The lanes of a vector that can be integrated, and the nearness of their poles in one or two
+ * variables. */
+typedef struct verdict {
+    mask done;
+    lanes nearness[2];
+} verdict;
+
+typedef struct trapezoids {
+    ramp bottom, top, width, at_b, at_c; /* at first, their values in the two directions */
+    lanes bottom_left, bottom_right, top_left, top_right, behind, sine, cosine;
+    lanes squares[2]; /* of the two directions */
+    lanes sizes[2];   /* of the two edges */
+    mask own_ends[2];
+} trapezoids;
+
+INLINE void gather_rotating(const poly_integrand *in, poly_integral integral,
+                            const poly_rotating *item, trapezoids *p)
 {
     const size_t size = sizeof *item;
     const poly_point *at = in->shape->at;
     edges g = load_edges(in, integral, &item->bottom, &item->top, size);
     pair left = gather(at, &item->left, size, NULL), right = gather(at, &item->right, size, NULL);
+    p->bottom_left = cross(g.e, minus(left, g.a));
+    p->bottom_right = cross(g.e, minus(right, g.b));
+    p->top_left = cross(g.f, minus(left, g.d));
+    p->top_right = cross(g.f, minus(right, g.c));
+    p->behind = g.behind + 0.5 * cross(minus(g.b, right), minus(g.c, right));
+    p->own_ends[0] = same(left, g.a) & same(right, g.b);
+    p->own_ends[1] = same(left, g.d) & same(right, g.c);
+    p->sizes[0] = magnitude(g.e.x) + magnitude(g.e.y);
+    p->sizes[1] = magnitude(g.f.x) + magnitude(g.f.y);
     pair v0 =
         minus(gather(at, &item->first[1], size, NULL), gather(at, &item->first[0], size, NULL));
     pair v1 = minus(gather(at, &item->last[1], size, NULL), gather(at, &item->last[0], size, NULL));
-    lanes unit0 = per_root(dot(v0, v0)), unit1 = per_root(dot(v1, v1));
-#define RAMP(w) ramp_between(cross(w, v0) * unit0, cross(w, v1) * unit1)
-    ramp bottom = RAMP(g.e), top = RAMP(minus(g.c, g.d)), width = RAMP(minus(right, left));
-    ramp at_b = RAMP(minus(g.b, right)), at_c = RAMP(minus(g.c, right));
+#define ENDS(w) (ramp){cross(w, v0), cross(w, v1)}
+    p->bottom = ENDS(g.e);
+    p->top = ENDS(minus(g.c, g.d));
+    p->width = ENDS(minus(right, left));
+    p->at_b = ENDS(minus(g.b, right));
+    p->at_c = ENDS(minus(g.c, right));
+#undef ENDS
+    p->sine = cross(v0, v1);
+    p->cosine = dot(v0, v1);
+    p->squares[0] = dot(v0, v0);
+    p->squares[1] = dot(v1, v1);
+}
+
+INLINE void scale_rotating(trapezoids *p, verdict *out)
+{
+    lanes unit0 = per_root(p->squares[0]), unit1 = per_root(p->squares[1]);
+#define RAMP(ends) ramp_between((ends).start *unit0, (ends).slope *unit1)
+    p->bottom = without_pole(RAMP(p->bottom), p->own_ends[0], p->sizes[0]);
+    p->top = without_pole(RAMP(p->top), p->own_ends[1], p->sizes[1]);
+    p->width = RAMP(p->width);
+    p->at_b = RAMP(p->at_b);
+    p->at_c = RAMP(p->at_c);
 #undef RAMP
-    bottom = without_pole(bottom, same(left, g.a) & same(right, g.b), g.e);
-    top = without_pole(top, same(left, g.d) & same(right, g.c), g.f);
-    lanes sine = cross(v0, v1) * unit0 * unit1, cosine = dot(v0, v1) * unit0 * unit1;
+    p->sine = p->sine * unit0 * unit1;
+    p->cosine = p->cosine * unit0 * unit1;
+    out->done = unit0 + unit1 < 0x1p200;
+}
 
-    lanes bottom_mean = ramp_at(bottom, 0.5), top_mean = ramp_at(top, 0.5);
-    lanes z = larger(magnitude(bottom.slope) * top_mean, magnitude(top.slope) * bottom_mean) /
-              (2 * bottom_mean * top_mean);
+INLINE void judge_rotating(const trapezoids *p, poly_integral integral, verdict *out)
+{
+    lanes bottom = ramp_at(p->bottom, 0.5), top = ramp_at(p->top, 0.5);
+    lanes z = larger(magnitude(p->bottom.slope) * top, magnitude(p->top.slope) * bottom) /
+              (2 * bottom * top);
     if (integral != POLY_INTEGRAL_BEER)
-        z = larger(sine / (1 + cosine), z);
-    *done = (z <= poly_gauss_limit[POLY_GAUSS_MOST]) & (cosine > 0) &
-            (bottom_mean > GRAZING * (magnitude(g.e.x) + magnitude(g.e.y)) + 0x1p-200) &
-            (top_mean > GRAZING * (magnitude(g.f.x) + magnitude(g.f.y)) + 0x1p-200) &
-            (unit0 + unit1 < 0x1p200);
+        z = larger(p->sine / (1 + p->cosine), z);
+    out->nearness[0] = z;
+    out->done &= (z <= poly_gauss_limit[POLY_GAUSS_MOST]) & (p->cosine > 0) &
+                 (bottom > GRAZING * p->sizes[0] + 0x1p-200) &
+                 (top > GRAZING * p->sizes[1] + 0x1p-200);
+}
 
-    lanes bottom_left = cross(g.e, minus(left, g.a)), bottom_right = cross(g.e, minus(right, g.b));
-    lanes top_left = cross(g.f, minus(left, g.d)), top_right = cross(g.f, minus(right, g.c));
-    lanes behind = g.behind + 0.5 * cross(minus(g.b, right), minus(g.c, right)),
-          sag = 2 - 2 * cosine;
-    double area = poly_part_of(in->shape, item->bottom)->area;
-
-    int order = poly_gauss_order(largest(only(*done, z)));
+INLINE lanes rotating_lanes(const trapezoids *p, poly_integral integral, double area, int order)
+{
     const poly_gauss_node *rule = poly_gauss_rule(order);
-    lanes sum = {0};
+    lanes sum = {0}, sag = 2 - 2 * p->cosine, power[POLY_GAUSS_MOST]; /* of |V| */
+#pragma GCC unroll 4
+    for (int i = 0; i < (order + 1) / 2; i++) { /* the nodes are symmetric */
+        lanes squared = 1 - sag * (rule[i].at * (1 - rule[i].at));
+        power[i] = root(squared);
+        if (integral == POLY_INTEGRAL_L2)
+            power[i] = 1 / (squared * power[i]);
+        power[order - 1 - i] = power[i];
+    }
+#pragma GCC unroll 4
     for (int i = 0; i < order; i++) {
         double where = rule[i].at;
-        lanes e = ramp_at(bottom, where), f = ramp_at(top, where), h = ramp_at(width, where);
+        lanes e = ramp_at(p->bottom, where), f = ramp_at(p->top, where),
+              h = ramp_at(p->width, where);
         lanes per_both = 1 / (e * f), per_bottom = f * per_both, per_top = e * per_both;
-        lanes below = bottom_right * per_bottom, above = top_right * per_top;
-        lanes l = bottom_left * per_bottom + top_left * per_top, r = below + above;
-        lanes squared = 1 - sag * (where * (1 - where)), weight = h * rule[i].weight;
+        lanes below = p->bottom_right * per_bottom, above = p->top_right * per_top;
+        lanes l = p->bottom_left * per_bottom + p->top_left * per_top, r = below + above;
+        lanes weight = h * rule[i].weight;
         if (integral == POLY_INTEGRAL_BEER) {
             sum += weight * (l + r) * (l * l + r * r);
         } else if (integral == POLY_INTEGRAL_VISIBLE) {
-            sum += weight * root(squared) * (l * (l + r) * (l * l + r * r) + r * r * r * r);
+            sum += weight * power[i] * (l * (l + r) * (l * l + r * r) + r * r * r * r);
         } else {
             /* The mean of p (A - p) is m (A - m) less the variance of p, for the mean m of p. */
             lanes own = h * (l + r), taper = h * (l - r);
-            lanes mean = behind +
-                         0.5 * (below * ramp_at(at_b, where) + above * ramp_at(at_c, where)) +
+            lanes mean = p->behind +
+                         0.5 * (below * ramp_at(p->at_b, where) + above * ramp_at(p->at_c, where)) +
                          0.25 * own - taper * (1.0 / 12);
             lanes variance = own * own * (1.0 / 48) + taper * taper * (1.0 / 720);
-            sum += weight * per_root_cubed(squared) * (mean * (area - mean) - variance);
+            sum += weight * power[i] * (mean * (area - mean) - variance);
         }
     }
-    return sine * sum *
+    return p->sine * sum *
            (integral == POLY_INTEGRAL_BEER      ? 1.0 / 12
             : integral == POLY_INTEGRAL_VISIBLE ? 1.0 / 30
                                                 : 1);
@@ -147,50 +198,51 @@ INLINE lanes rotating_lanes(const poly_integrand *in, poly_integral integral,
 /* Between facing edges a chord is D = G + s E + t F, with G = c - b and s and t in [0, 1]. The
  * measure of lines is (E x D) (D x F) / |D|^3 ds dt, whose two factors are linear in t and in s.
  * So the Beer integrand is a polynomial, and the others have no pole but the zeros of |D|^2.
- *
- * A whole batch is prepared before any of it is integrated. The orders of the quadrature come at
- * the end of a long chain of roots and quotients, and the loops would otherwise wait for that. */
+ */
 typedef struct facing_edges {
     ramp bottom, top;
-    lanes behind, scale;
+    lanes behind, scale;      /* at first, |D|^2 at the middle */
     lanes ee, ff, ef, me, mf; /* |D|^2 about the middle, as a share of its value there */
-    mask done;
-    int s_order, t_order;
 } facing_edges;
 
-INLINE void prepare_facing(const poly_integrand *in, poly_integral integral,
-                           const poly_facing *item, facing_edges *p)
+INLINE void gather_facing(const poly_integrand *in, poly_integral integral, const poly_facing *item,
+                          facing_edges *p)
 {
     edges g = load_edges(in, integral, &item->bottom, &item->top, sizeof *item);
-    pair gap = minus(g.c, g.b);
+    pair gap = minus(g.c, g.b),
+         middle = {gap.x + 0.5 * (g.e.x + g.f.x), gap.y + 0.5 * (g.e.y + g.f.y)};
     lanes turn = cross(g.e, g.f);
-    p->bottom = (ramp){cross(g.e, gap), turn};
-    p->top = (ramp){cross(gap, g.f), turn};
-    p->done = ~(mask){0};
-    if (integral == POLY_INTEGRAL_BEER)
-        return;
-
-    pair middle = {gap.x + 0.5 * (g.e.x + g.f.x), gap.y + 0.5 * (g.e.y + g.f.y)};
-    lanes unit = per_root(dot(middle, middle)), per_square = unit * unit;
-    p->behind = g.behind;
-    p->scale = integral == POLY_INTEGRAL_L2 ? unit * per_square : 1 / (6 * unit);
-    p->ee = dot(g.e, g.e) * per_square;
-    p->ff = dot(g.f, g.f) * per_square;
-    p->ef = 2 * dot(g.e, g.f) * per_square;
-    p->me = 2 * dot(middle, g.e) * per_square;
-    p->mf = 2 * dot(middle, g.f) * per_square;
-    lanes e_length = root(dot(g.e, g.e)) * unit, f_length = root(dot(g.f, g.f)) * unit;
-    /* The nearness in s is at most e / (2 - f), which is at most z_s. */
-    lanes z_s = e_length * (0.5 + 0.5 * f_length), z_t = f_length * (0.5 + 0.5 * e_length);
-    p->done = (larger(z_s, z_t) <= poly_gauss_limit[POLY_GAUSS_MOST]) &
-              (larger(e_length, f_length) <= 1) & (unit < 0x1p200);
-    p->s_order = poly_gauss_order(largest(only(p->done, z_s)));
-    p->t_order = poly_gauss_order(largest(only(p->done, z_t)));
+    *p = (facing_edges){{cross(g.e, gap), turn}, {cross(gap, g.f), turn}, g.behind,
+                        dot(middle, middle),     dot(g.e, g.e),           dot(g.f, g.f),
+                        2 * dot(g.e, g.f),       2 * dot(middle, g.e),    2 * dot(middle, g.f)};
 }
 
-INLINE lanes facing_rows(const facing_edges *p, poly_integral integral, double area, int s_order)
+INLINE void scale_facing(facing_edges *p, poly_integral integral, verdict *out)
 {
-    const poly_gauss_node *s_rule = poly_gauss_rule(s_order), *t_rule = poly_gauss_rule(p->t_order);
+    lanes unit = per_root(p->scale), per_square = unit * unit;
+    p->scale = integral == POLY_INTEGRAL_L2 ? unit * per_square : 1 / (6 * unit);
+    p->ee *= per_square;
+    p->ff *= per_square;
+    p->ef *= per_square;
+    p->me *= per_square;
+    p->mf *= per_square;
+    out->done = unit < 0x1p200;
+}
+
+INLINE void judge_facing(const facing_edges *p, verdict *out)
+{
+    /* With e and f for the edges' shares of |D|, the nearness in s is at most e / (2 - f). */
+    lanes e = root(p->ee), f = root(p->ff);
+    out->nearness[0] = e * (0.5 + 0.5 * f);
+    out->nearness[1] = f * (0.5 + 0.5 * e);
+    out->done &= (larger(out->nearness[0], out->nearness[1]) <= poly_gauss_limit[POLY_GAUSS_MOST]) &
+                 (larger(e, f) <= 1);
+}
+
+INLINE lanes facing_rows(const facing_edges *p, poly_integral integral, double area, int s_order,
+                         int t_order)
+{
+    const poly_gauss_node *s_rule = poly_gauss_rule(s_order), *t_rule = poly_gauss_rule(t_order);
     lanes weight[POLY_GAUSS_MOST], s_part[POLY_GAUSS_MOST], sum = {0};
 #pragma GCC unroll 6
     for (int i = 0; i < s_order; i++) {
@@ -198,37 +250,59 @@ INLINE lanes facing_rows(const facing_edges *p, poly_integral integral, double a
         weight[i] = ramp_at(p->top, s) * s_rule[i].weight;
         s_part[i] = (s - 0.5) * (p->me + (s - 0.5) * p->ee) + 1;
     }
-    for (int j = 0; j < p->t_order; j++) {
+    for (int j = 0; j < t_order; j++) {
         double t = t_rule[j].at, dt = t - 0.5;
-        lanes across = ramp_at(p->bottom, t), row = {0};
+        lanes across = ramp_at(p->bottom, t), row = {0}, divisor = row + 1;
         ramp t_part = {dt * (p->mf + dt * p->ff - 0.5 * p->ef), dt * p->ef},
              behind = {p->behind + 0.5 * t * p->top.start, 0.5 * across};
 #pragma GCC unroll 6
         for (int i = 0; i < s_order; i++) {
             lanes squared = s_part[i] + ramp_at(t_part, s_rule[i].at),
                   part = ramp_at(behind, s_rule[i].at);
-            row += integral == POLY_INTEGRAL_L2
-                       ? weight[i] * (part * (area - part)) * per_root_cubed(squared)
-                       : weight[i] * root(squared);
+            if (integral == POLY_INTEGRAL_L2) { /* as one fraction, to save divisions */
+                lanes cube = squared * root(squared), own = weight[i] * (part * (area - part));
+                if (i > 0) {
+                    own = row * cube + own * divisor;
+                    cube *= divisor;
+                }
+                row = own;
+                divisor = cube;
+            } else {
+                row += weight[i] * root(squared);
+            }
         }
-        sum += row * (across * t_rule[j].weight);
+        sum += row / divisor * (across * t_rule[j].weight);
     }
     return sum * p->scale;
 }
 
-INLINE lanes facing_lanes(const facing_edges *p, poly_integral integral, double area)
+typedef union prepared {
+    trapezoids rotating;
+    facing_edges facing;
+} prepared;
+
+INLINE lanes integrate_with(const prepared *p, bool facing, poly_integral integral, double area,
+                            int order, int second_order)
 {
+    if (!facing)
+        return rotating_lanes(&p->rotating, integral, area, order);
     if (integral == POLY_INTEGRAL_BEER)
-        return ramp_at(p->bottom, 0.5) * ramp_at(p->top, 0.5) * (1.0 / 3);
-    switch (integral == POLY_INTEGRAL_L2 ? p->s_order : 0) { /* the usual orders, unrolled */
+        return ramp_at(p->facing.bottom, 0.5) * ramp_at(p->facing.top, 0.5) * (1.0 / 3);
+    return facing_rows(&p->facing, integral, area, order, second_order);
+}
+
+INLINE lanes integrate(const prepared *p, bool facing, poly_integral integral, double area,
+                       const int orders[2])
+{
+    switch (integral == POLY_INTEGRAL_L2 ? orders[0] : 0) { /* the usual orders, unrolled */
     case 3:
-        return facing_rows(p, integral, area, 3);
+        return integrate_with(p, facing, integral, area, 3, orders[1]);
     case 4:
-        return facing_rows(p, integral, area, 4);
+        return integrate_with(p, facing, integral, area, 4, orders[1]);
     case 5:
-        return facing_rows(p, integral, area, 5);
+        return integrate_with(p, facing, integral, area, 5, orders[1]);
     default:
-        return facing_rows(p, integral, area, p->s_order);
+        return integrate_with(p, facing, integral, area, orders[0], orders[1]);
     }
 }
 
@@ -249,35 +323,80 @@ INLINE const void *vector_at(const void *batch, size_t size, size_t first, size_
     return padded;
 }
 
-/* Runs facing_lanes or rotating_lanes over a batch. */
+/* As poly_gauss_order, for the largest lane, and without a branch. */
+INLINE int order_for(lanes nearness)
+{
+    uint32_t passed = 0;
+    double most = largest(nearness);
+#pragma GCC unroll 8
+    for (int i = 0; i < POLY_GAUSS_MOST; i += LANES)
+        passed |= lane_bits(load(poly_gauss_limit + i) - most) << i;
+    return __builtin_ctz(~(passed | 3));
+}
+
+/* Each step is a pass of its own over the batch: the processor overlaps the vectors of a short
+ * loop, but waits for the roots and quotients of a long one. Vectors with the same orders are then
+ * taken together, so that the lengths of their loops are predictable. */
 INLINE size_t run(const poly_integrand *in, poly_integral integral, bool facing, const void *batch,
                   size_t count, poly_sum *sum, uint16_t *left_over)
 {
+    enum { VECTORS = POLY_KERNEL_BATCH / LANES };
     padding padded;
-    facing_edges prepared[POLY_KERNEL_BATCH / LANES];
-    for (size_t first = 0; facing && first < count; first += LANES)
-        prepare_facing(in, integral, vector_at(batch, sizeof(poly_facing), first, count, &padded),
-                       &prepared[first / LANES]);
-    double area =
-        facing && count ? poly_part_of(in->shape, ((const poly_facing *)batch)->bottom)->area : 0;
-    size_t left = 0;
-    lanes total = {0};
-    for (size_t first = 0; first < count; first += LANES) {
-        mask wanted = ~(mask){0}, done = facing ? prepared[first / LANES].done : wanted;
-        for (size_t i = count - first; i < LANES; i++)
-            wanted[i] = 0;
-        lanes terms =
-            facing ? facing_lanes(&prepared[first / LANES], integral, area)
-                   : rotating_lanes(in, integral,
-                                    vector_at(batch, sizeof(poly_rotating), first, count, &padded),
-                                    &done);
-        total += only(done & wanted, terms);
-        mask undone = wanted & ~done;
-        if (!all_above(only(~undone, (lanes){0} + 1), 0))
-            for (size_t i = 0; i < LANES; i++)
-                if (undone[i])
-                    left_over[left++] = (uint16_t)(first + i);
+    prepared items[VECTORS];
+    verdict verdicts[VECTORS];
+    size_t used = (count + LANES - 1) / LANES, left = 0;
+    for (size_t v = 0; v < used; v++) {
+        if (facing)
+            gather_facing(in, integral,
+                          vector_at(batch, sizeof(poly_facing), v * LANES, count, &padded),
+                          &items[v].facing);
+        else
+            gather_rotating(in, integral,
+                            vector_at(batch, sizeof(poly_rotating), v * LANES, count, &padded),
+                            &items[v].rotating);
     }
+    bool polynomial = facing && integral == POLY_INTEGRAL_BEER;
+    for (size_t v = 0; v < used; v++) {
+        if (polynomial)
+            verdicts[v] = (verdict){.done = ~(mask){0}};
+        else if (facing)
+            scale_facing(&items[v].facing, integral, &verdicts[v]);
+        else
+            scale_rotating(&items[v].rotating, &verdicts[v]);
+    }
+    for (size_t v = 0; v < used && !polynomial; v++) {
+        if (facing)
+            judge_facing(&items[v].facing, &verdicts[v]);
+        else
+            judge_rotating(&items[v].rotating, integral, &verdicts[v]);
+    }
+    int orders[VECTORS][2];
+    unsigned char latest[64], earlier[VECTORS];
+    uint64_t classes = 0;
+    memset(latest, UCHAR_MAX, sizeof latest);
+    for (size_t v = 0; v < used; v++) {
+        const verdict *own = &verdicts[v];
+        orders[v][0] = order_for(only(own->done, own->nearness[0]));
+        orders[v][1] = facing ? order_for(only(own->done, own->nearness[1])) : 0;
+        int class = (orders[v][0] & 7) * 8 + (orders[v][1] & 7);
+        classes |= UINT64_C(1) << class;
+        earlier[v] = latest[class];
+        latest[class] = (unsigned char)v;
+        for (uint32_t undone = lane_bits((lanes)~own->done); undone; undone &= undone - 1)
+            if (v * LANES + (size_t)__builtin_ctz(undone) < count)
+                left_over[left++] = (uint16_t)(v * LANES + (size_t)__builtin_ctz(undone));
+    }
+    for (size_t i = count; i % LANES; i++)
+        verdicts[i / LANES].done[i % LANES] = 0;
+    double area = count ? poly_part_of(in->shape, facing ? ((const poly_facing *)batch)->bottom
+                                                         : ((const poly_rotating *)batch)->bottom)
+                              ->area
+                        : 0;
+    lanes total = {0};
+    for (; classes; classes &= classes - 1)
+        for (int v = latest[__builtin_ctzll(classes)]; v != UCHAR_MAX; v = earlier[v])
+            total +=
+                only(verdicts[v].done, integrate(&items[v], facing, integral, area, orders[v]));
     for (size_t i = 0; i < LANES; i++)
         poly_sum_add(sum, total[i]);
     return left;
