@@ -120,10 +120,14 @@ static void assign_buckets(counter *c, cell x)
     }
     double middle = sample[SAMPLE / 2], spread = sample[SAMPLE - 3] - sample[2] + 0x1p-500,
            half = (x.n - 1) / 2.0;
-    for (int32_t i = 0; i < x.n + 2 * x.m; i++) {
-        double off = c->keys.items[i] - middle;
-        c->buckets.items[i] =
-            (int32_t)(half + copysign(half - half * (spread / (spread + fabs(off))), off));
+    const double *keys = c->keys.items;
+    int32_t *buckets = c->buckets.items, count = x.n + 2 * x.m;
+#ifdef _OPENMP
+#pragma omp simd
+#endif
+    for (int32_t i = 0; i < count; i++) {
+        double off = keys[i] - middle;
+        buckets[i] = (int32_t)(half + copysign(half - half * (spread / (spread + fabs(off))), off));
     }
 }
 

@@ -185,6 +185,10 @@ static void list_side(const crossing *c, colour *own, const double *distance, co
     for (size_t i = 0; i < own->windows->count; i++) {
         poly_window w = own->windows->items[i];
         const poly_point *p = &sites->at[w.site];
+        if (i + AHEAD < own->windows->count) {
+            __builtin_prefetch(&own->points[place[i + AHEAD]].a, 1);
+            __builtin_prefetch(&own->points[place[i + AHEAD]].end, 1);
+        }
         if (w.start >= 0) {
             own->points[place[i]] = dual_of(c, w.site, distance[i]);
             add_event(c, own, p, &corners[own->side ? w.end : w.start], OPENS, place[i]);
@@ -356,8 +360,9 @@ static bool count(crossing *c)
     c->colours[1].keys = c->keys + red;
     poly_options options = poly_without_progress(c->tally->options);
     options.jobs = red + blue < JOB_SIZE ? 1 : options.jobs;
-    c->slices =
-        (poly_threads(&options) + 1) / 2; /* sums of integers do not depend on the slicing */
+    /* One colour may have most of the work, so there are more jobs than threads. Sums of integers
+     * do not depend on the slicing. */
+    c->slices = poly_threads(&options) / 2 + 1;
     if (poly_run_jobs(&options, 2, prepare_side, c) != POLY_OK || !sort_events(c))
         return false;
     c->colours[0].lines = POLY_NEW(poly_dual_line, red);
