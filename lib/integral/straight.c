@@ -426,20 +426,49 @@ static poly_status sum_round_boundary(const poly_shape *shape, poly_span corners
     return status;
 }
 
+/* Of the pairs among a few edges that are spread evenly along the perimeter, the share that are
+ * nearly parallel but not exactly. */
+static double share_askew(const poly_shape *shape, poly_span corners, double perimeter)
+{
+    enum { SAMPLE = 23 };
+    poly_point ways[SAMPLE];
+    int count = 0, askew = 0;
+    double passed = 0;
+    for (int32_t c = corners.first; c < corners.end; c++) {
+        poly_point a = shape->at[c], b = shape->at[shape->next[c]];
+        double length = poly_distance(a, b);
+        for (passed += length; count < SAMPLE && passed > (count + 0.5) / SAMPLE * perimeter;)
+            ways[count++] = (poly_point){(b.x - a.x) / length, (b.y - a.y) / length};
+    }
+    for (int i = 0; i < count; i++) {
+        for (int k = 0; k < i; k++) {
+            double sine = fabs(ways[i].x * ways[k].y - ways[i].y * ways[k].x);
+            askew += sine > 0 && sine < 0.02;
+        }
+    }
+    return askew / (SAMPLE * (SAMPLE - 1) / 2.0);
+}
+
 /* How many directions take as long as the sum round the boundary. If the edges were spread evenly
- * over their box, so many pairs would be near each other. */
+ * over their box, so many pairs would be near each other. Those that are askew have no closed form
+ * that keeps its digits. */
 static double directions_as_costly(const poly_shape *shape, poly_span corners, double area)
 {
-    enum { EDGE_COST = 20, NEAR_PAIR_COST = 100 }; /* in corners of one direction */
+    enum {
+        EDGE_COST = 20,
+        NEAR_PAIR_COST = 100,
+        ASKEW_COST = 900
+    }; /* in corners of one direction */
     double perimeter = 0, count = corners.end - corners.first;
     for (int32_t c = corners.first; c < corners.end; c++)
         perimeter += poly_distance(shape->at[c], shape->at[shape->next[c]]);
     double span = count < shape->count
                       ? poly_part_of(shape, corners.first)->span
-                      : shape->high.x - shape->low.x + shape->high.y - shape->low.y;
+                      : shape->high.x - shape->low.x + shape->high.y - shape->low.y,
+           near = fmin(perimeter * perimeter / fmax(area, span * span / 64) / 4 / count, count / 4);
     return EDGE_COST +
-           NEAR_PAIR_COST *
-               fmin(perimeter * perimeter / fmax(area, span * span / 64) / 4 / count, count / 4);
+           near * (NEAR_PAIR_COST +
+                   (near > 1 ? ASKEW_COST * share_askew(shape, corners, perimeter) : 0));
 }
 
 poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, double area,
@@ -449,7 +478,8 @@ poly_status poly_straight_integral(const poly_shape *shape, poly_span corners, d
     double directions = directions_as_costly(shape, corners, area),
            accuracy = fmax(tolerance, 10 * TRUNCATION);
     if (directions > 4 * pow(accuracy, -0.25)) {
-        POLY_TRY(poly_integrate_projections(shape, corners, area, accuracy, directions, options,
+        /* They may not converge, so they get only half of that time. */
+        POLY_TRY(poly_integrate_projections(shape, corners, area, accuracy, directions / 2, options,
                                             value, error));
         if (isfinite(*error))
             return POLY_OK;
