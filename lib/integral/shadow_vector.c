@@ -87,7 +87,8 @@ INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges
             (swept.x - choose(wraps, all(u->wrapped[behind].high), all(u->swept.high))) +
             (swept.y - choose(wraps, all(u->wrapped[behind].low), all(u->swept.low)));
         lanes length = magnitude(along.x) + magnitude(along.y),
-              reach = larger(magnitude(r.x), magnitude(r.y)) + length,
+              reach = larger(larger(magnitude(r.x), magnitude(r.y)),
+                             larger(magnitude(r.x + along.x), magnitude(r.y + along.y))),
               slack = 12 * length * reach + OTHER_ROUNDINGS * height;
         mask good = (slack < least(WORST_ROUNDINGS * height + u->harmless, 0x1p32 * height)) &
                     (magnitude(both) > TINY);

@@ -62,11 +62,12 @@ INLINE void enter(const poly_wedges *w, const poly_beams *in, size_t i)
     store_words(in->to + i, low_words(rest[0].x, rest[1].x));
 }
 
-/* Positive where a corner is left of a sight. */
-static int exact_side(const poly_wedges *w, poly_wedge *wedge, uint32_t sight, uint32_t corner)
+/* Positive where a corner is left of a sight. Most ties in real shapes are along an axis. */
+INLINE int exact_side(const poly_wedges *w, poly_wedge *wedge, uint32_t sight, uint32_t corner)
 {
     int32_t through = (int32_t)w->sights.corner[sight];
-    int sign = poly_orient(wedge->from, w->shape->at[through], w->shape->at[corner]);
+    poly_point a = wedge->from, b = w->shape->at[through], c = w->shape->at[corner];
+    int sign = (a.y == b.y && a.y == c.y) || (a.x == b.x && a.x == c.x) ? 0 : poly_orient(a, b, c);
     wedge->tied |= sign == 0 && through == wedge->reversed;
     return through == wedge->reversed ? -sign : sign;
 }
@@ -78,9 +79,10 @@ static __attribute__((noinline)) void settle(const poly_wedges *w, const poly_be
         size_t k = (size_t)__builtin_ctz(doubtful), i = first + k;
         poly_wedge *wedge = &w->wedges[in->wedge[i]];
         uint32_t far = w->sights.corner[w->sights.count + i];
-        bool past_right = exact_side(w, wedge, in->right[i], far) > 0;
-        turns[0][k] = past_right ? 0 : POLY_HALF_TURN;
-        turns[1][k] = past_right && exact_side(w, wedge, in->left[i], far) < 0 ? 0 : POLY_HALF_TURN;
+        if (POLY_DOUBT(turns[0][k]) >= POLY_HALF_TURN)
+            turns[0][k] = exact_side(w, wedge, in->right[i], far) > 0 ? 0 : POLY_HALF_TURN;
+        if (turns[0][k] < POLY_HALF_TURN && POLY_DOUBT(turns[1][k]) >= POLY_HALF_TURN)
+            turns[1][k] = exact_side(w, wedge, in->left[i], far) < 0 ? 0 : POLY_HALF_TURN;
     }
 }
 
