@@ -168,7 +168,7 @@ bool poly_search_look(poly_search *s, poly_located from)
         from.corner = each_wedge ? poly_next_twin(mesh->shape, from.corner) : own;
         ok = poly_visibility_from(&s->visibility, mesh, from) &&
              (!poly_expansion_gave_up(&s->visibility) ||
-              poly_sweep_from(&s->visibility, mesh, from)) &&
+              poly_sweep_from(&s->visibility, s->paths->mesh, from)) &&
              poly_paths_add_steps(s->paths, from, &s->visibility, &s->steps);
     } while (ok && from.corner != own);
     return ok;

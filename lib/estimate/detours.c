@@ -64,7 +64,6 @@ static bool search_from_sources(sample *s, size_t set, size_t count)
                       count * (size_t)(paths->node[corners.end] - paths->node[corners.first])))
         return false;
     s->sources.count = count;
-    s->search.visibility.most_crossed = 0;
     s->search.pruned = NULL;
     for (size_t i = 0; i < count; i++) {
         source *own = &s->sources.items[i];
@@ -76,7 +75,6 @@ static bool search_from_sources(sample *s, size_t set, size_t count)
             return false;
         poly_search_store(&s->search, s->part, s->table.items + i, count);
     }
-    s->search.visibility.most_crossed = INT64_MAX;
     s->search.pruned = &s->pruned;
     return true;
 }
@@ -84,9 +82,15 @@ static bool search_from_sources(sample *s, size_t set, size_t count)
 /* A source in the target's visibility polygon has no path that bends. */
 static void mark_seen(sample *s, poly_point from)
 {
-    const poly_point *at = s->detours->paths.mesh->shape->at;
-    for (size_t k = 0; k < s->search.visibility.crossed.count; k++) {
-        poly_crossed c = s->search.visibility.crossed.items[k];
+    const poly_shape *shape = s->detours->paths.mesh->shape;
+    const poly_point *at = shape->at;
+    const poly_visibility *v = &s->search.visibility;
+    for (size_t i = 0; poly_expansion_gave_up(v) && i < s->sources.count; i++)
+        if (s->sources.items[i].place.corner < 0 &&
+            poly_sweep_sees(v, shape, from, s->sources.items[i].place.at))
+            s->nearest.items[i] = INFINITY;
+    for (size_t k = 0; !poly_expansion_gave_up(v) && k < v->crossed.count; k++) {
+        poly_crossed c = v->crossed.items[k];
         for (int32_t i = s->first_source[c.entry / 3]; i; i = s->sources.items[i - 1].next) {
             poly_point p = s->sources.items[i - 1].place.at;
             if (c.right < 0 ||
@@ -170,7 +174,8 @@ static poly_status run_replicate(void *context, size_t index)
     const poly_mesh *mesh = detours->paths.mesh;
     sample s = {.detours = detours,
                 .first_source = POLY_ZEROED(int32_t, mesh->count),
-                .search.paths = &detours->paths,
+                .search = {&detours->paths, .visibility = {.most_crossed = 4 * (size_t)mesh->count,
+                                                           .follows_rays = true}},
                 .pruned = *mesh};
     s.pruned.twin = poly_close_dead_ends(mesh, detours->way_out);
     bool ok = s.first_source && s.pruned.twin;

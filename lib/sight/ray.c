@@ -47,6 +47,8 @@ static int32_t leave_wedge(const ray *r, int32_t corner)
 {
     const poly_mesh *mesh = r->mesh;
     int right = side_of(r, mesh->shape->next[corner]);
+    if (right > 0 && side_of(r, mesh->shape->previous[corner]) < 0) /* the wedge opens backwards */
+        return STOPPED;
     for (int32_t half = mesh->half[corner]; half >= 0;
          half = mesh->twin[poly_half_previous(half)]) {
         int32_t back = poly_half_previous(half);
