@@ -101,7 +101,7 @@ static poly_status time_shadows(const poly_mesh *mesh)
 {
     poly_shadows shadows;
     poly_pieces pieces = {0};
-    bool ok = poly_shadows_init(&shadows, mesh);
+    bool ok = poly_shadows_init(&shadows, mesh, &(poly_options){.jobs = 1});
     double start = now();
     for (int32_t c = 0; ok && c < mesh->shape->count; c++)
         if (poly_is_reflex(mesh->shape, c) &&

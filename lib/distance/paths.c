@@ -155,7 +155,7 @@ static bool build(poly_paths *paths, const poly_options *options)
     size_t jobs = stretch_count(paths);
     building b = {.paths = paths};
     poly_options quiet = poly_without_progress(options);
-    bool ok = poly_tangents_init(&b.tangents, paths->mesh) &&
+    bool ok = poly_tangents_init(&b.tangents, paths->mesh, options) &&
               poly_run_jobs(&quiet, jobs, build_stretch, &b) == POLY_OK &&
               poly_run_jobs(&quiet, jobs, link_stretch, paths) == POLY_OK;
     for (size_t job = 0; job < jobs; job++)

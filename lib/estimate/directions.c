@@ -106,7 +106,7 @@ bool poly_estimate_by_directions(const poly_mesh *mesh, poly_integral integral,
                                  const poly_options *options, poly_estimate *estimate)
 {
     double sweeps = integral == POLY_INTEGRAL_BEER
-                        ? poly_pieces_per_corner(mesh) / SWEEP_COST_IN_PIECES
+                        ? poly_pieces_per_corner(mesh, options) / SWEEP_COST_IN_PIECES
                         : exact_cost_in_sweeps(mesh);
     return poly_estimate_within(mesh, integral, options, sweeps, estimate);
 }

@@ -34,7 +34,7 @@ static poly_sum sweep_ring(poly_pockets *pockets, int32_t start, poly_point orig
     return twice;
 }
 
-bool poly_shadows_init(poly_shadows *s, const poly_mesh *mesh)
+bool poly_shadows_init(poly_shadows *s, const poly_mesh *mesh, const poly_options *options)
 {
     const poly_shape *shape = mesh->shape;
     poly_pockets pockets = {shape, POLY_ZEROED(poly_point, shape->count),
@@ -45,7 +45,8 @@ bool poly_shadows_init(poly_shadows *s, const poly_mesh *mesh)
                        pockets, {0},
                        {0, 0},  poly_has_holes(shape) ? POLY_ZEROED(poly_sum, shape->count) : NULL};
     if (!pockets.edges || !pockets.swept || !pockets.wrap ||
-        !poly_tangents_init(&s->tangents, mesh) || (poly_has_holes(shape) && !s->ring_areas))
+        !poly_tangents_init(&s->tangents, mesh, options) ||
+        (poly_has_holes(shape) && !s->ring_areas))
         return false;
     poly_bounded whole = {{0, 0}, 0};
     for (int32_t p = 0; p < shape->part_count; p++) {
@@ -153,13 +154,13 @@ poly_status poly_shadows_integrate(const poly_shadows *s, poly_share share,
     return status;
 }
 
-double poly_pieces_per_corner(const poly_mesh *mesh)
+double poly_pieces_per_corner(const poly_mesh *mesh, const poly_options *options)
 {
     poly_tangents tangents;
     poly_pieces pieces = {0};
     uint64_t random = 0;
     double count = 0;
-    bool ok = poly_tangents_init(&tangents, mesh);
+    bool ok = poly_tangents_init(&tangents, mesh, options);
     for (int i = 0; ok && i < PROBES; i++) {
         int32_t corner = (int32_t)((i + poly_uniform(&random)) / PROBES * (mesh->shape->count - 1));
         if (poly_is_reflex(mesh->shape, corner) &&

@@ -17,7 +17,7 @@ typedef struct poly_shadows {
 } poly_shadows;
 
 /* Chooses the fastest kernel. False if memory ran out; free it in any case. */
-bool poly_shadows_init(poly_shadows *shadows, const poly_mesh *mesh);
+bool poly_shadows_init(poly_shadows *shadows, const poly_mesh *mesh, const poly_options *options);
 void poly_shadows_free(poly_shadows *shadows);
 
 /* Sets `seen` to a share of the measure of the ordered pairs that see each other. A share may be
@@ -27,6 +27,6 @@ poly_status poly_shadows_integrate(const poly_shadows *shadows, poly_share share
                                    const poly_options *options, poly_bounded *seen, double *hidden);
 
 /* The mean number of pieces for each corner, judging by a few; -1 if memory ran out. */
-double poly_pieces_per_corner(const poly_mesh *mesh);
+double poly_pieces_per_corner(const poly_mesh *mesh, const poly_options *options);
 
 #endif

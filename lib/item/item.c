@@ -143,10 +143,10 @@ poly_status poly_entry_fail(poly_entry *e, const poly_error *cause, long line, p
     return poly_entry_status(e, error);
 }
 
-poly_status poly_entry_need_mesh(poly_entry *e, poly_error *error)
+poly_status poly_entry_need_mesh(poly_entry *e, const poly_options *options, poly_error *error)
 {
     if (!e->mesh)
-        POLY_TRY(poly_triangulate(e->shape, &e->mesh, error));
+        POLY_TRY(poly_triangulate_with(e->shape, options, &e->mesh, error));
     e->item.mesh = e->mesh;
     return POLY_OK;
 }

@@ -68,7 +68,7 @@ void poly_entry_show_sources(poly_entry *e);
 void poly_entry_drop_geometry(poly_entry *e);
 
 /* Sets its mesh, by triangulating if it has none. */
-poly_status poly_entry_need_mesh(poly_entry *e, poly_error *error);
+poly_status poly_entry_need_mesh(poly_entry *e, const poly_options *options, poly_error *error);
 
 /* Its failure, or POLY_OK. */
 poly_status poly_entry_status(const poly_entry *e, poly_error *error);

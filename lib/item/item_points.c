@@ -38,7 +38,7 @@ static poly_status place(poly_entry *e, const poly_request *request, bool travel
         e->points.path = source ? source->path : NULL;
     }
     e->item.has_points = travel;
-    POLY_TRY(poly_entry_need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, &(poly_options){.jobs = 1}, error));
     POLY_TRY(file ? check_systems(&e->item, &file->item, false, error) : POLY_OK);
     POLY_TRY(poly_choose_points(e->mesh, source, request, &e->points, sites, error));
     e->item.clipped += own ? e->item.point_count - e->points.count : 0;
@@ -113,7 +113,7 @@ poly_status poly_place_sources(poly_entry *e, const poly_request *request, poly_
         return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
     if (!request->sources && !e->sources.count)
         return poly_fail(error, POLY_BAD_INPUT, "the shape has no sources; --source gives it one");
-    POLY_TRY(poly_entry_need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, &(poly_options){.jobs = 1}, error));
     uint64_t before = poly_mark_sources(e);
     source_list list = {0};
     size_t offered = 0;

@@ -6,9 +6,9 @@
 #include "sight/rotating.h"
 #include "sight/walk.h"
 
-static poly_status add_triangles(poly_entry *e, poly_error *error)
+static poly_status add_triangles(poly_entry *e, const poly_options *options, poly_error *error)
 {
-    POLY_TRY(poly_entry_need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, options, error));
     if (!e->has_triangles && poly_writer_keeps(e->writer))
         poly_write_triangles(&e->text, e->mesh);
     e->has_triangles = true;
@@ -25,7 +25,7 @@ static poly_status add_diagonals(poly_entry *e, const poly_options *options, pol
     if (e->has_diagonals)
         return POLY_OK;
     e->has_diagonals = true;
-    POLY_TRY(poly_entry_need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, options, error));
     return poly_explain(poly_write_in_order(e, options, write_diagonals, e->mesh), error);
 }
 
@@ -43,7 +43,7 @@ static bool write_swept(void *context, const poly_rotating *batch, size_t count)
 
 static poly_status add_by_walk(poly_entry *e, const poly_options *options, poly_error *error)
 {
-    POLY_TRY(poly_entry_need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, options, error));
     poly_walk *walk = poly_walk_new(e->mesh);
     poly_status status = walk ? poly_walk_try(walk, options) : POLY_NO_MEMORY;
     if (status == POLY_OK)
@@ -112,7 +112,7 @@ poly_status poly_item_add(poly_item *item, poly_stage stage, const poly_options 
     poly_status status = poly_check_records(e, &consumer, error);
     if (status == POLY_OK) {
         poly_error cause;
-        status = stage == POLY_TRIANGLES   ? add_triangles(e, &cause)
+        status = stage == POLY_TRIANGLES   ? add_triangles(e, options, &cause)
                  : stage == POLY_DIAGONALS ? add_diagonals(e, options, &cause)
                  : stage == POLY_ROTATING  ? add_rotating(e, &diagonals, options, &cause)
                                            : add_axes(e, &cause);

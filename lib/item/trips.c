@@ -197,7 +197,7 @@ poly_status poly_item_route(poly_item *item, const poly_request *request, const 
         return poly_fail(error, POLY_NO_POINTS,
                          "a track needs two points in the shape, and it has %zu",
                          item->point_count);
-    POLY_TRY(poly_entry_need_mesh(e, error));
+    POLY_TRY(poly_entry_need_mesh(e, options, error));
     trip_list l = {e, request->points ? request->points : item, ends, .next = 0};
     poly_status status = route(&l, ends ? trip_count : item->point_count - 1, options, error);
     if (status != POLY_OK)

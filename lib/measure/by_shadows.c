@@ -20,7 +20,8 @@ enum { FEW_HOLES = 40, VIEWPOINTS = 32 };
 static poly_status integrate(poly_measurement *m, poly_bounded *seen, double *allowed)
 {
     poly_shadows shadows;
-    poly_status status = poly_shadows_init(&shadows, m->mesh) ? POLY_OK : POLY_NO_MEMORY;
+    poly_status status =
+        poly_shadows_init(&shadows, m->mesh, &m->options) ? POLY_OK : POLY_NO_MEMORY;
     if (m->shape->ring_count - m->shape->part_count > FEW_HOLES * m->shape->part_count)
         shadows.kernel = NULL;
     for (bool again = true; again && status == POLY_OK; shadows.kernel = NULL) {
@@ -78,7 +79,7 @@ poly_status poly_add_shadow_terms(poly_measurement *m, poly_error *error)
     poly_shadows shadows;
     poly_bounded seen;
     double *terms = POLY_ZEROED(double, m->shape->count);
-    bool ok = poly_shadows_init(&shadows, m->mesh) && terms;
+    bool ok = poly_shadows_init(&shadows, m->mesh, &m->options) && terms;
     shadows.kernel = NULL;
     poly_status status = poly_explain(
         ok ? poly_shadows_integrate(&shadows, POLY_ALL, &m->options, &seen, terms) : POLY_NO_MEMORY,

@@ -7,7 +7,7 @@ poly_status poly_need_mesh(poly_measurement *m, poly_error *error)
 {
     if (m->mesh)
         return POLY_OK;
-    POLY_TRY(poly_triangulate(m->shape, &m->own_mesh, error));
+    POLY_TRY(poly_triangulate_with(m->shape, &m->options, &m->own_mesh, error));
     m->mesh = m->own_mesh;
     return POLY_OK;
 }

@@ -6,11 +6,17 @@
  *      a---b     ->     a | b
  *       \ /              \|/
  *        d                d                                                                   */
+#include "base/jobs.h"
 #include "exact/predicates.h"
 #include "mesh/mesh.h"
 
+#include <string.h>
+
 /* Real outlines need two to four flips a triangle. */
 enum { FIRST_BUDGET = 1 << 18, FLIPS_PER_TRIANGLE = 10 };
+
+/* A large mesh is cut into so many strips, whatever the number of threads. */
+enum { STRIPS = 4, MANY_TRIANGLES = 20000 };
 
 /* Flips the half-edge a->b if d is inside the circle through a, b and c. */
 static inline __attribute__((always_inline)) bool flip(poly_mesh *mesh, int32_t ab, int32_t ba)
@@ -60,12 +66,21 @@ static inline __attribute__((always_inline)) bool settle(flipper *f, int32_t ab,
     }
 }
 
+typedef struct strips {
+    poly_mesh mesh; /* with an edge of its own for each side of a seam */
+    int32_t length; /* in half-edges */
+} strips;
+
 /* Triangles join one by one; the diagonals among those that have joined are kept Delaunay. */
-bool poly_flip_to_delaunay(poly_mesh *mesh)
+static poly_status flip_strip(void *context, size_t index)
 {
+    strips *s = context;
+    poly_mesh *mesh = &s->mesh;
     flipper f = {mesh, {0}, 0, FIRST_BUDGET};
+    int32_t start = (int32_t)index * s->length;
     bool ok = true;
-    for (int32_t first = 0; ok && first < 3 * mesh->count; first += 3) {
+    for (int32_t first = start; ok && first - start < s->length && first < 3 * mesh->count;
+         first += 3) {
         /* Only the first two sides can have earlier neighbours. Flips at one side may move the
          * other, but not its twin. */
         uint32_t p = (uint32_t)mesh->twin[first], q = (uint32_t)mesh->twin[first + 1],
@@ -78,5 +93,41 @@ bool poly_flip_to_delaunay(poly_mesh *mesh)
             ok = settle(&f, (int32_t)high, false);
     }
     free(f.suspects.items);
+    return ok ? POLY_OK : POLY_NO_MEMORY;
+}
+
+/* The diagonals between strips become walls, so that the strips can be flipped side by side. They
+ * are then opened one by one. */
+static bool flip_in_strips(poly_mesh *mesh, const poly_options *options)
+{
+    strips s = {*mesh, 3 * (mesh->count / STRIPS + 1)};
+    int32_t edges = mesh->shape->count, walls = edges;
+    if (!(s.mesh.half = POLY_NEW(int32_t, (size_t)edges + 3 * (size_t)mesh->count)))
+        return false;
+    memcpy(s.mesh.half, mesh->half, (size_t)edges * sizeof *mesh->half);
+    for (int32_t half = 0, end = s.length; half < 3 * mesh->count; half++) {
+        int32_t twin = mesh->twin[half];
+        end += half == end ? s.length : 0;
+        if (twin >= end) {
+            poly_mesh_join(&s.mesh, half, ~walls++);
+            poly_mesh_join(&s.mesh, twin, ~walls++);
+        }
+    }
+    poly_options quiet = poly_without_progress(options);
+    flipper f = {&s.mesh, {0}, 3 * mesh->count, FIRST_BUDGET + (int64_t)mesh->count};
+    bool ok = poly_run_jobs(&quiet, STRIPS, flip_strip, &s) == POLY_OK;
+    for (int32_t wall = edges; ok && wall < walls; wall += 2) {
+        poly_mesh_join(&s.mesh, s.mesh.half[wall], s.mesh.half[wall + 1]);
+        ok = settle(&f, s.mesh.half[wall], false);
+    }
+    memcpy(mesh->half, s.mesh.half, (size_t)edges * sizeof *mesh->half);
+    POLY_FREE(s.mesh.half, f.suspects.items);
     return ok;
+}
+
+bool poly_flip_to_delaunay(poly_mesh *mesh, const poly_options *options)
+{
+    return mesh->count < MANY_TRIANGLES
+               ? flip_strip(&(strips){*mesh, 3 * mesh->count}, 0) == POLY_OK
+               : flip_in_strips(mesh, options);
 }

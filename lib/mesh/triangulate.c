@@ -161,7 +161,8 @@ static void visit(builder *b, int32_t corner)
     }
 }
 
-poly_status poly_triangulate(const poly_shape *shape, poly_mesh **mesh, poly_error *error)
+poly_status poly_triangulate_with(const poly_shape *shape, const poly_options *options,
+                                  poly_mesh **mesh, poly_error *error)
 {
     builder b = {.mesh = poly_mesh_empty(shape),
                  .unused = -1,
@@ -175,9 +176,14 @@ poly_status poly_triangulate(const poly_shape *shape, poly_mesh **mesh, poly_err
             visit(&b, shape->sweep.order[i]);
     }
     POLY_FREE(b.nodes.items, b.fronts, b.waiting);
-    ok = ok && poly_flip_to_delaunay(b.mesh);
+    ok = ok && poly_flip_to_delaunay(b.mesh, options);
     if (!ok)
         poly_mesh_free(b.mesh);
     *mesh = ok ? b.mesh : NULL;
     return ok ? POLY_OK : poly_no_memory(error);
+}
+
+poly_status poly_triangulate(const poly_shape *shape, poly_mesh **mesh, poly_error *error)
+{
+    return poly_triangulate_with(shape, &(poly_options){.jobs = 1}, mesh, error);
 }

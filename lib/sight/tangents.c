@@ -2,15 +2,19 @@
  * Where holes make them enter too many triangles, both are cut from a rotational sweep instead. */
 #include "sight/tangents.h"
 
+#include "base/jobs.h"
 #include "exact/predicates.h"
 
 #include <string.h>
 
-bool poly_tangents_init(poly_tangents *t, const poly_mesh *mesh)
+enum { STRETCH = 3 << 14 }; /* of half-edges */
+
+static poly_status lay_out(void *context, size_t index)
 {
-    *t = (poly_tangents){mesh, poly_wedge_kernel_for(poly_widest()),
-                         POLY_NEW(poly_entrance, 3 * mesh->count)};
-    for (int32_t first = 0; t->entrances && first < 3 * mesh->count; first += 3) {
+    const poly_tangents *t = context;
+    const poly_mesh *mesh = t->mesh;
+    for (int32_t first = (int32_t)index * STRETCH, start = first;
+         first - start < STRETCH && first < 3 * mesh->count; first += 3) {
 #pragma GCC unroll 3
         for (int k = 0; k < 3; k++) {
             int32_t back = first + (k + 2) % 3, far = mesh->corner[back];
@@ -20,7 +24,16 @@ bool poly_tangents_init(poly_tangents *t, const poly_mesh *mesh)
                 (poly_entrance){mesh->shape->at[far], right | (uint64_t)left << 32, (uint64_t)far};
         }
     }
-    return t->entrances != NULL;
+    return POLY_OK;
+}
+
+bool poly_tangents_init(poly_tangents *t, const poly_mesh *mesh, const poly_options *options)
+{
+    *t = (poly_tangents){mesh, poly_wedge_kernel_for(poly_widest()),
+                         POLY_NEW(poly_entrance, 3 * mesh->count)};
+    poly_options quiet = poly_without_progress(options);
+    return t->entrances && poly_run_jobs(&quiet, (3 * (size_t)mesh->count + STRETCH - 1) / STRETCH,
+                                         lay_out, t) == POLY_OK;
 }
 
 void poly_tangents_free(poly_tangents *tangents)

@@ -22,7 +22,8 @@ typedef struct poly_tangents {
 } poly_tangents;
 
 /* Chooses the fastest kernel. False if memory ran out; free it in any case. */
-bool poly_tangents_init(poly_tangents *tangents, const poly_mesh *mesh);
+bool poly_tangents_init(poly_tangents *tangents, const poly_mesh *mesh,
+                        const poly_options *options);
 void poly_tangents_free(poly_tangents *tangents);
 
 /* The arrays go on for this many pieces of no width, so that a kernel can read whole vectors. */

@@ -51,6 +51,21 @@ TEST(triangulations_are_linked_and_constrained_delaunay)
     for_samples(ALL_FAMILIES, 20, 80, try_delaunay);
 }
 
+TEST(a_mesh_that_is_flipped_in_strips_is_delaunay_and_the_same_on_any_threads)
+{
+    const char *families[] = {"coast", "columns", "spiral"};
+    for (int i = 0; i < 3; i++) {
+        trying("%s", families[i]);
+        sample s = sample_of_family(families[i], 22000, 1), shared = {s.shape, NULL};
+        NEED(poly_triangulate_with(s.shape, &(poly_options){.jobs = 3}, &shared.mesh, NULL));
+        try_delaunay(shared, NULL);
+        CHECK(memcmp(s.mesh->corner, shared.mesh->corner,
+                     3 * (size_t)s.mesh->count * sizeof(int32_t)) == 0);
+        poly_mesh_free(shared.mesh);
+        sample_free(s);
+    }
+}
+
 static void try_supplied(sample s, uint64_t *random)
 {
     size_t count = poly_mesh_triangle_count(s.mesh), victim = poly_random(random) % count;

@@ -21,7 +21,7 @@ static poly_bounded by_shadows(sample s, poly_width width, bool tuned)
 {
     poly_shadows shadows;
     poly_bounded seen;
-    NEED(poly_shadows_init(&shadows, s.mesh) ? POLY_OK : POLY_NO_MEMORY);
+    NEED(poly_shadows_init(&shadows, s.mesh, NULL) ? POLY_OK : POLY_NO_MEMORY);
     shadows.tangents.kernel = poly_wedge_kernel_for(width);
     shadows.kernel = tuned ? poly_shadow_kernel_for(width) : NULL;
     NEED(poly_shadows_integrate(&shadows, POLY_ALL, NULL, &seen, NULL));
