@@ -154,7 +154,7 @@ bool poly_stratify(poly_sampler *sampler, const poly_mesh *mesh, poly_terrain te
     sampler->before = POLY_ZEROED(double, c.cells.count + 1);
     ok = ok && sampler->triangles && sampler->halves && sampler->before;
     sampler->count = 0;
-    for (int32_t p = 0; ok && p < shape->part_count; p++) {
+    for (int32_t p = 0; ok && c.cells.count && p < shape->part_count; p++) {
         if (sampler->first[p + 1] > sampler->first[p]) {
             group all =
                 group_of(c.cells.items + sampler->first[p], c.cells.items + sampler->first[p + 1]);

@@ -283,7 +283,7 @@ bool poly_cluster_tree_init(poly_cluster_tree *tree, const poly_shape *shape, po
     builder b = {tree, .leaf = corners.end - corners.first < MANY_CORNERS ? SMALL_LEAF : LEAF};
     list_edges(&b, shape, corners);
     tree->tolerance = tolerance / (double)tree->edges.count;
-    bool ok = tree->edges.count && build(&b, options);
+    bool ok = b.owners.items && b.parts.items && build(&b, options);
     POLY_FREE(b.owners.items, b.parts.items);
     return ok;
 }

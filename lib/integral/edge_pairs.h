@@ -52,8 +52,10 @@ static inline int poly_edge_order(double length, double distance, double allowed
     int order = 2;
     share = share > POLY_LEAST_SHARE ? share : POLY_LEAST_SHARE;
 #pragma GCC unroll 8
-    for (int n = 2; n <= POLY_MOST_EDGE_NODES; n++, power *= ratio)
+    for (int n = 2; n <= POLY_MOST_EDGE_NODES; n++) {
         order += power * poly_edge_rule_error[n] > share;
+        power *= ratio;
+    }
     return order;
 }
 

@@ -198,7 +198,7 @@ static void add_cluster(const poly_series *series, const poly_multipole *to,
            y[(ROW + 1) * LANES] = {0};
     find_powers(s, POLY_DEGREES, x + LANES, y + LANES);
     row terms[POLY_DEGREES], old[POLY_DEGREES];
-    for (int i = 0; i < POLY_DEGREES; i++, scale *= t) {
+    for (int i = 0; i < POLY_DEGREES; i++) {
         for (int v = i / LANES; v < ROW; v++) {
             lanes factor = scale * load(series->binomials[i] + v * LANES);
             put(&terms[i], v,
@@ -207,6 +207,7 @@ static void add_cluster(const poly_series *series, const poly_multipole *to,
         }
         for (int v = 0; v * LANES < POLY_DEGREES - i / 2 * 2; v++)
             put(&old[i], v, moments_at(from, i, v, POLY_DEGREES - i));
+        scale *= t;
     }
     for (int j = 0; j < POLY_DEGREES; j += 2) {
         int count = POLY_DEGREES - j;
