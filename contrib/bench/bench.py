@@ -292,7 +292,9 @@ def against_releases() -> None:
         beside_release(f"the release / `{command}`", command, least=least)
     command = "poly-l2 --tolerance 1e-2 spiky.wkt"
     beside_release(f"`{command}` / the first release", command, commit=releases.FIRST, most=1, rounds=5)
-    output_of("poly-generate spikes 27000 >more-spikes")
+    output_of("poly-generate spikes 27000 >more-spikes; poly-generate spikes 1500 >fewer-spikes")
+    costs = compare("poly-l2 --straight fewer-spikes", "poly-l2 --straight spikes")
+    show_ratio("`poly-l2 --straight`, 1,500 / 2,700 spikes", *costs, most=1)
     costs = compare(*(f"poly-l2 --straight --tolerance 1e-4 {name}" for name in ("more-spikes", "spikes")))
     show_ratio("`poly-l2 --straight --tolerance 1e-4`, 27,000 / 2,700 spikes", *costs, most=15)
 
