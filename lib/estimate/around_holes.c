@@ -26,7 +26,8 @@
 #define MOST_SOURCES 8192
 #define LARGEST_TABLE 2e7 /* distances that one sample holds */
 #define MOST_PAIRS 8e9
-#define UNIT_COST 150.0 /* nanoseconds, for all the replicates */
+#define UNIT_COST 300.0 /* nanoseconds, for all the replicates, and with room for a further round  \
+                         */
 
 /* The sampler is cut into so many cells a target, and again whenever under two a target are left.
  */
@@ -240,7 +241,7 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
              LEAST_SIZE.sources);
     poly_options options =
         poly_without_progress(s->options); /* the first round cannot tell how many follow */
-    double weight = 1, all_targets = 0;
+    double weight = 1, all_targets = 0, foreseen = INFINITY;
     s->size = first_size(s, tolerance * (s->known.value + exact));
     for (int round = 0;; round++) {
         POLY_TRY(run_round(s, weight, &options));
@@ -252,6 +253,9 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
         if (estimate->error <= wanted && estimate->value > 0)
             return POLY_OK;
         outcome own = judge(s, &s->sums, s->size);
+        /* The sources' error can hide as much of the targets', and then the last round knows
+         * better. */
+        own.by_targets = fmax(own.by_targets, fmin(foreseen, own.by_sources));
         double gain = fmin(AIM * wanted / estimate->error, AIM),
                growth = round ? MOST_GROWTH : FIRST_GROWTH;
         poly_sample_size needed = size_for(s->size, own, AIM * wanted / sqrt(1 - gain * gain));
@@ -268,6 +272,7 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
         if (done || (hopeless && round >= 2) || round == MOST_ROUNDS)
             return POLY_OK;
         weight = weight_of(next, s->size, own, estimate->error);
+        foreseen = own.by_targets * pow(s->size.targets / next.targets, TARGET_RATE);
         s->spent += work_of(s, s->size);
         s->size = next;
         s->ahead = hopeless || work_of(s, needed) <= work_of(s, next) ? 0 : work_of(s, needed);
