@@ -26,11 +26,10 @@
 #define MOST_SOURCES 8192
 #define LARGEST_TABLE 2e7 /* distances that one sample holds */
 #define MOST_PAIRS 8e9
-#define UNIT_COST 300.0 /* nanoseconds, for all the replicates, and with room for a further round  \
-                         */
+/* The nanoseconds of a unit of work in all the replicates, with room for a further round. */
+#define UNIT_COST 300.0
 
-/* The sampler is cut into so many cells a target, and again whenever under two a target are left.
- */
+/* The sampler gets so many cells for each target, and is made again when it has under two. */
 #define CELLS 16
 #define MOST_CELLS 1e5
 
@@ -253,8 +252,8 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
         if (estimate->error <= wanted && estimate->value > 0)
             return POLY_OK;
         outcome own = judge(s, &s->sums, s->size);
-        /* The sources' error can hide as much of the targets', and then the last round knows
-         * better. */
+        /* An error of the targets that is under the sources' may go unnoticed. The plan then relies
+         * on what the round before foresaw. */
         own.by_targets = fmax(own.by_targets, fmin(foreseen, own.by_sources));
         double gain = fmin(AIM * wanted / estimate->error, AIM),
                growth = round ? MOST_GROWTH : FIRST_GROWTH;
