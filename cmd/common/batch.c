@@ -30,6 +30,10 @@ static struct {
     bool led;     /* the leader's team is at work on it */
     bool reading; /* and more items may come */
 } batch;
+static struct {
+    pthread_t thread;
+    bool started, dismissed;
+} leader;
 static size_t extra_corners;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER; /* on `batch` and `queue` */
 static pthread_mutex_t publishing = PTHREAD_MUTEX_INITIALIZER;
@@ -105,8 +109,7 @@ static void run_together(void)
 
 static void *lead(void *unused)
 {
-    for (;;) {
-        wait_until(&batch.led, true);
+    for (wait_until(&batch.led, true); !leader.dismissed; wait_until(&batch.led, true)) {
         run_together();
         announce(&batch.led, false);
     }
@@ -116,13 +119,10 @@ static void *lead(void *unused)
 /* If no thread can be had, the batch waits for the reader. */
 static void start_early(void)
 {
-    static bool has_leader;
-    pthread_t leader;
     if ((batch.threads = poly_threads(&slots->task.options)) == 1)
         return;
-    if (!has_leader && (has_leader = pthread_create(&leader, NULL, lead, NULL) == 0))
-        pthread_detach(leader);
-    if (has_leader) {
+    leader.started = leader.started || pthread_create(&leader.thread, NULL, lead, NULL) == 0;
+    if (leader.started) {
         announce(&batch.reading, true);
         announce(&batch.led, true);
     }
@@ -152,6 +152,17 @@ void batch_run(void)
         run_slots();
     }
     batch.count = batch.taken = batch.published = batch.corners = publishable = 0;
+}
+
+void batch_finish(void)
+{
+    batch_run();
+    if (!leader.started)
+        return;
+    leader.dismissed = true;
+    announce(&batch.led, true);
+    pthread_join(leader.thread, NULL);
+    batch.led = leader.started = leader.dismissed = false;
 }
 
 void batch_charge(size_t corners)

@@ -10,5 +10,7 @@ void batch_add(const plan *p, poly_item *item, double weight);
 void batch_charge(size_t corners);
 /* Runs and publishes the items that are waiting. */
 void batch_run(void);
+/* The same, and ends the threads that waited for more. */
+void batch_finish(void);
 
 #endif

@@ -267,7 +267,7 @@ static void read_inputs(run *r, char *const *paths, int count)
     batch_run();
     if (r->plan->finish)
         r->plan->finish(r->writer, take_item, r);
-    batch_run();
+    batch_finish();
     notes_finish();
     task_report_shapeless(r->plan);
 }
