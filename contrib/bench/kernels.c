@@ -38,7 +38,7 @@ static const char *const width_names[WIDTHS] = {"portable", "avx2", "avx512"};
 
 /* Vector operations for rotating trapezoids in L2, counted from its source with a fused
  * multiply-add as one. */
-enum { OPERATIONS_ONCE = 150, OPERATIONS_EACH_NODE = 35 };
+enum { OPERATIONS_ONCE = 150, OPERATIONS_EACH_NODE = 34 };
 
 typedef struct account {
     poly_chords chords;

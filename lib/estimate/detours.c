@@ -199,8 +199,8 @@ poly_status poly_sample_detours(const poly_detours *detours, poly_sample_size si
 
 /* With k replicates, the sums between sources are fitted by least squares as a mean, plus the luck
  * of each of the two sets, plus a residue of variance v. The residues put 2 v / (k (k - 1)) into
- * the variance of the estimate. A replicate's own value, less its fitted luck, has a variance of 4
- * v / (k - 2) from the fit, and the rest is from its targets. */
+ * the variance of the estimate. A replicate's own value, less its fitted luck, has a variance of
+ * 4 v / (k - 2) from the fit, and the rest is from its targets. */
 poly_detour_estimate poly_combine_detours(const poly_detour_sums *sums)
 {
     const double k = POLY_REPLICATES;
@@ -215,7 +215,7 @@ poly_detour_estimate poly_combine_detours(const poly_detour_sums *sums)
         own[i] = 2 * (sums->to_targets[i] - luck[i]) - mean;
         value += own[i] / k;
     }
-    double residue = 0, spread = 0; /* roots of sums of squares, which could overflow */
+    double residue = 0, spread = 0; /* roots of sums of squares, whose squares could overflow */
     for (int i = 0; i < POLY_REPLICATES; i++) {
         spread = hypot(spread, own[i] - value);
         for (int j = 0; j < i; j++)

@@ -41,7 +41,6 @@ static float distance(place a, place b)
     return sqrtf(sum);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): each call halves the share
 static bool add_cells(cutting *c, cell whole, const poly_point p[3], const place at[3])
 {
     if (!(whole.share > c->least_share)) {
@@ -109,7 +108,6 @@ static group group_of(cell *first, cell *end)
 }
 
 /* Writes a group's cells to the sampler, and returns the place of the last. */
-// NOLINTNEXTLINE(misc-no-recursion): to a depth of DEEPEST
 static place put_in_order(poly_sampler *sampler, group g, place before, place after, int depth)
 {
     cell *middle = g.first;

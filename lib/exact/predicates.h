@@ -149,4 +149,15 @@ static inline int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_
     return poly_in_circle_exact(a, b, c, d);
 }
 
+/* For inner loops: unlike fmin and fmax, each of these is one instruction. */
+static inline double poly_lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double poly_greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
 #endif

@@ -29,25 +29,15 @@ typedef struct builder {
     bool failed;
 } builder;
 
-static double lesser(double a, double b)
-{
-    return a < b ? a : b;
-}
-
-static double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
-
 static void find_box(const builder *t, poly_span edges, poly_point *low, poly_point *high)
 {
     poly_point a = t->tree->edges.items[edges.first].from, b = a;
     for (const poly_segment *e = t->tree->edges.items + edges.first;
          e < t->tree->edges.items + edges.end; e++) {
-        a = (poly_point){lesser(a.x, lesser(e->from.x, e->to.x)),
-                         lesser(a.y, lesser(e->from.y, e->to.y))};
-        b = (poly_point){greater(b.x, greater(e->from.x, e->to.x)),
-                         greater(b.y, greater(e->from.y, e->to.y))};
+        a = (poly_point){poly_lesser(a.x, poly_lesser(e->from.x, e->to.x)),
+                         poly_lesser(a.y, poly_lesser(e->from.y, e->to.y))};
+        b = (poly_point){poly_greater(b.x, poly_greater(e->from.x, e->to.x)),
+                         poly_greater(b.y, poly_greater(e->from.y, e->to.y))};
     }
     *low = a;
     *high = b;
@@ -140,7 +130,7 @@ static bool is_scattered(const builder *t, poly_cluster *n, double extent)
     double largest = 0, area = 0, across = 2 * n->multipole.radius;
     for (int32_t i = n->edges.first; i < n->edges.end; i++) {
         const part *own = &t->parts.items[t->owners.items[i]];
-        largest = own->extent > largest ? own->extent : largest;
+        largest = poly_greater(own->extent, largest);
         area += own->area_per_edge;
     }
     double length = n->mass, rounding = DBL_EPSILON * length * length * across * across * across;
@@ -180,7 +170,7 @@ static void measure(const builder *t, poly_cluster *n, poly_point low, poly_poin
         poly_point a = {e->from.x - centre.x, e->from.y - centre.y},
                    b = {e->to.x - centre.x, e->to.y - centre.y};
         double from = a.x * a.x + a.y * a.y, to = b.x * b.x + b.y * b.y;
-        most = greater(most, greater(from, to));
+        most = poly_greater(most, poly_greater(from, to));
         powers += e->length *
                   (sixteenth_power(from * scale + 0x1p-8) + sixteenth_power(to * scale + 0x1p-8));
         mass += e->length;
@@ -230,14 +220,14 @@ static void add_child_moments(const builder *t, poly_cluster *n, const poly_clus
 static poly_status find_moments(void *context, size_t index)
 {
     builder *t = context;
+    double perimeter = t->tree->nodes.items->noise; /* the root's is never changed */
     for (int32_t i = t->level.first + (int32_t)index * NODES_IN_A_JOB, end = i + NODES_IN_A_JOB;
          i < end && i < t->level.end; i++) {
         poly_cluster *n = &t->tree->nodes.items[i];
         n->multipole.moments = t->tree->moments + (size_t)i * POLY_MOMENT_ROOM;
         if (!n->children)
             t->tree->kernels->add_edges(&n->multipole, t->tree->edges.items + n->edges.first,
-                                        poly_edges_in(n),
-                                        t->tree->tolerance / (16 * t->tree->nodes.items->noise));
+                                        poly_edges_in(n), t->tree->tolerance / (16 * perimeter));
         for (int32_t e = n->edges.first; !n->children && e < n->edges.end; e++)
             add_net_length(n, &t->tree->edges.items[e]);
         n->noise = n->children ? 0 : n->noise;

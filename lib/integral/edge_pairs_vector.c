@@ -10,7 +10,7 @@
 
 enum { VECTORS = POLY_EDGE_LIST / LANES, ORDERS = POLY_MOST_EDGE_NODES + 2 };
 _Static_assert(POLY_EDGE_LIST % LANES == 0 && POLY_EDGE_LIST <= 64,
-               "a list is whole vectors, and a word has a bit for each edge");
+               "a list is whole vectors, and its jobs are numbered in small integers");
 
 typedef struct edges {
     pair from, along;

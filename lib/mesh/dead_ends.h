@@ -1,5 +1,5 @@
 /* The dead ends of a mesh: the trees of triangles that hang from the cycles round its holes. A
- * shortest path enters one only if it ends there. Half of a coast's triangles lie in them. */
+ * shortest path enters one only if it ends there. Up to half of a sea's triangles lie in them. */
 #ifndef POLY_MESH_DEAD_ENDS_H
 #define POLY_MESH_DEAD_ENDS_H
 

@@ -71,30 +71,20 @@ static bool pair_in_leaf(void *context, size_t row, int32_t column)
     return is_left(&c->points[c->leaf_points[row]], &c->cell_lines[column]);
 }
 
-static inline double lesser(double a, double b)
-{
-    return a < b ? a : b;
-}
-
-static inline double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
-
 /* Sets the rows, except for their ranges of columns, and `keys`: each point's u, and then the two
  * ends of each line's band. */
 static void centre_cell(counter *c, cell x)
 {
     double b_low = INFINITY, b_high = -INFINITY, t_low = INFINITY, t_high = -INFINITY, error = 0;
     for (int32_t j = 0; j < x.m; j++) {
-        t_low = lesser(t_low, x.lines[j].t);
-        t_high = greater(t_high, x.lines[j].t);
+        t_low = poly_lesser(t_low, x.lines[j].t);
+        t_high = poly_greater(t_high, x.lines[j].t);
     }
     double t0 = (t_low + t_high) / 2;
     for (int32_t i = 0; i < x.n; i++) {
-        b_low = lesser(b_low, x.members[i].b);
-        b_high = greater(b_high, x.members[i].b);
-        error = greater(error, x.members[i].error);
+        b_low = poly_lesser(b_low, x.members[i].b);
+        b_high = poly_greater(b_high, x.members[i].b);
+        error = poly_greater(error, x.members[i].error);
         c->keys.items[i] = x.members[i].a - x.members[i].b * t0;
     }
     double b0 = (b_low + b_high) / 2, reach = (b_high - b_low) / 2;
@@ -276,7 +266,7 @@ static bool count_leaf(counter *c, const int32_t *points, int32_t count, int32_t
         all[j] = -lines[j].s;
         all[stride + j] = lines[j].t;
         all[2 * stride + j] = lines[j].weight;
-        error = greater(error, lines[j].error);
+        error = poly_greater(error, lines[j].error);
     }
     for (int32_t i = 0; i < count; i++) {
         const poly_dual_point *p = &c->points[points[i]];
