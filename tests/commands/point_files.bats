@@ -21,7 +21,7 @@ read_points() {
 @test "a row of totals is told by its sums" {
     rows='A,1,1,10\nB,7,1,15\nC,1,4,40\n'
     for text in "${rows}Gesamtergebnis,9,9,65" "Итого,9,9,65\n$rows" "${rows}Grand Total,3,2," "${rows}West total,0,0,65\nD,5,5,5" \
-        "${rows}D,2,2,1000\nE,3,3,7\nkokku,8,8,1072"; do
+        "${rows}D,2,2,1000\nE,3,3,7\nkokku,8,8,1072" "${rows}-1 Total,3,2,"; do
         read_points 1 "name,x,y,w\n$text"
         said 'row of totals'
     done

@@ -38,11 +38,12 @@ void poly_totals_begin(poly_totals *s, poly_table *t, int weight, const int axes
 
 static bool is_labelled(const poly_row *row)
 {
-    for (size_t i = 0; i < row->cells.count; i++)
-        if (!poly_is_digit(row->cells.items[i][*row->cells.items[i] == '-']) &&
-            strnlen(row->cells.items[i], 60) < 60 &&
-            poly_has_word(row->cells.items[i], TOTAL_WORDS))
+    for (size_t i = 0; i < row->cells.count; i++) {
+        const char *cell = row->cells.items[i];
+        if (!poly_is_digit(*cell) && cell[strspn(cell, "-.0123456789")] && strnlen(cell, 60) < 60 &&
+            poly_has_word(cell, TOTAL_WORDS))
             return true;
+    }
     return false;
 }
 
