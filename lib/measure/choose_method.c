@@ -247,15 +247,14 @@ poly_status poly_measurement_finish(poly_measurement *m, poly_error *error)
 
 void poly_measurement_free(poly_measurement *m)
 {
+    /* Each of these rests on the later ones. */
     poly_chords_free(&m->chords);
-    free(m->diagonals.items);
-    poly_mesh_free(m->own_mesh);
-    poly_shape_free(m->filled);
-    poly_shape_free(m->straightened);
-    POLY_FREE(m->origins, m->settled);
     poly_distances_free(&m->distances);
     poly_setting_free(&m->setting);
-    free(m->places);
+    poly_mesh_free(m->own_mesh);
+    poly_shape_free(m->straightened);
+    poly_shape_free(m->filled);
+    POLY_FREE(m->diagonals.items, m->origins, m->settled, m->places);
 }
 
 static poly_status measure_shape(poly_kind measure, const poly_shape *shape, const poly_mesh *mesh,
