@@ -94,7 +94,7 @@ static poly_located locate(const poly_mesh *mesh, int32_t triangle, poly_point o
 static double value_at(worker *w, int32_t triangle, poly_point offset)
 {
     poly_located place = locate(w->c->mesh, triangle, offset);
-    poly_served served = {.farthest = 0};
+    poly_served served = {.area = {0, 0}};
     if (w->status == POLY_OK)
         w->status = poly_map_spread(&w->map, &place, 1)
                         ? poly_sum_cells(&w->sums, &w->map, w->c->accuracy,

@@ -36,6 +36,15 @@ poly_sum poly_cross_doubled(poly_point a, poly_point b, poly_point c, poly_point
                          poly_two_sum(d.y, -c.y));
 }
 
+/* One step of Newton's method improves the rounded root. */
+poly_sum poly_distance_doubled(poly_point a, poly_point b)
+{
+    poly_sum square = poly_cross_doubled(a, b, poly_quarter_turn(a), poly_quarter_turn(b));
+    double root = sqrt(poly_sum_value(square));
+    double missing = poly_sum_value(poly_sum_minus(square, two_product(root, root)));
+    return (poly_sum){root, root > 0 ? missing / (2 * root) : 0};
+}
+
 /* True if it could set `value` to the cross product, within a few units in the last place. */
 static bool try_doubled(poly_point a, poly_point b, poly_point c, poly_point d, double *value)
 {

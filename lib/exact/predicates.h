@@ -100,7 +100,10 @@ static inline double poly_distance(poly_point a, poly_point b)
     return sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
 }
 
-/* The same for coordinates whose squares may overflow or underflow. */
+/* The same to about 30 digits. */
+poly_sum poly_distance_doubled(poly_point a, poly_point b);
+
+/* As poly_distance, for coordinates whose squares may overflow or underflow. */
 static inline double poly_hypot(poly_point a, poly_point b)
 {
     return hypot(a.x - b.x, a.y - b.y);

@@ -6,7 +6,10 @@
  * Which corners a beam reaches, and where it splits, is decided by exact signs. Rounded lengths
  * decide only what is dropped, and that loses no path, for the reason given in distance/search.c: a
  * beam is dropped only if it is longer by more than the slack, and a corner casts the shadows of
- * all the arrivals that are within the slack of its distance. */
+ * all the arrivals that are within the slack of its distance.
+ *
+ * An apex's distance is summed in doubled precision. An error of e there would move the bisector of
+ * two apexes that are nearly in a line with their source by the square root of e. */
 #include "map/beams.h"
 
 #include <string.h>
@@ -28,6 +31,7 @@ typedef struct poly_open_beam {
 static void clear(poly_apex *apex)
 {
     apex->distance = INFINITY;
+    apex->rest = 0;
     apex->shadow[0] = apex->shadow[1] = apex->spread[0] = apex->spread[1] = -1;
     apex->state = 0;
 }
@@ -84,31 +88,44 @@ static bool cast_shadow(poly_map *map, int32_t corner, int32_t from)
     return true;
 }
 
-/* Returns whether the path counts: it is the shortest so far, or within the slack of that. */
-static inline bool arrive(poly_map *map, int32_t corner, double length, int32_t source)
+/* The length of the path that comes straight from an apex to a place. */
+static poly_sum precise_length(const poly_apex *from, poly_point to)
+{
+    poly_sum length = poly_distance_doubled(from->at, to);
+    poly_sum_merge(&length, (poly_sum){from->distance, from->rest});
+    return poly_two_sum(length.high, length.low);
+}
+
+/* Returns whether the path from an apex counts: it is the shortest so far, or within the slack of
+ * that. */
+static inline bool arrive(poly_map *map, int32_t corner, const poly_apex *from)
 {
     poly_apex *own = &map->apexes.items[corner];
-    if (length * (1 - map->slack) > own->distance)
+    poly_sum length = {from->distance + poly_distance(from->at, own->at), 0};
+    if (length.high * (1 - map->slack) > own->distance)
         return false;
     if (own->state & TAKEN)
         return true;
+    if (own->kind != PLAIN)
+        length = precise_length(from, own->at);
     if (isinf(own->distance))
         map->reached.items[map->reached.count++] = corner;
-    if (length < own->distance * (1 - map->slack))
+    if (length.high < own->distance * (1 - map->slack))
         own->shadow[0] = own->shadow[1] = -1;
-    own->source =
-        poly_nearer((poly_reach){own->distance, own->source}, (poly_reach){length, source}).source;
-    if (length < own->distance) {
-        own->distance = length;
+    poly_reach earlier = {own->distance, own->source};
+    own->source = poly_nearer(earlier, (poly_reach){length.high, from->source}).source;
+    if (length.high < own->distance || (length.high == own->distance && length.low < own->rest)) {
+        own->distance = length.high;
+        own->rest = length.low;
         own->state &= (unsigned char)~WAITING;
     }
     return true;
 }
 
-static void fill_wedge(poly_map *map, int32_t corner, double length, int32_t source)
+static void fill_wedge(poly_map *map, int32_t corner, const poly_apex *from)
 {
     poly_apex *own = &map->apexes.items[corner];
-    if (arrive(map, corner, length, source) && !(own->state & (WAITING | TAKEN))) {
+    if (arrive(map, corner, from) && !(own->state & (WAITING | TAKEN))) {
         own->state |= WHOLE;
         wait_for_turn(map, corner);
     }
@@ -117,14 +134,12 @@ static void fill_wedge(poly_map *map, int32_t corner, double length, int32_t sou
 static inline void reach(poly_map *map, int32_t from, int32_t corner)
 {
     poly_apex *own = &map->apexes.items[corner], *apex = &map->apexes.items[from];
-    double length = apex->distance + poly_distance(apex->at, own->at);
     if (own->kind == PASSAGE) {
         int32_t twin = corner;
         do
-            fill_wedge(map, twin, length, apex->source);
+            fill_wedge(map, twin, apex);
         while ((twin = poly_next_twin(map->mesh->shape, twin)) != corner);
-    } else if (arrive(map, corner, length, apex->source) && own->kind == REFLEX &&
-               !(own->state & WHOLE)) {
+    } else if (arrive(map, corner, apex) && own->kind == REFLEX && !(own->state & WHOLE)) {
         bool wider = cast_shadow(map, corner, from);
         if (!(own->state & WAITING) &&
             (wider || (!(own->state & TAKEN) && (own->shadow[0] >= 0 || own->shadow[1] >= 0))))
@@ -321,11 +336,12 @@ bool poly_map_spread(poly_map *map, const poly_located *sources, int32_t count)
     if ((map->failed = !POLY_RESERVE(map->apexes, count)))
         return false;
     for (int32_t s = 0; s < count; s++) {
-        map->apexes.items[map->apexes.count++] = (poly_apex){sources[s].at, 0, s, .kind = PLAIN};
+        poly_apex *apex = &map->apexes.items[map->apexes.count++];
+        *apex = (poly_apex){sources[s].at, .source = s, .kind = PLAIN};
         poly_span twins =
             sources[s].corner < 0 ? (poly_span){0, 0} : poly_corners_at(shape, sources[s].corner);
         for (int32_t i = twins.first; i < twins.end; i++)
-            fill_wedge(map, shape->sweep.order[i], 0, s);
+            fill_wedge(map, shape->sweep.order[i], apex);
     }
     /* In a scattered order, each source is soon stopped by its neighbours. */
     uint32_t bits = 0;

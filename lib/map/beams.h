@@ -12,6 +12,7 @@
 typedef struct poly_apex {
     poly_point at;
     double distance; /* infinite if it has not been reached; every corner has one */
+    double rest;     /* of a reflex corner's distance: what rounding has dropped from it */
     int32_t source;
     /* For a reflex corner, on each side: the earlier apex whose shadow is the widest, and the one
      * whose shadow has been spread; or -1. */

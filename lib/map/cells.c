@@ -43,7 +43,8 @@ typedef struct poly_cell_job {
 typedef struct summing {
     poly_cells *cells;
     const poly_map *map;
-    double tie;
+    poly_served *served;
+    bool close; /* every contest is held as a close one */
 } summing;
 
 void poly_cells_free(poly_cells *cells)
@@ -133,10 +134,12 @@ static bool list_rivals(job *j, const placed *own)
     return true;
 }
 
-static poly_served *portion_for(job *j, int32_t source)
+/* A new portion starts from the farthest place that is known, so that few others are checked. */
+static poly_served *portion_for(const summing *s, job *j, int32_t source)
 {
-    if ((!j->portions.count || j->portions.items[j->portions.count - 1].source != source) &&
-        !POLY_PUSH(j->portions, (portion){.source = source}))
+    bool is_new = !j->portions.count || j->portions.items[j->portions.count - 1].source != source;
+    if (is_new &&
+        !POLY_PUSH(j->portions, (portion){source, {.farthest = s->served[source].farthest}}))
         return NULL;
     return &j->portions.items[j->portions.count - 1].served;
 }
@@ -147,59 +150,22 @@ static void add_moments(poly_served *served, const poly_apex *apex, poly_moments
     poly_sum_add(&served->distance, apex->distance * m.area + m.radius);
 }
 
-/* Rounding can leave a beam a ray of no width between two rivals, far beyond the end of its cell.
- * So a place is believed only if no rival that passes by it is nearer. `to` is from the apex. */
-static bool is_own(const poly_map *map, const poly_window *own, poly_point to, double distance)
-{
-    poly_point eye = map->apexes.items[own->apex].at;
-    for (int32_t i = map->first_window[own->half / 3]; i >= 0; i = map->windows.items[i].next) {
-        const poly_window *w = &map->windows.items[i];
-        const poly_apex *other = &map->apexes.items[w->apex];
-        poly_point v = {eye.x - other->at.x + to.x, eye.y - other->at.y + to.y};
-        double rival = other->distance + sqrt(v.x * v.x + v.y * v.y), outside = 0;
-        if (rival >= distance * (1 - 0x1p-43))
-            continue;
-        for (int k = 0; k < 2; k++) {
-            poly_way s = poly_way_of(map, w->apex, w->side[k]);
-            outside = fmax(outside, (k ? 1 : -1) *
-                                        ((s.to.x - s.from.x) * v.y - (s.to.y - s.from.y) * v.x) /
-                                        poly_distance(s.from, s.to));
-        }
-        if (outside <= 0x1p-40 * distance && rival + 2 * outside < distance * (1 - 0x1p-43))
-            return false;
-    }
-    return true;
-}
-
-/* Rounding is not to put a place behind a wall that runs along an axis. */
-static poly_point within_box(const poly_mesh *mesh, int32_t triangle, poly_point p)
-{
-    const poly_point *at = mesh->shape->at, a = at[mesh->corner[3 * triangle]],
-                     b = at[mesh->corner[3 * triangle + 1]], c = at[mesh->corner[3 * triangle + 2]];
-    return (poly_point){fmin(fmax(p.x, fmin(a.x, fmin(b.x, c.x))), fmax(a.x, fmax(b.x, c.x))),
-                        fmin(fmax(p.y, fmin(a.y, fmin(b.y, c.y))), fmax(a.y, fmax(b.y, c.y)))};
-}
-
 static bool contest_piece(const summing *s, job *j, const placed *own)
 {
     const poly_apex *apex = own->piece.apex;
-    poly_served *served = portion_for(j, apex->source);
-    poly_moments owned;
-    if (!served ||
-        !poly_hold_contest(&j->contest, &own->piece, j->rivals.items, j->rivals.count, &owned))
+    poly_served *served = portion_for(s, j, apex->source);
+    if (!served)
+        return false;
+    j->contest.known_radius = served->farthest.distance - apex->distance;
+    bool held = (s->close ? poly_hold_close_contest : poly_hold_contest)(
+        &j->contest, &own->piece, j->rivals.items, j->rivals.count);
+    if (!held)
         return false;
     s->cells->marks.items[own->window] = CONTESTED;
-    add_moments(served, apex, owned);
-    for (size_t i = 0; i < j->contest.ends.count; i++) {
-        poly_point to = j->contest.ends.items[i];
-        double distance = apex->distance + sqrt(to.x * to.x + to.y * to.y);
-        if (distance > served->farthest &&
-            is_own(s->map, &s->map->windows.items[own->window], to, distance)) {
-            served->farthest = distance;
-            served->place = within_box(s->map->mesh, s->map->windows.items[own->window].half / 3,
-                                       (poly_point){apex->at.x + to.x, apex->at.y + to.y});
-        }
-    }
+    add_moments(served, apex, j->contest.owned);
+    for (size_t i = 0; i < j->contest.ends.count; i++)
+        poly_offer_farthest(s->map, &s->map->windows.items[own->window], j->contest.ends.items[i],
+                            &served->farthest);
     return true;
 }
 
@@ -239,8 +205,6 @@ static poly_status settle_stretch(void *context, size_t index)
     const summing *s = context;
     const poly_map *map = s->map;
     job *j = &s->cells->jobs.items[index];
-    j->contest.tie = s->tie;
-    j->contest.lists_ends = s->cells->finds_farthest;
     j->portions.count = 0;
     j->area = (poly_sum){0, 0};
     j->unreached = false;
@@ -254,6 +218,17 @@ static poly_status settle_stretch(void *context, size_t index)
             return POLY_NO_MEMORY;
     }
     return POLY_OK;
+}
+
+/* The share of an edge that lies between a beam's sides, with no difference of two shares. `height`
+ * is twice the area of the triangle from the apex to the whole edge. */
+static double precise_width(const poly_map *map, const poly_window *w, poly_way edge, double height)
+{
+    poly_way right = poly_way_of(map, w->apex, w->side[0]);
+    poly_way left = poly_way_of(map, w->apex, w->side[1]);
+    return height / poly_cross(right.from, right.to, edge.from, edge.to) *
+           (poly_cross(right.from, right.to, left.from, left.to) /
+            poly_cross(left.from, left.to, edge.from, edge.to));
 }
 
 /* Adds the triangle from a beam's apex to where the beam crosses a half-edge, or takes it away. */
@@ -270,17 +245,16 @@ static void add_triangle(const poly_map *map, const poly_window *w, int32_t half
                            (t - (t > 0.5)) * (edge.to.y - edge.from.y)},
                    to = {end.x - apex->at.x + step.x, end.y - apex->at.y + step.y};
         radius[k] = sqrt(to.x * to.x + to.y * to.y);
-        if (sign > 0 && apex->distance + radius[k] > served->farthest &&
-            is_own(map, w, to, apex->distance + radius[k])) {
-            served->farthest = apex->distance + radius[k];
-            served->place = (poly_point){end.x + step.x, end.y + step.y};
-        }
+        if (sign > 0 && poly_is_farther(apex->distance + radius[k], &served->farthest))
+            poly_offer_farthest(map, w, to, &served->farthest);
     }
-    double width = share[1] - share[0];
+    double height = poly_cross(apex->at, edge.from, edge.from, edge.to);
+    /* Where corridors meet, the whole triangle is far larger than the shape. */
+    double width = height > 2 * map->mesh->shape->area ? precise_width(map, w, edge, height)
+                                                       : share[1] - share[0];
     add_moments(served, apex,
-                poly_triangle_moments(
-                    sign * width * poly_cross(apex->at, edge.from, edge.from, edge.to) / 2,
-                    radius[0], radius[1], fabs(width) * poly_distance(edge.from, edge.to)));
+                poly_triangle_moments(sign * width * height / 2, radius[0], radius[1],
+                                      fabs(width) * poly_distance(edge.from, edge.to)));
 }
 
 static void add_uncontested(const poly_map *map, unsigned char *marks, poly_served *served)
@@ -302,14 +276,27 @@ static void add_uncontested(const poly_map *map, unsigned char *marks, poly_serv
     }
 }
 
-static poly_status sum_once(summing *s, size_t jobs, double accuracy, const poly_options *options,
-                            poly_served *served)
+/* A corner's distance is known, and needs no check. */
+static void start_sums(const summing *s, size_t sources)
 {
     const poly_map *map = s->map;
-    size_t sources = map->apexes.count - (size_t)map->mesh->shape->count;
+    bool wanted = s->cells->finds_farthest;
     memset(s->cells->marks.items, 0, map->windows.count);
     for (size_t i = 0; i < sources; i++)
-        served[i] = (poly_served){.farthest = s->cells->finds_farthest ? 0 : INFINITY};
+        s->served[i] = (poly_served){.farthest.distance = wanted ? 0 : INFINITY};
+    for (size_t i = 0; wanted && i < map->reached.count; i++) {
+        const poly_apex *corner = &map->apexes.items[map->reached.items[i]];
+        poly_farthest *best = &s->served[corner->source].farthest;
+        *best = poly_farther(*best, (poly_farthest){corner->distance, corner->at});
+    }
+}
+
+static poly_status sum_once(summing *s, size_t jobs, double accuracy, const poly_options *options)
+{
+    const poly_map *map = s->map;
+    poly_served *served = s->served;
+    size_t sources = map->apexes.count - (size_t)map->mesh->shape->count;
+    start_sums(s, sources);
     POLY_TRY(poly_run_jobs(options, jobs, settle_stretch, s));
     poly_sum missing = {0, 0};
     bool unreached = false;
@@ -321,8 +308,7 @@ static poly_status sum_once(summing *s, size_t jobs, double accuracy, const poly
                         *to = &served[j->portions.items[i].source];
             poly_sum_merge(&to->area, own.area);
             poly_sum_merge(&to->distance, own.distance);
-            to->place = own.farthest > to->farthest ? own.place : to->place;
-            to->farthest = fmax(to->farthest, own.farthest);
+            to->farthest = poly_farther(to->farthest, own.farthest);
         }
     }
     add_uncontested(map, s->cells->marks.items, served);
@@ -333,19 +319,18 @@ static poly_status sum_once(summing *s, size_t jobs, double accuracy, const poly
                                                                           : POLY_OVER_LIMIT;
 }
 
-/* Three apexes in a line may be tied in two pairs and not in the third. Another width of ties then
- * helps. */
+/* In a long corridor, the rounding of a ray's angle can cost more area than is allowed. */
 poly_status poly_sum_cells(poly_cells *cells, const poly_map *map, double accuracy,
                            const poly_options *options, poly_served *served)
 {
-    static const double ties[] = {POLY_MAP_TIE / 4, 0, POLY_MAP_TIE * 8, POLY_MAP_TIE / 32,
-                                  POLY_MAP_TIE * 64};
     size_t jobs = (map->triangles.count + STRETCH - 1) / STRETCH;
     bool ok = POLY_RESERVE(cells->marks, map->windows.count + 1);
     while (ok && cells->jobs.count < jobs)
         ok = POLY_PUSH(cells->jobs, (job){.unreached = false});
-    poly_status status = ok ? POLY_OVER_LIMIT : POLY_NO_MEMORY;
-    for (size_t i = 0; status == POLY_OVER_LIMIT && i < sizeof ties / sizeof *ties; i++)
-        status = sum_once(&(summing){cells, map, ties[i]}, jobs, accuracy, options, served);
+    if (!ok)
+        return POLY_NO_MEMORY;
+    poly_status status = sum_once(&(summing){cells, map, served, false}, jobs, accuracy, options);
+    if (status == POLY_OVER_LIMIT)
+        status = sum_once(&(summing){cells, map, served, true}, jobs, accuracy, options);
     return status;
 }

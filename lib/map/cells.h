@@ -3,12 +3,12 @@
 #define POLY_MAP_CELLS_H
 
 #include "map/contest.h"
+#include "map/farthest.h"
 
 /* What one source serves, in working units. */
 typedef struct poly_served {
     poly_sum area, distance; /* the second is an integral over the first */
-    double farthest;         /* 0 if it serves nothing; infinite if it was not looked for */
-    poly_point place;
+    poly_farthest farthest; /* at 0 if it serves nothing; infinitely far if it was not looked for */
 } poly_served;
 
 /* Scratch space for one map after another. Set the first field, and zero the rest. */

@@ -19,21 +19,21 @@ typedef struct poly_rival {
     double nearest; /* for the contest's own use */
 } poly_rival;
 
-/* Scratch space, which is empty when zeroed. */
+/* It serves for one contest after another, and is empty when zeroed. */
 typedef struct poly_contest {
-    POLY_ARRAY(struct poly_curve) curves;
-    POLY_ARRAY(struct poly_sector) sectors, spare;
-    POLY_ARRAY(poly_point) ends; /* of the arcs that bound the last cell, from its apex */
-    bool lists_ends;
-    double tie; /* see poly_hold_contest */
+    double known_radius; /* ends are wanted only where they may be farther from the apex */
+    poly_moments owned;          /* by the beam of the last contest */
+    POLY_ARRAY(poly_point) ends; /* of the arcs that bound its cell, from its apex */
+    struct poly_envelope *envelope;
 } poly_contest;
 
 void poly_contest_free(poly_contest *contest);
 
-/* Sets the moments of what the piece's beam owns. It reorders the rivals. If one apex is straight
- * behind another, and their distances differ by their own distance within the share `tie`, the one
- * behind wins everywhere. False if memory ran out. */
+/* Finds what the piece's beam owns. If rounding leaves a wanted end in doubt, the contest is held
+ * again as a close one. Both reorder the rivals, and return false if memory ran out. */
 bool poly_hold_contest(poly_contest *contest, const poly_piece *piece, poly_rival *rivals,
-                       size_t count, poly_moments *owned);
+                       size_t count);
+bool poly_hold_close_contest(poly_contest *contest, const poly_piece *piece, poly_rival *rivals,
+                             size_t count);
 
 #endif

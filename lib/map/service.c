@@ -61,11 +61,12 @@ static void spread_free(spread *s)
 static poly_service service_of(const poly_shape *shape, poly_served served)
 {
     double area = poly_sum_value(served.area), share = area / shape->area;
+    poly_point place = served.farthest.place;
     return (poly_service){
         share > 1 - ACCURACY ? 1 : fmax(share, 0),
         area > 0 ? ldexp(poly_sum_value(served.distance) / area, -shape->scale) : 0,
-        ldexp(served.farthest, -shape->scale),
-        {ldexp(served.place.x, -shape->scale) + 0.0, ldexp(served.place.y, -shape->scale) + 0.0}};
+        ldexp(served.farthest.distance, -shape->scale),
+        {ldexp(place.x, -shape->scale) + 0.0, ldexp(place.y, -shape->scale) + 0.0}};
 }
 
 poly_status poly_serve_area(const poly_sites *sources, size_t count, const poly_options *options,
@@ -76,7 +77,7 @@ poly_status poly_serve_area(const poly_sites *sources, size_t count, const poly_
     poly_cells cells = {.finds_farthest = true};
     poly_served *served = spread_from(&s, sources, count, options) ? POLY_NEW(poly_served, s.count)
                                                                    : NULL,
-                total = {.farthest = 0};
+                total = {.area = {0, 0}};
     poly_status status =
         served ? poly_sum_cells(&cells, &s.map, ACCURACY, options, served) : POLY_NO_MEMORY;
     for (size_t i = 0; each && i < count; i++)
@@ -84,8 +85,7 @@ poly_status poly_serve_area(const poly_sites *sources, size_t count, const poly_
     for (int32_t i = 0; status == POLY_OK && i < s.count; i++) {
         poly_sum_merge(&total.area, served[i].area);
         poly_sum_merge(&total.distance, served[i].distance);
-        total.place = served[i].farthest > total.farthest ? served[i].place : total.place;
-        total.farthest = fmax(total.farthest, served[i].farthest);
+        total.farthest = poly_farther(total.farthest, served[i].farthest);
         if (each)
             each[s.given[i]] = service_of(shape, served[i]);
     }

@@ -1,4 +1,4 @@
-/* Shortest path maps and routes, against brute force. $POLY_MAPS sets the number of seeds. */
+/* Shortest path maps and routes, against brute force. $POLY_SEEDS multiplies the seeds. */
 #include "check.h"
 
 #include "exact/predicates.h"
@@ -9,8 +9,8 @@ enum { SOURCES = 4, POINTS = 24, ALL = SOURCES + POINTS + 1 };
 
 static int seeds(void)
 {
-    const char *wanted = getenv("POLY_MAPS");
-    return wanted ? (int)strtol(wanted, NULL, 10) : 4;
+    const char *wanted = getenv("POLY_SEEDS");
+    return 4 * (wanted ? (int)strtol(wanted, NULL, 10) : 1);
 }
 
 /* Grids as they are; turned; turned and rounded; or turned and far out, as in UTM. */
@@ -65,8 +65,8 @@ static void try_map(sample given, uint64_t *random)
     poly_nearest_source nearest[ALL];
     choose_points(s, points, ALL, random);
     if (CHECK(poly_l2_from(s.mesh, points, sources, NULL, &all, each, NULL) == POLY_OK)) {
-        bool inside = oracle_sees(s.shape, -1, all.place, all.place);
-        points[ALL - 1] = inside ? all.place : points[ALL - 1];
+        CHECK(oracle_sees(s.shape, -1, all.place, all.place));
+        points[ALL - 1] = all.place;
         double *table = oracle_table(s.shape, 1, points, ALL), mean = 0;
         NEED(poly_nearest_sources(s.mesh, points, sources, points, ALL, NULL, nearest, NULL));
         for (size_t i = 0; i < ALL; i++) {
@@ -78,7 +78,7 @@ static void try_map(sample given, uint64_t *random)
         }
         /* The place is rounded to the coordinates. Where parts touch, it may be nearer in the
          * other. */
-        if (inside && s.shape->part_count == 1)
+        if (s.shape->part_count == 1)
             CHECK(fabs(nearest[ALL - 1].distance - all.farthest) <=
                   1e-12 * all.farthest + 1e-15 * fabs(all.place.y));
         for (size_t k = 0; k < sources; k++)
@@ -94,27 +94,59 @@ TEST(maps_tile_the_shape_and_agree_with_brute_force)
     for_samples(ALL_FAMILIES, seeds(), 50, try_map);
 }
 
+/* Each source's farthest place is taken as a point. It is at that distance, but for its rounding.
+ */
+static void check_farthest(sample s, const poly_point *sources, size_t count,
+                           const poly_service *each)
+{
+    for (const poly_service *own = each; own < each + count; own++) {
+        poly_nearest_source there;
+        double rounding = 0x1p-48 * (fabs(own->place.x) + fabs(own->place.y));
+        if (own->share > 0 && CHECK(poly_nearest_sources(s.mesh, sources, count, &own->place, 1,
+                                                         NULL, &there, NULL) == POLY_OK))
+            CHECK(fabs(there.distance - own->farthest) <= 1e-12 * own->farthest + rounding);
+    }
+}
+
+static bool take_points(void *points, const poly_point *batch, size_t count)
+{
+    memcpy(points, batch, count * sizeof *batch);
+    return true;
+}
+
+static poly_point any_corner(sample s, uint64_t *random)
+{
+    return s.shape->given[poly_random(random) % (uint64_t)s.shape->count];
+}
+
+/* A point on a side of a triangle, but for rounding. */
+static poly_point on_a_side(sample s, uint64_t *random)
+{
+    int32_t half = (int32_t)(poly_random(random) % (3 * (uint64_t)s.mesh->count));
+    poly_point a = s.shape->given[s.mesh->corner[half]];
+    poly_point b = s.shape->given[s.mesh->corner[poly_half_next(half)]];
+    double t = (double)(1 + poly_random(random) % 3) / 4;
+    return (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
+}
+
 /* The check on the area needs no oracle, and so can take many more and larger cases. */
 static void try_area(sample given, uint64_t *random)
 {
     sample s = disturbed(given, random);
     for (int k = 0; s.shape && k < 40; k++) {
         poly_point sources[SOURCES];
-        poly_service all;
-        for (size_t i = 0; i < SOURCES; i++)
-            sources[i] = k % 3 ? s.shape->given[poly_random(random) % (uint64_t)s.shape->count]
-                               : oracle_point(s.shape, random);
+        poly_service all, each[SOURCES];
+        NEED(poly_random_each(s.mesh, poly_random(random), SOURCES, take_points, sources, NULL));
+        for (size_t i = 0; k % 3 && i < SOURCES; i++) {
+            poly_point place = k % 3 == 1 ? any_corner(s, random) : on_a_side(s, random);
+            sources[i] = oracle_sees(s.shape, -1, place, place) ? place : sources[i];
+        }
         size_t count = 1 + (size_t)k % SOURCES;
-        poly_nearest_source there;
-        if (CHECK(poly_l2_from(
-                      s.mesh, sources, count,
-                      &(poly_options){.pinches = k % 5 ? POLY_PINCHES_OPEN : POLY_PINCHES_CLOSED},
-                      &all, NULL, NULL) == POLY_OK) &&
-            k % 5 && s.shape->part_count == 1 &&
-            poly_nearest_sources(s.mesh, sources, count, &all.place, 1, NULL, &there, NULL) ==
-                POLY_OK)
-            CHECK(fabs(there.distance - all.farthest) <=
-                  1e-12 * all.farthest + 1e-15 * fabs(all.place.y));
+        poly_options options = {.pinches = k % 5 ? POLY_PINCHES_OPEN : POLY_PINCHES_CLOSED};
+        bool done =
+            CHECK(poly_l2_from(s.mesh, sources, count, &options, &all, each, NULL) == POLY_OK);
+        if (done && options.pinches == POLY_PINCHES_OPEN && s.shape->part_count == 1)
+            check_farthest(s, sources, count, each);
     }
     sample_free(s);
 }
@@ -122,6 +154,20 @@ static void try_area(sample given, uint64_t *random)
 TEST(maps_tile_grids_on_which_many_paths_tie)
 {
     for_samples(GRID_FAMILIES " pickets", 2 * seeds(), 300, try_area);
+}
+
+/* Stretching by a power of two rounds nothing. */
+static void try_stretched(sample given, uint64_t *random)
+{
+    double stretch = poly_random(random) % 2 ? 256 : 8192;
+    sample s = sample_mapped(given.shape, (double[]){stretch, 0, 0, 0, 1, 0});
+    try_area(s, random);
+    sample_free(s);
+}
+
+TEST(maps_tile_shapes_that_are_thousands_of_times_as_long_as_wide)
+{
+    for_samples(GRID_FAMILIES " pickets star random", seeds(), 100, try_stretched);
 }
 
 /* The mean distance from a corner of the unit square is (sqrt 2 + asinh 1) / 3. */
