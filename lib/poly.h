@@ -101,7 +101,8 @@ POLY_API double poly_shape_area(const poly_shape *shape);
 
 /* ---- Uniting and cutting shapes ---- */
 
-/* These load GEOS where edges cross. A result that has no area is a null shape, with POLY_OK. */
+/* These load GEOS where edges cross. A result that has no area is a null shape, with POLY_OK. Any
+ * function takes that as a shape with no rings, or fails with POLY_NO_SHAPE if it needs an area. */
 
 /* Shapes that are ready to be united in many ways, such as precincts. Threads may share them. */
 typedef struct poly_units poly_units;
@@ -125,12 +126,12 @@ POLY_API poly_status poly_shape_overlay(const poly_shape *first, poly_overlay ho
 typedef struct poly_cracks {
     size_t count;
     double width;     /* of the widest */
-    poly_point place; /* a corner where it is that wide */
+    poly_point place; /* on its wall, where it is that wide */
 } poly_cracks;
 
-/* Finds the cracks that are narrower than `width`, and at least `slenderness` times as long as they
- * are wide. If `closed` is not null, it gets the shape with those filled, or null if there are
- * none. No corner moves. */
+/* Finds the cracks that a disc of diameter `width` cannot enter, and that are at least
+ * `slenderness` times as long as their mean width. If `closed` is not null, it gets the shape with
+ * those filled, or null if there are none. No corner moves. */
 POLY_API poly_status poly_shape_cracks(const poly_shape *shape, double width, double slenderness,
                                        poly_cracks *cracks, poly_shape **closed, poly_error *error);
 
@@ -472,6 +473,16 @@ typedef struct poly_border poly_border;
 POLY_API poly_status poly_border_new(const poly_shape *shape, const poly_crs *crs,
                                      poly_border **border, poly_error *error);
 POLY_API void poly_border_free(poly_border *border);
+
+typedef struct poly_overhang {
+    double distance; /* 0 if the shape is in the border, to the precision of doubles */
+    poly_point place;
+} poly_overhang;
+
+/* Finds how far a shape sticks out of a border. It fails with POLY_BAD_INPUT, and still sets the
+ * overhang, if that is more than rounding explains; see poly-beer(1). */
+POLY_API poly_status poly_border_overhang(const poly_border *border, const poly_shape *shape,
+                                          poly_overhang *overhang, poly_error *error);
 
 /* The chance that, for two of the weighted points, a shortest path within the border lies in the
  * mesh's shape. It fails with POLY_BAD_INPUT if that shape leaves the border by more than rounding.

@@ -89,6 +89,19 @@ static poly_status take_results(task *t)
     return POLY_OK;
 }
 
+static void note_pairs_left_out(const poly_item *item, const poly_record *record)
+{
+    const double most_unnoted = 0.01;
+    poly_kind own = request.measure;
+    bool is_mean = (own == POLY_L1 || own == POLY_L2) &&
+                   (record->kind == own || record->kind == poly_over_points(own));
+    if (is_mean && 1 - record->connected > most_unnoted)
+        note_about(item, "have means that leave out over 1% of the pairs",
+                   "the mean leaves out %.3g%% of the pairs, which are in different parts and have "
+                   "no path",
+                   100 * (1 - record->connected));
+}
+
 static bool note_result(void *context, const poly_record *record)
 {
     static bool noted_estimate;
@@ -96,6 +109,7 @@ static bool note_result(void *context, const poly_record *record)
     const poly_item *item = t->item;
     double tolerance = t->options.tolerance > 0 ? t->options.tolerance : DEFAULT_TOLERANCE;
     bool own = record->kind == request.measure;
+    note_pairs_left_out(item, record);
     if (record->kind == POLY_L2FROM && record->share < 1 &&
         request_for(item).measure == POLY_L2FROM) {
         note_about(item, "have parts with no source",

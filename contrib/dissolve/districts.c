@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { MOST_MESSAGES = 5 };
+enum { MOST_MESSAGES = 5, SHORT_NAME = 60 };
 
 typedef struct product {
     poly_item *item;
@@ -104,10 +104,20 @@ static product make(const recipe *r, const district *d)
     poly_shape *shape = NULL;
     if (make_shape(r, d, &shape, &p) != POLY_OK)
         replace(&shape, NULL);
-    char name[1300]; /* even if every byte is escaped, the id is within its limit */
-    snprintf(name, sizeof name, "%s%s%s", a->plan_names.count ? a->plan_names.items[d->plan] : "",
-             a->plan_names.count ? "/" : "", a->labels.all.items[d->label]);
-    if (poly_item_new_in(name, shape, r->crs, r->writer, &p.item, NULL) != POLY_OK)
+    const char *plan = a->plan_names.count ? a->plan_names.items[d->plan] : "";
+    char *name = NULL;
+    if (asprintf(&name, "%s%s%s", plan, *plan ? "/" : "", a->labels.all.items[d->label]) < 0)
+        die_of_memory();
+    poly_error cause;
+    poly_status status = poly_item_new_in(name, shape, r->crs, r->writer, &p.item, &cause);
+    if (status == POLY_BAD_INPUT) {
+        FAIL(&p, "its name is too long: %.300s", cause.message);
+        name[strnlen(name, SHORT_NAME)] = '\0';
+        shape = NULL;
+        status = poly_item_new_in(name, NULL, r->crs, r->writer, &p.item, NULL);
+    }
+    free(name);
+    if (status != POLY_OK)
         die_of_memory();
     if (shape)
         add_points(r, d, p.item);

@@ -1,5 +1,5 @@
-/* The union of all the units tells whether any overlap, by its area, and whether there are any
- * cracks. If there are none, as among census blocks, no district needs to be looked at. */
+/* The union of all the units tells by its area whether any overlap. If none do, as among census
+ * blocks, no pair needs to be looked at. */
 #include "dissolve/survey.h"
 
 #include "options.h"
@@ -140,17 +140,12 @@ double survey_units(const item_list *items, const poly_units *units, const assig
         qsort(areas.items, areas.count, sizeof *areas.items, by_value);
     double hairline = areas.count > 1 ? HAIRLINE * sqrt(areas.items[areas.count / 2]) : 0;
     free(areas.items);
-    poly_shape *all = NULL;
-    poly_cracks cracks;
     if (hairline == 0 || a->districts.count < 2)
         return hairline;
+    poly_shape *all = NULL;
     poly_units_unite(units, NULL, 0, &all, NULL);
-    if (!all || total > poly_shape_area(all) * (1 + LEAST_OVERLAP))
+    if (total > poly_shape_area(all) * (1 + LEAST_OVERLAP))
         note_overlaps(items, a);
-    bool sound =
-        all &&
-        poly_shape_cracks(all, hairline, HAIRLINE_SLENDERNESS, &cracks, NULL, NULL) == POLY_OK &&
-        !cracks.count;
     poly_shape_free(all);
-    return sound ? 0 : hairline;
+    return hairline;
 }

@@ -16,7 +16,7 @@ box box_of(const poly_shape *shape);
 bool boxes_meet(box a, box b);
 
 /* Notes the first overlap between districts. Returns the width under which a crack in a district
- * deserves a note, or 0 if the units have no cracks between them. */
+ * deserves a note. */
 double survey_units(const item_list *items, const poly_units *units, const assignment *a);
 
 #endif

@@ -139,14 +139,30 @@ void page_text(FILE *out, const char *text, size_t longest)
     fputs(*text ? "..." : "", out);
 }
 
+static ssize_t add_to_buffer(void *context, const char *bytes, size_t count)
+{
+    buffer *b = context;
+    if (b->size + count >= b->capacity) {
+        b->capacity = 2 * (b->size + count + 1);
+        b->text = checked(realloc(b->text, b->capacity));
+    }
+    memcpy(b->text + b->size, bytes, count);
+    b->size += count;
+    b->text[b->size] = '\0';
+    return (ssize_t)count;
+}
+
+/* A stream from open_memstream would not tell when memory has run out. */
 void buffer_open(buffer *b)
 {
-    b->file = checked(open_memstream(&b->text, &b->size));
+    *b = (buffer){
+        .file = checked(fopencookie(b, "w", (cookie_io_functions_t){.write = add_to_buffer}))};
+    add_to_buffer(b, "", 0);
 }
 
 void buffer_close(buffer *b)
 {
     bool failed = ferror(b->file);
-    if (fclose(b->file) != 0 || failed || !b->text)
+    if (fclose(b->file) != 0 || failed)
         die_of_memory();
 }

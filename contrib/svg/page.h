@@ -42,7 +42,7 @@ void page_text(FILE *out, const char *text, size_t longest);
 typedef struct buffer {
     FILE *file;
     char *text;
-    size_t size;
+    size_t size, capacity;
 } buffer;
 
 void buffer_open(buffer *b);

@@ -131,6 +131,21 @@ static inline int poly_compare_angles(poly_point centre, poly_point start, poly_
     return halves ? halves : -poly_orient(centre, a, b);
 }
 
+/* A plumb line hangs from the point that is a very small step from p towards q, or from p if the
+ * two are the same. The sign is -1 if the segment ab crosses it, 0 if that point is on ab, and
+ * else 1. */
+static inline int poly_plumb_sign(poly_point a, poly_point b, poly_point p, poly_point q)
+{
+    int from = poly_compare_points(a, poly_same(a, p) ? q : p);
+    int to = poly_compare_points(b, poly_same(b, p) ? q : p);
+    if (from == to && from != 0)
+        return 1;
+    int side = poly_orient(a, b, p);
+    if (side == 0)
+        side = poly_orient(a, b, q);
+    return side == 0 ? 0 : side == to ? -1 : 1;
+}
+
 /* Orders two lines by where they cross the line u->v. Both cross it from its left to its right. */
 int poly_compare_crossings(poly_point u, poly_point v, poly_point a, poly_point b, poly_point c,
                            poly_point d);

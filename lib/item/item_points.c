@@ -115,6 +115,7 @@ poly_status poly_place_sources(poly_entry *e, const poly_request *request, poly_
         return poly_fail(error, POLY_BAD_INPUT, "the shape has no sources; --source gives it one");
     POLY_TRY(poly_entry_need_mesh(e, &(poly_options){.jobs = 1}, error));
     uint64_t before = poly_mark_sources(e);
+    size_t earlier = request->sources ? e->sources.count : 0;
     source_list list = {0};
     size_t offered = 0;
     poly_status status = request->sources
@@ -132,6 +133,11 @@ poly_status poly_place_sources(poly_entry *e, const poly_request *request, poly_
     free(list.items);
     e->item.clipped_sources = status == POLY_OK ? offered - list.count : 0;
     poly_entry_show_sources(e);
+    if (status == POLY_OK && earlier && before != poly_mark_sources(e))
+        poly_entry_note(e,
+                        "these sources replace the %zu that the shape came with; to keep those, "
+                        "give them again",
+                        earlier);
     poly_drop_if_sources_changed(e, before, request->measure);
     return status == POLY_OK && !list.count
                ? poly_fail(error, POLY_NO_POINTS, "none of the sources is in the shape")

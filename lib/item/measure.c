@@ -107,12 +107,12 @@ static poly_status run(poly_entry *e, poly_measurement *m, poly_sites *sites, po
         m->options = poly_without_progress(&options);
     poly_status status = poly_measurement_finish(m, error);
     m->options = options;
-    if (status == POLY_OK && m->request.within && m->result.error > 0) {
+    poly_overhang overhang = m->weighed.overhang;
+    if (status == POLY_OK && overhang.distance > 0)
         poly_entry_note(
-            e, "the shape sticks out of the border by up to %.0e, which is taken for rounding",
-            m->result.error);
-        m->result.error = 0;
-    }
+            e,
+            "the shape sticks out of the border by up to %.2g, at %s, which is taken for rounding",
+            overhang.distance, poly_place(overhang.place).text);
     if (status == POLY_OK && m->request.pairs)
         status = poly_write_pairs(e, m, error);
     if (status != POLY_OK)

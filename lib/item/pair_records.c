@@ -135,7 +135,7 @@ poly_status poly_write_pairs(poly_entry *e, const poly_measurement *m, poly_erro
     _Atomic uint64_t written = 0;
     pair_writer w = {
         .e = e, .written = &written, .kind = poly_kind_about(m->request.measure, POLY_OF_PAIR)};
-    poly_status status = poly_distance_table_init(&w.table, &m->setting, &m->distances)
+    poly_status status = poly_distance_table_init(&w.table, &m->setting, &m->weighed.distances)
                              ? POLY_OK
                              : poly_no_memory(error);
     if (status == POLY_OK &&

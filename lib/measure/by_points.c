@@ -66,7 +66,7 @@ poly_status poly_by_weighing_points(poly_measurement *m, poly_error *error)
     poly_status status =
         weights && (each || !m->request.each)
             ? poly_weigh_points(&m->setting, m->measure, m->request.within, weights, &m->options,
-                                &m->distances, each, &m->result, error)
+                                &m->weighed, each, &m->result, error)
             : poly_no_memory(error);
     for (size_t i = 0; status == POLY_OK && each && i < count; i++)
         if (!isnan(each[i]))

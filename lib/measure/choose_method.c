@@ -249,7 +249,7 @@ void poly_measurement_free(poly_measurement *m)
 {
     /* Each of these rests on the later ones. */
     poly_chords_free(&m->chords);
-    poly_distances_free(&m->distances);
+    poly_distances_free(&m->weighed.distances);
     poly_setting_free(&m->setting);
     poly_mesh_free(m->own_mesh);
     poly_shape_free(m->straightened);
@@ -281,6 +281,7 @@ poly_status poly_beer(const poly_mesh *mesh, const poly_options *options, poly_r
 poly_status poly_l1(const poly_shape *shape, const poly_options *options, poly_result *result,
                     poly_error *error)
 {
+    POLY_TRY(poly_need_area(shape, error));
     return measure_shape(POLY_L1, shape, NULL, options, result, error);
 }
 

@@ -7,6 +7,7 @@
 #include "format/formula.h"
 #include "integral/chords.h"
 #include "measure/request.h"
+#include "measure/weighted_means.h"
 #include "mesh/axis.h"
 #include "points/setting.h"
 #include "result/list.h"
@@ -41,7 +42,7 @@ typedef struct poly_measurement {
 
     poly_point *places; /* of the points */
     poly_setting setting;
-    poly_distances distances; /* between them, once their mean has been found */
+    poly_weighed weighed; /* once their mean has been found */
 
     /* The convex parts whose L2 integral is known already. `settled` is by part, and null if there
      * are none. */

@@ -67,11 +67,11 @@ static poly_status find_seen(weighing *w, const poly_options *options, poly_reco
 }
 
 static poly_status find_within(const weighing *w, const poly_border *border,
-                               const poly_options *options, poly_record *result, poly_error *error)
+                               const poly_options *options, poly_overhang *overhang,
+                               poly_record *result, poly_error *error)
 {
     long double pairs;
-    POLY_TRY(
-        poly_weigh_within(w->sites, w->weights, border, options, &pairs, &result->error, error));
+    POLY_TRY(poly_weigh_within(w->sites, w->weights, border, options, &pairs, overhang, error));
     result->value = share_of(pairs, w->total * w->total);
     return POLY_OK;
 }
@@ -99,7 +99,7 @@ static poly_status find_distances(weighing *w, bool taxicab, bool each, const po
 
 poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info *measure,
                               const poly_border *border, const double *weights,
-                              const poly_options *options, poly_distances *distances, double *each,
+                              const poly_options *options, poly_weighed *weighed, double *each,
                               poly_record *result, poly_error *error)
 {
     const poly_sites *sites = setting->sites;
@@ -109,10 +109,10 @@ poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info 
                              ? add_up(&w, weights, setting->count, result, error)
                              : poly_no_memory(error);
     if (status == POLY_OK)
-        status = border ? find_within(&w, border, options, result, error)
+        status = border ? find_within(&w, border, options, &weighed->overhang, result, error)
                  : poly_is_distance(measure)
                      ? find_distances(&w, measure->metric == POLY_TAXICAB, each != NULL, options,
-                                      distances, result, error)
+                                      &weighed->distances, result, error)
                      : find_seen(&w, options, result, error);
     for (size_t i = 0; status == POLY_OK && each && i < setting->count; i++)
         each[i] = w.values[sites->of_point[i]];
@@ -168,15 +168,15 @@ static poly_status measure_points(const poly_mesh *mesh, poly_kind kind, const p
         return poly_fail(error, POLY_BAD_INPUT, "beerwithin and a border need each other");
     poly_kind measure = poly_over_points(kind);
     poly_setting setting;
-    poly_distances distances = {.taxicab = false};
+    poly_weighed weighed = {.overhang.distance = 0};
     poly_record record = {.kind = kind};
     poly_status status = prepare(&setting, mesh, measure, points, count, options, error);
     if (status == POLY_OK)
         status = poly_weigh_points(&setting, &poly_kinds[measure], border, weights, options,
-                                   &distances, each, &record, error);
+                                   &weighed, each, &record, error);
     if (status == POLY_OK)
         *result = (poly_result){record.value, 0, record.connected};
-    poly_distances_free(&distances);
+    poly_distances_free(&weighed.distances);
     poly_setting_free(&setting);
     return status;
 }

@@ -6,13 +6,17 @@
 #include "points/setting.h"
 #include "result/kinds.h"
 
+/* What a measure over points gives besides its record. It is empty when zeroed. */
+typedef struct poly_weighed {
+    poly_distances distances; /* of a mean distance; free them in any case */
+    poly_overhang overhang;   /* of a shape in a border */
+} poly_weighed;
+
 /* As poly_measure_points, for points that are all in the shape. It sets the value, the weight and
- * `connected` of the result. With a border, it takes POLY_BEERWITHIN, and sets the result's `error`
- * to how far the shape sticks out. A mean distance also sets `distances`, which is zeroed before,
- * and which the caller frees in any case. */
+ * `connected` of the result. With a border, it takes POLY_BEERWITHIN. */
 poly_status poly_weigh_points(const poly_setting *setting, const poly_kind_info *measure,
                               const poly_border *border, const double *weights,
-                              const poly_options *options, poly_distances *distances, double *each,
+                              const poly_options *options, poly_weighed *weighed, double *each,
                               poly_record *result, poly_error *error);
 
 /* If the options close the pinches, and that cuts a part in pieces, it sets `split` to the shape

@@ -46,6 +46,7 @@ poly_status poly_axis_each(const poly_shape *shape, int axis, poly_axis_fn *rece
 {
     if (axis != 0 && axis != 1)
         return poly_fail(error, POLY_BAD_INPUT, "the axis is 0 or 1, not %d", axis);
+    POLY_TRY(poly_need_area(shape, error));
     poly_trapezoids all;
     poly_status status = poly_trapezoidate(shape, poly_axis(axis), &all, error);
     for (size_t i = 0; status == POLY_OK && i < all.count; i++) {

@@ -1,5 +1,5 @@
-/* Lawson's flips. Fat triangles shorten every walk over the mesh, but nothing depends on them, so
- * the flips stop at a budget that is linear in n, although some shapes would need n^2 of them.
+/* Lawson's flips. Fat triangles shorten every walk over the mesh, but no measure depends on them,
+ * so the flips stop at a budget that is linear in n, although some shapes would need n^2 of them.
  *
  *        c                c
  *       / \              /|\
@@ -130,4 +130,14 @@ bool poly_flip_to_delaunay(poly_mesh *mesh, const poly_options *options)
     return mesh->count < MANY_TRIANGLES
                ? flip_strip(&(strips){*mesh, 3 * mesh->count}, 0) == POLY_OK
                : flip_in_strips(mesh, options);
+}
+
+bool poly_finish_delaunay(poly_mesh *mesh)
+{
+    flipper f = {mesh, {0}, 3 * mesh->count, INT64_MAX};
+    bool ok = true;
+    for (int32_t half = 0; ok && half < 3 * mesh->count; half++)
+        ok = settle(&f, half, false);
+    free(f.suspects.items);
+    return ok;
 }

@@ -41,6 +41,8 @@ int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle);
 /* Flips diagonals towards the constrained Delaunay triangulation. The triangles are in the order in
  * which the sweep cut them off. False if memory ran out. */
 bool poly_flip_to_delaunay(poly_mesh *mesh, const poly_options *options);
+/* Goes on with no budget, for work that needs every circumcircle to be empty. */
+bool poly_finish_delaunay(poly_mesh *mesh);
 
 /* As poly_triangulate, which keeps to one thread, and with the same result. */
 poly_status poly_triangulate_with(const poly_shape *shape, const poly_options *options,

@@ -95,6 +95,8 @@ static poly_status connect(poly_mesh *mesh, poly_error *error)
 poly_status poly_mesh_new(const poly_shape *shape, const poly_triangle *triangles, size_t count,
                           poly_mesh **mesh, poly_error *error)
 {
+    *mesh = NULL;
+    POLY_TRY(poly_need_area(shape, error));
     poly_mesh *made = poly_mesh_empty(shape);
     poly_status status =
         made ? copy_triangles(made, triangles, count, error) : poly_no_memory(error);

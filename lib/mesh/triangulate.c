@@ -185,5 +185,7 @@ poly_status poly_triangulate_with(const poly_shape *shape, const poly_options *o
 
 poly_status poly_triangulate(const poly_shape *shape, poly_mesh **mesh, poly_error *error)
 {
+    *mesh = NULL;
+    POLY_TRY(poly_need_area(shape, error));
     return poly_triangulate_with(shape, &(poly_options){.jobs = 1}, mesh, error);
 }

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "shape/geos.h"
+#include "shape/repair.h"
 
 /* Takes over the geometry. GEOS judges validity with rounded signs, so its result may need repair.
  */
@@ -20,10 +21,8 @@ static poly_status shape_of(const poly_geos *geos, GEOSGeometry *geometry, poly_
     poly_status status = !geometry
                              ? poly_fail(error, POLY_BAD_INPUT, "GEOS could not overlay the shapes")
                          : !rings ? poly_no_memory(error)
-                         : count  ? poly_shape_new(rings, count, shape, NULL)
+                         : count  ? poly_shape_mended(rings, count, shape, error)
                                   : POLY_OK;
-    if (count && status != POLY_OK)
-        status = poly_shape_repair(rings, count, shape, error);
     free(rings);
     poly_ring_list_free(&all);
     return status;
@@ -46,11 +45,11 @@ poly_status poly_unite_polygons(const poly_ring *rings, size_t count, poly_shape
 
 static GEOSGeometry *geometry_of(const poly_geos *geos, const poly_shape *shape)
 {
-    poly_ring *rings = POLY_NEW(poly_ring, shape->ring_count);
-    for (size_t r = 0; rings && r < (size_t)shape->ring_count; r++)
+    size_t count = poly_shape_ring_count(shape);
+    poly_ring *rings = POLY_NEW(poly_ring, count);
+    for (size_t r = 0; rings && r < count; r++)
         rings[r] = poly_shape_ring(shape, r);
-    GEOSGeometry *geometry =
-        rings ? poly_geos_polygons(geos, rings, (size_t)shape->ring_count) : NULL;
+    GEOSGeometry *geometry = rings ? poly_geos_polygons(geos, rings, count) : NULL;
     free(rings);
     return geometry;
 }
@@ -60,6 +59,8 @@ poly_status poly_shape_overlay(const poly_shape *first, poly_overlay how, const 
 {
     poly_geos geos;
     *shape = NULL;
+    if (!first)
+        return POLY_OK;
     POLY_TRY(poly_geos_open(&geos, error));
     GEOSGeometry *a = geometry_of(&geos, first), *b = geometry_of(&geos, second);
     poly_status status =

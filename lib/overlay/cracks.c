@@ -1,191 +1,225 @@
-/* Cracks are found among the triangles of the outside: a large box, less the shape. In a Delaunay
- * triangulation, a crack is a run of triangles that each stand on one wall and reach to the other.
+/* What a disc cannot reach from outside a shape falls into pockets. Each inner corner of the shape
+ * has one, and those are no cracks. So a pocket's mouth is first moved in, as far as that shortens
+ * it by more than a quarter of the wall that it lays bare. That empties a corner of 29 degrees or
+ * more, and a slot that is under 1.5 times as deep as it is wide. What is left is a crack.
  *
- * A triangle is thin if its height over a wall, or else its least height, is under the width. A
- * connected set of thin triangles is a crack if it is closed in, or is much deeper than it is wide.
- * Closing it adds those triangles to the shape, so that no corner moves and nothing else changes.
- */
+ *     ######|               ######|
+ *     ######|\              ######|
+ *     ======|_\___    ->    ======|______
+ *     ############          #############                                                      */
 #include "base/error.h"
 #include "exact/predicates.h"
-#include "mesh/mesh.h"
+#include "overlay/outside.h"
 
-enum { LEAST_DEPTH = 2 }; /* times the width */
+#include <string.h>
+
+#define WALL_PRICE 0.25
+
+/* A disc that is this much wider than the shape acts as a half-plane does. */
+#define WIDEST_DISC 1024
+
+typedef struct pocket {
+    POLY_ARRAY(int32_t) triangles, mouths; /* a mouth is a half-edge in the pocket */
+    double area, wall_length, mouth_length;
+} pocket;
+
+/* A triangle that a mouth may be moved past. */
+typedef struct step {
+    int32_t entry; /* the half-edge that faces the mouth */
+    int32_t parent;
+    double price; /* the least for its two other sides */
+} step;
 
 typedef struct finder {
-    const poly_mesh *mesh;
-    double width; /* in working units */
-    double slenderness;
-    double *height; /* by triangle; infinite if it is not thin */
-    POLY_ARRAY(int32_t) work, filled;
+    poly_outside outside;
+    pocket pocket;
+    POLY_ARRAY(step) steps;
+    bool *listed, *stepped; /* by triangle */
 } finder;
 
-static poly_status make_outside(const poly_shape *shape, double width, poly_shape **outside,
-                                poly_error *error)
+static double length_of(const poly_outside *o, int32_t half)
 {
-    poly_box box = poly_ring_box((poly_ring){shape->given, (size_t)shape->count, false});
-    double margin = poly_hypot(box.low, box.high) + 4 * width;
-    poly_point corners[] = {{box.low.x - margin, box.low.y - margin},
-                            {box.high.x + margin, box.low.y - margin},
-                            {box.high.x + margin, box.high.y + margin},
-                            {box.low.x - margin, box.high.y + margin}};
-    size_t count = (size_t)shape->ring_count + 1;
-    poly_ring *rings = POLY_NEW(poly_ring, count);
-    for (size_t r = 0; rings && r < count; r++)
-        rings[r] = r ? poly_shape_ring(shape, r - 1) : (poly_ring){corners, 4, false};
-    poly_status status = rings ? poly_rings_nest(rings, count, error) : poly_no_memory(error);
-    if (status == POLY_OK)
-        status = poly_shape_new(rings, count, outside, error);
-    free(rings);
-    return status;
+    return poly_distance(poly_start_of(o, half), poly_start_of(o, poly_half_next(half)));
 }
 
-static double length_of(const poly_mesh *mesh, int32_t half)
+static double area_of(const poly_outside *o, int32_t triangle)
 {
-    return poly_distance(mesh->shape->at[mesh->corner[half]],
-                         mesh->shape->at[mesh->corner[poly_half_next(half)]]);
+    poly_point a = poly_start_of(o, 3 * triangle);
+    return poly_cross(a, poly_start_of(o, 3 * triangle + 1), a,
+                      poly_start_of(o, 3 * triangle + 2)) /
+           2;
 }
 
-/* The side that the height is measured over: the longest wall, or else the longest side. */
-static int32_t base_of(const poly_mesh *mesh, int32_t triangle)
+/* Lists the pocket that has this triangle. */
+static bool list_pocket(finder *f, int32_t start)
 {
-    int32_t base = 3 * triangle;
-    for (int32_t half = base + 1; half < 3 * triangle + 3; half++)
-        if ((mesh->twin[half] < 0) != (mesh->twin[base] < 0)
-                ? mesh->twin[half] < 0
-                : length_of(mesh, half) > length_of(mesh, base))
-            base = half;
-    return base;
-}
-
-static bool is_open(const finder *f, int32_t half)
-{
-    return f->mesh->twin[half] >= 0 && isinf(f->height[f->mesh->twin[half] / 3]);
-}
-
-/* A sliver in open space is thin too, and is told by its long open sides. */
-static bool is_exposed(const finder *f, int32_t triangle)
-{
-    int open = 0, walls = 0;
-    double longest = 0;
-    for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++) {
-        walls += f->mesh->twin[half] < 0;
-        open += is_open(f, half);
-        longest = is_open(f, half) ? fmax(longest, length_of(f->mesh, half)) : longest;
-    }
-    return open > 1 || (!walls && longest > 2 * f->width);
-}
-
-static bool find_thin(finder *f)
-{
-    const poly_mesh *mesh = f->mesh;
-    bool ok = true;
-    for (int32_t t = 0; ok && t < mesh->count; t++) {
-        const int32_t *c = mesh->corner + 3 * (size_t)t;
-        const poly_point *at = mesh->shape->at;
-        double height =
-            poly_cross(at[c[0]], at[c[1]], at[c[0]], at[c[2]]) / length_of(mesh, base_of(mesh, t));
-        f->height[t] = height < f->width ? height : INFINITY;
-        ok = isinf(f->height[t]) || POLY_PUSH(f->work, t);
-    }
-    while (ok && f->work.count) {
-        int32_t t = f->work.items[--f->work.count];
-        if (isinf(f->height[t]) || !is_exposed(f, t))
-            continue;
-        f->height[t] = INFINITY;
-        for (int32_t half = 3 * t; ok && half < 3 * t + 3; half++)
-            ok = mesh->twin[half] < 0 || POLY_PUSH(f->work, mesh->twin[half] / 3);
-    }
-    return ok;
-}
-
-/* Judges the thin triangles that are connected to one, and marks them with negative heights. */
-static bool judge(finder *f, int32_t start, poly_cracks *cracks)
-{
-    const poly_mesh *mesh = f->mesh;
-    size_t first = f->filled.count;
-    double walls = 0, mouths = 0;
-    int32_t widest = start;
-    bool ok = POLY_PUSH(f->filled, start);
-    f->height[start] *= -1;
-    for (size_t i = first; ok && i < f->filled.count; i++) {
-        int32_t t = f->filled.items[i];
-        widest = f->height[t] < f->height[widest] ? t : widest;
-        for (int32_t half = 3 * t; ok && half < 3 * t + 3; half++) {
-            int32_t other = mesh->twin[half] / 3;
-            if (mesh->twin[half] < 0 || is_open(f, half)) {
-                *(mesh->twin[half] < 0 ? &walls : &mouths) += length_of(mesh, half);
-            } else if (!signbit(f->height[other])) {
-                f->height[other] *= -1;
-                ok = POLY_PUSH(f->filled, other);
+    const poly_outside *o = &f->outside;
+    pocket *p = &f->pocket;
+    p->triangles.count = p->mouths.count = 0;
+    p->area = p->wall_length = p->mouth_length = 0;
+    bool ok = POLY_PUSH(p->triangles, start);
+    f->listed[start] = true;
+    for (size_t i = 0; ok && i < p->triangles.count; i++) {
+        int32_t triangle = p->triangles.items[i];
+        p->area += area_of(o, triangle);
+        for (int32_t half = 3 * triangle; ok && half < 3 * triangle + 3; half++) {
+            int32_t twin = o->mesh->twin[half];
+            if (twin < 0) {
+                p->wall_length += length_of(o, half);
+            } else if (o->open[twin / 3]) {
+                p->mouth_length += length_of(o, half);
+                ok = POLY_PUSH(p->mouths, half);
+            } else if (!f->listed[twin / 3]) {
+                f->listed[twin / 3] = true;
+                ok = POLY_PUSH(p->triangles, twin / 3);
             }
         }
     }
-    double width = -f->height[widest];
-    if (walls - mouths <=
-        2 * fmax(f->slenderness, mouths > 0 ? LEAST_DEPTH : 0) * width + 0x1p-48 * walls) {
-        f->filled.count = first;
-        return ok;
-    }
-    width = ldexp(width, -mesh->shape->scale);
-    if (!cracks->count++ || width > cracks->width) {
-        cracks->width = width;
-        cracks->place = mesh->shape->given[mesh->corner[poly_half_previous(base_of(mesh, widest))]];
+    return ok;
+}
+
+/* Lists the triangles that a mouth could gain by passing, as a tree with each parent first. A side
+ * that leads to no later step has its price at once. A mouth never passes out of the pocket. */
+static bool list_steps(finder *f, int32_t mouth)
+{
+    const poly_outside *o = &f->outside;
+    poly_point a = poly_start_of(o, mouth), b = poly_start_of(o, poly_half_next(mouth));
+    double farthest = poly_distance(a, b) / WALL_PRICE;
+    f->steps.count = 0;
+    f->stepped[mouth / 3] = true;
+    bool ok = POLY_PUSH(f->steps, (step){mouth, -1, 0});
+    for (size_t i = 0; ok && i < f->steps.count; i++) {
+        int32_t half = f->steps.items[i].entry;
+        poly_point apex = poly_start_of(o, poly_half_previous(half));
+        bool too_far = poly_distance(a, apex) + poly_distance(apex, b) > farthest;
+        for (int k = 0; ok && k < 2; k++) {
+            half = poly_half_next(half);
+            int32_t twin = o->mesh->twin[half];
+            if (too_far || (twin >= 0 && (o->open[twin / 3] || f->stepped[twin / 3]))) {
+                f->steps.items[i].price = INFINITY;
+            } else if (twin < 0) {
+                f->steps.items[i].price += WALL_PRICE * length_of(o, half);
+            } else {
+                f->stepped[twin / 3] = true;
+                ok = POLY_PUSH(f->steps, (step){twin, (int32_t)i, 0});
+            }
+        }
     }
     return ok;
 }
 
-static poly_status fill(const finder *f, const poly_shape *shape, poly_shape **closed,
-                        poly_error *error)
+static bool move_mouth_in(finder *f, int32_t mouth)
 {
-    size_t count = f->filled.count;
-    poly_shape **pieces = POLY_ZEROED(poly_shape *, count + 1);
-    if (!pieces)
-        return poly_no_memory(error);
-    poly_status status = POLY_OK;
-    for (size_t i = 0; status == POLY_OK && i < count; i++) {
-        const int32_t *c = f->mesh->corner + 3 * (size_t)f->filled.items[i];
-        const poly_point *at = f->mesh->shape->given;
-        status =
-            poly_shape_new(&(poly_ring){(poly_point[]){at[c[0]], at[c[1]], at[c[2]]}, 3, false}, 1,
-                           &pieces[i + 1], error);
+    poly_outside *o = &f->outside;
+    if (!list_steps(f, mouth))
+        return false;
+    step *steps = f->steps.items, *end = steps + f->steps.count;
+    for (const step *s = end - 1; s > steps; s--)
+        steps[s->parent].price += fmin(s->price, length_of(o, s->entry));
+    for (const step *s = steps; s < end; s++) {
+        bool reached = s->parent < 0 || o->open[steps[s->parent].entry / 3];
+        o->open[s->entry / 3] = reached && s->price < length_of(o, s->entry);
+        f->stepped[s->entry / 3] = false;
     }
-    poly_units *units = NULL;
-    pieces[0] = (poly_shape *)shape;
-    if (status == POLY_OK && (status = poly_units_new((const poly_shape *const *)pieces, count + 1,
-                                                      &units, error)) == POLY_OK)
-        status = poly_units_unite(units, NULL, 0, closed, error);
-    poly_units_free(units);
-    for (size_t i = 1; i <= count; i++)
-        poly_shape_free(pieces[i]);
-    free((void *)pieces);
-    return status;
+    return true;
+}
+
+/* A short neck between two mouths is kept whole, so that its two sides are joined. */
+static bool trim_pocket(finder *f)
+{
+    const pocket *p = &f->pocket;
+    bool is_neck = p->mouths.count > 1 && WALL_PRICE * p->wall_length < p->mouth_length, ok = true;
+    for (size_t i = 0; ok && !is_neck && i < p->mouths.count; i++)
+        ok = move_mouth_in(f, p->mouths.items[i]);
+    return ok;
+}
+
+/* Counts the pocket if it is slender enough, and otherwise opens it. */
+static void judge_pocket(finder *f, double slenderness, poly_cracks *cracks)
+{
+    poly_outside *o = &f->outside;
+    const pocket *p = &f->pocket;
+    double length = fmax(p->wall_length - p->mouth_length, 0) / 2;
+    bool is_crack = length * length >= slenderness * p->area;
+    cracks->count += is_crack;
+    for (size_t i = 0; i < p->triangles.count; i++) {
+        int32_t triangle = p->triangles.items[i], base = 3 * triangle;
+        o->open[triangle] = !is_crack;
+        if (!is_crack)
+            continue;
+        for (int32_t half = base + 1; half < 3 * triangle + 3; half++)
+            base = length_of(o, half) > length_of(o, base) ? half : base;
+        double height = 2 * area_of(o, triangle) / length_of(o, base);
+        double width = fmin(fmax(height, poly_room_in(o, triangle)), o->facing.width);
+        if (width > cracks->width) {
+            cracks->width = width;
+            cracks->place = poly_start_of(o, poly_half_previous(base));
+        }
+    }
+}
+
+/* The pockets are listed twice, since trimming one may leave several. */
+static bool find_cracks(finder *f, double slenderness, poly_cracks *cracks)
+{
+    const poly_outside *o = &f->outside;
+    f->listed = POLY_ZEROED(bool, o->mesh->count);
+    f->stepped = POLY_ZEROED(bool, o->mesh->count);
+    bool ok = f->listed && f->stepped;
+    for (int32_t t = 0; ok && t < o->mesh->count; t++)
+        if (!o->open[t] && !f->listed[t])
+            ok = list_pocket(f, t) && trim_pocket(f);
+    if (ok)
+        memset(f->listed, 0, (size_t)o->mesh->count * sizeof *f->listed);
+    for (int32_t t = 0; ok && t < o->mesh->count; t++) {
+        if (o->open[t] || f->listed[t])
+            continue;
+        ok = list_pocket(f, t);
+        judge_pocket(f, slenderness, cracks);
+    }
+    int scale = o->inside->scale;
+    cracks->width = ldexp(cracks->width, -scale);
+    cracks->place = (poly_point){ldexp(cracks->place.x, -scale), ldexp(cracks->place.y, -scale)};
+    return ok;
+}
+
+/* A quick test, which most shapes fail. By the Cauchy-Schwarz inequality, the walls of a crack add
+ * up to twice its slenderness or more; a quarter is asked for. Each sharp corner adds a little too,
+ * so a run of walls counts only if it adds as much as a corner of 27 degrees does. */
+static bool may_be_slender(poly_facing *facing, const poly_shape *shape, double slenderness)
+{
+    const double least_run = 8;
+    double total = 0, run = 0;
+    for (int32_t c = 0; c < shape->count && total < slenderness / 4; c++) {
+        double own = poly_facing_slenderness(facing, shape->at[c], shape->at[shape->next[c]]);
+        double counted = run >= least_run ? run : 0;
+        run = own > 0 ? run + own : 0;
+        total += run >= least_run ? run - counted : 0;
+    }
+    return total >= slenderness / 4 || slenderness < 4 * least_run;
 }
 
 poly_status poly_shape_cracks(const poly_shape *shape, double width, double slenderness,
                               poly_cracks *cracks, poly_shape **closed, poly_error *error)
 {
-    poly_shape *outside = NULL;
-    poly_mesh *mesh = NULL;
-    finder f = {.mesh = NULL};
     *cracks = (poly_cracks){0, 0, {0, 0}};
     if (closed)
         *closed = NULL;
     if (!(width >= 0) || isinf(width))
         return poly_fail(error, POLY_BAD_INPUT, "the width of cracks is out of range");
-    poly_status status = make_outside(shape, width, &outside, error);
-    if (status == POLY_OK && (status = poly_triangulate(outside, &mesh, error)) == POLY_OK) {
-        f = (finder){mesh,        ldexp(width, outside->scale),
-                     slenderness, POLY_ZEROED(double, mesh->count),
-                     {0},         {0}};
-        bool ok = f.height && find_thin(&f);
-        for (int32_t t = 0; ok && t < mesh->count; t++)
-            ok = isinf(f.height[t]) || signbit(f.height[t]) || judge(&f, t, cracks);
-        status = !ok                        ? poly_no_memory(error)
-                 : closed && f.filled.count ? fill(&f, shape, closed, error)
-                                            : POLY_OK;
+    if (!shape || width == 0)
+        return POLY_OK;
+    width = fmin(ldexp(width, shape->scale), WIDEST_DISC * poly_distance(shape->low, shape->high));
+    finder f = {.outside.inside = shape};
+    poly_status status =
+        poly_facing_init(&f.outside.facing, shape, width) ? POLY_OK : poly_no_memory(error);
+    if (status == POLY_OK && may_be_slender(&f.outside.facing, shape, slenderness)) {
+        status = poly_outside_init(&f.outside, error);
+        if (status == POLY_OK && !find_cracks(&f, slenderness, cracks))
+            status = poly_no_memory(error);
     }
-    POLY_FREE(f.height, f.work.items, f.filled.items);
-    poly_mesh_free(mesh);
-    poly_shape_free(outside);
+    if (status == POLY_OK && closed && cracks->count)
+        status = poly_outside_close(&f.outside, closed, error);
+    poly_outside_free(&f.outside);
+    POLY_FREE(f.pocket.triangles.items, f.pocket.mouths.items, f.steps.items, f.listed, f.stepped);
     return status;
 }

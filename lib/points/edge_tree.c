@@ -79,18 +79,61 @@ poly_nearest poly_nearest_edge(const poly_edge_tree *t, poly_point from, double 
     return best;
 }
 
-static void list_near(const poly_edge_tree *t, const poly_kd_node *n, poly_box box,
-                      poly_edge_fn *visit, void *context)
+static void list_where(const poly_edge_tree *t, const poly_kd_node *n, poly_box_fn *wanted,
+                       poly_edge_fn *visit, void *context)
 {
-    if (!poly_boxes_meet(n->box, box))
+    if (!wanted(context, n->box))
         return;
     for (int32_t i = n->items.first; !n->children && i < n->items.end; i++)
         visit(context, t->edges[i].id);
     for (int k = 0; n->children && k < 2; k++)
-        list_near(t, &t->nodes.items[n->children + k], box, visit, context);
+        list_where(t, &t->nodes.items[n->children + k], wanted, visit, context);
+}
+
+void poly_edges_where(const poly_edge_tree *t, poly_box_fn *wanted, poly_edge_fn *visit,
+                      void *context)
+{
+    list_where(t, t->nodes.items, wanted, visit, context);
+}
+
+typedef struct box_query {
+    poly_box box;
+    poly_edge_fn *visit;
+    void *context;
+} box_query;
+
+static bool meets_query(void *query, poly_box box)
+{
+    return poly_boxes_meet(((const box_query *)query)->box, box);
+}
+
+static void pass_on(void *query, int32_t edge)
+{
+    const box_query *q = query;
+    q->visit(q->context, edge);
 }
 
 void poly_edges_near(const poly_edge_tree *t, poly_box box, poly_edge_fn *visit, void *context)
 {
-    list_near(t, t->nodes.items, box, visit, context);
+    poly_edges_where(t, meets_query, pass_on, &(box_query){box, visit, context});
+}
+
+typedef struct plumb_line {
+    const poly_edge_tree *tree;
+    poly_point from;
+    int where;
+} plumb_line;
+
+static void cross_edge(void *context, int32_t edge)
+{
+    plumb_line *line = context;
+    poly_point a = line->tree->at[edge], b = line->tree->at[line->tree->next[edge]];
+    line->where *= poly_plumb_sign(a, b, line->from, line->from);
+}
+
+int poly_edges_locate(const poly_edge_tree *t, poly_point p)
+{
+    plumb_line line = {t, p, -1};
+    poly_edges_near(t, (poly_box){{p.x, -INFINITY}, p}, cross_edge, &line);
+    return line.where;
 }

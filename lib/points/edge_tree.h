@@ -29,8 +29,16 @@ poly_nearest poly_nearest_edge(const poly_edge_tree *tree, poly_point from, doub
                                const poly_point *apart);
 
 typedef void poly_edge_fn(void *context, int32_t edge);
+typedef bool poly_box_fn(void *context, poly_box box);
+
+/* Lists the segments, but for those in boxes that are not wanted. */
+void poly_edges_where(const poly_edge_tree *tree, poly_box_fn *wanted, poly_edge_fn *visit,
+                      void *context);
 
 /* Lists the segments whose boxes meet a box, and perhaps a few more. */
 void poly_edges_near(const poly_edge_tree *tree, poly_box box, poly_edge_fn *visit, void *context);
+
+/* For segments that make up rings: 1 inside, -1 outside, and 0 on one. It is exact. */
+int poly_edges_locate(const poly_edge_tree *tree, poly_point p);
 
 #endif

@@ -79,6 +79,10 @@ void poly_reader_group(poly_reader *reader, poly_draft *draft, const char *text)
     poly_text own = draft->id;
     draft->id = (poly_text){0};
     poly_reader_name(reader, draft, text, strlen(text));
+    if (draft->id.count > POLY_MAX_ID)
+        poly_draft_reject(draft, draft->line, POLY_OVER_LIMIT,
+                          "the value of \"%s\" is longer than the limit of %d bytes for an id",
+                          poly_excerpt(reader->group).text, POLY_MAX_ID);
     poly_id_unescape(&draft->group, draft->id.items, draft->id.count);
     if (draft->id.failed || draft->group.failed)
         poly_draft_no_memory(draft);

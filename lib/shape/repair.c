@@ -39,24 +39,6 @@ static bool covers(const poly_geos *geos, poly_ring outer, poly_ring inner)
     return covered;
 }
 
-/* A ring changes its role only if it lies wholly in another. Any other hole stays one of the first
- * ring, even if it overlaps another hole or sticks out. */
-static bool regroup(const poly_geos *geos, poly_ring *rings, size_t count, int32_t *parent)
-{
-    if (!poly_find_parents(rings, count, parent))
-        return false;
-    for (size_t r = 0; r < count; r++)
-        if (parent[r] > 0 && !covers(geos, rings[parent[r]], rings[r]))
-            parent[r] = -1;
-    int32_t outermost = 0;
-    while (parent[outermost] >= 0)
-        outermost = parent[outermost];
-    for (size_t r = 0; r < count; r++)
-        if (parent[r] < 0 && r != (size_t)outermost)
-            parent[r] = outermost;
-    return poly_group_by_parents(rings, count, parent);
-}
-
 typedef struct outer {
     poly_box box;
     GEOSGeometry *region;
@@ -83,6 +65,39 @@ static double common_area(const poly_geos *geos, const outer *a, const outer *b)
         geos->GEOSArea_r(geos->context, common, &area);
     geos->GEOSGeom_destroy_r(geos->context, common);
     return area;
+}
+
+static bool share_area(const poly_geos *geos, const outer *shell, const poly_ring *rings, size_t r)
+{
+    outer own = outer_of(geos, rings, (int32_t)r);
+    double common = common_area(geos, shell, &own);
+    geos->GEOSGeom_destroy_r(geos->context, own.region);
+    return common > 0;
+}
+
+/* A ring changes its role only if it lies wholly in another, or wholly outside the first. Any other
+ * hole stays one of the first ring, even if it overlaps another hole or sticks out. */
+static bool regroup(const poly_geos *geos, poly_ring *rings, size_t count, int32_t *parent)
+{
+    if (!poly_find_parents(rings, count, parent))
+        return false;
+    for (size_t r = 0; r < count; r++)
+        if (parent[r] > 0 && !covers(geos, rings[parent[r]], rings[r]))
+            parent[r] = -1;
+    int32_t outermost = 0;
+    while (parent[outermost] >= 0)
+        outermost = parent[outermost];
+    outer shell = {.region = NULL};
+    for (size_t r = 0; r < count; r++) {
+        if (parent[r] >= 0 || r == (size_t)outermost)
+            continue;
+        if (!shell.region)
+            shell = outer_of(geos, rings, outermost);
+        if (share_area(geos, &shell, rings, r))
+            parent[r] = outermost;
+    }
+    geos->GEOSGeom_destroy_r(geos->context, shell.region);
+    return poly_group_by_parents(rings, count, parent);
 }
 
 /* The rings come by decreasing area. `outers` has room for all of them. */
@@ -167,4 +182,11 @@ poly_status poly_shape_repair(const poly_ring *rings, size_t count, poly_shape *
         (*shape)->renumbered = true;
     poly_ring_list_free(&repaired);
     return status;
+}
+
+poly_status poly_shape_mended(const poly_ring *rings, size_t count, poly_shape **shape,
+                              poly_error *error)
+{
+    poly_status status = poly_shape_new(rings, count, shape, error);
+    return status == POLY_INVALID ? poly_shape_repair(rings, count, shape, error) : status;
 }

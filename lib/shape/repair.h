@@ -1,8 +1,13 @@
-/* What repair needs to know before poly_shape_repair can run. */
+/* Repair, and what it needs to know before it can run. */
 #ifndef POLY_SHAPE_REPAIR_H
 #define POLY_SHAPE_REPAIR_H
 
 #include "poly.h"
+
+/* As poly_shape_new, for rings that were computed: if rounding has made them invalid, they are
+ * repaired. */
+poly_status poly_shape_mended(const poly_ring *rings, size_t count, poly_shape **shape,
+                              poly_error *error);
 
 /* How many rings cross a larger outer ring, by what they are taken for. */
 typedef struct poly_overlaps {

@@ -47,27 +47,28 @@ double poly_ring_area(poly_ring ring)
     return poly_sum_value(twice) / 2;
 }
 
+/* Locates the point that is a very small step from p towards another point. */
+static int locate_step(poly_ring ring, poly_point p, poly_point towards)
+{
+    int where = -1;
+    for (size_t i = 0; where != 0 && i < ring.count; i++) {
+        poly_point next = ring.points[i + 1 < ring.count ? i + 1 : 0];
+        where *= poly_plumb_sign(ring.points[i], next, p, towards);
+    }
+    return where;
+}
+
 int poly_ring_locate(poly_ring ring, poly_point p)
 {
-    bool inside = false;
-    for (size_t i = 0; i < ring.count; i++) {
-        poly_point a = ring.points[i], b = ring.points[i + 1 < ring.count ? i + 1 : 0];
-        int from = poly_compare_points(a, p), to = poly_compare_points(b, p);
-        if (from == to && from != 0)
-            continue;
-        int side = from && to ? poly_orient(a, b, p) : 0;
-        if (side == 0)
-            return 0;
-        inside ^= side == to;
-    }
-    return inside ? 1 : -1;
+    return locate_step(ring, p, p);
 }
 
 bool poly_ring_contains(poly_ring outer, poly_ring inner)
 {
+    enum { MOST_TRIES = 16 };
     int where = 0;
-    for (size_t i = 0; i < inner.count && i < 16 && where == 0; i++)
-        where = poly_ring_locate(outer, inner.points[i]);
+    for (size_t i = 0; i + 1 < inner.count && i < MOST_TRIES && where == 0; i++)
+        where = locate_step(outer, inner.points[i], inner.points[i + 1]);
     return where >= 0;
 }
 
@@ -82,4 +83,19 @@ poly_box poly_ring_box(poly_ring ring)
 double poly_box_magnitude(poly_box box)
 {
     return fmax(fmax(fabs(box.low.x), fabs(box.high.x)), fmax(fabs(box.low.y), fabs(box.high.y)));
+}
+
+double poly_last_digit(const poly_point *points, size_t count)
+{
+    const double most_steps = 1e14, greatest_exact_power = 1e22;
+    double power = 1;
+    for (size_t i = 0; i < 2 * count; i++) {
+        double x = i % 2 ? points[i / 2].y : points[i / 2].x;
+        while (round(x * power) / power != x) {
+            power *= 10;
+            if (power > greatest_exact_power || fabs(x) * power > most_steps)
+                return 0;
+        }
+    }
+    return 1 / power;
 }

@@ -52,6 +52,10 @@ static inline poly_box poly_ring_list_box(const poly_ring_list *list)
 /* The greatest coordinate in a box, which sets the size of a rounding there. */
 double poly_box_magnitude(poly_box box);
 
+/* The greatest power of ten, up to 1, of which all these coordinates are multiples as decimals. It
+ * is 0 if they have about all the digits of a double. */
+double poly_last_digit(const poly_point *points, size_t count);
+
 /* Arcs are replaced by chords that span so many degrees. */
 #define POLY_ARC_STEP 0.1
 #define POLY_ARC_STEP_TEXT "0.1"
@@ -64,8 +68,8 @@ double poly_ring_area(poly_ring ring);
 /* 1 inside, -1 outside, 0 on the ring. */
 int poly_ring_locate(poly_ring ring, poly_point p);
 
-/* Whether one ring lies in another that it does not cross. The first corner that is not on the
- * outer ring decides. If the first 16 corners are all on it, the answer is yes. */
+/* Whether one ring lies in another that it does not cross. The first edge that does not run
+ * along the outer ring decides. If the first 16 all do, the answer is yes. */
 bool poly_ring_contains(poly_ring outer, poly_ring inner);
 
 #endif

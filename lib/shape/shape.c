@@ -24,17 +24,19 @@ void poly_shape_free(poly_shape *shape)
 
 const poly_point *poly_shape_corners(const poly_shape *shape, size_t *count)
 {
-    *count = (size_t)shape->count;
-    return shape->given;
+    *count = shape ? (size_t)shape->count : 0;
+    return shape ? shape->given : NULL;
 }
 
 size_t poly_shape_ring_count(const poly_shape *shape)
 {
-    return (size_t)shape->ring_count;
+    return shape ? (size_t)shape->ring_count : 0;
 }
 
 poly_ring poly_shape_ring(const poly_shape *shape, size_t index)
 {
+    if (index >= poly_shape_ring_count(shape))
+        return (poly_ring){NULL, 0, false};
     poly_span span = shape->rings[index].corners;
     return (poly_ring){shape->given + span.first, (size_t)(span.end - span.first),
                        shape->rings[index].hole};
@@ -42,7 +44,7 @@ poly_ring poly_shape_ring(const poly_shape *shape, size_t index)
 
 double poly_shape_area(const poly_shape *shape)
 {
-    return ldexp(shape->area, -2 * shape->scale);
+    return shape ? ldexp(shape->area, -2 * shape->scale) : 0;
 }
 
 bool poly_is_reflex(const poly_shape *shape, int32_t corner)
@@ -78,6 +80,11 @@ bool poly_scales_exactly(const poly_shape *shape, poly_point point)
                      point);
 }
 
+poly_status poly_need_area(const poly_shape *shape, poly_error *error)
+{
+    return shape ? POLY_OK : poly_fail(error, POLY_NO_SHAPE, "the shape has no area");
+}
+
 poly_status poly_check_rings(const poly_ring *rings, size_t count, poly_error *error)
 {
     for (size_t r = 0, total = 0; r < count; total += rings[r++].count) {
@@ -109,7 +116,7 @@ int32_t poly_next_twin(const poly_shape *shape, int32_t corner)
 
 bool poly_shape_pinch(const poly_shape *shape, poly_point *place)
 {
-    for (int32_t c = 0; poly_has_holes(shape) && c < shape->count; c++) {
+    for (int32_t c = 0; shape && poly_has_holes(shape) && c < shape->count; c++) {
         if (poly_next_twin(shape, c) != c) {
             *place = shape->given[c];
             return true;

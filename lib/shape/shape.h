@@ -98,6 +98,9 @@ bool poly_scales_exactly(const poly_shape *shape, poly_point point);
 #define POLY_TOO_SMALL                                                                             \
     "has a coordinate too small for a shape this large: the limit is a factor of 1e290"
 
+/* Fails for the null shape, which has no area. */
+poly_status poly_need_area(const poly_shape *shape, poly_error *error);
+
 /* Fails if there are too many rings or corners, or a corner is not finite. */
 poly_status poly_check_rings(const poly_ring *rings, size_t count, poly_error *error);
 

@@ -1,4 +1,4 @@
-/* A border, and how a shape fits in it. Lengths and places here are in the units of the input. */
+/* A shape that others are measured within. Its tree is in the units of the input. */
 #ifndef POLY_WITHIN_BORDER_H
 #define POLY_WITHIN_BORDER_H
 
@@ -19,21 +19,8 @@ struct poly_border {
     bool has_paths;
 };
 
-/* Sets the border's `mesh` and, if they are wanted, its `paths`. */
-poly_status poly_border_prepare(const poly_border *border, bool paths, const poly_options *options,
+/* Sets the border's `mesh` and its `paths`. */
+poly_status poly_border_prepare(const poly_border *border, const poly_options *options,
                                 poly_error *error);
-
-/* Free `forced`. */
-typedef struct poly_fit {
-    double hair;  /* how far the shape sticks out of the border */
-    double reach; /* a corner that is so near the border is on it */
-    bool *forced; /* by corner: it is on the border, and a path can bend there */
-    size_t forced_count;
-    bool round_holes; /* some such corner is on a hole of either shape, or where rings touch */
-} poly_fit;
-
-/* It fails with POLY_BAD_INPUT if the shape sticks out by more than rounding can explain. */
-poly_status poly_fit_in(const poly_border *border, const poly_shape *shape, poly_fit *fit,
-                        poly_error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #define POLY_WITHIN_COUNTS_H
 
 #include "distance/around.h"
-#include "within/border.h"
+#include "within/fit.h"
 
 /* The ordered pairs that do not see each other. It is for forced corners that are all on outer
  * rings. It fails with POLY_NO_MEMORY, or with POLY_HAS_HOLES if taut paths prove to go round in a

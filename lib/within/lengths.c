@@ -13,8 +13,9 @@
 #include "base/set.h"
 #include "points/snap.h"
 
-/* A hair at each corner lengthens a path by the hair times the angle that the path turns in all. */
-enum { MOST_TURNING = 64 };
+/* The rounding of a corner lengthens a path by itself times the angle that the path turns there.
+ * This allows for that over forty full turns, in units of the fit's noise. */
+enum { MOST_TURNING = 256 };
 
 typedef struct job {
     int32_t sources[POLY_BLOCK], outer_sources[POLY_BLOCK];
@@ -42,8 +43,7 @@ static int32_t outer_member(const comparison *c, int32_t member, int32_t part)
                       : poly_member_in(&c->members, site, part);
 }
 
-static poly_status locate(comparison *c, const poly_border *border, const poly_fit *fit,
-                          poly_error *error)
+static poly_status locate(comparison *c, const poly_border *border, double reach, poly_error *error)
 {
     const poly_sites *own = c->own->members->sites;
     poly_point *places = POLY_NEW(poly_point, own->count);
@@ -54,7 +54,7 @@ static poly_status locate(comparison *c, const poly_border *border, const poly_f
          outside = false;
     for (int32_t s = 0; ok && s < own->count; s++)
         outside |= c->sites.of_point[s] < 0;
-    if (outside && (ok = poly_snap_points(&c->sites, places, own->count, 2 * fit->reach))) {
+    if (outside && (ok = poly_snap_points(&c->sites, places, own->count, reach))) {
         poly_sites_free(&c->sites);
         ok = poly_sites_init(&c->sites, border->mesh, places, own->count);
     }
@@ -180,17 +180,17 @@ static bool add_up(const comparison *c, long double *total)
     return ok;
 }
 
-poly_status poly_weigh_by_lengths(const poly_around *around, const poly_border *border,
-                                  const poly_fit *fit, const poly_options *options,
-                                  long double *total, poly_error *error)
+/* The shape fits the border, but for `noise`. */
+static poly_status compare_lengths(const poly_around *around, const poly_border *border,
+                                   double noise, const poly_options *options, long double *total,
+                                   poly_error *error)
 {
     const poly_shape *shape = around->paths->mesh->shape;
-    POLY_TRY(poly_border_prepare(border, true, options, error));
-    comparison c = {
-        around, .kernel = POLY_FOR_WIDTH(poly_match_block, poly_widest()),
-        .allowed = {ldexp(1 + 0x1p-45, shape->scale - border->shape->scale),
-                    ldexp(fit->hair > 0 ? MOST_TURNING * fit->reach : fit->reach, shape->scale)}};
-    poly_status status = locate(&c, border, fit, error);
+    POLY_TRY(poly_border_prepare(border, options, error));
+    comparison c = {around, .kernel = POLY_FOR_WIDTH(poly_match_block, poly_widest()),
+                    .allowed = {ldexp(1 + 0x1p-45, shape->scale - border->shape->scale),
+                                ldexp(MOST_TURNING * noise, shape->scale)}};
+    poly_status status = locate(&c, border, MOST_TURNING * noise, error);
     if (status == POLY_OK)
         status = poly_around_explain(
             poly_members_init(&c.members, &c.sites, NULL, true)
@@ -208,5 +208,22 @@ poly_status poly_weigh_by_lengths(const poly_around *around, const poly_border *
     poly_around_free(&c.around);
     poly_members_free(&c.members);
     poly_sites_free(&c.sites);
+    return status;
+}
+
+poly_status poly_weigh_by_lengths(const poly_around *around, const poly_border *border,
+                                  const poly_fit *fit, const poly_options *options,
+                                  long double *total, poly_error *error)
+{
+    if (!fit->is_loose)
+        return compare_lengths(around, border, fit->noise, options, total, error);
+    poly_shape *snapped = NULL;
+    poly_border *own = NULL;
+    POLY_TRY(poly_snap_border(border->shape, around->paths->mesh->shape, fit, &snapped, error));
+    poly_status status = poly_border_new(snapped, NULL, &own, error);
+    if (status == POLY_OK)
+        status = compare_lengths(around, own, fit->noise, options, total, error);
+    poly_border_free(own);
+    poly_shape_free(snapped);
     return status;
 }

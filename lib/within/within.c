@@ -46,15 +46,15 @@ static poly_status weigh(const poly_sites *sites, const double *weights, const p
 
 poly_status poly_weigh_within(const poly_sites *sites, const double *weights,
                               const poly_border *border, const poly_options *options,
-                              long double *total, double *hair, poly_error *error)
+                              long double *total, poly_overhang *overhang, poly_error *error)
 {
     poly_fit fit;
     poly_status status = poly_fit_in(border, sites->mesh->shape, &fit, error);
     *total = 0;
-    *hair = fit.hair;
+    *overhang = fit.overhang;
     if (status == POLY_OK)
         status = fit.forced_count ? weigh(sites, weights, border, &fit, options, total, error)
                                   : add_visible(sites, weights, options, total, error);
-    free(fit.forced);
+    poly_fit_free(&fit);
     return status;
 }

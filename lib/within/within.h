@@ -6,9 +6,10 @@
 #include "distance/around.h"
 #include "within/border.h"
 
-/* Sets `total` to the weight of those ordered pairs, and `hair` as in poly_fit. */
+/* Sets `total` to the weight of those ordered pairs, and `overhang` as poly_border_overhang does.
+ */
 poly_status poly_weigh_within(const poly_sites *sites, const double *weights,
                               const poly_border *border, const poly_options *options,
-                              long double *total, double *hair, poly_error *error);
+                              long double *total, poly_overhang *overhang, poly_error *error);
 
 #endif

@@ -45,6 +45,11 @@ sample sample_of_family(const char *name, int size, uint64_t seed);
 /* Under (x, y) -> (m[0] x + m[1] y + m[2], m[3] x + m[4] y + m[5]). */
 sample sample_mapped(const poly_shape *shape, const double m[6]);
 void sample_free(sample s);
+/* A box that is turned about the origin, and then moved by (offset, 9 offset). */
+poly_shape *sample_rectangle(poly_box box, double angle, double offset);
+
+/* The usual number of seeds, times $POLY_SEEDS. */
+int seeds_for(int usual);
 
 #define ALL_FAMILIES                                                                               \
     "regular round star spiral comb spikes random coast columns pickets pockets pixels sponge "    \

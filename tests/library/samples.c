@@ -45,6 +45,23 @@ sample sample_mapped(const poly_shape *shape, const double m[6])
     return triangulated(mapped);
 }
 
+poly_shape *sample_rectangle(poly_box b, double angle, double offset)
+{
+    poly_point corners[] = {b.low, {b.high.x, b.low.y}, b.high, {b.low.x, b.high.y}};
+    for (poly_point *p = corners; p < corners + 4; p++)
+        *p = (poly_point){offset + p->x * cos(angle) - p->y * sin(angle),
+                          9 * offset + p->x * sin(angle) + p->y * cos(angle)};
+    poly_shape *shape;
+    NEED(poly_shape_new(&(poly_ring){corners, 4, false}, 1, &shape, NULL));
+    return shape;
+}
+
+int seeds_for(int usual)
+{
+    const char *times = getenv("POLY_SEEDS");
+    return usual * (times ? (int)strtol(times, NULL, 10) : 1);
+}
+
 void sample_free(sample s)
 {
     poly_mesh_free(s.mesh);

@@ -1,4 +1,4 @@
-/* Shortest path maps and routes, against brute force. $POLY_SEEDS multiplies the seeds. */
+/* Shortest path maps and routes, against brute force. */
 #include "check.h"
 
 #include "exact/predicates.h"
@@ -6,12 +6,6 @@
 #include <math.h>
 
 enum { SOURCES = 4, POINTS = 24, ALL = SOURCES + POINTS + 1 };
-
-static int seeds(void)
-{
-    const char *wanted = getenv("POLY_SEEDS");
-    return 4 * (wanted ? (int)strtol(wanted, NULL, 10) : 1);
-}
 
 /* Grids as they are; turned; turned and rounded; or turned and far out, as in UTM. */
 static sample disturbed(sample s, uint64_t *random)
@@ -91,7 +85,7 @@ static void try_map(sample given, uint64_t *random)
 
 TEST(maps_tile_the_shape_and_agree_with_brute_force)
 {
-    for_samples(ALL_FAMILIES, seeds(), 50, try_map);
+    for_samples(ALL_FAMILIES, seeds_for(4), 50, try_map);
 }
 
 /* Each source's farthest place is taken as a point. It is at that distance, but for its rounding.
@@ -153,7 +147,7 @@ static void try_area(sample given, uint64_t *random)
 
 TEST(maps_tile_grids_on_which_many_paths_tie)
 {
-    for_samples(GRID_FAMILIES " pickets", 2 * seeds(), 300, try_area);
+    for_samples(GRID_FAMILIES " pickets", seeds_for(4), 300, try_area);
 }
 
 /* Stretching by a power of two rounds nothing. */
@@ -167,7 +161,7 @@ static void try_stretched(sample given, uint64_t *random)
 
 TEST(maps_tile_shapes_that_are_thousands_of_times_as_long_as_wide)
 {
-    for_samples(GRID_FAMILIES " pickets star random", seeds(), 100, try_stretched);
+    for_samples(GRID_FAMILIES " pickets star random", seeds_for(4), 100, try_stretched);
 }
 
 /* The mean distance from a corner of the unit square is (sqrt 2 + asinh 1) / 3. */
@@ -278,5 +272,5 @@ static void try_routes(sample given, uint64_t *random)
 
 TEST(routes_agree_with_brute_force_and_with_pairs)
 {
-    for_samples(ALL_FAMILIES, seeds(), 50, try_routes);
+    for_samples(ALL_FAMILIES, seeds_for(4), 50, try_routes);
 }
