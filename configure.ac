@@ -1,4 +1,4 @@
-AC_INIT([libpoly], [1.2.0])
+AC_INIT([libpoly], [1.3.0])
 AC_CONFIG_SRCDIR([lib/poly.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_HEADERS([config.h])

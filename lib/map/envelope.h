@@ -1,5 +1,5 @@
 /* One beam's cell within a piece, in one precision. contest.c and close_contest.c each include this
- * file, after they have defined:
+ * file after contest.h, and after they have defined:
  *
  *   real            the type of numbers
  *   ENVELOPE        a tag for the structure below
@@ -19,7 +19,6 @@
  * Where two ways round a hole are equally long but for rounding, the bisector is a hyperbola some
  * 1e-8 wide, and both beams must find the same one to 1e-16. So its quadratic is expanded about its
  * own axis. */
-#include "map/contest.h"
 
 #define STEEPEST 1e100 /* the nearness of a line through the apex */
 

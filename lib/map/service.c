@@ -96,8 +96,9 @@ poly_status poly_serve_area(const poly_sites *sources, size_t count, const poly_
     if (status == POLY_OVER_LIMIT)
         return poly_fail(
             error, status,
-            "the cells of the shortest path map do not add up to the area within 1e-12, as happens "
-            "in very thin shapes; --grid measures over points instead");
+            "the shortest path map fails its check, as it may in a sliver: its cells must add up "
+            "to the area within 1e-12, and agree on the farthest place; --grid measures over "
+            "points instead");
     return status == POLY_OK && isinf(all->farthest)
                ? poly_fail(error, POLY_OVER_LIMIT, "the result is past the limit of a double")
                : poly_explain(status, error);

@@ -99,6 +99,42 @@ measured() {
     lacks 'block sight' err
 }
 
+@test "a crack is warned of although another district covers it" {
+    printf '%s\n' d,wkt 'a,"POLYGON((0 0,1 0,1 1,0 1))"' 'a,"POLYGON((1.00001 0,2 0,2 1,1.00001 1))"' \
+        'b,"POLYGON((0.9 0,1.1 0,1.1 1,0.9 1))"' >units.csv
+    measured 0 --by d units.csv
+    said '1 cracks in 1 shapes block sight'
+}
+
+@test "a crack that ends at a very short wall is closed" {
+    measured 0 --gaps 0.1 <<<'POLYGON((0 0,2 0,2 1,0.5 1,0.5 1.000001,0.5 1.000002,1 1.000002,1 2,0 2))'
+    has beer all "$BEER_L" 1e-5
+}
+
+@test "a ring may touch another at all its corners, and a hole that touches its shell from outside is land" {
+    try 0 poly-beer <<<'MULTIPOLYGON(((0 0,3 0,3 2,2 2,2 1,1 1,1 2,0 2)),((1 2,1.5 1,2 2)))'
+    has beer 1 "$(bc -l <<<"(25 * $BEER_U + 0.25) / 5.5 ^ 2")"
+    try 0 poly-beer --repair <<<'POLYGON((0 0,3 0,3 1,0 1),(3 1,4 1,4 2,3 2))'
+    has beer 1 0.625
+}
+
+@test "districts whose names are too long to tell apart are rejected" {
+    printf 'd,wkt\n%05000d,"%s"\n%05000d,"%s"\n' 1 "$SQUARE" 2 "$L" >long.csv
+    measured 1 --by d long.csv
+    lacks '^beer' out
+}
+
+@test "a border's tolerance is local to the shape, and to the stretch that sticks out" {
+    try 1 poly-beer --grid 1 --within <(echo "MULTIPOLYGON(${L#POLYGON},((1e6 0,1e6 1,999999 0)))") <<<'POLYGON((0 0,2 0,2 2,0 2))'
+    said 'leaves the border at (2 2)'
+    # The way under the island is shorter than the way over it by about 1, and the shape sticks out by 1.
+    echo 'POLYGON((0 0,90000 0,90000 90000,0 90000),(40000 40000,40010 40000,40010 40010,40000 40010))' >state
+    printf '39999 40004\n40011 40004.9\n' >two
+    try 0 poly-beer --points two --within state <<<'POLYGON((-1 40002,40000 40002,40000 40010,40010 40010,40010 40002,50000 40002,50000 60000,0 60000))'
+    has beerwithin 1 0.5
+    said 'by up to 1, at (-1 40002)'
+}
+
 @test "a district is not blamed for the border's corner, even if that was drawn twice" {
     printf '2 0.5\n0.5 2\n' >ends
     echo "$L" >ell
@@ -112,9 +148,9 @@ measured() {
 
 @test "--within refuses a shape that leaves the border, another system, and a shape with no points" {
     echo "$L" >ell
-    for trial in '(2 2)|POLYGON((0 0,2 0,2 2))' '(1.5 1.5)|POLYGON((0 0,2 1,1 2))' '(1.3333333333333333 1.3333333333333333)|POLYGON((1 1,2 1,1 2))'; do
+    for trial in '(2 2)|POLYGON((0 0,2 0,2 2))' '(1.5 1.5)|POLYGON((0 0,2 1,1 2))' '(1.5 1.5)|POLYGON((1 1,2 1,1 2))'; do
         try 1 poly-beer --grid 0.25 --within ell <<<"${trial#*|}"
-        said 'the shape leaves the border at ('
+        said "the shape leaves the border at ${trial%%|*}"
     done
     try 1 poly-beer --grid 0.5 --within <(echo "$FRAME") <<<'POLYGON((0 0,3 0,3 3,0 3))'
     said 'leaves the border at (1'

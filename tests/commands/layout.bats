@@ -39,7 +39,7 @@ includes() {
 }
 
 @test "the programs include no inner header of the library" {
-    (cd "$POLY_SOURCE" && includes cmd contrib/{common,generate,project,svg}) >edges
+    (cd "$POLY_SOURCE" && includes --exclude-dir=bench cmd contrib) >edges
     [ "$(wc -l <edges)" -gt 30 ]
     while read -r _ header; do
         [ ! -e "$POLY_SOURCE/lib/$header" ] || { echo "$header"; false; }

@@ -154,3 +154,35 @@ field() { awk -v kind="$1" -v n="$2" '$1 == kind { print $n }' out | paste -sd '
     try 0 poly-path --pinches closed --points "$POLY_DATA/paths/battlefield.csv" --trips "$POLY_DATA/paths/battlefield.trips.csv" "$POLY_DATA/paths/battlefield.wkt"
     tail -n +2 "$POLY_DATA/paths/battlefield.trips.csv" | tr , ' ' | paste -d ' ' - out | awk '{ good += ($3 - $9) ^ 2 <= 1e-22 * $3 ^ 2 } END { exit good != 1000 }'
 }
+
+@test "the farthest place is right for doors on a slanted wall, and can be given back as a point" {
+    echo 'POLYGON((0 0,3.2 2.4,2.6 3.2,-0.6 0.8))' >room
+    try 0 poly-l2 --source 0.8,0.6 --source 2.4,1.8 room
+    for worst in $(field l2from 4) $(field l2source 6); do near "$worst" 1.4142135623730951 1e-12; done
+    awk '$1 == "l2from" { print $5, $6 }' out >far
+    try 0 poly-l2 --source 0.8,0.6 --source 2.4,1.8 --points far room
+    has l2from 1 1.4142135623730951 1e-12
+}
+
+@test "sources that replace those of a stream get a note" {
+    poly-l2 --source 0,0 --keep <<<"$SQUARE" >stream
+    try 0 poly-l2 --source 1,1 stream
+    said replace
+    try 0 poly-l2 --source 0,0 stream
+    [ ! -s err ]
+}
+
+@test "closed pinches may cut off a piece that has a hole and points" {
+    echo 'POLYGON((0 0,8 0,8 4,0 4),(2 0,3 2,2 4,1 2),(5 1,6 1,6 3,5 3))' >cut
+    try 0 poly-l2 --pinches=closed --points <(printf '4 2\n7 2\n') cut
+    has l2points 1 "$(bc -l <<<'(1 + 2 * sqrt(2)) / 2')"
+}
+
+@test "a mean that leaves out over 1% of the pairs gets a note" {
+    for command in poly-l1 poly-l2 'poly-l2 --grid 0.5'; do
+        try 0 bash -c "$command" <<<"$TWINS"
+        said 'of the pairs, which are in different parts'
+    done
+    try 0 poly-l2 <<<'MULTIPOLYGON(((0 0,20 0,20 20,0 20)),((30 0,31 0,31 1)))'
+    [ ! -s err ]
+}

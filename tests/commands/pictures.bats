@@ -94,3 +94,15 @@ texts() {
     [ "$inner" -eq "$width" ]
     [ "$(grep -o 'font-size="[0-9]*' out | cut -d '"' -f 2 | sort -n | sed -n 1p)" -ge 12 ]
 }
+
+@test "poly-svg gives a whole picture or fails, however little memory it has" {
+    [ -z "${POLY_LINK:-}" ] || skip "the sanitizers need more address space than that"
+    poly-generate columns 200 >hall
+    poly-path -j1 --points <(poly-generate points 20000 hall) --keep hall >routes
+    poly-svg -j1 routes >whole
+    for kilobytes in $(seq 6000 1000 60000); do
+        if (ulimit -v "$kilobytes" && poly-svg -j1 routes >some 2>err); then break; fi
+    done
+    [ "$kilobytes" -gt 6000 ]
+    cmp whole some
+}

@@ -3,20 +3,38 @@
 load helpers
 
 FIRST=$POLY_SOURCE/tests/released/1.0.0 SECOND=$POLY_SOURCE/tests/released/1.1.0
+THIRD=$POLY_SOURCE/tests/released/1.2.0
 
 @test "the examples in each release's manual print what they showed" {
-    POLY_ANY_MESSAGES=1 bash "$POLY_SOURCE/tests/examples" "$FIRST/examples.md" "$SECOND/examples.md"
+    POLY_ANY_MESSAGES=1 bash "$POLY_SOURCE/tests/examples" {"$FIRST","$SECOND","$THIRD"}/examples.md
 }
 
 @test "programs that call each released function build, and get the values that they got" {
     compile "$FIRST/program.c"
     ./program
-    cp "$SECOND/program.c" again.c
-    for source in "$SECOND/program.c" again.c; do # with that release's header, and with today's
-        compile "$source"
-        ./program >out
-        bash "$POLY_SOURCE/tests/alike" "$SECOND/program.out" out
+    for release in "$SECOND" "$THIRD"; do
+        cp "$release/program.c" again.c
+        for source in "$release/program.c" again.c; do # with that release's header, and with today's
+            compile "$source"
+            ./program >out
+            bash "$POLY_SOURCE/tests/alike" "$release/program.out" out
+        done
     done
+}
+
+@test "the kinds of record that 1.2.0 added pass through a stage, and are worked out the same again" {
+    [ "$(cut -d ' ' -f 1 "$THIRD"/*.poly | sort -u | grep -cxE 'source|beerwithin|l2(from|source|near)|(no)?path')" -eq 7 ]
+    for stream in "$THIRD"/{area,points}.poly; do
+        diff <(poly-triangulate "$stream" | grep -v ^triangle) "$stream"
+    done
+    grep -v ^l2 "$THIRD/area.poly" | poly-l2 --keep >again
+    bash "$POLY_SOURCE/tests/alike" "$THIRD/area.poly" again
+    grep -vE '^(beer|l2|path|nopath)' "$THIRD/points.poly" | poly-beer --within "$THIRD/area.poly" --keep |
+        poly-l2 --each --keep >again
+    try 1 poly-path --keep again
+    bash "$POLY_SOURCE/tests/alike" "$THIRD/points.poly" out
+    poly-l2 --csv=points "$THIRD/points.poly" >table
+    bash "$POLY_SOURCE/tests/alike" "$THIRD/points.csv" table
 }
 
 @test "the kinds of record that 1.1.0 added pass through a stage, and are worked out the same again" {
@@ -49,6 +67,8 @@ poly-l2 --cor:poly-l2 --corners
 poly-vispairs --p p.csv --e --cl:poly-vispairs --points p.csv --each --clip
 poly-beer --po p.csv --w w --sn 1:poly-beer --points p.csv --weight w --snap 1
 poly-l2 --st:poly-l2 --straight
+poly-l2 --pi closed:poly-l2 --pinches closed
+poly-dissolve --g 1 --m u.wkt:poly-dissolve --gaps 1 --minus u.wkt
 END
     try 2 poly-l2 --s 1 u.wkt
     said ambiguous
@@ -80,7 +100,7 @@ END
 }
 
 @test "each release's shards still merge" {
-    for release in "$FIRST" "$SECOND"; do
+    for release in "$FIRST" "$SECOND" "$THIRD"; do
         try 0 poly-beer "$release/beer.shards"
         has beer square 1
         has beer frame "$BEER_FRAME"
@@ -93,7 +113,7 @@ END
 
 @test "old and new shards together give the right sum or none" {
     printf '%s\t%s\n' square "$SQUARE" frame "$FRAME" U "$U" >in
-    for shards in {"$FIRST","$SECOND"}/{beer,l2}.shards; do
+    for shards in {"$FIRST","$SECOND","$THIRD"}/{beer,l2}.shards; do
         kind=$(basename "$shards" .shards)
         "poly-$kind" "$shards" >expected 2>/dev/null
         { awk '$4 != 2' "$shards"; "poly-$kind" --shard 2/3 in; } | "poly-$kind" >out 2>err || said foreign

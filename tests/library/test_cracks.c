@@ -73,14 +73,20 @@ TEST(a_shaken_grid_of_squares_is_closed_into_a_square)
 {
     for (int seed = 0; seed < seeds_for(100); seed++) {
         uint64_t random = poly_hash((uint64_t)seed, 5);
-        double shift = seed % 4 ? 0.01 : 1e-8;
+        /* GEOS closes some cracks itself, if they are a few last digits wide. */
+        bool hairline = seed % 4 == 0;
+        double shift = hairline ? 1e-8 : 0.01;
         poly_shape *united = shaken_grid(shift, &random);
         sample closed = {NULL, NULL};
         poly_cracks cracks;
         trying("seed %d", seed);
         NEED(poly_shape_cracks(united, 0.1, 200, &cracks, NULL, NULL));
-        CHECK(cracks.count > 0 && cracks.width < 4 * shift + 1e-8);
+        CHECK((cracks.count > 0 || hairline) && cracks.width < 4 * shift + 1e-8);
         NEED(poly_shape_cracks(united, 1, 0, &cracks, &closed.shape, NULL));
+        if (!closed.shape) {
+            closed.shape = united;
+            united = NULL;
+        }
         NEED(poly_triangulate(closed.shape, &closed.mesh, NULL));
         CHECK(closed.shape->ring_count == 1);
         CHECK_NEAR(beer_of(closed), 1, 1e-7);

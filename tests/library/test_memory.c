@@ -129,6 +129,7 @@ static poly_status use_items(const char *text, double *digest, poly_error *error
         poly_request request;
     } runs[] = {{POLY_STREAM, {.measure = POLY_L2, .corners = true}},
                 {POLY_CSV, {.measure = POLY_BEER, .partial = true}},
+                {POLY_RESULTS, {.measure = POLY_L2STRAIGHT}},
                 {POLY_BC, {.measure = POLY_BEER, .digits = 9}},
                 {POLY_RESULTS, {.measure = POLY_BEER, .shard = 1, .shards = 2}},
                 {POLY_RESULTS, {.measure = POLY_VISPAIRS, .each = true}}};
@@ -186,6 +187,108 @@ static poly_status use_everything(const char *text, double *digest, poly_error *
     return status;
 }
 
+static bool add_route(void *digest, const poly_route *route)
+{
+    *(double *)digest += route->length + (double)route->count;
+    return true;
+}
+
+static const poly_point places[] = {{0, 0}, {3, 0.5}, {1, 1}, {2.5, 2.5}, {0.5, 2}};
+enum { PLACES = sizeof places / sizeof *places };
+
+static poly_status use_sources(const poly_mesh *mesh, double *digest, poly_error *error)
+{
+    poly_options options = {.jobs = 1};
+    poly_service all, each[2];
+    poly_nearest_source nearest[PLACES];
+    poly_trip trips[] = {{0, 3}, {1, 4}, {0, 2}};
+    POLY_TRY(poly_l2_from(mesh, places, 2, &options, &all, each, error));
+    POLY_TRY(poly_nearest_sources(mesh, places, 2, places, PLACES, &options, nearest, error));
+    *digest += all.mean + all.farthest + each[1].share + nearest[3].distance;
+    return poly_routes_each(mesh, places, PLACES, trips, 3, &options, add_route, digest, error);
+}
+
+static poly_status use_border(const poly_mesh *mesh, const char *text, double *digest,
+                              poly_error *error)
+{
+    poly_shape *shape;
+    poly_border *border = NULL;
+    poly_result result = {0, 0, 0};
+    POLY_TRY(poly_shape_parse(text, strlen(text), &shape, error));
+    poly_status status = poly_border_new(shape, NULL, &border, error);
+    if (status == POLY_OK)
+        status = poly_beer_within(mesh, border, places, NULL, PLACES, &(poly_options){.jobs = 1},
+                                  &result, error);
+    *digest += result.value;
+    poly_border_free(border);
+    poly_shape_free(shape);
+    return status;
+}
+
+/* The border's hole is the shape's own, and then a little off. */
+static poly_status use_borders(const poly_mesh *mesh, double *digest, poly_error *error)
+{
+    POLY_TRY(use_border(mesh, "POLYGON((0 0,3 0,3 3,0 3),(1 1,2 1,2 2,1 2))", digest, error));
+    return use_border(mesh, "POLYGON((0 0,3 0,3 3,0 3),(1 0.999999,2 1,2 2,1 2))", digest, error);
+}
+
+static poly_status use_cracks(const poly_shape *shape, double *digest, poly_error *error)
+{
+    poly_cracks cracks;
+    poly_shape *closed;
+    POLY_TRY(poly_shape_cracks(shape, 0.01, 0, &cracks, &closed, error));
+    *digest += (double)cracks.count + poly_shape_area(closed);
+    poly_shape_free(closed);
+    return POLY_OK;
+}
+
+/* The second unit may fit the first, cross it, or leave a crack. */
+static poly_status use_units(const poly_shape *first, const char *text, double *digest,
+                             poly_error *error)
+{
+    poly_shape *second, *united = NULL, *cut = NULL;
+    poly_units *units = NULL;
+    POLY_TRY(poly_shape_parse(text, strlen(text), &second, error));
+    poly_status status = poly_units_new((const poly_shape *[]){first, second}, 2, &units, error);
+    if (status == POLY_OK)
+        status = poly_units_unite(units, NULL, 0, &united, error);
+    if (status == POLY_OK)
+        status = use_cracks(united, digest, error);
+    if (status == POLY_OK)
+        status = poly_shape_overlay(united, POLY_DIFFERENCE, second, &cut, error);
+    *digest += poly_shape_area(cut);
+    poly_shape_free(cut);
+    poly_shape_free(united);
+    poly_units_free(units);
+    poly_shape_free(second);
+    return status;
+}
+
+static poly_status use_frame(const poly_mesh *mesh, double *digest, poly_error *error)
+{
+    POLY_TRY(use_sources(mesh, digest, error));
+    POLY_TRY(use_borders(mesh, digest, error));
+    POLY_TRY(use_units(mesh->shape, "POLYGON((3 0,4 0,4 2,3 2))", digest, error));
+    POLY_TRY(use_units(mesh->shape, "POLYGON((2.5 1,4 0,4 2))", digest, error));
+    return use_units(mesh->shape, "POLYGON((3.001 0,4 0,4 2,3.001 2))", digest, error);
+}
+
+static poly_status use_paths_and_units(const char *text, double *digest, poly_error *error)
+{
+    poly_shape *shape;
+    poly_mesh *mesh = NULL;
+    *digest = 0;
+    POLY_TRY(poly_shape_parse(text, strlen(text), &shape, error));
+    poly_status status = poly_triangulate(shape, &mesh, error);
+    if (status == POLY_OK && shape->ring_count > 1)
+        status = use_frame(mesh, digest, error);
+    else if (status == POLY_OK)
+        status = use_border(mesh, text, digest, error);
+    poly_mesh_free(mesh);
+    poly_shape_free(shape);
+    return status;
+}
+
 static void fail_each_allocation(const char *input,
                                  poly_status (*use)(const char *, double *, poly_error *))
 {
@@ -226,4 +329,10 @@ TEST(every_failed_allocation_is_reported_or_harmless)
                          "2\npoint 0 4 0 0.1 a\npoint 3 0 3 2\n"
                          "point 2 5.5 1 1 b\npoint 4 -0.1 1 1\npoint 5 9 9 1\nend a\n",
                          use_point_records);
+}
+
+TEST(failed_allocations_are_reported_for_sources_routes_borders_units_and_cracks)
+{
+    fail_each_allocation("POLYGON((0 0,3 0,3 3,0 3),(1 1,2 1,2 2,1 2))", use_paths_and_units);
+    fail_each_allocation("POLYGON((0 0,3 0,3 3,2 3,2 1,1 1,1 3,0 3))", use_paths_and_units);
 }

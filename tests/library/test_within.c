@@ -65,3 +65,23 @@ TEST(the_index_within_a_border_agrees_with_two_tables_by_brute_force)
 {
     for_samples(ALL_FAMILIES, 10, 50, try_within);
 }
+
+TEST(a_caller_learns_how_far_a_shape_sticks_out)
+{
+    sample square = sample_of_text("POLYGON((0 0,100 0,100 100,0 100))");
+    poly_border *border;
+    NEED(poly_border_new(square.shape, NULL, &border, NULL));
+    for (int k = 0; k < 3; k++) {
+        double out = (double[]){0, 0x1p-10, 3}[k];
+        poly_point corners[] = {{0, 0}, {100 + out, 50}, {0, 100}};
+        poly_shape *shape;
+        poly_overhang overhang;
+        NEED(poly_shape_new(&(poly_ring){corners, 3, false}, 1, &shape, NULL));
+        poly_status status = poly_border_overhang(border, shape, &overhang, NULL);
+        CHECK(status == (k < 2 ? POLY_OK : POLY_BAD_INPUT) && overhang.distance == out);
+        CHECK(k == 0 || (overhang.place.x == 100 + out && overhang.place.y == 50));
+        poly_shape_free(shape);
+    }
+    poly_border_free(border);
+    sample_free(square);
+}

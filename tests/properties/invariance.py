@@ -345,14 +345,20 @@ def without_straight_corners(corners):
 
 
 def try_borders(seed, dice):
-    """The border lacks its straight corners, so that rounding puts the shapes' corners on either side of it."""
+    """The border lacks its straight corners, so that rounding puts the shapes' corners on either side of it.
+
+    Corners that are off the border are nudged, since the index jumps where a path grazes one of them.
+    """
     state = cells_of(dice, 6, 0.85)
-    border = [(part, role, without_straight_corners(corners))
-              for part, role, corners in rings_of(run("poly-dissolve", squares(state, 8, STILL))[1])]
+    outline = rings_of(run("poly-dissolve", squares(state, 8, STILL))[1])
+    border = [(part, role, without_straight_corners(corners)) for part, role, corners in outline]
+    nudged = {(x, y): on_grid((x + dice.random(), y + dice.random())) for x in range(0, 49, 8) for y in range(0, 49, 8)}
+    nudged.update({p: p for _, _, corners in outline for p in corners})
     districts = []
     for k in range(6):
         cells = [cell for cell in state if dice.random() < 0.6 + 0.08 * k]
-        districts.append(Scene(f"d{k}", rings_of(run("poly-dissolve", squares(cells, 8, STILL))[1])))
+        rings = rings_of(run("poly-dissolve", squares(cells, 8, STILL))[1])
+        districts.append(Scene(f"d{k}", [(part, role, [nudged[p] for p in corners]) for part, role, corners in rings]))
         districts[-1].points = [districts[-1].in_the_open(dice) for _ in range(16)]
 
     def measured(motion):
