@@ -27,7 +27,7 @@ void poly_outside_free(poly_outside *o)
     poly_facing_free(&o->facing);
     poly_mesh_free(o->mesh);
     poly_shape_free(o->shape);
-    POLY_FREE(o->rests.items, o->open);
+    POLY_FREE(o->rests.items, o->touched.items, o->open);
 }
 
 static double rounding_of(const poly_outside *o)
@@ -45,21 +45,45 @@ static poly_point point_on_wall(poly_point a, poly_point b, double share)
     return p;
 }
 
+static poly_point middle_of(poly_point a, poly_point b)
+{
+    return (poly_point){(a.x + b.x) / 2, (a.y + b.y) / 2};
+}
+
+static bool is_blocked(const poly_facing *facing, double t)
+{
+    for (size_t i = 0; i < facing->blocked.count; i++)
+        if (t >= facing->blocked.items[i].from && t <= facing->blocked.items[i].to)
+            return true;
+    return false;
+}
+
+/* Adds a piece of the wall in hand, whose middle is at t. */
+static bool add_piece(poly_outside *o, poly_point from, poly_point to, double t,
+                      poly_ring_list *rings)
+{
+    return POLY_PUSH(rings->corners, from) &&
+           (is_blocked(&o->facing, t) || POLY_PUSH(o->touched, middle_of(from, to)));
+}
+
+/* Adds a wall, cut at its rests. */
 static bool add_wall(poly_outside *o, poly_point a, poly_point b, poly_ring_list *rings)
 {
     double length = poly_distance(a, b), last = 0;
     double step = LEAST_STEP * fmin(o->facing.width, length) + rounding_of(o);
-    bool ok = POLY_PUSH(rings->corners, a) && poly_find_blocked(&o->facing, a, b);
+    poly_point from = a;
+    bool ok = poly_find_blocked(&o->facing, a, b);
     for (size_t i = 0; ok && i < 2 * o->facing.blocked.count; i++) {
         poly_stretch blocked = o->facing.blocked.items[i / 2];
         double t = i % 2 ? blocked.to : blocked.from;
         if (t < last + step || t > length - step)
             continue;
         poly_point rest = point_on_wall(a, b, t / length);
-        ok = POLY_PUSH(rings->corners, rest) && POLY_PUSH(o->rests, rest);
+        ok = add_piece(o, from, rest, (last + t) / 2, rings) && POLY_PUSH(o->rests, rest);
+        from = rest;
         last = t;
     }
-    return ok;
+    return ok && add_piece(o, from, b, (last + length) / 2, rings);
 }
 
 static bool end_ring(poly_ring_list *rings)
@@ -107,7 +131,7 @@ static poly_point centre_of(const poly_outside *o, int32_t triangle)
     for (int k = 0; k < 3; k++) {
         poly_point b = p[(k + 1) % 3], c = p[(k + 2) % 3];
         if (poly_dot(p[k], b, p[k], c) <= 0)
-            return (poly_point){(b.x + c.x) / 2, (b.y + c.y) / 2};
+            return middle_of(b, c);
     }
     double cotangent = poly_dot(p[2], p[0], p[2], p[1]) / poly_cross(p[2], p[0], p[2], p[1]);
     poly_point half = {(p[1].x - p[0].x) / 2, (p[1].y - p[0].y) / 2};
@@ -120,23 +144,22 @@ double poly_room_in(const poly_outside *o, int32_t triangle)
     return 2 * poly_nearest_edge(&o->facing.tree, centre, o->facing.width / 2, NULL).distance;
 }
 
-/* Whether a disc fits at the triangle's centre, or against the middle of one of its walls. A disc
- * that fits anywhere can be moved to one of those places. */
-static bool holds_disc(poly_outside *o, int32_t triangle, bool *failed)
+static int by_place(const void *a, const void *b)
 {
-    bool holds = poly_room_in(o, triangle) >= o->facing.width;
-    for (int32_t half = 3 * triangle; !holds && half < 3 * triangle + 3; half++) {
-        poly_point a = poly_start_of(o, poly_half_next(half)), b = poly_start_of(o, half);
-        double middle = poly_distance(a, b) / 2;
-        if (o->mesh->twin[half] >= 0)
-            continue;
-        *failed |= !poly_find_blocked(&o->facing, a, b);
-        holds = true;
-        for (size_t i = 0; i < o->facing.blocked.count; i++)
-            holds &=
-                middle < o->facing.blocked.items[i].from || middle > o->facing.blocked.items[i].to;
+    return poly_compare_points(*(const poly_point *)a, *(const poly_point *)b);
+}
+
+/* Whether a disc fits against the middle of one of the triangle's walls, or at its centre. A disc
+ * that fits anywhere can be moved to one of those places. */
+static bool holds_disc(const poly_outside *o, int32_t triangle)
+{
+    for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++) {
+        poly_point p = middle_of(poly_start_of(o, half), poly_start_of(o, poly_half_next(half)));
+        if (o->mesh->twin[half] < 0 &&
+            bsearch(&p, o->touched.items, o->touched.count, sizeof p, by_place))
+            return true;
     }
-    return holds;
+    return poly_room_in(o, triangle) >= o->facing.width;
 }
 
 /* Whether a disc in a half-edge's triangle is stopped there. It is not if the triangle's
@@ -153,9 +176,10 @@ static bool open_triangles(poly_outside *o)
 {
     const poly_mesh *mesh = o->mesh;
     int32_t *stack = POLY_NEW(int32_t, mesh->count);
-    bool failed = !stack;
-    for (int32_t start = 0; !failed && start < mesh->count; start++) {
-        if (o->open[start] || !holds_disc(o, start, &failed))
+    if (!stack)
+        return false;
+    for (int32_t start = 0; start < mesh->count; start++) {
+        if (o->open[start] || !holds_disc(o, start))
             continue;
         size_t depth = 0;
         stack[depth++] = start;
@@ -172,23 +196,19 @@ static bool open_triangles(poly_outside *o)
         }
     }
     free(stack);
-    return !failed;
-}
-
-static int by_place(const void *a, const void *b)
-{
-    return poly_compare_points(*(const poly_point *)a, *(const poly_point *)b);
+    return true;
 }
 
 poly_status poly_outside_init(poly_outside *o, poly_error *error)
 {
     poly_ring_list rings = {{0}, {0}};
-    bool listed = POLY_RESERVE(o->rests, 1) && list_rings(o, &rings);
+    bool listed = POLY_RESERVE(o->rests, 1) && POLY_RESERVE(o->touched, 1) && list_rings(o, &rings);
     poly_status status = listed ? shape_of_nested(&rings, &o->shape, error) : poly_no_memory(error);
     poly_ring_list_free(&rings);
     POLY_TRY(status);
     POLY_TRY(poly_triangulate(o->shape, &o->mesh, error));
     qsort(o->rests.items, o->rests.count, sizeof *o->rests.items, by_place);
+    qsort(o->touched.items, o->touched.count, sizeof *o->touched.items, by_place);
     o->open = POLY_ZEROED(bool, o->mesh->count);
     bool ok = o->open && poly_finish_delaunay(o->mesh) && open_triangles(o);
     return ok ? POLY_OK : poly_no_memory(error);

@@ -12,6 +12,7 @@ typedef struct poly_outside {
     /* The places where a disc comes to rest against a wall. They are corners too, and are sorted.
      */
     POLY_ARRAY(poly_point) rests;
+    POLY_ARRAY(poly_point) touched; /* the middles of the walls that the disc can touch, in order */
     poly_shape *shape; /* its `given` corners are in the inside's working units, as is all here */
     poly_mesh *mesh;
     bool *open; /* by triangle: it is to stay outside */

@@ -13,9 +13,10 @@
 /* These are shares of the shape's size, which is the square root of its area. They are chosen, and
  * not derived. The first is six decimals of a degree, in a ward that has since been projected. */
 #define USUAL_OVERHANG 1e-4
-#define MOST_OVERHANG 1e-3  /* where the last digits are as coarse */
-#define COARSEST_DIGIT 1e-5 /* a coarser last digit says that a number is round, and not rounded   \
-                             */
+#define MOST_OVERHANG 1e-3 /* where the last digits are as coarse */
+#define COARSEST_DIGIT                                                                             \
+    1e-5 /* a coarser last digit says that a number is round, and not rounded                      \
+          */
 
 #define NOISE 0x1p-48 /* of the magnitude: a corner that was computed on an edge */
 
@@ -187,6 +188,15 @@ static bool rings_touch_at(const poly_shape *shape, int32_t corner)
     return twins.end > twins.first + 1;
 }
 
+/* How far a corner is from the border's corner that it stands for, or else from the border. */
+static double misplacement(const fitting *f, poly_nearest near)
+{
+    const poly_shape *border = f->border->shape;
+    double to_corner = fmin(poly_hypot(near.from, border->given[near.edge]),
+                            poly_hypot(near.from, border->given[border->next[near.edge]]));
+    return to_corner <= f->fit->noise ? to_corner : near.distance;
+}
+
 static void find_forced(const fitting *f)
 {
     const poly_shape *shape = f->shape, *border = f->border->shape;
@@ -200,10 +210,13 @@ static void find_forced(const fitting *f)
         int32_t edge = fit->nearest[c].edge;
         fit->forced_count++;
         fit->is_loose |= fit->nearest[c].distance > fit->noise;
+        fit->slack = fmax(fit->slack, fmin(misplacement(f, fit->nearest[c]), fit->noise));
         fit->round_holes |=
             pinch || shape->rings[shape->ring[c]].hole || border->rings[border->ring[edge]].hole ||
             rings_touch_at(border, edge) || rings_touch_at(border, border->next[edge]);
     }
+    if (fit->is_loose) /* GEOS may move corners by so much when it snaps the border */
+        fit->slack = fit->noise;
 }
 
 static void probe_all(fitting *f)

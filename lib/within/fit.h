@@ -7,6 +7,7 @@
 typedef struct poly_fit {
     poly_overhang overhang;
     double noise;          /* a few roundings of a double; an overhang of less counts as 0 */
+    double slack;          /* the most by which noise has put a forced corner out of place */
     poly_nearest *nearest; /* by corner, on the border; none if that is far */
     bool *forced;          /* by corner: it counts as on the border, and a path can bend there */
     size_t forced_count;

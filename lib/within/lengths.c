@@ -14,7 +14,7 @@
 #include "points/snap.h"
 
 /* The rounding of a corner lengthens a path by itself times the angle that the path turns there.
- * This allows for that over forty full turns, in units of the fit's noise. */
+ * This allows for that over forty full turns, in units of that rounding. */
 enum { MOST_TURNING = 256 };
 
 typedef struct job {
@@ -43,7 +43,8 @@ static int32_t outer_member(const comparison *c, int32_t member, int32_t part)
                       : poly_member_in(&c->members, site, part);
 }
 
-static poly_status locate(comparison *c, const poly_border *border, double reach, poly_error *error)
+/* Sites that noise has put outside the border are moved in, and that is then allowed for. */
+static poly_status locate(comparison *c, const poly_border *border, double noise, poly_error *error)
 {
     const poly_sites *own = c->own->members->sites;
     poly_point *places = POLY_NEW(poly_point, own->count);
@@ -54,7 +55,8 @@ static poly_status locate(comparison *c, const poly_border *border, double reach
          outside = false;
     for (int32_t s = 0; ok && s < own->count; s++)
         outside |= c->sites.of_point[s] < 0;
-    if (outside && (ok = poly_snap_points(&c->sites, places, own->count, reach))) {
+    if (outside && (ok = poly_snap_points(&c->sites, places, own->count, MOST_TURNING * noise))) {
+        c->allowed.excess += ldexp(2 * noise, own->mesh->shape->scale);
         poly_sites_free(&c->sites);
         ok = poly_sites_init(&c->sites, border->mesh, places, own->count);
     }
@@ -180,17 +182,17 @@ static bool add_up(const comparison *c, long double *total)
     return ok;
 }
 
-/* The shape fits the border, but for `noise`. */
+/* The shape fits the border, but for the fit's noise. */
 static poly_status compare_lengths(const poly_around *around, const poly_border *border,
-                                   double noise, const poly_options *options, long double *total,
-                                   poly_error *error)
+                                   const poly_fit *fit, const poly_options *options,
+                                   long double *total, poly_error *error)
 {
     const poly_shape *shape = around->paths->mesh->shape;
     POLY_TRY(poly_border_prepare(border, options, error));
     comparison c = {around, .kernel = POLY_FOR_WIDTH(poly_match_block, poly_widest()),
                     .allowed = {ldexp(1 + 0x1p-45, shape->scale - border->shape->scale),
-                                ldexp(MOST_TURNING * noise, shape->scale)}};
-    poly_status status = locate(&c, border, MOST_TURNING * noise, error);
+                                ldexp(MOST_TURNING * fit->slack, shape->scale)}};
+    poly_status status = locate(&c, border, fit->noise, error);
     if (status == POLY_OK)
         status = poly_around_explain(
             poly_members_init(&c.members, &c.sites, NULL, true)
@@ -216,13 +218,13 @@ poly_status poly_weigh_by_lengths(const poly_around *around, const poly_border *
                                   long double *total, poly_error *error)
 {
     if (!fit->is_loose)
-        return compare_lengths(around, border, fit->noise, options, total, error);
+        return compare_lengths(around, border, fit, options, total, error);
     poly_shape *snapped = NULL;
     poly_border *own = NULL;
     POLY_TRY(poly_snap_border(border->shape, around->paths->mesh->shape, fit, &snapped, error));
     poly_status status = poly_border_new(snapped, NULL, &own, error);
     if (status == POLY_OK)
-        status = compare_lengths(around, own, fit->noise, options, total, error);
+        status = compare_lengths(around, own, fit, options, total, error);
     poly_border_free(own);
     poly_shape_free(snapped);
     return status;

@@ -135,6 +135,14 @@ measured() {
     said 'by up to 1, at (-1 40002)'
 }
 
+@test "at UTM offsets, a path may not bend round the shape's own hole where that touches the border" {
+    utm() { awk '{ for (i = 1; i <= NF; i++) if ($i ~ /^[0-9]/) $i = sprintf("%.4f", $i + (n++ % 2 ? 4649776 : 500000)) } 1'; }
+    utm <<<'POLYGON(( 0 0 , 30 0 , 30 30 , 0 30 ),( 8 16 , 16 16 , 16 24 , 8 24 ))' >state
+    utm <<<'POLYGON(( 0 0 , 30 0 , 30 30 , 0 30 ),( 8 16 , 16 16 , 16 24 , 8 24 ),( 16 16 , 16 9 , 24 9 ))' >district
+    try 0 poly-beer --points <(printf '20.001 20\n4 4\n' | utm) --within state district
+    has beerwithin 1 0.5
+}
+
 @test "a district is not blamed for the border's corner, even if that was drawn twice" {
     printf '2 0.5\n0.5 2\n' >ends
     echo "$L" >ell

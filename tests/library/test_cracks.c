@@ -33,6 +33,19 @@ TEST(only_what_is_narrower_than_the_width_is_closed)
     sample_free(given);
 }
 
+/* The disc fits between the two long walls, but is centred in none of the triangles there. */
+TEST(a_cavity_that_holds_the_disc_stays_open_behind_a_narrow_neck)
+{
+    sample s = sample_of_text("POLYGON((-30 -9,-4 -8.818,2.306 6.562,1.742 0.019,21.661 26.373,"
+                              "-0.029 -4.035,40 20,40 40,-30 40))");
+    poly_cracks cracks;
+    poly_shape *closed;
+    NEED(poly_shape_cracks(s.shape, 2, 0, &cracks, &closed, NULL));
+    CHECK(!oracle_sees(closed, -1, (poly_point){0.3, -1.5}, (poly_point){0.3, -1.5}));
+    poly_shape_free(closed);
+    sample_free(s);
+}
+
 TEST(inner_corners_are_no_cracks_at_any_width)
 {
     sample given = sample_of_text("POLYGON((0 0,9 0,9 1,5 1,5 2,4 2,4 3,6 5,3 4,0 9))");
