@@ -188,14 +188,18 @@ static bool find_cracks(finder *f, double slenderness, poly_cracks *cracks)
 static bool may_be_slender(poly_facing *facing, const poly_shape *shape, double slenderness)
 {
     const double least_run = 8;
+    if (slenderness < 4 * least_run)
+        return true;
+    double *own = POLY_ZEROED(double, shape->count);
     double total = 0, run = 0;
-    for (int32_t c = 0; c < shape->count && total < slenderness / 4; c++) {
-        double own = poly_facing_slenderness(facing, shape->at[c], shape->at[shape->next[c]]);
+    bool is_known = own && poly_facing_slenderness(facing, own);
+    for (int32_t c = 0; is_known && c < shape->count; c++) {
         double counted = run >= least_run ? run : 0;
-        run = own > 0 ? run + own : 0;
+        run = own[c] > 0 ? run + own[c] : 0;
         total += run >= least_run ? run - counted : 0;
     }
-    return total >= slenderness / 4 || slenderness < 4 * least_run;
+    free(own);
+    return !is_known || total >= slenderness / 4;
 }
 
 poly_status poly_shape_cracks(const poly_shape *shape, double width, double slenderness,

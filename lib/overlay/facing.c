@@ -18,7 +18,6 @@ typedef struct wall {
     poly_point a, b, along; /* the last is a unit vector */
     double length;
     poly_stretch open; /* all of the wall that is beyond this is known to be blocked */
-    double slenderness;
     bool failed;
 } wall;
 
@@ -151,25 +150,47 @@ bool poly_find_blocked(poly_facing *facing, poly_point a, poly_point b)
     return !w.failed;
 }
 
-static void add_slenderness(void *context, int32_t edge)
+typedef struct survey {
+    poly_facing *facing;
+    double *slenderness;
+} survey;
+
+static double slenderness_of(poly_facing *facing, int32_t own, int32_t other)
 {
-    wall *w = context;
-    const poly_edge_tree *tree = &w->facing->tree;
-    poly_point from = tree->at[edge], to = tree->at[tree->next[edge]];
-    bool faces = (to.x - from.x) * w->along.x + (to.y - from.y) * w->along.y < 0;
+    const poly_edge_tree *tree = &facing->tree;
+    wall w = wall_of(facing, tree->at[own], tree->at[tree->next[own]]);
     place ends[2];
-    if (!faces || !cut_to_strip(w, edge, ends))
-        return;
-    double first = clamped(ends[0].t, 0, w->length), last = clamped(ends[1].t, 0, w->length);
+    if (!cut_to_strip(&w, other, ends))
+        return 0;
+    double first = clamped(ends[0].t, 0, w.length), last = clamped(ends[1].t, 0, w.length);
     if (first == last)
-        return;
+        return 0;
     double middle = ((first + last) / 2 - ends[0].t) / (ends[1].t - ends[0].t);
-    w->slenderness += fabs(last - first) / (ends[0].h + middle * (ends[1].h - ends[0].h));
+    return fabs(last - first) / (ends[0].h + middle * (ends[1].h - ends[0].h));
 }
 
-double poly_facing_slenderness(poly_facing *facing, poly_point a, poly_point b)
+static bool are_apart(double a, double b, double c, double d, double width)
 {
-    wall w = wall_of(facing, a, b);
-    poly_edges_where(&facing->tree, may_block, add_slenderness, &w);
-    return w.slenderness;
+    return poly_greater(poly_lesser(a, b) - poly_greater(c, d),
+                        poly_lesser(c, d) - poly_greater(a, b)) > width;
+}
+
+static void survey_pair(void *context, int32_t first, int32_t second)
+{
+    const survey *s = context;
+    const poly_edge_tree *tree = &s->facing->tree;
+    poly_point a = tree->at[first], b = tree->at[tree->next[first]];
+    poly_point c = tree->at[second], d = tree->at[tree->next[second]];
+    bool opposed = (b.x - a.x) * (d.x - c.x) + (b.y - a.y) * (d.y - c.y) < 0;
+    if (are_apart(a.x, b.x, c.x, d.x, s->facing->width) || !opposed ||
+        are_apart(a.y, b.y, c.y, d.y, s->facing->width))
+        return;
+    s->slenderness[first] += slenderness_of(s->facing, first, second);
+    s->slenderness[second] += slenderness_of(s->facing, second, first);
+}
+
+bool poly_facing_slenderness(poly_facing *facing, double *slenderness)
+{
+    return poly_edge_pairs_near(&facing->tree, facing->width, survey_pair,
+                                &(survey){facing, slenderness});
 }

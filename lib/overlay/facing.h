@@ -25,8 +25,8 @@ void poly_facing_free(poly_facing *facing);
  * if memory ran out. */
 bool poly_find_blocked(poly_facing *facing, poly_point a, poly_point b);
 
-/* For each edge that faces the wall, takes the length over which it does, divided by its mean
- * distance there. Returns the sum of those. */
-double poly_facing_slenderness(poly_facing *facing, poly_point a, poly_point b);
+/* Adds to the slenderness of each wall, for each edge that faces it: the length over which it does,
+ * divided by its mean distance there. False if it gave up, as poly_edge_pairs_near may. */
+bool poly_facing_slenderness(poly_facing *facing, double *slenderness);
 
 #endif

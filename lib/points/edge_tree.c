@@ -4,6 +4,7 @@
 #include "exact/predicates.h"
 
 enum { LEAF = 8 };
+enum { MOST_NEIGHBOURS = 32 }; /* a leaf of a real outline is near about three others */
 
 /* A k-d tree of the edges' middles, whose boxes are then widened to hold the whole edges. */
 bool poly_edge_tree_init(poly_edge_tree *t, const poly_point *at, const int32_t *next,
@@ -136,4 +137,38 @@ int poly_edges_locate(const poly_edge_tree *t, poly_point p)
     plumb_line line = {t, p, -1};
     poly_edges_near(t, (poly_box){{p.x, -INFINITY}, p}, cross_edge, &line);
     return line.where;
+}
+
+typedef struct join {
+    const poly_edge_tree *tree;
+    double margin;
+    poly_edge_pair_fn *visit;
+    void *context;
+    size_t budget; /* of pairs of leaves */
+} join;
+
+static bool join_nodes(join *j, const poly_kd_node *a, const poly_kd_node *b)
+{
+    if (a->box.low.x > b->box.high.x + j->margin || b->box.low.x > a->box.high.x + j->margin ||
+        a->box.low.y > b->box.high.y + j->margin || b->box.low.y > a->box.high.y + j->margin)
+        return true;
+    const poly_kd_node *halves = &j->tree->nodes.items[a->children];
+    if (a->children && a == b)
+        return join_nodes(j, halves, halves) && join_nodes(j, halves + 1, halves + 1) &&
+               join_nodes(j, halves, halves + 1);
+    if (a->children)
+        return join_nodes(j, b, halves) && join_nodes(j, b, halves + 1);
+    if (b->children)
+        return join_nodes(j, b, a);
+    for (int32_t i = a->items.first; i < a->items.end; i++)
+        for (int32_t k = a == b ? i + 1 : b->items.first; k < b->items.end; k++)
+            j->visit(j->context, j->tree->edges[i].id, j->tree->edges[k].id);
+    return j->budget-- > 0;
+}
+
+bool poly_edge_pairs_near(const poly_edge_tree *t, double margin, poly_edge_pair_fn *visit,
+                          void *context)
+{
+    join j = {t, margin, visit, context, MOST_NEIGHBOURS * t->nodes.count};
+    return join_nodes(&j, t->nodes.items, t->nodes.items);
 }

@@ -41,4 +41,11 @@ void poly_edges_near(const poly_edge_tree *tree, poly_box box, poly_edge_fn *vis
 /* For segments that make up rings: 1 inside, -1 outside, and 0 on one. It is exact. */
 int poly_edges_locate(const poly_edge_tree *tree, poly_point p);
 
+typedef void poly_edge_pair_fn(void *context, int32_t first, int32_t second);
+
+/* Lists each pair of edges that are within a margin of each other, and some more. It gives up, and
+ * returns false, where long edges would make that take more than linear time. */
+bool poly_edge_pairs_near(const poly_edge_tree *tree, double margin, poly_edge_pair_fn *visit,
+                          void *context);
+
 #endif
