@@ -193,7 +193,7 @@ static bool may_be_slender(poly_facing *facing, const poly_shape *shape, double 
     double *own = POLY_ZEROED(double, shape->count);
     double total = 0, run = 0;
     bool is_known = own && poly_facing_slenderness(facing, own);
-    for (int32_t c = 0; is_known && c < shape->count; c++) {
+    for (int32_t c = 0; is_known && c < shape->count && total < slenderness / 4; c++) {
         double counted = run >= least_run ? run : 0;
         run = own[c] > 0 ? run + own[c] : 0;
         total += run >= least_run ? run - counted : 0;

@@ -166,7 +166,8 @@ static double slenderness_of(poly_facing *facing, int32_t own, int32_t other)
     if (first == last)
         return 0;
     double middle = ((first + last) / 2 - ends[0].t) / (ends[1].t - ends[0].t);
-    return fabs(last - first) / (ends[0].h + middle * (ends[1].h - ends[0].h));
+    double height = ends[0].h + middle * (ends[1].h - ends[0].h);
+    return height > 0 ? fabs(last - first) / height : 0;
 }
 
 static bool are_apart(double a, double b, double c, double d, double width)
