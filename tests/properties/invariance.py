@@ -174,15 +174,15 @@ def attempt(trial, chosen, motion, in_the_open, reverse_sources=False):
 
 
 def is_ill_posed(scene, records, reversed_records):
-    """Whether rounding may decide which source serves a whole region.
+    """Whether rounding may decide which source serves a whole region, or a whole ray.
 
     That is so if two are equally near to it, which shows when they are given in the other order. It is
     also so if two are close together, since their bisector then swings widely.
     """
-    def shares(found):
-        return [float(record[3]) for record in found if record[0] == "l2source"]
+    def served(found, step):
+        return [float(value) for record in found[::step] if record[0] == "l2source" for value in record[3:6]]
 
-    return (any(abs(a - b) > ACCURACY for a, b in zip(shares(records), shares(reversed_records)[::-1]))
+    return (any(abs(a - b) > ACCURACY * scene.size for a, b in zip(served(records, 1), served(reversed_records, -1)))
             or any(math.dist(a, b) < scene.size / SENSITIVITY for a, b in itertools.combinations(scene.sources, 2)))
 
 
