@@ -152,11 +152,12 @@ static void publish(const product *p)
     progress_add(1, 1);
 }
 
-/* A round number that is a little more. */
+/* A round number that is safely more. A crack is measured in the middle of its triangles, and a
+ * wedge is up to twice as wide at its end. */
 static double rounded_up(double width)
 {
-    double unit = pow(10, floor(log10(fmax(width, 1e-300))));
-    return ceil(1.1 * width / unit) * unit;
+    double safe = 2.2 * width, unit = pow(10, floor(log10(fmax(safe, 1e-300))));
+    return ceil(safe / unit) * unit;
 }
 
 static void report(void)

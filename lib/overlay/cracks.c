@@ -108,6 +108,34 @@ static bool list_steps(finder *f, int32_t mouth)
     return ok;
 }
 
+/* The price of a mouth from q to the best place on a wall that starts at p. That mouth leans from
+ * the perpendicular by the angle whose sine is the price of a wall. */
+static double price_on_wall(poly_point p, poly_point end, poly_point q)
+{
+    double length = poly_distance(p, end);
+    double along = poly_dot(p, end, p, q) / length,
+           height = fabs(poly_cross(p, end, p, q)) / length;
+    double best = along - height * WALL_PRICE / sqrt(1 - WALL_PRICE * WALL_PRICE);
+    bool is_inside = best > 0 && best < length; /* the wall's ends are tried as corners */
+    return is_inside ? WALL_PRICE * best + hypot(along - best, height) : INFINITY;
+}
+
+/* The least price of a mouth that stops at a half-edge. One end may still slide on along its wall,
+ * but the triangles that it passes are kept whole. */
+static double price_to_stop(const poly_outside *o, int32_t entry)
+{
+    const int32_t *twin = o->mesh->twin;
+    int32_t from_b = poly_half_next(entry), to_a = poly_half_previous(entry);
+    poly_point a = poly_start_of(o, entry), b = poly_start_of(o, from_b);
+    while (twin[from_b] >= 0)
+        from_b = poly_half_next(twin[from_b]);
+    while (twin[to_a] >= 0)
+        to_a = poly_half_previous(twin[to_a]);
+    double sliding_b = price_on_wall(b, poly_start_of(o, poly_half_next(from_b)), a);
+    double sliding_a = price_on_wall(a, poly_start_of(o, to_a), b);
+    return fmin(poly_distance(a, b), fmin(sliding_a, sliding_b));
+}
+
 static bool move_mouth_in(finder *f, int32_t mouth)
 {
     poly_outside *o = &f->outside;
@@ -115,10 +143,10 @@ static bool move_mouth_in(finder *f, int32_t mouth)
         return false;
     step *steps = f->steps.items, *end = steps + f->steps.count;
     for (const step *s = end - 1; s > steps; s--)
-        steps[s->parent].price += fmin(s->price, length_of(o, s->entry));
+        steps[s->parent].price += fmin(s->price, price_to_stop(o, s->entry));
     for (const step *s = steps; s < end; s++) {
         bool reached = s->parent < 0 || o->open[steps[s->parent].entry / 3];
-        o->open[s->entry / 3] = reached && s->price < length_of(o, s->entry);
+        o->open[s->entry / 3] = reached && s->price < price_to_stop(o, s->entry);
         f->stepped[s->entry / 3] = false;
     }
     return true;

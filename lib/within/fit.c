@@ -14,13 +14,16 @@
  * not derived. The first is six decimals of a degree, in a ward that has since been projected. */
 #define USUAL_OVERHANG 1e-4
 #define MOST_OVERHANG 1e-3 /* where the last digits are as coarse */
-#define COARSEST_DIGIT                                                                             \
-    1e-5 /* a coarser last digit says that a number is round, and not rounded                      \
-          */
+/* A coarser last digit says that a number is round, and not rounded; unless it is a decimal that is
+ * within the most overhang. */
+#define COARSEST_DIGIT 1e-5
 
 #define NOISE 0x1p-48 /* of the magnitude: a corner that was computed on an edge */
 
 enum { GAP_PER_OVERHANG = 4 };
+/* A sharp cape that is rounded along its own axis moves far more than it sticks out. This allows
+ * for capes down to about two degrees. */
+enum { MOVE_PER_GAP = 64 };
 
 typedef struct fitting {
     const poly_border *border;
@@ -29,26 +32,32 @@ typedef struct fitting {
     poly_edge_tree tree; /* of the shape */
     poly_box box;
     double size;
-    double *overhangs;   /* by edge of the shape */
-    bool *hugs;          /* by edge: it stays near the border */
-    poly_overhang fault; /* the greatest overhang that is too great */
-    int32_t edge;        /* in hand */
-    bool is_shared;      /* the border has that very edge */
+    double *overhangs;    /* by edge of the shape */
+    bool *hugs;           /* by edge: it stays near the border */
+    poly_overhang fault;  /* the greatest overhang that is too great */
+    bool fault_is_within; /* it is a corner of the border, inside the shape */
+    int32_t edge;         /* in hand */
+    bool is_shared;       /* the border has that very edge */
     POLY_ARRAY(double) cuts;
     bool failed;
 } fitting;
 
+static double capped(const fitting *f, double digit, double coarsest)
+{
+    bool is_rounded = digit < 1 && digit <= MOST_OVERHANG * f->size;
+    return is_rounded ? digit : fmin(digit, coarsest);
+}
+
 /* The sum of the greatest errors that rounding may have made in the coordinates of a corner and of
- * an edge of the border. A last digit counts as `coarsest` at most. */
+ * an edge of the border. That of a round number counts as `coarsest` at most. */
 static double rounding_near(const fitting *f, int32_t corner, int32_t border_edge, double coarsest)
 {
     const poly_shape *own = f->shape, *border = f->border->shape;
     poly_point corners[] = {own->given[own->previous[corner]], own->given[corner],
                             own->given[own->next[corner]]};
     poly_point ends[] = {border->given[border_edge], border->given[border->next[border_edge]]};
-    return (fmin(poly_last_digit(corners, 3), coarsest) +
-            fmin(poly_last_digit(ends, 2), coarsest)) /
-           2;
+    double own_digit = capped(f, poly_last_digit(corners, 3), coarsest);
+    return (own_digit + capped(f, poly_last_digit(ends, 2), coarsest)) / 2;
 }
 
 static void add_overhang(fitting *f, poly_nearest out, int32_t edge, int32_t border_edge)
@@ -88,7 +97,9 @@ static void probe_border_corner(void *context, int32_t corner)
     if (!poly_boxes_meet(f->box, (poly_box){p, p}) || poly_edges_locate(&f->tree, p) <= 0)
         return;
     poly_nearest in = poly_nearest_edge(&f->tree, p, INFINITY, NULL);
+    double before = f->fault.distance;
     add_overhang(f, in, in.edge, corner);
+    f->fault_is_within |= f->fault.distance > before;
 }
 
 static void add_cut(void *context, int32_t edge)
@@ -188,20 +199,36 @@ static bool rings_touch_at(const poly_shape *shape, int32_t corner)
     return twins.end > twins.first + 1;
 }
 
-/* How far a corner is from the border's corner that it stands for, or else from the border. */
-static double misplacement(const fitting *f, poly_nearest near)
+/* Finds the corner of the border that a forced corner is a rounded copy of. Returns how far the
+ * forced corner is from that, or else from the border. */
+static double match_corner(const fitting *f, int32_t corner)
 {
     const poly_shape *border = f->border->shape;
-    double to_corner = fmin(poly_hypot(near.from, border->given[near.edge]),
-                            poly_hypot(near.from, border->given[border->next[near.edge]]));
-    return to_corner <= f->fit->noise ? to_corner : near.distance;
+    poly_nearest near = f->fit->nearest[corner];
+    int32_t end = border->next[near.edge];
+    double to_start = poly_hypot(near.from, border->given[near.edge]);
+    double to_end = poly_hypot(near.from, border->given[end]), moved = fmin(to_start, to_end);
+    double gap = fmax(near.distance, f->overhangs[corner]);
+    double reach = fmax(fmin(MOVE_PER_GAP * gap, MOST_OVERHANG * f->size), f->fit->noise);
+    bool is_copy = moved <= fmax(reach, M_SQRT2 * rounding_near(f, corner, near.edge,
+                                                                COARSEST_DIGIT * f->size));
+    f->fit->stands_for[corner] = !is_copy ? -1 : to_start < to_end ? near.edge : end;
+    return is_copy ? moved : near.distance;
+}
+
+/* Moving a corner lengthens a path that bends there by the move, times the angle of the bend at
+ * most. The border's own corner may be a little sharper, which the factor 2 allows for. */
+static double greatest_turn(const poly_shape *shape, int32_t corner)
+{
+    poly_point before = shape->at[shape->previous[corner]], at = shape->at[corner];
+    poly_point after = shape->at[shape->next[corner]];
+    return 2 * fabs(atan2(poly_cross(before, at, at, after), poly_dot(before, at, at, after)));
 }
 
 static void find_forced(const fitting *f)
 {
     const poly_shape *shape = f->shape, *border = f->border->shape;
     poly_fit *fit = f->fit;
-    fit->is_loose = fit->overhang.distance > 0;
     for (int32_t c = 0; c < shape->count; c++) {
         bool pinch = poly_next_twin(shape, c) != c;
         fit->forced[c] = (pinch || poly_is_reflex(shape, c)) && is_on_border(f, c);
@@ -209,14 +236,14 @@ static void find_forced(const fitting *f)
             continue;
         int32_t edge = fit->nearest[c].edge;
         fit->forced_count++;
-        fit->is_loose |= fit->nearest[c].distance > fit->noise;
-        fit->slack = fmax(fit->slack, fmin(misplacement(f, fit->nearest[c]), fit->noise));
+        double moved = match_corner(f, c);
+        fit->is_loose |= moved > fit->noise;
+        fit->slack += fmin(moved, fit->noise) * (pinch ? 2 : greatest_turn(shape, c));
         fit->round_holes |=
             pinch || shape->rings[shape->ring[c]].hole || border->rings[border->ring[edge]].hole ||
             rings_touch_at(border, edge) || rings_touch_at(border, border->next[edge]);
     }
-    if (fit->is_loose) /* GEOS may move corners by so much when it snaps the border */
-        fit->slack = fit->noise;
+    fit->is_loose |= fit->overhang.distance > 0;
 }
 
 static void probe_all(fitting *f)
@@ -234,7 +261,8 @@ poly_status poly_fit_in(const poly_border *border, const poly_shape *shape, poly
 {
     *fit = (poly_fit){.noise = NOISE * poly_box_magnitude(border->tree.nodes.items[0].box),
                       .nearest = POLY_NEW(poly_nearest, shape->count),
-                      .forced = POLY_NEW(bool, shape->count)};
+                      .forced = POLY_NEW(bool, shape->count),
+                      .stands_for = POLY_NEW(int32_t, shape->count)};
     fitting f = {border,
                  shape,
                  fit,
@@ -243,7 +271,7 @@ poly_status poly_fit_in(const poly_border *border, const poly_shape *shape, poly
                  .overhangs = POLY_ZEROED(double, shape->count),
                  .hugs = POLY_NEW(bool, shape->count)};
     f.failed = !poly_edge_tree_init(&f.tree, shape->given, shape->next, shape->count) ||
-               !fit->nearest || !fit->forced || !f.overhangs || !f.hugs;
+               !fit->nearest || !fit->forced || !fit->stands_for || !f.overhangs || !f.hugs;
     if (!f.failed) {
         probe_all(&f);
         spread_overhangs(&f);
@@ -256,13 +284,16 @@ poly_status poly_fit_in(const poly_border *border, const poly_shape *shape, poly
     if (f.fault.distance == 0)
         return POLY_OK;
     fit->overhang = f.fault;
-    return poly_fail(error, POLY_BAD_INPUT, "the shape leaves the border at %s, by %.3g",
-                     poly_place(f.fault.place).text, f.fault.distance);
+    return poly_fail(
+        error, POLY_BAD_INPUT, "the shape leaves the border at %s, %s %.3g",
+        poly_place(f.fault.place).text,
+        f.fault_is_within ? "which is a corner of the border, and is inside the shape by" : "by",
+        f.fault.distance);
 }
 
 void poly_fit_free(poly_fit *fit)
 {
-    POLY_FREE(fit->nearest, fit->forced);
+    POLY_FREE(fit->nearest, fit->forced, fit->stands_for);
 }
 
 poly_status poly_border_overhang(const poly_border *border, const poly_shape *shape,

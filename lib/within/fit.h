@@ -7,9 +7,10 @@
 typedef struct poly_fit {
     poly_overhang overhang;
     double noise;          /* a few roundings of a double; an overhang of less counts as 0 */
-    double slack;          /* the most by which noise has put a forced corner out of place */
+    double slack;          /* the most that noise in the forced corners can lengthen a path */
     poly_nearest *nearest; /* by corner, on the border; none if that is far */
     bool *forced;          /* by corner: it counts as on the border, and a path can bend there */
+    int32_t *stands_for;   /* by forced corner: the same corner of the border, or -1 */
     size_t forced_count;
     bool round_holes; /* some forced corner is on a hole of either shape, or where rings touch */
     bool is_loose;    /* there is an overhang, or a forced corner that is off the border */

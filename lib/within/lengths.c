@@ -13,9 +13,8 @@
 #include "base/set.h"
 #include "points/snap.h"
 
-/* The rounding of a corner lengthens a path by itself times the angle that the path turns there.
- * This allows for that over forty full turns, in units of that rounding. */
-enum { MOST_TURNING = 256 };
+/* In units of the fit's noise. A site may be so far outside a border that GEOS has snapped. */
+enum { FARTHEST_SITE = 256 };
 
 typedef struct job {
     int32_t sources[POLY_BLOCK], outer_sources[POLY_BLOCK];
@@ -55,7 +54,7 @@ static poly_status locate(comparison *c, const poly_border *border, double noise
          outside = false;
     for (int32_t s = 0; ok && s < own->count; s++)
         outside |= c->sites.of_point[s] < 0;
-    if (outside && (ok = poly_snap_points(&c->sites, places, own->count, MOST_TURNING * noise))) {
+    if (outside && (ok = poly_snap_points(&c->sites, places, own->count, FARTHEST_SITE * noise))) {
         c->allowed.excess += ldexp(2 * noise, own->mesh->shape->scale);
         poly_sites_free(&c->sites);
         ok = poly_sites_init(&c->sites, border->mesh, places, own->count);
@@ -191,7 +190,7 @@ static poly_status compare_lengths(const poly_around *around, const poly_border 
     POLY_TRY(poly_border_prepare(border, options, error));
     comparison c = {around, .kernel = POLY_FOR_WIDTH(poly_match_block, poly_widest()),
                     .allowed = {ldexp(1 + 0x1p-45, shape->scale - border->shape->scale),
-                                ldexp(MOST_TURNING * fit->slack, shape->scale)}};
+                                ldexp(fit->slack, shape->scale)}};
     poly_status status = locate(&c, border, fit->noise, error);
     if (status == POLY_OK)
         status = poly_around_explain(
@@ -223,8 +222,12 @@ poly_status poly_weigh_by_lengths(const poly_around *around, const poly_border *
     poly_border *own = NULL;
     POLY_TRY(poly_snap_border(border->shape, around->paths->mesh->shape, fit, &snapped, error));
     poly_status status = poly_border_new(snapped, NULL, &own, error);
+    poly_fit again = {.forced = NULL};
     if (status == POLY_OK)
-        status = compare_lengths(around, own, fit, options, total, error);
+        status = poly_fit_in(own, around->paths->mesh->shape, &again, error);
+    if (status == POLY_OK)
+        status = compare_lengths(around, own, &again, options, total, error);
+    poly_fit_free(&again);
     poly_border_free(own);
     poly_shape_free(snapped);
     return status;

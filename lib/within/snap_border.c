@@ -1,5 +1,6 @@
 /* The border is moved, and not the shape, so that the shape's points stay in it. Each forced corner
- * is put into its nearest edge of the border, and the shape is then united with the result. */
+ * takes the place of the border's corner that it stands for, or else is put into its nearest edge.
+ * The shape is then united with the result. */
 #include "within/fit.h"
 
 #include "base/error.h"
@@ -23,29 +24,51 @@ static int along_the_border(const void *first, const void *second)
     return poly_compare_points(a->at, b->at);
 }
 
-static bool list_insertions(const poly_shape *border, const poly_shape *shape, const poly_fit *fit,
-                            insertions *list)
+/* Of the forced corners that stand for one corner of the border, the nearest takes its place. */
+static void move_corners(const poly_shape *border, const poly_shape *shape, const poly_fit *fit,
+                         poly_point *corners)
+{
+    for (int32_t c = 0; c < border->count; c++)
+        corners[c] = (poly_point){INFINITY, INFINITY};
+    for (int32_t c = 0; c < shape->count; c++) {
+        int32_t own = fit->forced[c] ? fit->stands_for[c] : -1;
+        if (own >= 0 && poly_hypot(border->given[own], shape->given[c]) <
+                            poly_hypot(border->given[own], corners[own]))
+            corners[own] = shape->given[c];
+    }
+    for (int32_t c = 0; c < border->count; c++) {
+        int32_t twin = poly_next_twin(border, c);
+        if (isinf(corners[c].x))
+            corners[c] = isinf(corners[twin].x) ? border->given[c] : corners[twin];
+    }
+}
+
+static bool list_insertions(const poly_shape *border, const poly_point *corners,
+                            const poly_shape *shape, const poly_fit *fit, insertions *list)
 {
     if (!POLY_RESERVE(*list, fit->forced_count + 1))
         return false;
     for (int32_t c = 0; c < shape->count; c++) {
         poly_nearest near = fit->nearest[c];
-        if (fit->forced[c])
-            list->items[list->count++] =
-                (insertion){near.edge, poly_hypot(border->given[near.edge], near.foot), near.from};
+        if (!fit->forced[c] ||
+            (fit->stands_for[c] >= 0 && poly_same(corners[fit->stands_for[c]], near.from)))
+            continue;
+        list->items[list->count++] =
+            (insertion){near.edge, poly_hypot(border->given[near.edge], near.foot), near.from};
     }
     qsort(list->items, list->count, sizeof *list->items, along_the_border);
     return true;
 }
 
-static bool list_rings(const poly_shape *border, const insertions *list, poly_ring_list *rings)
+static bool list_rings(const poly_shape *border, const poly_point *corners, const insertions *list,
+                       poly_ring_list *rings)
 {
     const insertion *next = list->items, *end = next + list->count;
     bool ok = POLY_RESERVE(rings->corners, (size_t)border->count + list->count);
     for (int32_t r = 0; ok && r < border->ring_count; r++) {
         const poly_shape_ring_info *ring = &border->rings[r];
         for (int32_t c = ring->corners.first; c < ring->corners.end; c++) {
-            rings->corners.items[rings->corners.count++] = border->given[c];
+            rings->corners.items[rings->corners.count++] = corners[c];
             for (; next < end && next->edge == c; next++)
                 rings->corners.items[rings->corners.count++] = next->at;
         }
@@ -59,11 +82,15 @@ static poly_status insert_corners(const poly_shape *border, const poly_shape *sh
 {
     insertions list = {0};
     poly_ring_list all = {{0}, {0}};
-    bool ok = list_insertions(border, shape, fit, &list) && list_rings(border, &list, &all);
+    poly_point *corners = POLY_NEW(poly_point, border->count);
+    if (corners)
+        move_corners(border, shape, fit, corners);
+    bool ok = corners && list_insertions(border, corners, shape, fit, &list) &&
+              list_rings(border, corners, &list, &all);
     poly_ring *rings = ok ? poly_ring_list_array(&all) : NULL;
     poly_status status =
         rings ? poly_shape_mended(rings, all.rings.count, moved, error) : poly_no_memory(error);
-    POLY_FREE(list.items, rings);
+    POLY_FREE(corners, list.items, rings);
     poly_ring_list_free(&all);
     return status;
 }

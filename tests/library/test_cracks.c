@@ -46,6 +46,24 @@ TEST(a_cavity_that_holds_the_disc_stays_open_behind_a_narrow_neck)
     sample_free(s);
 }
 
+/* The wall opposite the crack's mouth has no corner there. */
+TEST(a_crack_that_opens_into_an_inner_corner_is_closed_at_any_width)
+{
+    sample s = sample_of_text("POLYGON((0 0,100 0,100 200,37 200,37 100.00001,47.5 100,0 100))");
+    for (int k = 0; k < 30; k++) {
+        poly_cracks cracks;
+        sample closed = {NULL, NULL};
+        trying("width number %d", k);
+        NEED(poly_shape_cracks(s.shape, 1e-4 * pow(1.6, k), 0, &cracks, &closed.shape, NULL));
+        CHECK(cracks.count == 1 && cracks.width < 2e-5);
+        CHECK(closed.shape &&
+              oracle_sees(closed.shape, -1, (poly_point){38, 90}, (poly_point){38, 110}));
+        CHECK_NEAR(poly_shape_area(closed.shape), 16300, 1e-7);
+        sample_free(closed);
+    }
+    sample_free(s);
+}
+
 TEST(inner_corners_are_no_cracks_at_any_width)
 {
     sample given = sample_of_text("POLYGON((0 0,9 0,9 1,5 1,5 2,4 2,4 3,6 5,3 4,0 9))");

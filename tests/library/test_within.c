@@ -85,3 +85,45 @@ TEST(a_caller_learns_how_far_a_shape_sticks_out)
     poly_border_free(border);
     sample_free(square);
 }
+
+/* Every path in a shape is a shortest one within that same shape. */
+static void try_rounded_copy(sample s, uint64_t *random)
+{
+    double angle = 7 * poly_uniform(random), c = cos(angle), n = sin(angle);
+    if (poly_shape_pinch(s.shape, &(poly_point){0, 0}))
+        return;
+    double scale = 100 / sqrt(poly_shape_area(s.shape));
+    sample exact =
+        sample_mapped(s.shape, (double[]){scale * c, -scale * n, 0, scale * n, scale * c, 0});
+    poly_point *corners = POLY_NEW(poly_point, exact.shape->count), points[POINTS];
+    poly_ring *rings = POLY_NEW(poly_ring, exact.shape->ring_count);
+    for (int32_t i = 0; i < exact.shape->count; i++)
+        corners[i] = (poly_point){round(exact.shape->given[i].x * 1e6) / 1e6,
+                                  round(exact.shape->given[i].y * 1e6) / 1e6};
+    for (int32_t r = 0; r < exact.shape->ring_count; r++) {
+        rings[r] = poly_shape_ring(exact.shape, (size_t)r);
+        rings[r].points = corners + exact.shape->rings[r].corners.first;
+    }
+    sample rounded = {NULL, NULL};
+    NEED(poly_shape_new(rings, (size_t)exact.shape->ring_count, &rounded.shape, NULL));
+    NEED(poly_triangulate(rounded.shape, &rounded.mesh, NULL));
+    for (int k = 0; k < 2 && s.shape->part_count == 1; k++) {
+        sample own = k ? exact : rounded, outer = k ? rounded : exact;
+        poly_border *border;
+        poly_result result;
+        for (size_t i = 0; i < POINTS; i++)
+            points[i] = oracle_point(own.shape, random);
+        NEED(poly_border_new(outer.shape, NULL, &border, NULL));
+        NEED(poly_beer_within(own.mesh, border, points, NULL, POINTS, NULL, &result, NULL));
+        CHECK(result.value == 1);
+        poly_border_free(border);
+    }
+    POLY_FREE(corners, rings);
+    sample_free(exact);
+    sample_free(rounded);
+}
+
+TEST(a_shape_is_convex_within_a_rounded_copy_of_itself)
+{
+    for_samples("columns pickets star coast spikes", seeds_for(8), 60, try_rounded_copy);
+}

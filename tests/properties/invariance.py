@@ -347,13 +347,15 @@ def without_straight_corners(corners):
 def try_borders(seed, dice):
     """The border lacks its straight corners, so that rounding puts the shapes' corners on either side of it.
 
-    Corners that are off the border are nudged, since the index jumps where a path grazes one of them.
+    The index jumps where a path grazes a corner that is off the border, and where two ways round a hole are
+    equally long. So those corners are nudged, and the lines of the grid are unevenly spaced.
     """
     state = cells_of(dice, 6, 0.85)
     outline = rings_of(run("poly-dissolve", squares(state, 8, STILL))[1])
-    border = [(part, role, without_straight_corners(corners)) for part, role, corners in outline]
-    nudged = {(x, y): on_grid((x + dice.random(), y + dice.random())) for x in range(0, 49, 8) for y in range(0, 49, 8)}
-    nudged.update({p: p for _, _, corners in outline for p in corners})
+    xs, ys = ({line: line + dice.random() for line in range(0, 49, 8)} for _ in range(2))
+    nudged = {(x, y): on_grid((xs[x] + dice.random(), ys[y] + dice.random())) for x in xs for y in ys}
+    nudged.update({(x, y): on_grid((xs[x], ys[y])) for _, _, corners in outline for x, y in corners})
+    border = [(part, role, [nudged[p] for p in without_straight_corners(corners)]) for part, role, corners in outline]
     districts = []
     for k in range(6):
         cells = [cell for cell in state if dice.random() < 0.6 + 0.08 * k]
