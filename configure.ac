@@ -25,14 +25,26 @@ NEED([geos_c.h], [geos_c], [GEOSMakeValidWithParams_r], [libgeos-dev, 3.10 or la
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([pthread_once], [pthread])
 
-dnl LOADED(variable, library): defines the name under which a library is loaded at run time. That
-dnl is its ELF soname, or else its plain name with the extension of this system.
+dnl The C library has iconv, but where GNU libiconv's header comes first, its library is needed too.
+m4_define([CALLS_ICONV], [AC_LANG_PROGRAM([#include <iconv.h>], [return iconv_open("", "") == 0;])])
+AC_LINK_IFELSE([CALLS_ICONV], [], [
+  LIBS="-liconv $LIBS"
+  AC_LINK_IFELSE([CALLS_ICONV], [], [AC_MSG_ERROR([iconv is missing])])
+])
+
+dnl LOADED(variable, library, function): defines the name under which a library is loaded at run
+dnl time. That is the ELF soname that the linker finds, or else its plain name with the extension of
+dnl this system.
 AC_DEFUN([LOADED], [
-  soname=`$OBJDUMP -p "\`$CC $LDFLAGS -print-file-name=lib$2.so\`" 2>/dev/null | sed -n 's/^ *SONAME *//p'`
+  plain_libraries=$LIBS soname=
+  LIBS="-l$2 $LIBS"
+  AC_LINK_IFELSE([AC_LANG_CALL([], [$3])],
+    [soname=`$OBJDUMP -p conftest$EXEEXT 2>/dev/null | sed -n 's/^ *NEEDED *\(lib$2[[.-]]\)/\1/p'`])
+  LIBS=$plain_libraries
   AC_DEFINE_UNQUOTED([$1], ["${soname:-lib$2$shrext}"], [What is loaded when it is needed.])
 ])
 eval "shrext=$shrext_cmds"
-LOADED([GEOS_LIBRARY], [geos_c])
+LOADED([GEOS_LIBRARY], [geos_c], [GEOS_init_r])
 
 dnl With this flag, calls within the library bind to its own functions. Only ELF linkers have it.
 plain_flags=$LDFLAGS
@@ -45,7 +57,7 @@ have_gdal=no
 AS_IF([test "$with_gdal" != no && pkg-config --atleast-version=3.5.3 gdal 2>/dev/null], [
   have_gdal=yes
   GDAL_CPPFLAGS=`pkg-config --cflags-only-I gdal | sed 's/-I/-isystem /g'`
-  LOADED([GDAL_LIBRARY], [gdal])
+  LOADED([GDAL_LIBRARY], [gdal], [GDALAllRegister])
 ])
 AS_CASE([$with_gdal:$have_gdal],
   [yes:no], [AC_MSG_ERROR([GDAL 3.5.3 or later is missing; on Debian, install libgdal-dev])],
@@ -60,7 +72,7 @@ AS_IF([test "$with_proj" != no],
 AS_CASE([$with_proj:$have_proj],
   [yes:no], [AC_MSG_ERROR([PROJ 9.1 or later is missing; on Debian, install libproj-dev])],
   [check:no], [AC_MSG_WARN([PROJ 9.1 or later is missing, so poly-project is left out])])
-AS_IF([test "$have_proj" = yes], [LOADED([PROJ_LIBRARY], [proj])])
+AS_IF([test "$have_proj" = yes], [LOADED([PROJ_LIBRARY], [proj], [proj_create])])
 AM_CONDITIONAL([PROJ], [test "$have_proj" = yes])
 
 AS_CASE([$host_cpu], [x86_64], [x86=yes], [x86=no])

@@ -458,7 +458,9 @@ POLY_API const char *poly_input_name(const char *path);
 typedef struct poly_crs {
     const char *name; /* such as "EPSG:3035", or any other definition that PROJ reads; or null */
     const char *unit; /* such as "degree" or "metre"; null if that is not known */
-    bool assumed;     /* it was inferred from the format or the names of columns */
+    /* It was inferred from the format or the names of columns. With no `name`, what was inferred is
+     * that the coordinates are no degrees, although they are in that range. */
+    bool assumed;
 } poly_crs;
 
 /* Fails if two systems have different units, or are both declared and differ in more than their

@@ -149,24 +149,27 @@ bool inputs_are_whole(void)
     return !current.broken;
 }
 
-static bool pass_item(void *context, poly_item *item)
+bool check_shape_of_option(poly_item *item)
 {
-    run *r = context;
-    poly_error cause;
-    if (!item->failure && r->input.contents == POLY_SHAPES &&
-        poly_item_check(item, command_line.repair, &cause) == POLY_OK)
+    if (!item->failure && poly_item_check(item, command_line.repair, NULL) == POLY_OK)
         poly_supplied_each(item, NULL, NULL, NULL, NULL, NULL);
     if (item->repair)
         say_about(item, "%s", item->repair);
     if (!item->failure)
+        return true;
+    if (item->failure->status == POLY_NO_MEMORY)
+        die_of_memory();
+    bool can_repair = item->failure->status == POLY_INVALID && !command_line.repair;
+    return fail_file(item->path, item->failure_line, "shape %.60s: %s%s", item->id,
+                     item->failure->message, can_repair ? "; --repair can make it valid" : "");
+}
+
+static bool pass_item(void *context, poly_item *item)
+{
+    run *r = context;
+    if (!item->failure || r->input.contents == POLY_SHAPES)
         return r->receive(r->context, item);
-    if (r->input.contents == POLY_SHAPES)
-        fail_row(item->failure_line, "shape %.60s: %s%s", item->id, item->failure->message,
-                 item->failure->status == POLY_INVALID && !command_line.repair
-                     ? "; --repair can make it valid"
-                     : "");
-    else
-        fail_row(item->failure_line, "%s", item->failure->message);
+    fail_row(item->failure_line, "%s", item->failure->message);
     r->fault.status = item->failure->status;
     poly_item_free(item);
     return false;

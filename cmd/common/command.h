@@ -20,8 +20,9 @@ int run_command(const plan *p);
 const poly_item *read_points(const char *path);
 /* Sets a list for poly_request, from --sources and --source; or null if neither is given. */
 bool read_sources(const poly_item *const **sources);
-/* Passes on the shapes, which are checked, and repaired if --repair is given. */
+/* Passes on the shapes. Each must then be checked, which repairs it if --repair is given. */
 bool read_shapes(const char *path, poly_item_fn *receive, void *context);
+bool check_shape_of_option(poly_item *item);
 /* A row's function may call fail_row, which returns false. */
 bool read_table(const char *path, poly_row_fn *receive, void *context);
 bool fail_row(long line, const char *format, ...) PRINTF(2, 3);

@@ -21,6 +21,8 @@ static bool take_border(void *count, poly_item *item)
 {
     if (++*(int *)count == 1) {
         border_item = item;
+        if (item->streaming)
+            poly_supplied_each(item, NULL, NULL, NULL, NULL, NULL);
         return true;
     }
     long line = item->line;
@@ -36,6 +38,8 @@ static bool prepare(poly_input *input)
     if ((s->points_path && !(request.points = read_points(s->points_path))) ||
         !read_sources(&request.sources) ||
         (s->border_path && !read_shapes(s->border_path, take_border, &(int){0})))
+        return false;
+    if (border_item && !check_shape_of_option(border_item))
         return false;
     if (border_item &&
         poly_border_new(border_item->shape, &border_item->crs, &border, NULL) != POLY_OK)

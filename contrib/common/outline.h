@@ -40,6 +40,35 @@ static inline poly_ring *outline_rings(outline *o)
     return o->rings.items;
 }
 
+static inline void outline_add_shape(outline *o, const poly_shape *shape)
+{
+    for (size_t r = 0; r < poly_shape_ring_count(shape); r++)
+        outline_add_ring(o, poly_shape_ring(shape, r));
+    outline_rings(o);
+}
+
+/* Positive if the ring is counterclockwise. */
+static inline double ring_area(poly_ring ring)
+{
+    const poly_point *p = ring.points;
+    double twice = 0;
+    for (size_t i = 2; i < ring.count; i++)
+        twice += poly_cross_product(p[0], p[i - 1], p[0], p[i]);
+    return twice / 2;
+}
+
+/* The corners of the shape that some rings bound, or 0 if they are invalid. */
+static inline size_t corners_if_valid(const poly_ring *rings, size_t count)
+{
+    poly_shape *shape = NULL;
+    size_t corners = 0;
+    if (poly_shape_new(rings, count, &shape, NULL) == POLY_NO_MEMORY)
+        die_of_memory();
+    poly_shape_corners(shape, &corners);
+    poly_shape_free(shape);
+    return corners;
+}
+
 static inline void outline_free(outline *o)
 {
     free(o->corners.items);

@@ -1,6 +1,7 @@
 /* poly-dissolve: from pieces to shapes. All the units are read before any district is made. */
 #include "command.h"
 #include "dissolve/districts.h"
+#include "dissolve/placing.h"
 #include "dissolve/plans.h"
 #include "dissolve/survey.h"
 
@@ -12,6 +13,8 @@ static assignment plans;
 
 static bool keep_item(void *list, poly_item *item)
 {
+    if (item->streaming)
+        poly_supplied_each(item, NULL, NULL, NULL, NULL, NULL);
     PUSH(*(item_list *)list, item);
     return true;
 }
@@ -19,8 +22,6 @@ static bool keep_item(void *list, poly_item *item)
 static bool collect(void *unused, poly_item *item)
 {
     (void)unused;
-    if (item->streaming)
-        poly_supplied_each(item, NULL, NULL, NULL, NULL, NULL);
     return keep_item(&units, item);
 }
 
@@ -72,6 +73,14 @@ static bool check_units(void)
                  (unit->group || !by_column || unit->failure->status == POLY_INVALID);
     }
     return whole;
+}
+
+static bool check_minus(void)
+{
+    for (size_t i = 0; i < minus.count; i++)
+        if (!check_shape_of_option(minus.items[i]))
+            return false;
+    return true;
 }
 
 /* Sets the one system that all the items are in. */
@@ -130,6 +139,9 @@ static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
     (void)publish, (void)context;
     if (!units.count)
         return;
+    cut_at_antimeridian(&units, &minus);
+    if (!check_minus())
+        return;
     if (!check_units() || !inputs_are_whole()) {
         fail_file(units.items[0]->path, 0,
                   "no shape is made, since some units may be missing from any of them");
@@ -138,8 +150,9 @@ static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
     recipe r = {&units, NULL, &plans, .gaps = gaps, .writer = writer};
     poly_shape *taken = NULL;
     poly_units *pieces = NULL;
-    if (find_system(&units, &r.crs) && find_system(&minus, &r.crs) && assign() &&
-        (!minus.count || unite_minus(&taken)) && (pieces = units_of(&units))) {
+    if (find_system(&units, &r.crs) && find_system(&minus, &r.crs) &&
+        check_points_of_units(&units) && assign() && (!minus.count || unite_minus(&taken)) &&
+        (pieces = units_of(&units))) {
         r.units = pieces;
         r.minus = taken;
         r.hairline = survey_units(&units, pieces, &plans);

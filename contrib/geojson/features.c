@@ -55,12 +55,9 @@ static void add_position(yajl_gen out, poly_point p)
 static void add_positions(yajl_gen out, poly_ring ring, bool closed)
 {
     const poly_point *p = ring.points;
-    double twice = 0;
-    for (size_t i = 2; closed && i < ring.count; i++)
-        twice += poly_cross_product(p[0], p[i - 1], p[0], p[i]);
     size_t count = ring.count - (closed && ring.count > 1 && p[0].x == p[ring.count - 1].x &&
                                  p[0].y == p[ring.count - 1].y);
-    bool reversed = closed && (twice < 0) != ring.hole;
+    bool reversed = closed && (ring_area(ring) < 0) != ring.hole;
     yajl_gen_array_open(out);
     for (size_t i = 0; i < count; i++)
         add_position(out, p[reversed && i ? count - i : i]);

@@ -1,9 +1,8 @@
 /* poly-geojson: shapes, points or paths with their results, for a GIS. */
 #include "command.h"
 #include "common/item_rings.h"
+#include "geography/mapping.h"
 #include "geojson/features.h"
-#include "geojson/places.h"
-#include "geojson/seam.h"
 
 #define FEATURES "shapes|points|paths"
 
@@ -11,36 +10,62 @@ static const poly_format tables[] = {POLY_CSV, POLY_CSV_POINTS, POLY_CSV_PATHS};
 
 static poly_format table = POLY_CSV;
 static const char *to_name;
-static crs to;
-static places where;
-static bool ready;    /* for the current item's coordinates */
-static outline shape; /* of the current item, as it is to be written */
+static const crs *to;
 static size_t with_shape, with_rows;
 
-static poly_status convert_rings(task *t, const outline *given)
+/* The item in hand. */
+static struct {
+    outline given;   /* its rings; empty if it has no place */
+    mapping mapping; /* whose passage has no target if the coordinates are left as they are */
+} current;
+
+/* The output's own system needs no name. PROJ's short form of one is kept, if it is plain text. */
+static const char *name_for_gdal(void)
 {
-    for (const poly_ring *ring = given->rings.items; ring < given->rings.items + given->rings.count;
-         ring++)
-        if (ring->count && !places_follow(&where, *ring, true, &shape))
-            return task_fail(t, POLY_BAD_INPUT,
-                             "the ring at (%s %s) is no place on the earth in %.60s",
-                             poly_number(ring->points->x).text, poly_number(ring->points->y).text,
-                             t->item->crs.name);
-    return where.cuts ? cut_rings(&shape, where.from_source != NULL, &t->error) : POLY_OK;
+    if (to->datum == crs_wgs84()->datum && is_in_degrees(to))
+        return NULL;
+    bool is_short_form = to->name[0] == '+';
+    for (const char *at = to->name; *at; at++)
+        is_short_form &= *at >= ' ' && *at <= '~';
+    return is_short_form ? to->name : to->code;
+}
+
+static void forget_item(void)
+{
+    outline_free(&current.given);
+    mapping_free(&current.mapping);
+    current.mapping = (mapping){.rings = NULL};
+}
+
+static poly_status map_item(task *t)
+{
+    const char *name = t->item->crs.name;
+    if (!name && name_for_gdal())
+        return task_fail(t, POLY_BAD_INPUT,
+                         "--to needs to know the shape's coordinate system; poly-project --from "
+                         "declares one");
+    if (!name) {
+        note_about(t->item, NULL,
+                   "its coordinate system is not known, so its coordinates are left as they are");
+        return POLY_OK;
+    }
+    const crs *from = crs_named(name);
+    if (!from)
+        return task_fail(t, POLY_BAD_INPUT,
+                         "PROJ knows no coordinate system \"%.60s\", which the input declares",
+                         name);
+    mapping *m = &current.mapping;
+    *m = (mapping){current.given.rings.items, current.given.rings.count,
+                   .passage = {.from = from, .to = to, .rounds = true}};
+    return table == POLY_CSV ? map_shape(t, m) : find_passage(t, m);
 }
 
 static poly_status convert(task *t)
 {
-    outline given = rings_of_item(t->item);
-    poly_status status =
-        given.corners.count ? places_begin(&where, t, given.corners.items[0]) : POLY_OK;
-    ready = given.corners.count && status == POLY_OK;
-    if (ready && !t->item->crs.name)
-        note_about(t->item, NULL,
-                   "its coordinate system is not known, so its coordinates are left as they are");
-    if (ready && table == POLY_CSV && (status = convert_rings(t, &given)) != POLY_OK)
-        outline_free(&shape);
-    outline_free(&given);
+    current.given = rings_of_item(t->item);
+    poly_status status = current.given.corners.count ? map_item(t) : POLY_OK;
+    if (status != POLY_OK)
+        forget_item();
     return status;
 }
 
@@ -60,65 +85,71 @@ static double number_in(const poly_cell *cells, size_t count, const char *column
 }
 
 /* The cell with a path's line becomes the geometry, and no property. */
-static void write_path(const poly_cell *cells, size_t count)
+static void write_path(task *t, const poly_cell *cells, size_t count)
 {
     outline given = {{0}, {0}, 0}, line = given;
     bool has_line = strcmp(cells[count - 1].column, "wkt") == 0;
-    for (char *at = has_line && ready ? strchr(cells[count - 1].text, '(') : NULL;
-         at && *at != ')';) {
+    char *at = has_line && current.given.corners.count ? strchr(cells[count - 1].text, '(') : NULL;
+    while (at && *at != ')') {
         double x = strtod(at + 1, &at);
         outline_add(&given, (poly_point){x, strtod(at, &at)});
     }
-    if (given.corners.count &&
-        !places_follow(&where, (poly_ring){given.corners.items, given.corners.count, false}, false,
-                       &line))
+    outline_end_ring(&given, false);
+    const passage *way = &current.mapping.passage;
+    if (way->to && given.corners.count &&
+        map_line(t, way, *outline_rings(&given), &line) != POLY_OK) {
+        note_about(t->item, "have paths with no geometry", "%s", t->error.message);
+        output_rejection();
         outline_free(&line);
-    if (line.corners.count && where.cuts)
-        cut_line(&line);
-    features_add(cells, count - has_line, LINES, &line);
+    }
+    features_add(cells, count - has_line, LINES, way->to ? &line : &given);
     outline_free(&given);
     outline_free(&line);
 }
 
-static bool write_row(void *unused, const poly_cell *cells, size_t count)
+static void write_point(const poly_cell *cells, size_t count)
 {
-    (void)unused;
-    with_rows++;
-    if (table == POLY_CSV) {
-        features_add(cells, count, POLYGONS, &shape);
-        return true;
-    }
-    if (table == POLY_CSV_PATHS) {
-        write_path(cells, count);
-        return true;
-    }
+    const passage *way = &current.mapping.passage;
     outline place = {{0}, {0}, 0};
     poly_point at = {number_in(cells, count, "x"), number_in(cells, count, "y")};
-    at = ready && !isnan(at.x) ? places_convert(&where, at) : (poly_point){NAN, NAN};
-    if (isfinite(at.x + at.y))
+    if (way->to && isfinite(at.x + at.y) && !(way->from == way->to && way->to->projection))
+        at = convert_point(way, at);
+    if (current.given.corners.count && isfinite(at.x + at.y))
         outline_add(&place, at);
     features_add(cells, count, POINT, &place);
     outline_free(&place);
+}
+
+static bool write_row(void *t, const poly_cell *cells, size_t count)
+{
+    mapping *m = &current.mapping;
+    with_rows++;
+    if (table == POLY_CSV)
+        features_add(cells, count, POLYGONS, m->passage.to ? &m->image.rings : &current.given);
+    else if (table == POLY_CSV_PATHS)
+        write_path(t, cells, count);
+    else
+        write_point(cells, count);
     return true;
 }
 
-/* The rings of an invalid shape are written as they are. Those that come as faulty records have
- * lost their coordinate system, and would be put in the wrong place. */
-static void write_item(const task *t)
+/* The rings of an invalid shape are written too. Those that come as faulty records have lost their
+ * coordinate system, and would be put in the wrong place. */
+static void write_item(const task *done)
 {
-    if (!t->item->shape && t->item->ring_count)
-        convert(&(task){.item = t->item});
-    with_shape += t->item->shape != NULL;
-    if (poly_rows_each(t->item, table, write_row, NULL, NULL) != POLY_OK)
+    task t = {.item = done->item};
+    if (!t.item->shape && t.item->ring_count)
+        convert(&t);
+    with_shape += t.item->shape != NULL;
+    if (poly_rows_each(t.item, table, write_row, &t, NULL) != POLY_OK)
         die_of_memory();
-    outline_free(&shape);
-    ready = false;
+    forget_item();
 }
 
 static bool begin(poly_input *input)
 {
     (void)input;
-    features_begin(where.target ? to_name : NULL);
+    features_begin(name_for_gdal());
     return true;
 }
 
@@ -148,9 +179,7 @@ int main(int argc, char **argv)
                                      .options = "features to repair",
                                      .own = own};
     parse_options(&command, argc, argv);
-    systems_start();
-    crs_open_option(&to, "--to", to_name);
-    where.target = to_name && !to.is_wgs84 ? &to : NULL;
+    to = to_name ? crs_of_option("--to", to_name) : crs_wgs84();
     /* It is serial, since PROJ's objects serve one thread. */
     int status = run_command(&(plan){.name = command.name,
                                      .own_output = true,
@@ -159,8 +188,6 @@ int main(int argc, char **argv)
                                      .prepare = begin,
                                      .report = write_item,
                                      .finish = finish});
-    places_free(&where);
-    crs_close(&to);
     systems_end();
     return status;
 }

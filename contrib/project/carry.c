@@ -4,38 +4,29 @@
  * true. */
 #include "project/carry.h"
 
-#include "project/ground.h"
+#include "geography/earth.h"
+#include "geography/ground.h"
 
 #include <float.h>
 
 #define METRES_IN_A_DEGREE 110000 /* of latitude: a little too few */
 #define BOX_MARGIN 0.25           /* of a box's size: an edge bulges by less on another map */
+#define BOX_STEP 0.5              /* degrees between the places that the box is put round */
 
-static crs declared; /* by the last file of points or sources */
 static struct moves {
     size_t count;
     double farthest;
 } nudges;
 
-static bool in_degrees(const crs *system)
-{
-    return !system || system->metres == 0;
-}
-
-static bool is_wgs84(const crs *system)
-{
-    return !system || system->is_wgs84;
-}
-
 /* A distance in a system that is safely more than that of --snap on the map. */
 static double reach_in(const crs *system, const journey *j, double latitude)
 {
-    double metres =
-        4 * command_line.request.snap * (j->metres > 0 ? j->metres : METRES_IN_A_DEGREE);
-    if (!in_degrees(system))
+    double unit = j->passage->to->projection ? j->passage->to->metres : METRES_IN_A_DEGREE;
+    double metres = 4 * command_line.request.snap * unit;
+    if (system->projection)
         return fmin(metres / system->metres, 1e100);
     double degrees = metres / METRES_IN_A_DEGREE;
-    return fmin(degrees / cos(fmin(latitude + degrees, 90) * DEGREE), 360);
+    return fmin(degrees / cos(fmin(latitude + degrees, 90) * DEGREE), 360) / system->degrees;
 }
 
 static double highest_latitude(const poly_ring *rings, size_t count)
@@ -51,89 +42,97 @@ static double highest_latitude(const poly_ring *rings, size_t count)
  * and latitudes that name no datum are taken to be on the shape's. */
 static poly_status find_system(task *t, const journey *j, const crs **system)
 {
+    const crs *source = j->passage->from;
     poly_crs own = j->file ? j->file->crs : (poly_crs){NULL, NULL, false};
     *system = NULL;
-    if (!own.name || (own.assumed && in_degrees(j->source)) ||
-        (j->source && strcmp(own.name, j->source->name) == 0))
+    if (!own.name || (own.assumed && is_in_degrees(source)) || strcmp(own.name, source->name) == 0)
         return POLY_OK;
-    if (declared.name && strcmp(declared.name, own.name) != 0)
-        crs_close(&declared);
-    if (!declared.name && !crs_open(&declared, own.name))
+    const crs *declared = crs_kept(own.name);
+    if (!declared)
         return task_fail(t, POLY_BAD_INPUT,
                          "PROJ knows no coordinate system \"%.60s\", which the point file declares",
                          own.name);
-    *system = is_wgs84(&declared) && is_wgs84(j->source) ? NULL : &declared;
+    if (!is_in_degrees(declared) || !is_in_degrees(source) ||
+        needs_shift(declared->datum, source->datum))
+        *system = declared;
     return POLY_OK;
 }
 
-/* The file's points that may be in the shape, in their own system. */
-static poly_status choose_in_box(task *t, const journey *j, const crs *system, point_list *near)
+/* The file's points that may be in the shape, whose ground `way` takes to their own system. */
+static poly_status choose_in_box(task *t, const journey *j, const ground *g, const passage *way,
+                                 point_list *near)
 {
-    ground g;
-    poly_status status = ground_of(t, j->source, 0.5, &g);
+    const crs *system = way->to;
     poly_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
-    double latitude = highest_latitude(g.rings.rings.items, g.rings.rings.count);
-    bool bounded = latitude < 80; /* else a pole, or the edge of the map, may be inside */
-    for (size_t r = 0; r < g.rings.rings.count; r++)
-        bounded &= !circles_a_pole(g.rings.rings.items[r]);
-    for (size_t i = 0; status == POLY_OK && i < g.rings.corners.count; i++) {
-        poly_point p =
-            follow(system->ways, PJ_FWD,
-                   (poly_point){g.rings.corners.items[i].x + g.shift, g.rings.corners.items[i].y});
+    double latitude = highest_latitude(g->rings.rings.items, g->rings.rings.count);
+    /* Otherwise a pole, or the edge of the map, may be inside. */
+    bool bounded = latitude < 80 && (system->projection || is_in_degrees(system));
+    for (size_t r = 0; r < g->poles.count; r++)
+        bounded &= !g->poles.items[r];
+    for (size_t i = 0; i < g->rings.corners.count; i++) {
+        poly_point p = place_of(way, g->rings.corners.items[i]);
         bounded &= isfinite(p.x + p.y);
         low = (poly_point){fmin(low.x, p.x), fmin(low.y, p.y)};
         high = (poly_point){fmax(high.x, p.x), fmax(high.y, p.y)};
     }
-    outline_free(&g.rings);
-    if (status != POLY_OK)
-        return status;
     for (size_t i = 0; !bounded && i < j->file->point_count; i++)
         PUSH(*near, j->file->points[i]);
+    if (!bounded)
+        return POLY_OK;
     double margin = BOX_MARGIN * (high.x - low.x + high.y - low.y) + reach_in(system, j, latitude);
     poly_point box[] = {{low.x - margin, low.y - margin},
                         {high.x + margin, low.y - margin},
                         {high.x + margin, high.y + margin},
                         {low.x - margin, high.y + margin}};
-    return bounded
-               ? choose_points(&(poly_ring){box, 4, false}, 1,
-                               in_degrees(system) ? LONGITUDES : FLAT, j->file, 0, near, &t->error)
-               : POLY_OK;
+    return choose_points(&(poly_ring){box, 4, false}, 1, system->projection ? FLAT : LONGITUDES,
+                         j->file, 0, near, &t->error);
 }
 
-/* Makes an item of those points, in the shape's system. `way` leads there from WGS 84, or is null.
- */
-static poly_status convert(task *t, const journey *j, const crs *system, PJ *way, poly_item **set)
+/* Makes an item of those points, in the shape's system. */
+static poly_status convert(task *t, const journey *j, const crs *system, poly_item **set)
 {
+    const crs *source = j->passage->from;
+    ground g;
     point_list near = {0};
-    poly_status status = choose_in_box(t, j, system, &near);
     size_t kept = 0;
-    for (size_t i = 0; i < near.count; i++) {
-        poly_point at = follow(system->ways, PJ_INV, near.items[i].at);
-        near.items[i].at = at = way ? follow(way, PJ_FWD, at) : at;
-        near.items[i].moved = 0;
-        if (isfinite(at.x + at.y))
-            near.items[kept++] = near.items[i];
+    poly_status status = ground_of(t, t->item->rings, t->item->ring_count, source, BOX_STEP, &g);
+    if (status == POLY_OK) {
+        poly_point centre = centre_of(&g);
+        passage there = passage_between(source, system, centre);
+        passage back = passage_between(system, source, centre);
+        there.offset = g.offset;
+        status = choose_in_box(t, j, &g, &there, &near);
+        for (size_t i = 0; i < near.count; i++) {
+            poly_weighted_point p = near.items[i];
+            p.at = convert_point(&back, p.at);
+            p.moved = 0;
+            if (isfinite(p.at.x + p.at.y))
+                near.items[kept++] = p;
+        }
     }
-    if (status == POLY_OK && (status = poly_item_new("-", NULL, NULL, set, &t->error)) == POLY_OK)
+    if (status == POLY_OK)
+        status = poly_item_new("-", NULL, NULL, set, &t->error);
+    if (status == POLY_OK)
         status = poly_item_set_points(*set, near.items, kept, 0, &t->error);
+    ground_free(&g);
     free(near.items);
     return status;
 }
 
 /* The points in the shape or near it, on the map. */
-static poly_status map_chosen(task *t, const journey *j, const poly_item *set, PJ *way,
-                              point_list *chosen)
+static poly_status map_chosen(task *t, const journey *j, const poly_item *set, point_list *chosen)
 {
     const poly_item *item = t->item;
-    double reach = reach_in(j->source, j, highest_latitude(item->rings, item->ring_count));
-    if (choose_points(item->rings, item->ring_count, in_degrees(j->source) ? GLOBE : FLAT, set,
+    const crs *source = j->passage->from;
+    double reach = reach_in(source, j, highest_latitude(item->rings, item->ring_count));
+    if (choose_points(item->rings, item->ring_count, is_in_degrees(source) ? GLOBE : FLAT, set,
                       reach, chosen, &t->error) != POLY_OK)
         return t->error.status;
     size_t kept = 0;
     for (size_t i = 0; i < chosen->count; i++) {
         poly_weighted_point p = chosen->items[i];
-        if (j->onto_map)
-            p.at = follow(j->onto_map, PJ_FWD, way ? follow(way, PJ_INV, p.at) : p.at);
+        if (source != j->passage->to)
+            p.at = convert_point(j->passage, p.at);
         if (isfinite(p.at.x + p.at.y))
             chosen->items[kept++] = p;
         else if (p.moved == 0)
@@ -204,17 +203,15 @@ static poly_status carry_set(task *t, const journey *j, poly_item *on_map, point
     const crs *system;
     if (find_system(t, j, &system) != POLY_OK)
         return t->error.status;
-    PJ *way = is_wgs84(j->source) ? NULL : way_for(t->item, j->source);
     poly_item *converted = NULL;
     point_list chosen = {0};
-    bool ok = (!system || convert(t, j, system, way, &converted) == POLY_OK) &&
-              map_chosen(t, j, converted ? converted : set, way, &chosen) == POLY_OK &&
+    bool ok = (!system || convert(t, j, system, &converted) == POLY_OK) &&
+              map_chosen(t, j, converted ? converted : set, &chosen) == POLY_OK &&
               settle(t, on_map, &chosen, true, points) == POLY_OK &&
               settle(t, on_map, &chosen, false, points) == POLY_OK;
     sort_points(points);
     poly_item_free(converted);
     free(chosen.items);
-    proj_destroy(way);
     return ok ? check_and_name(t, j, set, points) : t->error.status;
 }
 
@@ -252,5 +249,4 @@ void carry_finish(void)
             "kept %zu points inside by moving them, by at most %.3g on the map, since edges are "
             "straight there",
             nudges.count, nudges.farthest);
-    crs_close(&declared);
 }

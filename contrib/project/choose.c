@@ -2,6 +2,8 @@
  * points. */
 #include "project/choose.h"
 
+#include "geography/seam.h"
+
 #define TURN_ROUNDING 1e-12 /* degrees: more than adding whole turns can move a corner */
 
 poly_status scratch_item(const poly_ring *rings, size_t count, poly_item **item, poly_error *error)
@@ -25,45 +27,20 @@ static range range_of(const poly_point *corners, size_t count)
     return r;
 }
 
-/* Returns whether any corner got another longitude. A ring round a pole is closed through that. */
-static bool unroll(poly_ring ring, double turns, plane where, outline *out)
+/* Returns whether any corner got another longitude. */
+static bool unroll(const poly_ring *rings, size_t count, double east, plane where, outline *out)
 {
-    double start = turns, latitude = 0;
-    bool turned = turns != 0;
-    for (size_t i = 0; i < ring.count; i++) {
-        poly_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
-        outline_add(out, (poly_point){a.x + turns, a.y});
-        if (where == GLOBE) {
-            turns += 360 * round((eastward(ring, i) - (b.x - a.x)) / 360);
-            latitude += fabs(eastward(ring, i)) * sin((a.y + b.y) / 2 * DEGREE);
-        }
-        turned |= turns != 0;
+    ground g = ground_of_rings(rings, count);
+    bool turned = east != 0;
+    if (where == GLOBE) {
+        find_poles(&g);
+        turned = lay_flat(&g, east, out);
+        ground_free(&g);
+        return turned;
     }
-    if (turns != start) {
-        outline_add(out, (poly_point){ring.points->x + turns, ring.points->y});
-        outline_add(out, (poly_point){ring.points->x + turns, copysign(90, latitude)});
-        outline_add(out, (poly_point){ring.points->x + start, copysign(90, latitude)});
-    }
-    outline_end_ring(out, ring.hole);
-    return turned;
-}
-
-/* A hole goes to the turn of its shell. */
-static bool unroll_all(const poly_ring *rings, size_t count, double turns, plane where,
-                       outline *out)
-{
-    bool turned = false;
-    range shell = {0, 0};
-    for (const poly_ring *ring = rings; ring < rings + count; ring++) {
-        size_t first = out->corners.count;
-        double own = turns;
-        if (where == GLOBE && ring->hole && ring->count &&
-            (ring->points->x + turns < shell.west || ring->points->x + turns > shell.east))
-            own = 360 * round(((shell.west + shell.east) / 2 - ring->points->x) / 360);
-        turned |= unroll(*ring, own, where, out);
-        if (!ring->hole && ring->count)
-            shell = range_of(out->corners.items + first, out->corners.count - first);
-    }
+    *out = g.rings;
+    for (size_t i = 0; i < out->corners.count; i++)
+        out->corners.items[i].x += east;
     return turned;
 }
 
@@ -128,7 +105,7 @@ poly_status choose_points(const poly_ring *rings, size_t count, plane where, con
     for (int turn = where == FLAT ? 0 : -1;
          status == POLY_OK && set->point_count && turn <= (where != FLAT); turn++) {
         outline o = {{0}, {0}, 0};
-        bool turned = unroll_all(rings, count, 360.0 * turn, where, &o);
+        bool turned = unroll(rings, count, 360.0 * turn, where, &o);
         range r = range_of(o.corners.items, o.corners.count);
         if (!turn ||
             has_points_between(set, (range){r.west - reach - 1e-9, r.east + reach + 1e-9}, error))

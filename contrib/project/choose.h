@@ -1,10 +1,9 @@
 /* Which points are in some rings, or near them. The rings need not be valid: they then stand for
- * what
- * --repair would make of them. */
+ * what --repair would make of them. */
 #ifndef PROJECT_CHOOSE_H
 #define PROJECT_CHOOSE_H
 
-#include "project/course.h"
+#include "geography/course.h"
 
 typedef ARRAY(poly_weighted_point) point_list;
 

@@ -1,42 +1,43 @@
 /* poly-project: shapes onto a map in metres, with PROJ. They need not be valid. */
 #include "command.h"
+#include "geography/mapping.h"
 #include "points.h"
 #include "project/carry.h"
-#include "project/mapping.h"
 #include "project/remarks.h"
 
 #include <string.h>
 
 static const char *from_name, *to_name;
-static crs from, to, declared;
+static const crs *from, *to;
 static const poly_item *point_file, *const *source_files;
 
-/* Sets the system that the shape is in: null for longitude and latitude that nothing declares. */
 static poly_status find_source(task *t, const crs **source)
 {
     static bool noted;
-    const char *name = t->item->crs.assumed ? NULL : t->item->crs.name;
-    *source = name ? &declared : from_name ? &from : NULL;
+    poly_crs own = t->item->crs;
+    const char *name = own.assumed ? NULL : own.name;
+    *source = from ? from : crs_wgs84();
+    if (!name && !from && own.assumed && !own.name)
+        return task_fail(t, POLY_BAD_INPUT,
+                         "other shapes of this input are not in longitude and latitude, so neither "
+                         "is this one; --from names their system");
     if (!name)
         return POLY_OK;
-    if (from_name && strcmp(name, from_name) != 0 && !noted) {
+    const crs *declared = crs_named(name);
+    if (!declared && !from)
+        return task_fail(t, POLY_BAD_INPUT,
+                         "PROJ knows no coordinate system \"%.60s\", which the input declares; "
+                         "--from names one in its place",
+                         name);
+    if (declared && from && strcmp(name, from_name) != 0 && !noted) {
         say_about(t->item,
                   "the input declares %.60s, which is believed; --from is for input that declares "
                   "nothing",
                   name);
         noted = true;
     }
-    if (declared.name && strcmp(declared.name, name) == 0)
-        return POLY_OK;
-    crs_close(&declared);
-    if (crs_open(&declared, name))
-        return POLY_OK;
-    *source = &from;
-    return from_name ? POLY_OK
-                     : task_fail(t, POLY_BAD_INPUT,
-                                 "PROJ knows no coordinate system \"%.60s\", which the input "
-                                 "declares; --from names one in its place",
-                                 name);
+    *source = declared ? declared : from;
+    return POLY_OK;
 }
 
 static bool is_mapped_already(const poly_item *item)
@@ -121,26 +122,22 @@ static poly_status project(task *t)
     if (already && !point_file && !source_files && request->grid == 0 && !request->clip &&
         request->snap == 0)
         return POLY_OK;
-    journey j = {point_file,          NULL, NULL, to_name ? to.metres : 1, t->item->rings,
-                 t->item->ring_count, NULL};
-    if (find_source(t, &j.source) != POLY_OK)
+    mapping m = {t->item->rings, t->item->ring_count, .passage.to = to};
+    if (find_source(t, &m.passage.from) != POLY_OK)
         return t->error.status;
-    if (already)
+    journey j = {point_file, &m.passage, m.rings, m.ring_count, NULL};
+    if (already) {
+        m.passage.to = m.passage.from;
         return arrive(t, &j, NULL);
-    mapping a;
-    poly_status status = map_shape(t, j.source, to_name ? &to : NULL, &a);
-    if (status == POLY_OK) {
-        if (!j.source || j.source->metres == 0)
-            remark_on_edges(t->item, &a.ground);
-        remark_on_scale(t->item, &a.ground, &a.map, &a.image, to_name ? &to : NULL);
-        j.onto_map = a.way;
-        j.rings = a.image.rings.rings.items;
-        j.ring_count = a.image.rings.rings.count;
-        status = arrive(
-            t, &j,
-            &(poly_crs){to_name ? to_name : a.centred.text, to_name ? to.unit : "metre", false});
     }
-    mapping_free(&a);
+    poly_status status = map_shape(t, &m);
+    if (status == POLY_OK) {
+        remark_on_map(t->item, &m, to != NULL);
+        j.rings = m.image.rings.rings.items;
+        j.ring_count = m.image.rings.rings.count;
+        status = arrive(t, &j, &(poly_crs){m.passage.to->name, m.passage.to->unit, false});
+    }
+    mapping_free(&m);
     return status;
 }
 
@@ -178,11 +175,10 @@ int main(int argc, char **argv)
         .options = "to | from points grid weight clip snap | source sources",
         .own = own};
     parse_options(&command, argc, argv);
-    systems_start();
-    crs_open_option(&from, "--from", from_name);
-    crs_open_option(&to, "--to", to_name);
-    if (to_name && to.metres != 1)
-        say(NULL, 0, NULL, "the unit of %.60s is the %s, not the metre", to_name, to.unit);
+    from = crs_of_option("--from", from_name);
+    to = crs_of_option("--to", to_name);
+    if (to && to->metres != 1)
+        say(NULL, 0, NULL, "the unit of %.60s is the %s, not the metre", to_name, to->unit);
     /* It is serial, since PROJ's objects serve one thread. */
     int status = run_command(&(plan){.name = command.name,
                                      .format = POLY_STREAM,
@@ -192,9 +188,6 @@ int main(int argc, char **argv)
                                      .prepare = prepare,
                                      .report = drop_stale_results,
                                      .finish = finish});
-    crs_close(&from);
-    crs_close(&to);
-    crs_close(&declared);
     systems_end();
     return status;
 }

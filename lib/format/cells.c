@@ -59,7 +59,8 @@ static poly_text *begin_cell(poly_held_rows *rows, int column, char type)
 
 void poly_hold_text(poly_held_rows *rows, int column, const char *text)
 {
-    poly_text_add(begin_cell(rows, column, TEXT), text, strlen(text) + 1);
+    poly_add_message(begin_cell(rows, column, TEXT), text);
+    poly_text_add(&rows->cells, "", 1);
 }
 
 void poly_hold_name(poly_held_rows *rows, int column, const char *name)

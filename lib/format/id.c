@@ -53,6 +53,24 @@ static bool add_as_utf8(poly_text *out, const char *text, size_t length)
     return valid;
 }
 
+void poly_add_message(poly_text *out, const char *text)
+{
+    size_t length = strlen(text);
+    for (size_t at = 0, size; at < length; at += size) {
+        uint32_t code;
+        size = decode(text + at, length - at, &code);
+        if (size) {
+            poly_text_add(out, text + at, size);
+            continue;
+        }
+        for (size = 1; (text[at + size] & 0xc0) == 0x80;)
+            size++;
+        bool is_cut = (unsigned char)text[at] >= 0xc2 && !poly_is_letter(text[at + size]);
+        if (!is_cut)
+            add_as_utf8(out, text + at, size);
+    }
+}
+
 /* Anything that some tool would split fields or lines at. */
 static bool is_space(uint32_t code)
 {

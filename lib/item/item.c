@@ -251,7 +251,8 @@ void poly_item_reject(poly_item *item, poly_kind measure, const char *command, c
     poly_results *results = &e->draft->results;
     poly_text word = {0}, line = {0};
     poly_id_escape(&word, command, strlen(command));
-    poly_text_put(&line, cause);
+    poly_text_put(&line, "");
+    poly_add_message(&line, cause);
     for (char *end = line.items; end && (end = strpbrk(end, "\r\n"));)
         *end = ' ';
     give_up_reading(e);

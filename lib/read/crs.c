@@ -19,6 +19,18 @@ void poly_declare_srid(poly_draft *draft, long srid)
         poly_draft_set_crs(draft, &(poly_crs){name, NULL, false});
 }
 
+/* The length of a name without the +B of PROJ's AUTHORITY:A+B, which adds heights to A. */
+static size_t without_heights(const char *text, size_t length)
+{
+    size_t colon = 0;
+    while (colon < length && poly_is_letter(text[colon]))
+        colon++;
+    size_t end = colon + 1;
+    while (end < length && poly_is_digit(text[end]))
+        end++;
+    return end < length && end > colon + 1 && text[colon] == ':' && text[end] == '+' ? end : length;
+}
+
 void poly_crs_name(poly_text *name, const char *text, size_t length)
 {
     /* The first part of a compound system is the horizontal one. */
@@ -32,6 +44,7 @@ void poly_crs_name(poly_text *name, const char *text, size_t length)
         length = (size_t)((stop ? stop : text + length) - rest);
         text = rest;
     }
+    length = without_heights(text, length);
     const char *end = text + length, *code = end, *authority = NULL;
     while (code > text && (poly_is_digit(code[-1]) || poly_is_letter(code[-1])))
         code--;
@@ -96,15 +109,16 @@ static PJ_CONTEXT *open_context(void)
  * open anything but its database. */
 static PJ *open_system(PJ_CONTEXT *context, const char *name)
 {
-    char authority[16];
+    char authority[16], code[64];
     size_t length = strcspn(name, ":[");
     snprintf(authority, sizeof authority, "%.*s", (int)length, name);
+    const char *rest = name + length + (name[length] == ':');
+    snprintf(code, sizeof code, "%.*s", (int)strcspn(rest, "+"), rest);
     bool wkt = name[length] == '[' && length > 5 && strspn(name, "BCDEGJMNOPRSU_") == length;
-    PJ *whole = wkt ? plugin.proj_create(context, name)
-                : name[length] == ':'
-                    ? plugin.proj_create_from_database(context, authority, name + length + 1,
-                                                       PJ_CATEGORY_CRS, 0, NULL)
-                    : NULL;
+    PJ *whole = wkt                   ? plugin.proj_create(context, name)
+                : name[length] == ':' ? plugin.proj_create_from_database(context, authority, code,
+                                                                         PJ_CATEGORY_CRS, 0, NULL)
+                                      : NULL;
     if (!whole || plugin.proj_get_type(whole) != PJ_TYPE_COMPOUND_CRS)
         return whole;
     PJ *horizontal = plugin.proj_crs_get_sub_crs(context, whole, 0);

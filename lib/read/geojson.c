@@ -12,6 +12,7 @@
 #include <math.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 /* What a value means, going by where it stands. */
 typedef enum role {
@@ -56,6 +57,7 @@ typedef struct parser {
     POLY_ARRAY(double) heights;
     poly_draft *draft;
     int id_rank;
+    bool is_plain_file;            /* so no more of a sequence has to be waited for */
     poly_text fields[POLY_FIELDS]; /* of the current feature */
     unsigned wanted;               /* a bit for each of those that the current property is */
     long field_line;
@@ -425,6 +427,7 @@ static void end_geometry(parser *p, const frame *f)
 
 static void deliver(parser *p)
 {
+    p->reader->is_live = p->depth == 0 && !p->is_plain_file;
     poly_reader_deliver(p->reader, p->draft);
     p->draft = NULL;
 }
@@ -475,6 +478,9 @@ void poly_read_geojson(poly_reader *reader)
         poly_field_name(reader, POLY_X_FIELD) || reader->roles.names[POLY_NAME_ROLE];
     poly_reader_ignores(reader, (uses_columns ? 0 : POLY_NO_COLUMNS) | POLY_NO_LAYERS, "GeoJSON");
     parser p = {.reader = reader, .stack[0].member = ITEM};
+    struct stat about;
+    const char *path = reader->source->name;
+    p.is_plain_file = path && stat(path, &about) == 0 && S_ISREG(about.st_mode);
     for (bool more = true; more;) {
         poly_error error;
         p.depth = 0;

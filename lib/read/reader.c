@@ -149,7 +149,6 @@ static void settle_id(poly_reader *reader, poly_draft *draft)
         poly_reader_no_memory(reader);
 }
 
-/* An assumed system holds only while the coordinates fit it. */
 static void settle_crs(poly_reader *reader, poly_draft *draft)
 {
     if (draft->from_stream || !draft->crs_name.count)
@@ -159,8 +158,40 @@ static void settle_crs(poly_reader *reader, poly_draft *draft)
     poly_text_put(&draft->crs_unit, unit ? unit : "");
     if (draft->crs_unit.failed)
         poly_draft_no_memory(draft);
-    if (draft->crs_assumed && !poly_draft_fits_globe(draft))
-        poly_draft_set_crs(draft, NULL);
+}
+
+static void send(poly_reader *reader, poly_draft *draft)
+{
+    if (draft->crs_assumed && !draft->from_stream)
+        poly_doubt_apply(&reader->doubt, draft);
+    const char *note = poly_doubt_note(&reader->doubt);
+    if (note)
+        poly_reader_note(reader, reader->doubt.first_misfit, "%s", note);
+    if (reader->is_refused)
+        poly_draft_free(draft);
+    else if (!reader->receive(reader->context, draft))
+        reader->stopped = reader->is_refused = true;
+}
+
+static void send_held(poly_reader *reader)
+{
+    for (size_t i = 0; i < reader->doubt.held.count; i++)
+        send(reader, reader->doubt.held.items[i]);
+    reader->doubt.held.count = 0;
+}
+
+static void send_or_hold(poly_reader *reader, poly_draft *draft)
+{
+    poly_doubt *doubt = &reader->doubt;
+    bool is_assumed = draft->crs_assumed && !draft->from_stream;
+    bool waits =
+        is_assumed && !poly_doubt_count(doubt, draft) && !doubt->is_settled && !reader->is_live;
+    if (waits && POLY_PUSH(doubt->held, draft))
+        return;
+    send_held(reader);
+    send(reader, draft);
+    if (waits)
+        poly_reader_no_memory(reader);
 }
 
 static void hand_over(poly_reader *reader, poly_draft *draft)
@@ -182,8 +213,7 @@ static void hand_over(poly_reader *reader, poly_draft *draft)
         settle_unit(reader, draft);
     settle_crs(reader, draft);
     reader->received++;
-    if (!reader->receive(reader->context, draft))
-        reader->stopped = true;
+    send_or_hold(reader, draft);
 }
 
 /* Points that come as separate geometries are one set, and walls are one drawing. */
@@ -348,11 +378,12 @@ poly_status poly_reader_finish(poly_reader *reader)
     } else {
         poly_draft_free(reader->pooled);
     }
+    send_held(reader);
     if (!reader->received && reader->failure.status == POLY_OK)
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "the input holds no %s",
                          reader->take_row              ? "rows of two or more cells"
                          : reader->want == POLY_SHAPES ? "shape"
                                                        : "points");
-    POLY_FREE(reader->ids.slots, reader->extents.items);
+    POLY_FREE(reader->ids.slots, reader->extents.items, (void *)reader->doubt.held.items);
     return reader->failure.status;
 }

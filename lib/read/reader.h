@@ -5,6 +5,7 @@
 
 #include "base/set.h"
 #include "read/crs.h"
+#include "read/degrees.h"
 #include "read/roles.h"
 #include "read/source.h"
 
@@ -52,6 +53,9 @@ typedef struct poly_reader {
     size_t repeats;             /* of ids */
     poly_excerpt_text repeated; /* the first of those */
     poly_unit_cache units;
+    poly_doubt doubt;
+    bool is_live;       /* the shape in hand is one of a sequence, and must not wait for the next */
+    bool is_refused;    /* `receive` has asked to stop */
     poly_error failure; /* of the whole input */
     long failure_line;  /* 0 for none */
     bool unrecognised;  /* the failure is that the input is in no known format */

@@ -233,7 +233,8 @@ END
     printf 'lon,lat\n9,47\n9,47.5\n12,47\n' >degrees.csv
     poly-project --points degrees.csv --clip utm 2>err | poly-l2 >out
     has l2points 1 27793.9 1e-4 # half of the meridian's arc
-    poly-project utm | poly-project --points degrees.csv --clip 2>err | poly-l2 | cmp - out
+    poly-project utm | poly-project --points degrees.csv --clip 2>err | poly-l2 >again
+    bash "$POLY_SOURCE/tests/alike" out again
     try 1 poly-l2 --points degrees.csv utm
     said 'give --points to poly-project'
     echo 'POLYGON((8 47,8.1 47,8.1 47.1,8 47.1))' >box

@@ -35,3 +35,8 @@ property() {
     needs_proj
     for command in poly-project poly-geojson; do property combinations "$command"; done
 }
+
+@test "geography: shapes all over the globe go to a map and back, as GDAL takes them" {
+    needs_proj
+    python3 -B "$POLY_SOURCE/tests/properties/geography.py"
+}

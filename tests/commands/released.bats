@@ -33,8 +33,8 @@ THIRD=$POLY_SOURCE/tests/released/1.2.0
         poly-l2 --each --keep >again
     try 1 poly-path --keep again
     bash "$POLY_SOURCE/tests/alike" "$THIRD/points.poly" out
-    poly-l2 --csv=points "$THIRD/points.poly" >table
-    bash "$POLY_SOURCE/tests/alike" "$THIRD/points.csv" table
+    try 1 poly-l2 --csv=points "$THIRD/points.poly"
+    bash "$POLY_SOURCE/tests/alike" "$THIRD/points.csv" out
 }
 
 @test "the kinds of record that 1.1.0 added pass through a stage, and are worked out the same again" {

@@ -16,6 +16,7 @@ import sys
 import tempfile
 from dataclasses import dataclass
 
+from misses import expect, finish
 from scenes import STILL, Motion, Scene, area_of, box, by_shape, edges_of, motions, on_grid, rings_of, run, scenes
 
 ACCURACY = 1e-11  # twelve digits, on each side of a comparison
@@ -48,18 +49,6 @@ FIELDS = {
     "path": "key key 1",  # several routes may be shortest, so check_routes tries the route
     "nopath": "key key",
 }
-
-misses = 0
-comparisons = 0
-
-
-def expect(held, *words):
-    global misses, comparisons
-    comparisons += 1
-    if not held:
-        misses += 1
-        print(*words)
-    return held
 
 
 def table_of(records, motion):
@@ -387,5 +376,4 @@ if __name__ == "__main__":
     first = int(sys.argv[3]) if sys.argv[3:] else 0
     for number in range(first, first + count):
         subject(number, random.Random(number))
-    print(f"{comparisons} comparisons, {misses} misses")
-    sys.exit(misses > 0 or comparisons == 0)
+    finish()

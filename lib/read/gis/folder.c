@@ -22,7 +22,7 @@ enum { CHUNK = 1 << 16 };
 typedef struct handle {
     int descriptor;
     vsi_l_offset offset;
-    bool ended;
+    bool ended, failed;
 } handle;
 
 /* -1 if the folder has no such file. */
@@ -78,11 +78,13 @@ static size_t read_file(void *file, void *buffer, size_t size, size_t count)
 {
     handle *h = file;
     size_t done = 0;
-    for (ssize_t got = 1; done < size * count && got > 0; done += got > 0 ? (size_t)got : 0)
+    ssize_t got = 1;
+    for (; done < size * count && got > 0; done += got > 0 ? (size_t)got : 0)
         got = pread(h->descriptor, (char *)buffer + done, size * count - done,
                     (off_t)(h->offset + done));
     h->offset += done;
     h->ended = done < size * count;
+    h->failed |= got < 0;
     return size ? done / size : 0;
 }
 
@@ -90,6 +92,26 @@ static int is_at_end(void *file)
 {
     return ((handle *)file)->ended;
 }
+
+/* Newer releases of GDAL call this even on a file that is only read. */
+static int flush_file(void *file)
+{
+    (void)file;
+    return 0;
+}
+
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 10, 0)
+static int has_failed(void *file)
+{
+    return ((handle *)file)->failed;
+}
+
+static void clear_state(void *file)
+{
+    handle *h = file;
+    h->ended = h->failed = false;
+}
+#endif
 
 static int close_file(void *file)
 {
@@ -107,7 +129,12 @@ static void install(void)
     calls->seek = seek_file;
     calls->read = read_file;
     calls->eof = is_at_end;
+    calls->flush = flush_file;
     calls->close = close_file;
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 10, 0)
+    calls->error = has_failed;
+    calls->clear_err = clear_state;
+#endif
     gdal->VSIInstallPluginHandler(PREFIX, calls);
     gdal->VSIFreeFilesystemPluginCallbacksStruct(calls);
 }

@@ -1,7 +1,9 @@
 /* Each round looks for corners in a lens round each edge, which is twice as thick as the bulge of
  * the edge's course, and cuts the edge at their feet. The pieces' lenses end at those feet, so a
  * few rounds leave all lenses empty. */
-#include "project/refine.h"
+#include "geography/refine.h"
+
+#include "geography/ground.h"
 
 enum { MOST_ROUNDS = 30, FOOT_STEPS = 4, LEAF = 8 };
 
@@ -16,7 +18,7 @@ typedef struct cut {
 
 typedef struct refiner {
     node_list *nodes;
-    const map *map;
+    const passage *passage;
     poly_point *corners; /* a k-d tree: each range has its median in the middle */
     size_t count;
     double noise;
@@ -49,13 +51,8 @@ static void build_tree(poly_point *corners, size_t count, bool vertical)
 
 static node on_course(const refiner *r, double share)
 {
-    poly_point a = r->from.degrees, b = r->to.degrees;
-    a.x = at_pole(a) ? b.x : a.x;
-    double east = at_pole(b) ? 0 : remainder(b.x - a.x, 360);
-    poly_point degrees = r->map->along
-                             ? r->map->along(r->map->context, a, b, share)
-                             : (poly_point){a.x + share * east, a.y + share * (b.y - a.y)};
-    return (node){degrees, r->map->place(r->map->context, degrees), .hole = r->from.hole};
+    poly_point degrees = along_edge(r->passage, r->from.degrees, r->to.degrees, share);
+    return (node){degrees, place_of(r->passage, degrees), .hole = r->from.hole};
 }
 
 /* Where a point is along the chord, as a share, and how far to its left. */
@@ -113,7 +110,11 @@ static void refine_edge(refiner *r, size_t edge)
     r->from = r->nodes->items[edge];
     r->to = r->nodes->items[r->from.next];
     poly_point a = r->from.at, b = r->to.at;
-    if ((r->length = hypot(b.x - a.x, b.y - a.y)) <= 2 * r->noise)
+    r->length = hypot(b.x - a.x, b.y - a.y);
+    /* In degrees, an edge along a pole or across the seam is no chord of its course. */
+    bool is_chord =
+        r->passage->to->projection || (fabs(b.x - a.x) < 180 && !(at_pole(a) && at_pole(b)));
+    if (r->length <= 2 * r->noise || !is_chord)
         return;
     r->bulge = 0;
     for (int k = 1; k <= 3; k += 2) /* a course that bends both ways has no bulge in its middle */
@@ -135,12 +136,12 @@ static void refine_edge(refiner *r, size_t edge)
 }
 
 /* The noise is in the unit of the map, in which the earth's radius is found from a short step. */
-static double noise_of(const node_list *nodes, const map *m)
+static double noise_of(const node_list *nodes, const passage *p)
 {
     const node *first = nodes->items;
-    poly_point near =
-        m->place(m->context, (poly_point){first->degrees.x,
-                                          first->degrees.y - copysign(1e-3, first->degrees.y)});
+    poly_point near = first->degrees;
+    near.y -= copysign(1e-3, near.y);
+    near = place_of(p, near);
     double size = hypot(near.x - first->at.x, near.y - first->at.y) / (1e-3 * DEGREE);
     size = isfinite(size) ? size : 0;
     for (const node *n = first; n < first + nodes->count; n++)
@@ -148,9 +149,9 @@ static double noise_of(const node_list *nodes, const map *m)
     return NOISE * size;
 }
 
-void refine_edges(node_list *nodes, const map *m)
+void refine_edges(node_list *nodes, const passage *p)
 {
-    refiner r = {nodes, m, .noise = nodes->count ? noise_of(nodes, m) : 0};
+    refiner r = {nodes, p, .noise = nodes->count ? noise_of(nodes, p) : 0};
     for (int round = 0; round < MOST_ROUNDS && r.count < nodes->count; round++) {
         r.count = nodes->count;
         r.corners = ZEROED(poly_point, r.count);

@@ -1,0 +1,131 @@
+/* Sums round a ring, by the theorems of Green and Stokes. */
+#include "geography/earth.h"
+
+#define LONG_EDGE 90 /* degrees; the chord of a longer edge says little about its course */
+
+/* Of a shape's width plus its height. The centroid of a strip along a parallel is outside its box
+ * by less. */
+#define BOX_MARGIN 0.1
+
+/* The area between the equator and a latitude, for each degree of longitude (Snyder, Map
+ * Projections: A Working Manual, equation 3-12). */
+static double zone(double latitude)
+{
+    double e = sqrt(ECCENTRICITY_SQUARED), s = sin(latitude * DEGREE);
+    return DEGREE * EQUATORIAL_RADIUS * EQUATORIAL_RADIUS * (1 - e * e) / 2 *
+           (s / (1 - e * e * s * s) + atanh(e * s) / e);
+}
+
+/* By the midpoint rule, in steps of at most a tenth of a degree. */
+static double mean_zone(poly_point a, poly_point b)
+{
+    if (at_pole(a) || at_pole(b)) /* it runs along a meridian, and turns at the pole */
+        return zone(at_pole(a) ? a.y : b.y);
+    int steps = 1 + (int)(10 * fabs(b.y - a.y));
+    double sum = 0;
+    for (int i = 0; i < steps; i++)
+        sum += zone(a.y + (b.y - a.y) * (i + 0.5) / steps);
+    return sum / steps;
+}
+
+double true_area(const ground *g, size_t r)
+{
+    poly_ring ring = g->rings.rings.items[r];
+    double area = 0, base = ring.count ? zone(ring.points[0].y) : 0;
+    for (size_t i = 0; i < ring.count; i++) {
+        double height = mean_zone(ring.points[i], ring.points[(i + 1) % ring.count]) - base;
+        area -= eastward(ring, i) * height;
+    }
+    int pole = g->poles.items[r];
+    return pole ? area + turn_of(ring) * (zone(90 * pole) - base) : area;
+}
+
+typedef struct vector {
+    double x, y, z;
+} vector;
+
+static vector on_sphere(poly_point p)
+{
+    return (vector){cos(p.y * DEGREE) * cos(p.x * DEGREE), cos(p.y * DEGREE) * sin(p.x * DEGREE),
+                    sin(p.y * DEGREE)};
+}
+
+static vector plus(vector a, double times, vector b)
+{
+    return (vector){a.x + times * b.x, a.y + times * b.y, a.z + times * b.z};
+}
+
+static double length_of(vector v)
+{
+    return hypot(hypot(v.x, v.y), v.z);
+}
+
+/* The sum of a x b over a ring points to the centroid of the area on its left. This also sets the
+ * mean of the corners. */
+static vector moment_of(poly_ring ring, vector *mean)
+{
+    vector moment = {0, 0, 0}, first = on_sphere(ring.points[0]), a = first;
+    *mean = moment;
+    for (size_t i = 0; i < ring.count; i++) {
+        poly_point p = ring.points[i], q = ring.points[i + 1 < ring.count ? i + 1 : 0];
+        double east = eastward(ring, i);
+        int pieces = fabs(east) > LONG_EDGE && !at_pole(p) && !at_pole(q) ? (int)fabs(east) : 1;
+        *mean = plus(*mean, 1 / (double)ring.count, a);
+        for (int k = 1; k <= pieces; k++) {
+            double share = (double)k / pieces;
+            poly_point between = {p.x + share * east, p.y + share * (q.y - p.y)};
+            vector end = on_sphere(k == pieces ? q : between);
+            vector b = plus(end, -1, a), from = plus(a, -1, first);
+            vector cross = {from.y * b.z - from.z * b.y, from.z * b.x - from.x * b.z,
+                            from.x * b.y - from.y * b.x};
+            moment = plus(moment, 1, cross);
+            a = end;
+        }
+    }
+    return moment;
+}
+
+static poly_point centroid_of(const ground *g)
+{
+    vector total = {0, 0, 0};
+    for (size_t r = 0; r < g->rings.rings.count; r++) {
+        poly_ring ring = g->rings.rings.items[r];
+        if (!ring.count || ring.hole)
+            continue;
+        vector mean, moment = moment_of(ring, &mean);
+        /* The moment of a small ring points through it, or the opposite way. */
+        bool small = length_of(mean) > 0.99 && length_of(moment) < 0.1 && !g->poles.items[r];
+        bool clockwise = small ? moment.x * mean.x + moment.y * mean.y + moment.z * mean.z < 0
+                               : true_area(g, r) < 0;
+        total = plus(total, clockwise ? -1 : 1, moment);
+        total = plus(total, 1e-14, mean); /* it stands in for a ring whose areas cancel */
+    }
+    return (poly_point){atan2(total.y, total.x) / DEGREE,
+                        atan2(total.z, hypot(total.x, total.y)) / DEGREE};
+}
+
+/* The chords of long edges dip under the sphere. In a thin shape that outweighs the area, and the
+ * centroid may then be far away. So it counts only if it is near the box round the shape. */
+poly_point centre_of(const ground *g)
+{
+    poly_point centre = centroid_of(g);
+    const poly_point *corners = g->rings.corners.items;
+    poly_point low = {0, INFINITY}, high = {0, -INFINITY}; /* east of the first corner */
+    for (size_t i = 0; i < g->rings.corners.count; i++) {
+        double east = corners[i].x - corners->x;
+        if (fabs(east) > 180)
+            east = fabs(east) == 360 ? east : remainder(east, 360);
+        low =
+            (poly_point){east < low.x ? east : low.x, corners[i].y < low.y ? corners[i].y : low.y};
+        high = (poly_point){east > high.x ? east : high.x,
+                            corners[i].y > high.y ? corners[i].y : high.y};
+    }
+    if (g->rings.corners.count && high.x - low.x < 180) {
+        poly_point middle = {corners->x + (low.x + high.x) / 2, (low.y + high.y) / 2};
+        double margin = BOX_MARGIN * (high.x - low.x + high.y - low.y);
+        if (fabs(remainder(centre.x - middle.x, 360)) > (high.x - low.x) / 2 + margin ||
+            fabs(centre.y - middle.y) > (high.y - low.y) / 2 + margin)
+            centre = middle;
+    }
+    return (poly_point){remainder(centre.x + g->offset, 360), centre.y};
+}
