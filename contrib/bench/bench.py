@@ -26,7 +26,7 @@ def make_inputs(data: Path) -> None:
             shutil.copy(data / f"{name}.tsv", name)
         for name, path in {"tracts": "people/tracts.csv", "gallery": "plans/gallery.tsv", "spots": "plans/gallery.xy"}.items():
             shutil.copy(data / path, name)
-        for path in [*data.glob("units/providence.*"), data / "paths/spiky.wkt", data / "paths/seas.tsv"]:
+        for path in [*data.glob("units/[pmd]*"), data / "paths/spiky.wkt", data / "paths/seas.tsv"]:
             shutil.copy(path, path.name)
     else:
         print("No reference data: generated shapes of like sizes stand in under the same names.\n")
@@ -255,6 +255,21 @@ def beside_release(work: str, ours: str, theirs: str = "", *, commit: str = rele
     show_ratio(work, *((old, new) if least else (new, old)), least=least, most=most)
 
 
+def geography() -> None:
+    if not Path("maryland.zip").exists() or not shutil.which("poly-project"):
+        print("| geography | needs PROJ and the reference data | | | |")
+        return
+    output_of("poly-triangulate providence.zip | grep -v ^triangle >blocks; poly-project blocks >mapped")
+    costs = compare("poly-geojson -j1 mapped", "poly-project -j1 blocks")
+    show_ratio("`poly-geojson` / `poly-project`, the blocks of providence", *costs, most=3)
+    Path("chain.csv").write_text(inputs.chain_as_table(output_of("zcat maryland.chain.jsonl.gz | sed -n 1,100p")))
+    for what, option in (("by area", ""), ("with their people", "--weight people")):
+        output_of(f"poly-dissolve {option} --plans chain.csv maryland.zip >chain 2>/dev/null")
+        beside_release(f"`poly-project` / the release's, 100 plans of maryland {what}", "poly-project -j1 chain", most=0.5, rounds=3)
+    Path("town").write_text("SRID=4269;POLYGON((-71.45 41.8,-71.44 41.8,-71.44 41.81))\n")
+    show("`poly-project` on a triangle in NAD83", 1000 * compare("poly-project town", rounds=9)[0], " ms", "", most=50)
+
+
 def paths() -> None:
     Path("trips").write_text("".join(f"{2 * i},{2 * i + 1}\n" for i in range(10_000)))
     for sea in ("indonesia", "ocean"):
@@ -317,7 +332,7 @@ def kernels() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
-    weighted_points, units, paths, against_releases, shards, kernels,
+    weighted_points, units, geography, paths, against_releases, shards, kernels,
 ]
 
 

@@ -1,5 +1,6 @@
 """Inputs for the benchmark's growth rows. Each function returns text of about the size given."""
 
+import json
 import math
 import random
 
@@ -110,3 +111,11 @@ def track(paths: str, steps: int) -> str:
             ahead += stride
         ahead -= abs(b - a)
     return "".join(lines)
+
+
+def chain_as_table(lines: str) -> str:
+    """Plans in JSON lines, as a table whose keys are the units' positions."""
+    plans = [json.loads(line)["assignment"] for line in lines.splitlines()]
+    rows = [["unit", *(f"p{k}" for k in range(len(plans)))]]
+    rows += [[k + 1, *labels] for k, labels in enumerate(zip(*plans))]
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)

@@ -74,14 +74,6 @@ bool goes_round_the_world(poly_ring ring, size_t edge)
     return before.x == a.x && after.x == b.x && (a.y - before.y) * (after.y - b.y) < 0;
 }
 
-double eastward(poly_ring ring, size_t edge)
-{
-    poly_point a = ring.points[edge], b = ring.points[edge + 1 < ring.count ? edge + 1 : 0];
-    bool as_written =
-        fabs(b.x - a.x) <= 180 || (at_pole(a) && at_pole(b)) || goes_round_the_world(ring, edge);
-    return as_written ? b.x - a.x : remainder(b.x - a.x, 360);
-}
-
 double turn_of(poly_ring ring)
 {
     double east = 0;

@@ -40,8 +40,16 @@ void find_poles(ground *g);
 void mend_seam(ground *g);
 
 bool goes_round_the_world(poly_ring ring, size_t edge);
+
 /* How many degrees an edge goes east. */
-double eastward(poly_ring ring, size_t edge);
+static inline double eastward(poly_ring ring, size_t edge)
+{
+    poly_point a = ring.points[edge], b = ring.points[edge + 1 < ring.count ? edge + 1 : 0];
+    bool as_written =
+        fabs(b.x - a.x) <= 180 || (at_pole(a) && at_pole(b)) || goes_round_the_world(ring, edge);
+    return as_written ? b.x - a.x : remainder(b.x - a.x, 360);
+}
+
 /* The same for the whole ring: 0, or else 360 either way. */
 double turn_of(poly_ring ring);
 

@@ -44,10 +44,29 @@ typedef struct vector {
     double x, y, z;
 } vector;
 
-static vector on_sphere(poly_point p)
+typedef struct angle {
+    double degrees, sin, cos;
+} angle;
+
+static angle angle_of(double degrees)
 {
-    return (vector){cos(p.y * DEGREE) * cos(p.x * DEGREE), cos(p.y * DEGREE) * sin(p.x * DEGREE),
-                    sin(p.y * DEGREE)};
+    return (angle){degrees, sin(degrees * DEGREE), cos(degrees * DEGREE)};
+}
+
+/* The same, but quicker near a known angle. The terms left out of the series are under 1e-18. */
+static inline angle angle_near(angle known, double degrees)
+{
+    double x = (degrees - known.degrees) * DEGREE, xx = x * x;
+    if (fabs(x) > 0.04)
+        return angle_of(degrees);
+    double s = x * (1 + xx * (-1.0 / 6 + xx * (1.0 / 120 + xx * (-1.0 / 5040))));
+    double c = 1 + xx * (-0.5 + xx * (1.0 / 24 + xx * (-1.0 / 720 + xx * (1.0 / 40320))));
+    return (angle){degrees, known.sin * c + known.cos * s, known.cos * c - known.sin * s};
+}
+
+static vector on_sphere(angle longitude, angle latitude)
+{
+    return (vector){latitude.cos * longitude.cos, latitude.cos * longitude.sin, latitude.sin};
 }
 
 static vector plus(vector a, double times, vector b)
@@ -64,17 +83,20 @@ static double length_of(vector v)
  * mean of the corners. */
 static vector moment_of(poly_ring ring, vector *mean)
 {
-    vector moment = {0, 0, 0}, first = on_sphere(ring.points[0]), a = first;
+    angle x = angle_of(ring.points->x), y = angle_of(ring.points->y);
+    vector moment = {0, 0, 0}, first = on_sphere(x, y), a = first;
+    double share = 1 / (double)ring.count;
     *mean = moment;
     for (size_t i = 0; i < ring.count; i++) {
         poly_point p = ring.points[i], q = ring.points[i + 1 < ring.count ? i + 1 : 0];
         double east = eastward(ring, i);
         int pieces = fabs(east) > LONG_EDGE && !at_pole(p) && !at_pole(q) ? (int)fabs(east) : 1;
-        *mean = plus(*mean, 1 / (double)ring.count, a);
+        *mean = plus(*mean, share, a);
         for (int k = 1; k <= pieces; k++) {
-            double share = (double)k / pieces;
-            poly_point between = {p.x + share * east, p.y + share * (q.y - p.y)};
-            vector end = on_sphere(k == pieces ? q : between);
+            poly_point next = q;
+            if (k < pieces)
+                next = (poly_point){p.x + east * k / pieces, p.y + (q.y - p.y) * k / pieces};
+            vector end = on_sphere(angle_near(x, next.x), angle_near(y, next.y));
             vector b = plus(end, -1, a), from = plus(a, -1, first);
             vector cross = {from.y * b.z - from.z * b.y, from.z * b.x - from.x * b.z,
                             from.x * b.y - from.y * b.x};

@@ -145,30 +145,34 @@ bool crosses_cut(const passage *p, node a, node b)
     return !(fmax(distance(a.at, at), distance(at, b.at)) < 0.95 * length);
 }
 
-/* How many times longer the map makes an edge. It is NaN for one that says nothing. */
-static double stretch_of(node a, node b)
+/* The square of how many times longer the map makes an edge; NaN for one that says nothing. */
+static inline double squared_stretch(const node *a, const node *b)
 {
-    poly_point span = {b.degrees.x - a.degrees.x, b.degrees.y - a.degrees.y};
+    poly_point span = {b->degrees.x - a->degrees.x, b->degrees.y - a->degrees.y};
+    poly_point chord = {b->at.x - a->at.x, b->at.y - a->at.y};
     if (fabs(span.x) > 180)
         span.x = remainder(span.x, 360);
-    if (at_pole(a.degrees) || at_pole(b.degrees) || same(a.at, b.at))
+    if (at_pole(a->degrees) || at_pole(b->degrees) || same(a->at, b->at))
         return NAN;
-    return distance(a.at, b.at) / distance((poly_point){0, 0}, span);
+    return (chord.x * chord.x + chord.y * chord.y) / (span.x * span.x + span.y * span.y);
 }
 
-/* Only an edge that the map stretches far more than some other can cross its cut. */
+/* Only an edge that the map stretches twenty times as much as some other can cross its cut. */
 static void find_tear(projector *p, const node *n, size_t count)
 {
     double least = INFINITY, most = 0;
     for (size_t i = 0; i < count; i++) {
-        double stretch = stretch_of(n[i], n[i + 1 < count ? i + 1 : 0]);
+        const node *next = &n[i + 1 < count ? i + 1 : 0];
+        double stretch = squared_stretch(&n[i], next), length = distance(n[i].at, next->at);
         least = stretch < least ? stretch : least;
         most = stretch > most ? stretch : most;
+        p->image->cubes += length * length * length;
     }
-    for (size_t i = 0; most >= 20 * least && i < count && !p->image->torn; i++) {
-        node a = n[i], b = n[(i + 1) % count];
-        p->image->torn = stretch_of(a, b) >= 20 * least && crosses_cut(p->passage, a, b);
-        p->image->tear = middle_of(a, b);
+    double suspect = 20 * 20 * least;
+    for (size_t i = 0; most >= suspect && i < count && !p->image->torn; i++) {
+        const node *a = &n[i], *b = &n[(i + 1) % count];
+        p->image->torn = squared_stretch(a, b) >= suspect && crosses_cut(p->passage, *a, *b);
+        p->image->tear = middle_of(*a, *b);
     }
 }
 
@@ -203,6 +207,24 @@ static bool add_nodes(projector *p, poly_ring ring)
     return true;
 }
 
+/* Twice the area of a ring of nodes. Plain products serve, unless they nearly cancel. */
+static double twice_area(const node *n, size_t count)
+{
+    double twice = 0, size = 0;
+    for (size_t i = 2; i < count; i++) {
+        double left = (n[i - 1].at.x - n->at.x) * (n[i].at.y - n->at.y);
+        double right = (n[i - 1].at.y - n->at.y) * (n[i].at.x - n->at.x);
+        twice += left - right;
+        size += fabs(left) + fabs(right);
+    }
+    if (fabs(twice) > 1e-6 * size)
+        return twice;
+    twice = 0;
+    for (size_t i = 2; i < count; i++)
+        twice += poly_cross_product(n[0].at, n[i - 1].at, n[0].at, n[i].at);
+    return twice;
+}
+
 /* Links the ring's nodes so that the interior is on the left. */
 static bool add_ring(projector *p, size_t r)
 {
@@ -216,9 +238,7 @@ static bool add_ring(projector *p, size_t r)
     if (p->how.only_if_bent)
         count = drop_straight(n, count);
     p->nodes.count = first + count;
-    double twice = 0;
-    for (size_t i = 2; i < count; i++)
-        twice += poly_cross_product(n[0].at, n[i - 1].at, n[0].at, n[i].at);
+    double twice = twice_area(n, count);
     p->image->area += fabs(twice) / (ring.hole ? -2 : 2);
     if (fabs(twice) > HUGE_AREA) {
         bool is_turned = (twice < 0) != (true_area(p->ground, r) < 0);

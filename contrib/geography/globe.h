@@ -11,6 +11,7 @@ typedef struct image {
     outline rings;
     double area;        /* of the shells less the holes, as they were before any join or cut */
     double extent;      /* the width plus the height */
+    double cubes;       /* the sum of the cubes of the edges' lengths */
     bool inside_out;    /* some ring encloses what was outside it */
     bool torn;          /* an edge crosses the map's cut */
     poly_point tear;    /* where, in degrees */

@@ -6,6 +6,8 @@ enum { DEEPEST = 32 }; /* halvings of an edge; only one that passes a pole needs
 
 /* In metres. A corner or an edge that is this near to a pole is taken to touch it. */
 #define POLE_REACH 1e-6
+/* In metres. PROJ puts the pole of an oblique map within this, whatever its longitude. */
+#define POLE_BLUR 1.0
 
 /* A place in the source's coordinates, and in its degrees. */
 typedef struct place {
@@ -36,7 +38,8 @@ static void list_poles(inversion *v)
 {
     for (int side = -1; side <= 1 && v->source->projection; side += 2) {
         poly_point pole = {0, 90 * side}, at = from_degrees(v->source, pole);
-        if (distance(at, from_degrees(v->source, (poly_point){90, pole.y})) < reach_of(v))
+        if (distance(at, from_degrees(v->source, (poly_point){90, pole.y})) <
+            POLE_BLUR / v->source->metres)
             v->poles[v->pole_count++] = (place){at, pole};
     }
 }

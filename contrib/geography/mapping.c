@@ -79,9 +79,21 @@ static poly_status draw(mapper *w)
                            &w->was_repaired);
 }
 
-/* The second term is for rings whose areas cancel, and the third for rounding. */
+/* A chord of length L cuts k L^3 / 12 off a course of curvature k. Below 70 degrees, a line that is
+ * straight in degrees has k < 4 / R; and a small shape is far from where its map fails. */
+static bool has_short_edges(const mapping *m)
+{
+    double cut_off = 4 / EQUATORIAL_RADIUS * m->image.cubes / 12;
+    return !m->passage.from->projection && m->image.extent < EQUATORIAL_RADIUS / 10 &&
+           fabs(m->image.ends[0].y) < 64 && cut_off < AREA_TOLERANCE * m->image.area;
+}
+
+/* In what is allowed, the second term is for rings whose areas cancel, and the third for rounding.
+ */
 static bool has_true_area(const mapping *m)
 {
+    if (has_short_edges(m))
+        return true;
     const ground *g = &m->ground;
     double area = 0, extent = m->image.extent;
     for (size_t r = 0; r < g->rings.rings.count; r++)
@@ -148,7 +160,8 @@ static bool was_valid(const mapping *m)
                                        : is_valid_when_flat(&m->ground);
 }
 
-/* Whether a corner lies inside an edge. The map would move the two apart, or across each other. */
+/* Whether a corner lies inside an edge, where rings touch. The map would move the two apart, or
+ * across each other. */
 static bool has_t_junction(const mapping *m)
 {
     size_t distinct = 0;
@@ -196,7 +209,8 @@ static poly_status keep_valid(mapper *w)
 {
     task *t = w->task;
     mapping *m = w->mapping;
-    bool has_junction = !t->item->shape && has_t_junction(m); /* a shape has none left */
+    /* A shape that has been checked has none left. */
+    bool has_junction = !t->item->shape && m->ring_count > 1 && has_t_junction(m);
     if (!has_junction && has_valid_image(w))
         return POLY_OK;
     if (!was_valid(m)) {

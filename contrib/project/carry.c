@@ -227,8 +227,32 @@ static poly_status lay_grid(task *t, poly_item *on_map, point_list *points)
     return POLY_OK;
 }
 
+/* A shape's own points are nearly always inside it on the map too, and then nothing is left to do.
+ */
+static bool carry_quickly(const task *t, const journey *j, point_list *points)
+{
+    const poly_request *request = &command_line.request;
+    if (j->file || request->grid > 0 || request->clip || request->snap > 0 ||
+        j->passage->from == j->passage->to)
+        return false;
+    bool on_map = true;
+    for (size_t i = 0; i < t->item->point_count; i++) {
+        poly_weighted_point p = t->item->points[i];
+        p.at = convert_point(j->passage, p.at);
+        p.moved = 0;
+        on_map &= isfinite(p.at.x + p.at.y) != 0;
+        PUSH(*points, p);
+    }
+    if (on_map && points->count && holds_all(j->rings, j->ring_count, points))
+        return true;
+    points->count = 0;
+    return false;
+}
+
 poly_status carry_points(task *t, const journey *j, point_list *points)
 {
+    if (carry_quickly(t, j, points))
+        return POLY_OK;
     poly_item *on_map = NULL;
     struct moves before = nudges;
     poly_status status = scratch_item(j->rings, j->ring_count, &on_map, &t->error);

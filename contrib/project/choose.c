@@ -116,3 +116,53 @@ poly_status choose_points(const poly_ring *rings, size_t count, plane where, con
     sort_points(chosen);
     return status;
 }
+
+typedef struct probe {
+    poly_point at;
+    bool is_inside;
+} probe;
+
+static int by_height(const void *first, const void *second)
+{
+    const probe *a = first, *b = second;
+    return (a->at.y > b->at.y) - (a->at.y < b->at.y);
+}
+
+/* Counts an edge for the probes from `*next` up or down that it passes on their right. That index
+ * is of the lowest probe that is not below a, and is moved to the same for b. False if a probe is
+ * on the edge's line. */
+static bool pass_edge(poly_point a, poly_point b, probe *probes, size_t count, size_t *next)
+{
+    bool rises = b.y > a.y;
+    while (rises ? *next < count && probes[*next].at.y < b.y
+                 : *next > 0 && probes[*next - 1].at.y >= b.y) {
+        probe *p = &probes[rises ? (*next)++ : --*next];
+        double side = poly_cross_product(a, b, a, p->at);
+        if (side == 0)
+            return false;
+        p->is_inside ^= (side > 0) == rises;
+    }
+    return true;
+}
+
+bool holds_all(const poly_ring *rings, size_t count, const point_list *points)
+{
+    probe *probes = ZEROED(probe, points->count);
+    for (size_t i = 0; i < points->count; i++)
+        probes[i].at = points->items[i].at;
+    qsort(probes, points->count, sizeof *probes, by_height);
+    bool holds = true;
+    for (const poly_ring *ring = rings; holds && ring < rings + count; ring++) {
+        size_t next = 0;
+        while (ring->count && next < points->count && probes[next].at.y < ring->points->y)
+            next++;
+        for (size_t i = 0; holds && i < ring->count; i++) {
+            poly_point b = ring->points[i + 1 < ring->count ? i + 1 : 0];
+            holds = pass_edge(ring->points[i], b, probes, points->count, &next);
+        }
+    }
+    for (size_t i = 0; i < points->count; i++)
+        holds &= probes[i].is_inside;
+    free(probes);
+    return holds;
+}

@@ -21,6 +21,10 @@ typedef enum plane {
 poly_status choose_points(const poly_ring *rings, size_t count, plane where, const poly_item *set,
                           double reach, point_list *chosen, poly_error *error);
 
+/* Whether all the points are in the rings. It is quicker than to choose them, but may say no for a
+ * point on an edge. */
+bool holds_all(const poly_ring *rings, size_t count, const point_list *points);
+
 /* Sorts by index. Of points with the same index, it keeps one that has moved least. */
 void sort_points(point_list *points);
 

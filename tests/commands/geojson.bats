@@ -55,3 +55,49 @@ query() {
     try 1 poly-geojson </dev/null
     [ "$(jq -c .features out)" = '[]' ]
 }
+
+@test "a shape is cut where the target is cut, or is refused" {
+    needs_proj
+    poly-project <<<'POLYGON((179 -17,181 -17,181 -16,179 -16))' >fiji
+    try 0 poly-geojson --to EPSG:4269 fiji
+    [ "$(query 'select st_numgeometries(geometry), round(st_area(geometry), 6) from map')" = 2,2 ]
+    try 1 poly-geojson --to EPSG:3857 fiji
+    said tear
+}
+
+@test "an edge across the whole map keeps its course, and a ring is closed over the pole that it holds" {
+    needs_proj
+    try 0 poly-geojson <<<'SRID=6933;POLYGON((-17367530.4 0,17367530.4 0,17367530.4 7342230,-17367530.4 7342230))'
+    [ "$(query 'select round(st_area(geometry) / 360 / 90, 2) from map')" = 1 ]
+    try 0 poly-geojson <<<'SRID=6931;POLYGON((-8500000 -8500000,8500000 -8500000,8500000 8500000,-8500000 8500000))'
+    [ "$(query 'select mbrmaxy(geometry), mbrminy(geometry) > -90 from map')" = 90,1 ]
+}
+
+@test "a narrow gap and a wall of one line come back valid" {
+    needs_proj
+    poly-geojson <<<'SRID=32632;POLYGON((475000 5300000,499000 5300000,500000 5309980,501000 5300000,525000 5300000,525000 5310000,475000 5310000))' 2>err |
+        poly-triangulate | grep -q '^shape 1 [0-9]* 1$'
+    printf 'SRID=32633;LINESTRING(%s)\n' '500000 4649776,500020 4649776,500020 4649788,500000 4649788,500000 4649776' '500005 4649778,500005 4649786' |
+        poly-beer --room 500001,4649777 --keep >room
+    try 0 poly-beer <(poly-geojson room | poly-project)
+    has beer 1 "$(awk '$1 == "beer" { print $3 }' room)" 1e-6
+}
+
+@test "a path is cut at the antimeridian, but not where it only starts there" {
+    needs_proj
+    poly-project --points <(printf 'lon,lat\n180,1\n179.5,1.2\n-179.5,1.2\n') <<<'POLYGON((179 0,181 0,181 2,179 2))' |
+        poly-path --keep | poly-geojson --features paths >out
+    [ "$(jq -c '[.features[].geometry.type]' out)" = '["LineString","MultiLineString"]' ]
+}
+
+@test "the output is UTF-8, and GDAL reads its system however that was spelt" {
+    needs_proj
+    printf 'id,wkt,cd\n"a%s","%s",1\n' "$(printf 'é%.0s' $(seq 40))" "$BOW_TIE" >long.csv
+    { poly-dissolve --by cd long.csv || true; } 2>err >stream
+    try 1 poly-geojson stream
+    iconv -f UTF-8 -t UTF-8 out stream >/dev/null
+    for name in 'WGS 84 / UTM zone 32N' EPSG:32632+5773 epsg:32632 '+proj=utm +zone=32 +datum=WGS84'; do
+        poly-geojson --to "$name" <<<"SRID=4326;$LAKE" >map.geojson
+        ogrinfo -so -al map.geojson | grep -q 'UTM zone 32N'
+    done
+}

@@ -111,7 +111,7 @@ has_all_three() {
     needs_gdal
     printf 'Layer,WKT\nwalls,"%s"\nwalls,"%s"\ndoors,"%s"\n' 'LINESTRING(0 0,3 0,3 3,0 3,0 0)' \
         'LINESTRING(1 1,2 1,2 2,1 2,1 1)' 'LINESTRING(0 0.8,3 0.8)' >plan.csv
-    ogr2ogr plan.dxf plan.csv 2>/dev/null
+    ogr2ogr -oo KEEP_GEOM_COLUMNS=NO plan.dxf plan.csv 2>/dev/null
     try 0 poly-beer --room 0.5,0.5 --layer walls plan.dxf
     has beer 1 "$BEER_FRAME"
     try 0 poly-beer --room 0.5,0.5 plan.dxf
@@ -144,11 +144,10 @@ has_all_three() {
     ogr2ogr layers "it's a map.gpkg" -f 'ESRI Shapefile' -lco ENCODING=UTF-8
     zip -qr download layers
     # An empty library of the same name stands for one that is not installed.
-    mkdir hidden
     name=$(sed -n 's/^#define GDAL_LIBRARY "\(.*\)"/\1/p' "$POLY_BUILD/config.h")
-    cc -shared -x c /dev/null -o "hidden/${name:-none}"
+    cc -shared -x c /dev/null -Wl,-soname,"${name:-none}" -o empty.so
     for file in "it's a map.gpkg" download.zip; do
-        try 1 env LD_LIBRARY_PATH="$PWD/hidden:$LD_LIBRARY_PATH" poly-beer "$file"
+        try 1 env LD_PRELOAD="$PWD/empty.so" ASAN_OPTIONS="verify_asan_link_order=0:${ASAN_OPTIONS:-}" poly-beer "$file"
         try 0 bash -o pipefail -c "$(sed 's/.*library, use: //' err) poly-beer"
         has_all_three
     done

@@ -146,3 +146,90 @@ END
             x, y, x + s, y, x + s, y + s, x + 0.6 * s, g, x + 0.4 * s, g, x + 0.3 * s, y + s, x, y + s } }' | poly-project | poly-beer >out
     [ "$(grep -c ^beer out)" -eq 200 ]
 }
+
+# corner N: its coordinates, in the stream on standard input.
+corner() { awk -v n="$1" '$1 == "corner" && $2 == n && !done++ { print $3, $4 }'; }
+
+@test "a map is centred on its shape, however thin that is" {
+    needs_proj
+    for wkt in 'POLYGON((8 47,8 47.2,8.0003 47.2,8.0003 47.1,8.0003 47))' 'POLYGON((7.9 47.1,8 47.1,8.1 47.1,8.1 47.100001,7.9 47.100001))'; do
+        poly-project <<<"$wkt" | grep -qE '^crs .*lon_0=(8|8.00[0-9]*|7.99[0-9]*)%20.lat_0=47.(1|09)'
+    done
+}
+
+@test "there is no shift within one datum, and one for all the shapes of a run" {
+    needs_proj
+    read -r x y < <(poly-project --to EPSG:5070 <<<'SRID=4269;POLYGON((-71.45 41.8,-71.44 41.8,-71.44 41.81))' | corner 0)
+    read -r want_x want_y < <(gdaltransform -output_xy -s_srs EPSG:4269 -t_srs EPSG:5070 <<<'-71.45 41.8')
+    near "$x" "$want_x" 1e-12
+    near "$y" "$want_y" 1e-12
+    # NAD27 has one shift east of the Mississippi, and another west of it.
+    printf 'SRID=4267;POLYGON((%s))\n' '-92 40,-89.6 40,-89.6 40.1,-92 40.1' '-89.6 40,-85 40,-85 40.1,-89.6 40.1' |
+        poly-project --to EPSG:5070 2>err | poly-dissolve | grep -q '^shape all [0-9]* 1$'
+    said 'outside the area of the datum shift'
+}
+
+@test "a shape that rounding breaks is mended, and one that was invalid is passed on with a note" {
+    needs_proj
+    try 0 poly-project <<<'POLYGON((-0.3 40.2,0.1 40.2,0.1 40.3,-0.3 40.3),(0 40.25,1e-30 40.25,0.01 40.254))'
+    said 'so it was mended'
+    poly-beer out
+    try 0 poly-project <<<"$BOW_TIE"
+    said 'is passed on so'
+    poly-beer --repair out
+}
+
+@test "a pole may be a corner of a shape, lie on its edge, or be inside it" {
+    needs_proj
+    for wkt in '0 0,9000 0,9000 9000,0 9000' '-3000 0,6000 0,6000 9000,-3000 9000' '-3000 -1000,6000 -1000,6000 8000,-3000 8000' \
+        '0 0,-9000 0,-9000 -9000,0 -9000'; do
+        for through in cat poly-geojson; do
+            near "$("$through" <<<"SRID=6932;POLYGON(($wkt))" | poly-project | area)" 81e6 1e-4
+        done
+    done
+    try 1 poly-geojson <<<'{"type":"Polygon","crs":{"type":"name","properties":{"name":"+proj=laea +ellps=WGS84 +lon_0=0 +lat_0=0"}},"coordinates":[[[-1e6,-1e7],[1e6,-1e7],[1e6,1e7],[-1e6,1e7]]]}'
+    said 'both poles'
+}
+
+@test "lengths in other angles, and in what looks like degrees, get a warning" {
+    needs_proj
+    while IFS='|' read -r note text; do
+        try 0 poly-l2 <<<"$text"
+        if [ -n "$note" ]; then said "$note"; else lacks . err; fi
+    done <<'END'
+are in grads|SRID=4807;POLYGON((0 52,0.2 52,0.2 52.1))
+look like degrees|POLYGON((-100.312345 40.212345,-100.212345 40.212345,-100.212345 40.312345))
+are in degrees|{"type":"Polygon","crs":{"type":"name","properties":{"name":"EPSG:4326+5773"}},"coordinates":[[[8,47],[9,47],[9,48]]]}
+|POLYGON((0.312345 0.212345,7.212345 0.212345,7.212345 4.312345))
+END
+}
+
+@test "an input has one unit, so pixels are not taken for degrees" {
+    needs_proj
+    cell() { echo "{\"type\":\"Polygon\",\"coordinates\":[[[$1,$2],[$(($1 + 30)),$2],[$1,$(($2 + 30))]]]}"; }
+    echo "[$(cell 200 10),$(cell 700 500)]" >cells.json
+    { cell 200 10; cell 700 500; } >cells.jsonl
+    for file in cells.json cells.jsonl; do
+        try 0 poly-geojson "$file"
+        grep -qF '[[[200,10],[230,10],[200,40],[200,10]]]' out
+        try 1 poly-project "$file"
+        lacks ^crs out
+    done
+    { for k in 1 2 3 4 5 6 7 8 9 10; do cell $k 10; done; cell 700 500; } >map.jsonl
+    try 1 poly-project map.jsonl
+    [ "$(grep -c ^crs out)" -eq 10 ]
+    said 'but the others are taken to be'
+}
+
+@test "poly-dissolve reads rings in degrees as poly-project does" {
+    needs_proj
+    printf '%s\n' 'people,wkt' '1,"SRID=4326;POLYGON((178 0,179 0,179 1,178 1))"' '2,"SRID=4326;POLYGON((179 0,-179 0,-179 1,179 1))"' \
+        '3,"SRID=4326;POLYGON((181 0,182 0,182 1,181 1))"' >units.csv
+    poly-dissolve --weight people units.csv | poly-project >stream
+    near "$(area <stream)" "$(box_area 4 0 1)" 1e-4
+    [ "$(poly-beer stream)" = 'beerpoints all 1 3 6' ]
+    near "$(poly-dissolve --minus <(sed -n '1p; 3p' units.csv) <<<'SRID=4326;POLYGON((-2 0,2 0,2 1,-2 1))' | area)" 4
+    printf '%s\n' people,lon,lat,wkt '5,-99,40,"SRID=32614;POLYGON((499000 4427000,501000 4427000,501000 4429000))"' >mapped.csv
+    try 1 poly-dissolve --weight people --columns x=lon,y=lat mapped.csv
+    said 'look like longitude and latitude'
+}

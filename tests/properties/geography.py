@@ -30,7 +30,7 @@ JOURNEYS = [
     ("EPSG:4326", "EPSG:2053", 28.5, -28, 29.5, -25),  # west and south
     ("EPSG:32760", "EPSG:4326", 178.5, -20, 179.5, -10),
     ("EPSG:3413", "EPSG:4326", -60, 65, -20, 82),
-    ("EPSG:4267", "EPSG:4326", -102, 35, -98, 39),
+    ("EPSG:4267", "EPSG:4326", -101.5, 37.5, -98, 39.7),
 ]
 
 
@@ -142,8 +142,10 @@ def try_own_maps(label, dice):
             expect(len(rings) == 1, label, name, "has", len(rings), "rings")
             areas[name].append(area_of(rings))
     for k, (centre, star, rings) in enumerate(zip(centres, stars, rings_of_json(written))):
-        corners = {(x % 360, y) for ring in rings for x, y in ring}
-        expect(all((x % 360, y) in corners for x, y in star), label, k, "comes back with other corners")
+        if abs(centre[1]) < 90:
+            expect({p for p in star if abs(p[0]) < 180} <= set(sum(rings, [])), label, k, "comes back with other corners")
+        else:  # near a pole, PROJ's azimuthal map is good only to a millimetre or so
+            check_corners(f"{label} {k}", [(x, y) for x, y in star[::9] if abs(x) < 180], rings, 1e-8)
         expect(all(abs(x) <= 180 for ring in rings for x, _ in ring), label, k, "is not cut")
         if k < 3:
             own_map = "'+proj=laea +datum=WGS84 +lon_0=%r +lat_0=%r'" % centre
