@@ -518,7 +518,16 @@ POLY_API poly_status poly_writer_new(poly_format format, poly_kind measure, poly
 /* Writes the rows that the writer has held back, and frees the writer. */
 POLY_API poly_status poly_writer_close(poly_writer *writer, poly_error *error);
 
+/* Says that later items may repeat earlier ones, by poly_item_new_same. Call it before any is
+ * written. The stream then tells its readers to remember each shape. */
+POLY_API void poly_writer_expect_same(poly_writer *writer);
+
 /* ---- Items ---- */
+
+/* A column or property that travels with a shape. Both strings are plain UTF-8. */
+typedef struct poly_named_value {
+    const char *name, *value;
+} poly_named_value;
 
 /* One item of an input: a shape with its id, records and results; or results alone; or a set of
  * points. Only the library makes and changes items, and later releases may add fields.
@@ -564,6 +573,13 @@ typedef struct poly_item {
     const poly_weighted_point *sources; /* that travel with the shape, by increasing index */
     size_t source_count;
     size_t clipped_sources; /* how many others were offered, and were outside it */
+
+    const poly_named_value *fields;
+    size_t field_count;
+
+    /* Null, or the id of an earlier item that this one repeats, as it stands in records. The item
+     * then has the `failure` POLY_NO_SHAPE, and poly_item_write does all that it needs. */
+    const char *same;
 } poly_item;
 
 /* Makes an item with an id, given as plain text. It takes over the shape, even if it fails. The
@@ -573,6 +589,9 @@ POLY_API poly_status poly_item_new(const char *name, poly_shape *shape, poly_wri
 /* The same, for a shape in a known system. */
 POLY_API poly_status poly_item_new_in(const char *name, poly_shape *shape, poly_crs crs,
                                       poly_writer *writer, poly_item **item, poly_error *error);
+/* Makes an item that repeats the latest one with the id `earlier`, which is plain text too. */
+POLY_API poly_status poly_item_new_same(const char *name, const char *earlier, poly_writer *writer,
+                                        poly_item **item, poly_error *error);
 POLY_API void poly_item_free(poly_item *item);
 
 /* Makes the item's shape, and repairs it if it is invalid and `repair` is set. The functions that
@@ -594,6 +613,10 @@ POLY_API poly_status poly_item_set_points(poly_item *item, const poly_weighted_p
 /* The same for the sources that travel with its shape. Their weights play no part. */
 POLY_API poly_status poly_item_set_sources(poly_item *item, const poly_weighted_point *sources,
                                            size_t count, poly_error *error);
+
+/* Replaces the item's fields with a copy of these. */
+POLY_API poly_status poly_item_set_fields(poly_item *item, const poly_named_value *fields,
+                                          size_t count, poly_error *error);
 
 typedef enum poly_stage { POLY_TRIANGLES, POLY_DIAGONALS, POLY_ROTATING, POLY_AXES } poly_stage;
 
@@ -628,7 +651,8 @@ POLY_API poly_status poly_rows_each(const poly_item *item, poly_format table,
 POLY_API void poly_item_reject(poly_item *item, poly_kind measure, const char *command,
                                const char *cause);
 
-/* Writes whatever of the item has not gone to its writer yet. Call it once. */
+/* Writes whatever of the item has not gone to its writer yet. Call it once. It fails with
+ * POLY_BAD_INPUT, and writes an error record, if the item repeats one that the writer lacks. */
 POLY_API poly_status poly_item_write(poly_item *item, poly_error *error);
 
 /* ---- Reading ---- */
@@ -647,6 +671,8 @@ typedef ptrdiff_t poly_read_fn(void *context, char *buffer, size_t size);
 typedef bool poly_item_fn(void *context, poly_item *item);
 /* Is told what was skipped or guessed. `id` may be null, and `line` 0. */
 typedef void poly_note_fn(void *context, long line, const char *id, const char *message);
+/* Is shown one column or property of the item that will have this position. */
+typedef void poly_column_fn(void *context, size_t position, poly_named_value column);
 
 /* Only `receive` is needed. Zero in any other field gives the default. */
 typedef struct poly_input {
@@ -671,7 +697,13 @@ typedef struct poly_input {
     const char *const *more_layers; /* besides `layer`; null, or a list that ends in null */
     const char *group;              /* the column or property that has the groups of POLY_UNITS */
     bool group_optional;            /* an input need not have that column */
-    uint64_t reserved[5];           /* leave at zero */
+    /* A `same` record is handed over as an item with `same` set, for the writer to resolve. By
+     * default the earlier shape is handed over again, under the new id. */
+    bool passes_same;
+    bool found_layer; /* is set to whether the input has any of the layers that were asked for */
+    const char *const *fields; /* that the shapes take along; null, or a list that ends in null */
+    poly_column_fn *column;    /* is shown all the columns of each shape, before `receive` */
+    uint64_t reserved[3];      /* leave at zero */
 } poly_input;
 
 /* Checks a value for `columns`, as poly_read does before it reads anything. */
@@ -687,6 +719,33 @@ typedef bool poly_row_fn(void *context, long line, const char *const *cells, siz
 /* Reads a table that has no geometry, such as one of plans or of trips. A header is a row like any
  * other. Of `input`, it uses `path`, `read`, `note` and `context`, and sets `line`. */
 POLY_API poly_status poly_read_table(poly_input *input, poly_row_fn *receive, poly_error *error);
+
+/* The same for a table of trips. Each row is cut down to the two cells that hold its ends, which
+ * are found by the header or by the roles from and to of `columns`. It also uses the layers. */
+POLY_API poly_status poly_read_trips(poly_input *input, poly_row_fn *receive, poly_error *error);
+
+/* A row of a table of plans, or a plan in JSON. All its text is plain UTF-8. */
+typedef struct poly_plan_row {
+    long line;
+    const char *const *cells; /* with the empty ones */
+    size_t count;
+    /* The rest are null for a row of a table. */
+    const char *name;        /* of the plan */
+    const char *const *keys; /* of the cells; null if they are in the order of the units */
+    const char *fault;       /* null, or why the plan has no cells */
+} poly_plan_row;
+
+typedef bool poly_plan_row_fn(void *context, const poly_plan_row *row);
+
+/* Reads a table or JSON lines, as poly-dissolve(1) describes them, and passes on each row as soon
+ * as it has come. A header that has no cell above the row names gets an empty one. It uses the same
+ * fields of `input` as poly_read_table, and the layers. */
+POLY_API poly_status poly_read_plans(poly_input *input, poly_plan_row_fn *receive,
+                                     poly_error *error);
+
+/* The column of a header that a name stands for, as in `columns`: by its spelling, then in any
+ * letter case, and then as a number from 1. It is -1 if there is none. */
+POLY_API int poly_column_named(const char *const *header, size_t count, const char *name);
 
 /* ---- Measuring items ---- */
 

@@ -4,6 +4,7 @@
 
 #include "batch.h"
 #include "heap.h"
+#include "layers.h"
 #include "progress.h"
 
 #include <errno.h>
@@ -15,7 +16,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PAUSE_MILLISECONDS = 20, LARGE_INPUT = 100000, POINT_ITEMS = 3 };
+/* A running chain of plans waits this long at each command of its pipeline. */
+enum { PAUSE_MILLISECONDS = 1 };
+enum { LARGE_INPUT = 100000, POINT_ITEMS = 3 };
 /* Few shapes take all the points of a file, but each might hold them until it is written. */
 enum { POINTS_PER_CORNER = 32 };
 
@@ -34,7 +37,9 @@ typedef struct run {
 
     /* While a file of an option is read. */
     poly_item_fn *receive;
-    poly_row_fn *take_row;
+    poly_row_fn *take_trip;
+    poly_plan_row_fn *take_plan;
+    void (*on_pause)(void);
     void *context;
     poly_error fault;
     long fault_line;
@@ -62,6 +67,8 @@ static ptrdiff_t read_input(void *context, char *buffer, size_t size)
     struct pollfd wanted = {.fd = r->descriptor, .events = POLLIN};
     if (poll(&wanted, 1, PAUSE_MILLISECONDS) == 0) {
         batch_run();
+        if (r->on_pause)
+            r->on_pause();
         output_flush();
     }
     for (;;) {
@@ -110,10 +117,25 @@ bool fail_row(long line, const char *format, ...)
     return false;
 }
 
-static bool pass_row(void *context, long line, const char *const *cells, size_t count)
+static bool pass_trip(void *context, long line, const char *const *cells, size_t count)
 {
     const run *r = context;
-    return r->take_row(r->context, line, cells, count);
+    return r->take_trip(r->context, line, cells, count);
+}
+
+static bool pass_plan(void *context, const poly_plan_row *row)
+{
+    const run *r = context;
+    return r->take_plan(r->context, row);
+}
+
+static poly_status read_contents(run *r, poly_error *error)
+{
+    if (r->take_trip)
+        return poly_read_trips(&r->input, pass_trip, error);
+    if (r->take_plan)
+        return poly_read_plans(&r->input, pass_plan, error);
+    return poly_read(&r->input, error);
 }
 
 /* Reads one file, or standard input for "-". False if it failed as a whole. */
@@ -127,8 +149,7 @@ static bool read_file(run *r, const char *path)
     poly_error error = {POLY_BAD_INPUT, ""};
     if (r->descriptor < 0)
         snprintf(error.message, sizeof error.message, "cannot open: %s", strerror(errno));
-    bool good = r->descriptor >= 0 && (r->take_row ? poly_read_table(input, pass_row, &error)
-                                                   : poly_read(input, &error)) == POLY_OK;
+    bool good = r->descriptor >= 0 && read_contents(r, &error) == POLY_OK;
     if (input->path && r->descriptor >= 0)
         close(r->descriptor);
     if (r->fault.status != POLY_OK) {
@@ -138,6 +159,8 @@ static bool read_file(run *r, const char *path)
     }
     if (!good) {
         batch_run();
+        if (r->on_pause)
+            r->on_pause();
         task_fail_input(r->plan, r->writer, input->path, input->line, &error);
     }
     r->broken |= !good;
@@ -167,7 +190,7 @@ bool check_shape_of_option(poly_item *item)
 static bool pass_item(void *context, poly_item *item)
 {
     run *r = context;
-    if (!item->failure || r->input.contents == POLY_SHAPES)
+    if (!item->failure || r->input.contents == POLY_UNITS)
         return r->receive(r->context, item);
     fail_row(item->failure_line, "%s", item->failure->message);
     r->fault.status = item->failure->status;
@@ -175,13 +198,16 @@ static bool pass_item(void *context, poly_item *item)
     return false;
 }
 
+static void claim_standard_input(const char *path, const char *what)
+{
+    if (strcmp(path, "-") == 0 && current.reads_standard_input)
+        usage_error("the %s and the shapes cannot both come from standard input", what);
+    current.reads_standard_input |= strcmp(path, "-") == 0;
+}
+
 static bool read_for_option(const char *path, poly_input own)
 {
     run *r = &current;
-    if (strcmp(path, "-") == 0 && r->reads_standard_input)
-        usage_error("the %s and the shapes cannot both come from standard input",
-                    own.contents == POLY_POINTS ? "points" : "file of an option");
-    r->reads_standard_input |= strcmp(path, "-") == 0;
     poly_input shapes = r->input;
     own.read = read_input;
     own.receive = pass_item;
@@ -190,7 +216,9 @@ static bool read_for_option(const char *path, poly_input own)
     r->input = own;
     bool good = read_file(r, path);
     r->input = shapes;
-    r->take_row = NULL;
+    r->take_trip = NULL;
+    r->take_plan = NULL;
+    r->on_pause = NULL;
     return good;
 }
 
@@ -204,6 +232,7 @@ const poly_item *read_points(const char *path)
 {
     bool main = path == command_line.points_path;
     poly_item **slot = &current.points[!main];
+    claim_standard_input(path, "points");
     current.receive = keep_points;
     current.context = (void *)slot;
     bool has_columns = main || !command_line.points_path;
@@ -232,18 +261,43 @@ bool read_sources(const poly_item *const **sources)
     return true;
 }
 
+/* They are read as units, since their ids play no part and deserve no note. */
 bool read_shapes(const char *path, poly_item_fn *receive, void *context)
 {
+    claim_standard_input(path, "file of an option");
     current.receive = receive;
     current.context = context;
-    return read_for_option(path, (poly_input){.contents = POLY_SHAPES});
+    return read_for_option(path, (poly_input){.contents = POLY_UNITS});
 }
 
-bool read_table(const char *path, poly_row_fn *receive, void *context)
+bool read_trips(const char *path, poly_row_fn *receive, void *context)
 {
-    current.take_row = receive;
+    poly_input own = {.columns = command_line.columns};
+    claim_standard_input(path, "trips");
+    layers_claim(path);
+    layers_choose(&own, path, true);
+    current.take_trip = receive;
     current.context = context;
-    return read_for_option(path, (poly_input){.contents = POLY_SHAPES});
+    return read_for_option(path, own);
+}
+
+bool expect_plans(const char *path)
+{
+    claim_standard_input(path, "plans");
+    if (strcmp(path, "-") != 0 && access(path, R_OK) != 0)
+        return fail_file(path, 0, "cannot open: %s", strerror(errno));
+    layers_claim(path);
+    return true;
+}
+
+bool read_plans(const char *path, poly_plan_row_fn *receive, void (*on_pause)(void))
+{
+    poly_input own = {.path = NULL};
+    layers_choose(&own, path, true);
+    current.take_plan = receive;
+    current.on_pause = on_pause;
+    current.context = NULL;
+    return read_for_option(path, own);
 }
 
 /* 0 if some input is not a plain file. */
@@ -265,14 +319,26 @@ static void read_inputs(run *r, char *const *paths, int count)
 {
     r->total = total_size(paths, count);
     r->shows_progress = progress_start(r->plan->name, r->total);
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
+        layers_choose(&r->input, paths[i], false);
         read_file(r, paths[i]);
+    }
     batch_run();
     if (r->plan->finish)
         r->plan->finish(r->writer, take_item, r);
     batch_finish();
     notes_finish();
     task_report_shapeless(r->plan);
+}
+
+/* A writer can repeat a shape's results, unless they depend on its position or were written as they
+ * were found. Any other command is given the shape again. */
+static bool passes_same(const plan *p)
+{
+    const poly_request *request = &command_line.request;
+    if (p->own_output || p->collect)
+        return false;
+    return p->format == POLY_STREAM || !(p->format == POLY_BC || request->pairs || request->shards);
 }
 
 int run_command(const plan *p)
@@ -293,9 +359,9 @@ int run_command(const plan *p)
                          .context = r,
                          .contents = p->contents,
                          .id_field = s->id_field,
+                         .fields = s->fields,
+                         .passes_same = passes_same(p),
                          .columns = s->columns,
-                         .layer = s->layers ? s->layers[0] : NULL,
-                         .more_layers = s->layers ? s->layers + 1 : NULL,
                          .room = s->has_room ? &s->room : NULL}};
     for (int i = 0; i < count; i++)
         r->reads_standard_input |= strcmp(paths[i], "-") == 0;
@@ -307,6 +373,10 @@ int run_command(const plan *p)
     r->input.writer = p->collect ? NULL : r->writer;
     if (!p->prepare || p->prepare(&r->input))
         read_inputs(r, paths, count);
+    bool prints_fields = p->own_output || !(p->format == POLY_RESULTS || p->format == POLY_BC ||
+                                            p->format == POLY_CSV_PAIRS);
+    if (s->fields && !prints_fields)
+        say(NULL, 0, NULL, "--fields has no effect on this output; --csv and --keep show them");
     for (size_t i = 0; i < POINT_ITEMS; i++)
         poly_item_free(r->points[i]);
     if (poly_writer_close(r->writer, NULL) != POLY_OK)

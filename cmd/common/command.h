@@ -23,8 +23,12 @@ bool read_sources(const poly_item *const **sources);
 /* Passes on the shapes. Each must then be checked, which repairs it if --repair is given. */
 bool read_shapes(const char *path, poly_item_fn *receive, void *context);
 bool check_shape_of_option(poly_item *item);
-/* A row's function may call fail_row, which returns false. */
-bool read_table(const char *path, poly_row_fn *receive, void *context);
+bool read_trips(const char *path, poly_row_fn *receive, void *context);
+/* Plans are announced in `prepare`, and read after the inputs. `on_pause` is called whenever more
+ * of them have to be waited for. */
+bool expect_plans(const char *path);
+bool read_plans(const char *path, poly_plan_row_fn *receive, void (*on_pause)(void));
+/* A row's function may call this, which returns false. */
 bool fail_row(long line, const char *format, ...) PRINTF(2, 3);
 /* Publishes a fault of a whole file, and returns false. */
 bool fail_file(const char *path, long line, const char *format, ...) PRINTF(3, 4);

@@ -5,6 +5,7 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define HOLES "estimate|fill|reject" /* in the order of poly_holes */
 #define PINCHES "open|closed"        /* in the order of poly_pinches */
@@ -95,16 +96,44 @@ static void parse_columns(const char *value)
         usage_error("%s", error.message);
 }
 
+static void add_to_list(const char ***list, const char *value)
+{
+    size_t count = 0;
+    while (*list && (*list)[count])
+        count++;
+    const char **longer = (const char **)realloc((void *)*list, (count + 2) * sizeof *longer);
+    if (!longer)
+        die_of_memory();
+    longer[count] = value;
+    longer[count + 1] = NULL;
+    *list = longer;
+}
+
+void parse_names(const char *option_name, const char *value, const char ***list)
+{
+    for (const char *at = value;; at++) {
+        at += strspn(at, " ");
+        size_t length = strcspn(at, ",");
+        if (!length)
+            usage_error("%s takes names with commas between, not \"%s\"", option_name, value);
+        char *name = strndup(at, length);
+        if (!name)
+            die_of_memory();
+        add_to_list(list, name);
+        at += length;
+        if (!*at)
+            return;
+    }
+}
+
 static void parse_layer(const char *value)
 {
-    static size_t count;
-    const char **layers =
-        (const char **)realloc((void *)command_line.layers, (count + 2) * sizeof *layers);
-    if (!layers)
-        die_of_memory();
-    layers[count++] = value;
-    layers[count] = NULL;
-    command_line.layers = layers;
+    add_to_list(&command_line.layers, value);
+}
+
+static void parse_fields(const char *value)
+{
+    parse_names("--fields", value, &command_line.fields);
 }
 
 static void parse_room(const char *value)
@@ -167,6 +196,7 @@ const option option_table[] = {
     {"room", "X,Y", "read walls, and take the face that holds this point", &command_line.has_room,
      .parse = parse_room},
     {"id", "FIELD", "take ids from this column or property", .text = &command_line.id_field},
+    {"fields", "LIST", "take these columns or properties along", .parse = parse_fields},
     {"jobs", "N", "use N threads (default: one for each processor)", .parse = parse_jobs},
     {"help", .help = "show this help"},
     {"version", .help = "show the version"},

@@ -47,8 +47,8 @@ bool has_option(const char *name)
 /* A filter's own row takes the place of a shared one with the same name. */
 static void offer_rows(const synopsis *command, const option *rows)
 {
-    const char *common =
-        command->operands ? "id jobs help version" : "id jobs help version | columns layer room";
+    const char *common = command->operands ? "id jobs help version"
+                                           : "id jobs help version | columns layer room | | fields";
     for (const option *row = rows; row && row->name && end < offers + MOST_OPTIONS; row++) {
         int release = find_in(command->options, row->implies ? row->implies : row->name);
         release = release < 0 ? find_in(common, row->name) : release;

@@ -11,7 +11,7 @@ typedef struct settings {
     const char *id_field, *columns, *points_path, *weight, *border_path, *sources_path;
     poly_weighted_point *sources; /* of --source */
     size_t source_count;
-    const char **layers; /* null, or a list that ends in null */
+    const char **layers, **fields; /* each is null, or a list that ends in null */
     bool has_room;
     poly_point room;
     bool keep, formula, repair;
@@ -60,6 +60,8 @@ typedef struct synopsis {
 /* Sets `command_line`, with the options that all commands have too. It exits after --help,
  * --version or a mistake. */
 void parse_options(const synopsis *command, int argc, char **argv);
+/* Adds the names in a value, which has commas between them, to a list like `fields`. */
+void parse_names(const char *option_name, const char *value, const char ***list);
 /* Whether the command line has this option. */
 bool has_option(const char *name);
 

@@ -108,16 +108,27 @@ static void reject(const task *t)
     output_rejection();
 }
 
-/* A failed write has ended the program already, so only memory can have run out. */
+/* A failed write has ended the program already. So memory has run out, unless the item repeats an
+ * unknown shape. */
 static void write_and_free(poly_item *item)
 {
-    if (poly_item_write(item, NULL) != POLY_OK)
+    poly_error cause;
+    poly_status status = poly_item_write(item, &cause);
+    if (status == POLY_BAD_INPUT) {
+        say_about(item, "%s", cause.message);
+        output_rejection();
+    } else if (status != POLY_OK) {
         die_of_memory();
+    }
     poly_item_free(item);
 }
 
 void task_publish(task *t)
 {
+    if (t->item->same) {
+        write_and_free(t->item);
+        return;
+    }
     if (t->status == POLY_NO_SHAPE)
         t->status = take_results(t);
     items.with_shape += t->item->ring_count > 0;

@@ -13,6 +13,15 @@ typedef struct words {
     size_t slot_count;
 } words;
 
+/* Mixes a number into a hash, as SplitMix64 does. */
+static inline uint64_t stir(uint64_t hash, uint64_t number)
+{
+    hash += number + UINT64_C(0x9e3779b97f4a7c15);
+    hash = (hash ^ hash >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    hash = (hash ^ hash >> 27) * UINT64_C(0x94d049bb133111eb);
+    return hash ^ hash >> 31;
+}
+
 static inline int32_t *words_slot(const words *w, const char *text)
 {
     uint64_t hash = 0;
@@ -53,6 +62,7 @@ static inline void words_free(words *w)
         free(w->all.items[i]);
     free((void *)w->all.items);
     free(w->slots);
+    *w = (words){{0}, NULL, 0};
 }
 
 #endif

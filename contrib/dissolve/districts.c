@@ -2,6 +2,7 @@
  * at once, however many plans there are. */
 #include "dissolve/districts.h"
 
+#include "dissolve/repeats.h"
 #include "dissolve/survey.h"
 #include "options.h"
 #include "progress.h"
@@ -10,6 +11,14 @@
 #include <stdio.h>
 
 enum { MOST_MESSAGES = 5, SHORT_NAME = 60 };
+
+/* A district that is to be made. */
+typedef struct order {
+    const char *name;
+    const int32_t *members;
+    size_t count;
+    const char *fault, *earlier; /* either may be null */
+} order;
 
 typedef struct product {
     poly_item *item;
@@ -32,14 +41,12 @@ static struct {
     (snprintf((p)->error.message, sizeof(p)->error.message, __VA_ARGS__),                          \
      (p)->error.status = POLY_BAD_INPUT)
 
-static poly_status check_members(const recipe *r, const district *d, product *p)
+static poly_status check_members(const recipe *r, const order *d, product *p)
 {
-    if (d->doubtful_line)
-        return FAIL(p,
-                    "line %ld of the plans repeats a key of this district, with another district",
-                    d->doubtful_line);
+    if (d->fault)
+        return FAIL(p, "%s", d->fault);
     for (size_t i = 0; i < d->count; i++) {
-        const poly_item *unit = r->items->items[r->assignment->members.items[d->first + i]];
+        const poly_item *unit = r->items->items[d->members[i]];
         if (!unit->shape)
             return FAIL(p, "its unit %.60s was rejected: %.280s", unit->id, unit->failure->message);
     }
@@ -53,12 +60,11 @@ static void replace(poly_shape **shape, poly_shape *other)
 }
 
 /* Cracks are closed first, since what --minus takes away may be a thin wall. */
-static poly_status make_shape(const recipe *r, const district *d, poly_shape **shape, product *p)
+static poly_status make_shape(const recipe *r, const order *d, poly_shape **shape, product *p)
 {
     poly_shape *other = NULL;
     if (check_members(r, d, p) != POLY_OK ||
-        poly_units_unite(r->units, r->assignment->members.items + d->first, d->count, shape,
-                         &p->error) != POLY_OK ||
+        poly_units_unite(r->units, d->members, d->count, shape, &p->error) != POLY_OK ||
         (r->gaps > 0 &&
          poly_shape_cracks(*shape, r->gaps, 0, &p->closed, &other, &p->error) != POLY_OK))
         return p->error.status;
@@ -77,13 +83,13 @@ static poly_status make_shape(const recipe *r, const district *d, poly_shape **s
 }
 
 /* A unit's one point gets the unit's position as its index. */
-static void add_points(const recipe *r, const district *d, poly_item *item)
+static void add_points(const recipe *r, const order *d, poly_item *item)
 {
     ARRAY(poly_weighted_point) points = {0};
     int64_t next = 0;
     bool any = false;
     for (size_t i = 0; i < d->count; i++) {
-        int32_t member = r->assignment->members.items[d->first + i];
+        int32_t member = d->members[i];
         const poly_item *unit = r->items->items[member];
         any |= unit->has_points;
         next = next > member ? next : member;
@@ -97,30 +103,54 @@ static void add_points(const recipe *r, const district *d, poly_item *item)
     free(points.items);
 }
 
-static product make(const recipe *r, const district *d)
+static bool has_field(const poly_item *unit, poly_named_value field)
 {
-    const assignment *a = r->assignment;
+    for (size_t k = 0; k < unit->field_count; k++)
+        if (strcmp(unit->fields[k].name, field.name) == 0)
+            return strcmp(unit->fields[k].value, field.value) == 0;
+    return false;
+}
+
+static void add_common_fields(const recipe *r, const order *d, poly_item *item)
+{
+    const poly_item *first = r->items->items[d->members[0]];
+    ARRAY(poly_named_value) common = {0};
+    for (size_t k = 0; k < first->field_count; k++) {
+        size_t agreeing = 1;
+        while (agreeing < d->count &&
+               has_field(r->items->items[d->members[agreeing]], first->fields[k]))
+            agreeing++;
+        if (agreeing == d->count)
+            PUSH(common, first->fields[k]);
+    }
+    if (poly_item_set_fields(item, common.items, common.count, NULL) != POLY_OK)
+        die_of_memory();
+    free(common.items);
+}
+
+static product make(const recipe *r, const order *d)
+{
     product p = {.item = NULL};
+    if (d->earlier && poly_item_new_same(d->name, d->earlier, r->writer, &p.item, NULL) == POLY_OK)
+        return p;
     poly_shape *shape = NULL;
     if (make_shape(r, d, &shape, &p) != POLY_OK)
         replace(&shape, NULL);
-    const char *plan = a->plan_names.count ? a->plan_names.items[d->plan] : "";
-    char *name = NULL;
-    if (asprintf(&name, "%s%s%s", plan, *plan ? "/" : "", a->labels.all.items[d->label]) < 0)
-        die_of_memory();
     poly_error cause;
-    poly_status status = poly_item_new_in(name, shape, r->crs, r->writer, &p.item, &cause);
+    poly_status status = poly_item_new_in(d->name, shape, r->crs, r->writer, &p.item, &cause);
     if (status == POLY_BAD_INPUT) {
         FAIL(&p, "its name is too long: %.300s", cause.message);
-        name[strnlen(name, SHORT_NAME)] = '\0';
+        char name[SHORT_NAME + 1];
+        snprintf(name, sizeof name, "%s", d->name);
         shape = NULL;
         status = poly_item_new_in(name, NULL, r->crs, r->writer, &p.item, NULL);
     }
-    free(name);
     if (status != POLY_OK)
         die_of_memory();
     if (shape)
         add_points(r, d, p.item);
+    if (d->count)
+        add_common_fields(r, d, p.item);
     return p;
 }
 
@@ -160,7 +190,7 @@ static double rounded_up(double width)
     return ceil(safe / unit) * unit;
 }
 
-static void report(void)
+void report_districts(void)
 {
     const tally *closed = &totals.closed, *open = &totals.open;
     if (totals.rejected > MOST_MESSAGES)
@@ -177,19 +207,39 @@ static void report(void)
             rounded_up(open->cracks.width));
 }
 
-void write_districts(const recipe *r)
+static order order_for(const recipe *r, const assignment *a, const district *d)
 {
-    size_t count = r->assignment->districts.count;
-    progress_restart((double)count);
+    enum { LONGEST_SAFE_NAME = 1000 }; /* it fits in an id however it is escaped */
+    order o = {d->name, a->members.items ? a->members.items + d->first : NULL, d->count, d->fault,
+               NULL};
+    if (!r->is_distinct || strlen(d->name) > LONGEST_SAFE_NAME)
+        return o;
+    /* One that fails is entered with no units, since it takes the place of any with the same id. */
+    bool fails = d->fault || !d->count;
+    const char *earlier = find_earlier(d->name, o.members, fails ? 0 : d->count);
+    o.earlier = fails ? NULL : earlier;
+    return o;
+}
+
+void write_districts(const recipe *r, const assignment *a)
+{
+    size_t count = a->districts.count, fresh = 0;
+    order *orders = ZEROED(order, count);
+    for (size_t i = 0; i < count; i++) {
+        orders[i] = order_for(r, a, &a->districts.items[i]);
+        fresh += !orders[i].earlier;
+    }
+    int threads = fresh > 1 ? poly_threads(&command_line.library) : 1;
+    (void)threads;
 #ifdef _OPENMP
-#pragma omp parallel for ordered schedule(dynamic) num_threads(poly_threads(&command_line.library))
+#pragma omp parallel for ordered schedule(dynamic) num_threads(threads)
 #endif
     for (size_t i = 0; i < count; i++) {
-        product p = make(r, &r->assignment->districts.items[i]);
+        product p = make(r, &orders[i]);
 #ifdef _OPENMP
 #pragma omp ordered
 #endif
         publish(&p);
     }
-    report();
+    free(orders);
 }

@@ -2,7 +2,7 @@
 #ifndef DISSOLVE_PLACING_H
 #define DISSOLVE_PLACING_H
 
-#include "dissolve/assignment.h"
+#include "dissolve/unit_fields.h"
 
 /* Shapes in degrees are read as poly-project reads them. If any of them crosses the antimeridian,
  * or two of them are a whole turn apart, this cuts all of them there. */

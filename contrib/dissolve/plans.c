@@ -1,251 +1,256 @@
-/* The table is held as one number for each cell. Whether its first row is a header can be told only
- * once the units have been read. */
+/* A plan that has a line to itself is dissolved as it comes. A table with a row for each unit is
+ * held until its end, and so is one whose first row does not show which kind it is. */
 #include "dissolve/plans.h"
 
 #include "command.h"
+#include "dissolve/examples.h"
+#include "dissolve/labels.h"
+#include "dissolve/plan_table.h"
 
-#include <ctype.h>
-#include <stdio.h>
-
-typedef struct row {
-    int32_t key; /* among `keys` */
-    long line;
-    int32_t unit_key; /* that it matches, or -1 */
-} row;
+#include <strings.h>
 
 static struct {
-    const char *path;
-    words keys;
-    ARRAY(row) rows;
-    ARRAY(int32_t) labels; /* row after row */
-    size_t plans;
-} table;
+    const plan_options *options;
+    const char *path; /* as messages have it */
+    const recipe *recipe;
+    assignment waiting;
+    bool is_by_line;
+    size_t lines; /* that were plans */
+    bool *picked; /* by name of --pick */
 
-static bool take_row(void *context, long line, const char *const *cells, size_t count)
+    /* For plans by line. */
+    join join;
+    unit_field *field;
+    bool is_keyed, is_noted;
+    size_t leading; /* the cells before the districts, of which the first names the plan */
+} run;
+
+static void write_waiting(void)
 {
-    table.plans = table.rows.count ? table.plans : count - 1;
-    if (count > table.plans + 1)
-        return fail_row(line, "this row has %zu cells, and the first has %zu", count,
-                        table.plans + 1);
-    PUSH(table.rows, (row){words_add(&table.keys, cells[0]), line, -1});
-    for (size_t k = 1; k <= table.plans; k++)
-        PUSH(table.labels, k < count ? label_of(context, cells[k]) : NO_LABEL);
+    report_left_out(run.path);
+    write_districts(run.recipe, &run.waiting);
+    assignment_clear(&run.waiting);
+}
+
+/* Enough wait to keep the threads busy. */
+static void take_plan(const plan_rows *rows)
+{
+    enum { MOST_DISTRICTS = 1024, MOST_MEMBERS = 1 << 20 };
+    add_plan(&run.waiting, rows);
+    if (run.waiting.districts.count > MOST_DISTRICTS || run.waiting.members.count > MOST_MEMBERS)
+        write_waiting();
+}
+
+static bool is_picked(const char *name)
+{
+    const char **picks = run.options->picks;
+    bool found = !picks;
+    for (size_t k = 0; picks && picks[k]; k++)
+        if (strcmp(picks[k], name) == 0)
+            found = run.picked[k] = true;
+    return found;
+}
+
+static void take_cells(const char *name, const char *const *cells)
+{
+    const char **labels = ZEROED(const char *, run.join.rows);
+    for (size_t r = 0; r < run.join.rows; r++)
+        labels[r] = is_missing(cells[r]) ? NULL : cells[r];
+    take_plan(&(plan_rows){name, labels, NULL, &run.join, .skips_strangers = true});
+    free((void *)labels);
+}
+
+static bool has_key_option(const char *value)
+{
+    return run.options->key && strcasecmp(run.options->key, value) == 0;
+}
+
+static void note_reading(const char *form, const char *keys)
+{
+    if (run.is_noted)
+        return;
+    run.is_noted = true;
+    if (run.field)
+        say(run.path, 0, NULL, "read %s; the keys of %s are the units' %.60s", form, keys,
+            field_name(run.field));
+    else
+        say(run.path, 0, NULL, "read %s, and matched the units by their position in the input",
+            form);
+}
+
+/* Sets the join for an object's keys, or returns why it cannot. The first plan chooses the field.
+ */
+static const char *join_object(const poly_plan_row *row)
+{
+    key_list list = {row->keys, row->count, "", .is_first = true};
+    if (!run.is_keyed && !has_key_option("none")) {
+        match m = match_keys(&list);
+        if (!m.evidence)
+            return "its keys are not those of any field of the units, nor one position for each; "
+                   "--id names the field that has them";
+        if (m.rival)
+            return "its keys fit the units in two ways; --id names the field that has them, and "
+                   "--key none takes them as positions";
+        run.field = m.field;
+    }
+    if (!run.field && !are_positions(&list))
+        return "its keys are not one position for each unit";
+    run.join = join_by_keys(&list, run.field, run.is_keyed ? NULL : run.path);
+    run.is_keyed = true;
+    size_t matched = 0;
+    for (size_t i = 0; i < unit_columns.units->count; i++)
+        matched += run.join.row_of_unit[i] >= 0;
+    note_reading("a plan from each JSON object", "its assignment");
+    return 2 * matched < unit_columns.units->count ? "it gives most of the units no district"
+                                                   : NULL;
+}
+
+static void take_json(const poly_plan_row *row)
+{
+    if (!is_picked(row->name))
+        return;
+    join_free(&run.join);
+    const char *fault = row->fault ? row->fault : row->keys ? join_object(row) : NULL;
+    if (fault) {
+        add_bad_plan(&run.waiting, row->name, "line %ld of the plans: %s", row->line, fault);
+    } else if (!row->keys && !has_a_row_for_each(row->count)) {
+        add_bad_plan(&run.waiting, row->name,
+                     "line %ld of the plans lists %zu districts, but there are %zu units",
+                     row->line, row->count, unit_columns.units->count);
+    } else {
+        if (!row->keys) {
+            run.join = join_in_order(row->count);
+            note_reading("a plan from each JSON list", "");
+        }
+        take_cells(row->name, row->cells);
+    }
+}
+
+static void take_line(const poly_plan_row *row)
+{
+    poly_number_text number = poly_number((double)++run.lines);
+    const char *name = run.leading && *row->cells[0] ? row->cells[0] : number.text;
+    if (!is_picked(name))
+        return;
+    size_t width = run.leading + run.join.rows;
+    if (row->count == width)
+        take_cells(name, row->cells + run.leading);
+    else
+        add_bad_plan(&run.waiting, name, "line %ld of the plans has %zu cells, and the header %zu",
+                     row->line, row->count, width);
+}
+
+/* The header's keys may come after the name of a column of plans' names. */
+static match match_header(const poly_plan_row *header, key_list *list)
+{
+    match best = {.evidence = NO_EVIDENCE};
+    for (size_t leading = header->count > 1 ? 2 : 1; leading-- > 0;) {
+        key_list own = {header->cells + leading, header->count - leading, "", .is_first = true};
+        match m = match_keys(&own);
+        if (leading || m.evidence > best.evidence || m.matched > best.matched) {
+            best = m;
+            *list = own;
+        }
+    }
+    return best;
+}
+
+static bool begin_lines(const poly_plan_row *header, const key_list *list, match m)
+{
+    if (m.rival)
+        return fail_file(run.options->path, header->line,
+                         "the keys of the header fit the units in two ways, one of them by %.60s; "
+                         "--id names the field that has them",
+                         m.rival);
+    run.is_by_line = true;
+    run.leading = header->count - list->count;
+    run.field = m.field;
+    note_reading("a plan from each row", "the header");
+    run.join = join_by_keys(list, m.field, run.path);
     return true;
 }
 
-bool plans_read(const char *path, assignment *a)
+/* A row of a few numbers might be a key and its districts, so it proves nothing by itself. */
+static bool proves_lines(const poly_plan_row *header, const match *m)
 {
-    table.path = path;
-    return read_table(path, take_row, a);
+    size_t units = unit_columns.units->count, least = units < 3 ? 2 : 3;
+    bool is_few_numbers = m->matched < 3 && small_number(header->cells[header->count - 1]) >= 0;
+    return m->evidence == SHARED_VALUES && m->matched >= least && !is_few_numbers &&
+           2 * m->matched > header->count && !field_named(header->cells[0]);
 }
 
-const char *plans_first_cell(void)
+static bool take_row(void *unused, const poly_plan_row *row)
 {
-    return table.keys.all.items[0];
-}
-
-static const char *key_of(const row *r)
-{
-    return table.keys.all.items[r->key];
-}
-
-static int32_t label_at(const row *r, size_t column)
-{
-    return table.labels.items[(size_t)(r - table.rows.items) * table.plans + column];
-}
-
-/* A whole number without its leading zeros or a last ".0"; empty if the key is no such number. */
-typedef struct bare_text {
-    char text[48];
-} bare_text;
-
-static bare_text bare_number(const char *key)
-{
-    bare_text bare = {""};
-    size_t digits = strspn(key, "0123456789"), zeros = strspn(key, "0");
-    zeros -= digits && zeros == digits;
-    if (digits && digits < sizeof bare.text && (!key[digits] || strcmp(key + digits, ".0") == 0))
-        memcpy(bare.text, key + zeros, digits - zeros);
-    return bare;
-}
-
-/* Matches the rows that are left over with the keys that are, where one of each has the same
- * number. */
-static void match_numbers(const words *unit_keys, row *first, const row *end)
-{
-    bool *taken = ZEROED(bool, unit_keys->all.count);
-    words numbers = {{0}, NULL, 0};
-    ARRAY(int32_t) owners = {0}; /* by number: its one key, or -1 */
-    examples matched = {0, ""};
-    for (const row *r = first; r < end; r++)
-        if (r->unit_key >= 0)
-            taken[r->unit_key] = true;
-    for (int32_t k = 0; (size_t)k < unit_keys->all.count; k++) {
-        size_t number = (size_t)words_add(&numbers, bare_number(unit_keys->all.items[k]).text);
-        if (number == owners.count)
-            PUSH(owners, *numbers.all.items[number] && !taken[k] ? k : -1);
-        else
-            owners.items[number] = -1;
+    (void)unused;
+    if (row->name) {
+        run.is_by_line = true;
+        take_json(row);
+        return true;
     }
-    for (row *r = first; r < end; r++) {
-        int32_t number = r->unit_key < 0 ? words_find(&numbers, bare_number(key_of(r)).text) : -1;
-        if (number >= 0 && owners.items && (r->unit_key = owners.items[number]) >= 0)
-            add_example(&matched, key_of(r));
+    if (run.is_by_line) {
+        take_line(row);
+        return true;
     }
-    if (matched.count)
-        say(table.path, 0, NULL,
-            "matched %zu keys as numbers, since one side seems to have lost its leading zeros: %s",
-            matched.count, matched.text);
-    words_free(&numbers);
-    free(owners.items);
-    free(taken);
+    bool is_told = has_key_option("header");
+    if (table_rows() || (run.options->key && !is_told))
+        return table_add_row(row);
+    key_list list = {.keys = NULL};
+    match m = match_header(row, &list);
+    if (is_told && !m.evidence)
+        return fail_row(row->line, "the first row has neither the keys of the units, nor one "
+                                   "position for each");
+    return is_told || proves_lines(row, &m) ? begin_lines(row, &list, m) : table_add_row(row);
 }
 
-/* The first row's key is no unit's. It is a header unless it looks like the rows after it. */
-static bool looks_like_header(void)
+/* A table whose header counts the units has a row for each plan, unless its rows are the units'. */
+static void take_held_table(void)
 {
-    const row *rows = table.rows.items;
-    bool letter = !*key_of(rows), recurs = false;
-    for (const char *at = key_of(rows); *at; at++)
-        letter |= isalpha((unsigned char)*at) || *at & 0x80;
-    for (size_t i = 1; i < table.rows.count; i++)
-        recurs |= label_at(&rows[i], 0) == label_at(rows, 0);
-    return letter && (!recurs || !strpbrk(key_of(rows), "0123456789") ||
-                      (table.rows.count > 1 && *bare_number(key_of(&rows[1])).text));
-}
-
-static void name_plans(assignment *a, bool header)
-{
-    for (size_t k = 0; table.plans > 1 && k < table.plans; k++) {
-        char number[24];
-        int32_t label = header ? label_at(table.rows.items, k) : NO_LABEL;
-        snprintf(number, sizeof number, "%zu", k + 1);
-        PUSH(a->plan_names,
-             checked(strdup(label == NO_LABEL ? number : a->labels.all.items[label])));
+    key_list list = {.keys = NULL};
+    poly_plan_row header = table_row(0);
+    match across =
+        run.options->key ? (match){.evidence = NO_EVIDENCE} : match_header(&header, &list);
+    bool counts_units = across.evidence == ROW_NUMBERS && list.count > 2 && table_rows() > 1;
+    if (!counts_units || table_has_keys(run.options)) {
+        table_take_plans(run.options, take_plan);
+    } else if (has_a_row_for_each(table_rows() - 1)) {
+        fail_file(run.options->path, 0,
+                  "this table has as many rows as columns, and either could be the units; --key "
+                  "none says that the rows are, and --key header that the columns are");
+    } else if (begin_lines(&header, &list, across)) {
+        for (size_t r = 1; r < table_rows(); r++) {
+            poly_plan_row row = table_row(r);
+            take_line(&row);
+        }
     }
 }
 
-typedef struct matching {
-    const item_list *units;
-    words keys;
-    int32_t *key_of_unit;
-    const row **row_of_key; /* the first, or null */
-    row *first, *end;
-} matching;
-
-static void list_unit_keys(matching *m, bool by_column)
+static void check_picks(void)
 {
-    examples repeated = {0, ""};
-    for (size_t i = 0; i < m->units->count; i++) {
-        const poly_item *unit = m->units->items[i];
-        const char *key = !by_column ? unit->name : unit->group ? unit->group : "";
-        size_t before = m->keys.all.count;
-        m->key_of_unit[i] = words_add(&m->keys, key);
-        if (m->keys.all.count == before && *key)
-            add_example(&repeated, key);
-    }
-    if (repeated.count)
-        say(NULL, 0, NULL,
-            "%zu units repeat an earlier unit's key, and go to the same district: %s",
-            repeated.count, repeated.text);
+    const char **picks = run.options->picks;
+    for (size_t k = 0; run.is_by_line && picks && picks[k]; k++)
+        if (!run.picked[k])
+            fail_file(run.options->path, 0, "no plan is called \"%.60s\", which --pick asks for",
+                      picks[k]);
 }
 
-/* Returns whether any row has a unit. */
-static bool report_rows(matching *m)
+void dissolve_plans(const plan_options *options, const recipe *r)
 {
-    examples unknown = {0, ""}, repeated = {0, ""};
-    for (const row *r = m->first; r < m->end; r++) {
-        if (r->unit_key < 0)
-            add_example(&unknown, key_of(r));
-        else if (m->row_of_key[r->unit_key])
-            add_example(&repeated, key_of(r));
-        else
-            m->row_of_key[r->unit_key] = r;
-    }
-    if (unknown.count == (size_t)(m->end - m->first))
-        return fail_file(table.path, 0,
-                         "no key here is that of a unit: the keys are like %.90s, and the units' "
-                         "like %.60s; --id names the units' column that has the keys",
-                         unknown.text, m->keys.all.items ? m->keys.all.items[0] : "");
-    if (unknown.count)
-        say(table.path, 0, NULL,
-            "warning: %zu keys have no unit, so their districts may be incomplete: %s",
-            unknown.count, unknown.text);
-    if (repeated.count)
-        say(table.path, 0, NULL, "warning: %zu rows repeat an earlier row's key: %s",
-            repeated.count, repeated.text);
-    return true;
-}
-
-static void add_plan(const matching *m, assignment *a, int32_t column, int32_t *districts,
-                     bool *left_out)
-{
-    for (const row *r = m->first; r < m->end; r++) {
-        int32_t own = district_of(a, column, label_at(r, (size_t)column)),
-                earlier = r->unit_key < 0 || m->row_of_key[r->unit_key] == r
-                              ? own
-                              : district_of(a, column,
-                                            label_at(m->row_of_key[r->unit_key], (size_t)column));
-        for (int k = 0; own != earlier && k < 2; k++)
-            if ((k ? own : earlier) >= 0)
-                a->districts.items[k ? own : earlier].doubtful_line = r->line;
-    }
-    for (size_t i = 0; i < m->units->count; i++) {
-        const row *r = m->row_of_key[m->key_of_unit[i]];
-        districts[i] = r ? district_of(a, column, label_at(r, (size_t)column)) : -1;
-        left_out[i] |= districts[i] < 0;
-    }
-    assign_units(a, districts, m->units->count);
-}
-
-static void add_plans(const matching *m, assignment *a)
-{
-    int32_t *districts = ZEROED(int32_t, m->units->count);
-    bool *left_out = ZEROED(bool, m->units->count);
-    examples left = {0, ""};
-    for (int32_t column = 0; (size_t)column < table.plans; column++)
-        add_plan(m, a, column, districts, left_out);
-    for (size_t i = 0; i < m->units->count; i++)
-        if (left_out[i])
-            add_example(&left, *m->keys.all.items[m->key_of_unit[i]]
-                                   ? m->keys.all.items[m->key_of_unit[i]]
-                                   : m->units->items[i]->name);
-    if (left.count)
-        say(table.path, 0, NULL,
-            "warning: %zu of %zu units have no district%s, and are left out: %s", left.count,
-            m->units->count, table.plans > 1 ? " in some plan" : "", left.text);
-    free(districts);
-    free(left_out);
-}
-
-bool plans_assign(assignment *a, const item_list *units)
-{
-    bool by_column = false;
-    for (size_t i = 0; i < units->count; i++)
-        by_column |= units->items[i]->group != NULL;
-    matching m = {units, .key_of_unit = ZEROED(int32_t, units->count),
-                  .row_of_key = ZEROED(const row *, units->count), .first = table.rows.items,
-                  .end = table.rows.items + table.rows.count};
-    list_unit_keys(&m, by_column);
-    for (row *r = m.first; r < m.end; r++)
-        r->unit_key = *key_of(r) ? words_find(&m.keys, key_of(r)) : -1;
-    bool header = by_column || (m.first->unit_key < 0 && looks_like_header());
-    if (header && !by_column && !command_line.id_field)
-        say(table.path, m.first->line, NULL,
-            "the units have no column \"%.40s\", so the keys are matched with their ids; --id "
-            "names another column",
-            key_of(m.first));
-    name_plans(a, header);
-    m.first += header;
-    match_numbers(&m.keys, m.first, m.end);
-    bool ok = report_rows(&m);
-    if (ok)
-        add_plans(&m, a);
-    words_free(&m.keys);
-    words_free(&table.keys);
-    free(m.key_of_unit);
-    free((void *)m.row_of_key);
-    free(table.rows.items);
-    free(table.labels.items);
-    return ok;
+    size_t picks = 0;
+    while (options->picks && options->picks[picks])
+        picks++;
+    run.options = options;
+    run.path = poly_input_name(strcmp(options->path, "-") == 0 ? NULL : options->path);
+    run.recipe = r;
+    run.picked = ZEROED(bool, picks);
+    bool is_whole = read_plans(options->path, take_row, write_waiting);
+    if (is_whole && run.is_by_line && run.join.rows && !run.lines && !run.is_keyed && run.field)
+        fail_file(options->path, 0, "there is a header of keys, but no plan");
+    if (is_whole && table_rows())
+        take_held_table();
+    write_waiting();
+    if (is_whole)
+        check_picks();
+    table_free();
+    join_free(&run.join);
+    free(run.picked);
 }

@@ -1,15 +1,16 @@
-/* The table of --plans. */
+/* The file of --plans, in any of its forms. */
 #ifndef DISSOLVE_PLANS_H
 #define DISSOLVE_PLANS_H
 
-#include "dissolve/assignment.h"
+#include "dissolve/districts.h"
 
-/* False, once that is published, if the table cannot be read. */
-bool plans_read(const char *path, assignment *a);
-/* The first cell, which may be the name of the units' column that has their keys. */
-const char *plans_first_cell(void);
-/* Matches the keys with the units, adds the plans, and frees the table. False, once that is
- * published, if no key matches. */
-bool plans_assign(assignment *a, const item_list *units);
+typedef struct plan_options {
+    const char *path;
+    const char *key;    /* of --key, or null */
+    const char **picks; /* of --pick: null, or a list that ends in null */
+} plan_options;
+
+/* Reads the plans, and writes their districts. A failure is published. */
+void dissolve_plans(const plan_options *options, const recipe *r);
 
 #endif

@@ -3,13 +3,17 @@
 #include "dissolve/districts.h"
 #include "dissolve/placing.h"
 #include "dissolve/plans.h"
+#include "dissolve/repeats.h"
 #include "dissolve/survey.h"
+#include "progress.h"
 
-static const char *by_column, *plans_path;
+static const char *by_column;
+static plan_options plans;
+static bool is_distinct;
+static const poly_input *units_input;
 static ARRAY(const char *) minus_paths;
 static double gaps;
 static item_list units, minus;
-static assignment plans;
 
 static bool keep_item(void *list, poly_item *item)
 {
@@ -27,15 +31,15 @@ static bool collect(void *unused, poly_item *item)
 
 static bool prepare(poly_input *input)
 {
-    if (plans_path && !plans_read(plans_path, &plans))
+    if (plans.path && !expect_plans(plans.path))
         return false;
     for (size_t i = 0; i < minus_paths.count; i++)
         if (!read_shapes(minus_paths.items[i], keep_item, &minus))
             return false;
     input->weight = command_line.weight;
-    input->group = plans_path && !command_line.id_field && *plans_first_cell() ? plans_first_cell()
-                                                                               : by_column;
-    input->group_optional = plans_path != NULL;
+    input->group = by_column;
+    input->column = plans.path ? unit_columns_take : NULL;
+    units_input = input;
     return true;
 }
 
@@ -121,17 +125,23 @@ static bool unite_minus(poly_shape **shape)
     return ok;
 }
 
-static bool assign(void)
+static void dissolve_groups(const recipe *r)
 {
-    if (plans_path)
-        return plans_assign(&plans, &units);
     bool any = !by_column;
     for (size_t i = 0; i < units.count; i++)
         any |= units.items[i]->group != NULL;
-    if (any)
-        assign_by_groups(&plans, &units, by_column);
-    return any || fail_file(units.items[0]->path, 0,
-                            "no unit has a value for \"%s\", which --by asks for", by_column);
+    if (!any) {
+        fail_file(units.items[0]->path, 0,
+                  "no unit has a value for \"%s\", which --by asks for; in a stream, the command "
+                  "that wrote it needs --fields",
+                  by_column);
+        return;
+    }
+    assignment a = {{0}, {0}};
+    assign_by_groups(&a, by_column);
+    progress_restart((double)a.districts.count);
+    write_districts(r, &a);
+    assignment_clear(&a);
 }
 
 static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
@@ -147,16 +157,24 @@ static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
                   "no shape is made, since some units may be missing from any of them");
         return;
     }
-    recipe r = {&units, NULL, &plans, .gaps = gaps, .writer = writer};
+    recipe r = {&units, .gaps = gaps, .is_distinct = is_distinct, .writer = writer};
     poly_shape *taken = NULL;
     poly_units *pieces = NULL;
     if (find_system(&units, &r.crs) && find_system(&minus, &r.crs) &&
-        check_points_of_units(&units) && assign() && (!minus.count || unite_minus(&taken)) &&
+        check_points_of_units(&units) && (!minus.count || unite_minus(&taken)) &&
         (pieces = units_of(&units))) {
         r.units = pieces;
         r.minus = taken;
-        r.hairline = survey_units(&units, pieces, &plans);
-        write_districts(&r);
+        r.hairline = survey_units(&units, pieces);
+        unit_columns_finish(&units, units_input->position);
+        if (is_distinct)
+            poly_writer_expect_same(writer);
+        progress_restart(0);
+        if (plans.path)
+            dissolve_plans(&plans, &r);
+        else
+            dissolve_groups(&r);
+        report_districts();
     }
     poly_units_free(pieces);
     poly_shape_free(taken);
@@ -165,6 +183,11 @@ static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
 static void parse_minus(const char *value)
 {
     PUSH(minus_paths, value);
+}
+
+static void parse_pick(const char *value)
+{
+    parse_names("--pick", value, &plans.picks);
 }
 
 static void parse_gaps(const char *value)
@@ -185,7 +208,11 @@ int main(int argc, char **argv)
     static const option own[] = {
         {"by", "COLUMN", "make a shape for each value of this column", .text = &by_column,
          .excludes = "plans"},
-        {"plans", "FILE", "make the districts of each plan in this table", .text = &plans_path},
+        {"plans", "FILE", "make the districts of each plan in this file", .text = &plans.path},
+        {"key", "COLUMN", "match this column of the plans with the units; or none",
+         .text = &plans.key, .needs = "plans"},
+        {"pick", "LIST", "take only these plans", .parse = parse_pick, .needs = "plans"},
+        {"distinct", NULL, "write a repeated district as a reference to the first", &is_distinct},
         {"minus", "FILE", "take these shapes away; may be repeated", .parse = parse_minus},
         {"gaps", "WIDTH", "close the cracks that are narrower than this", .parse = parse_gaps},
         {"weight", "COLUMN", "pass each unit on as a point with this weight",
@@ -194,7 +221,7 @@ int main(int argc, char **argv)
     static const synopsis command = {
         .name = "poly-dissolve",
         .summary = "Unite features into shapes: all of them, by a column, or by a table of plans.",
-        .options = "by plans minus gaps weight repair",
+        .options = "by plans minus gaps weight repair | | | key pick distinct",
         .own = own};
     parse_options(&command, argc, argv);
     int status = run_command(&(plan){.name = command.name,
@@ -206,6 +233,9 @@ int main(int argc, char **argv)
     free_items(&units);
     free_items(&minus);
     free((void *)minus_paths.items);
-    assignment_free(&plans);
+    unit_columns_free();
+    assignment_finish();
+    survey_free();
+    repeats_free();
     return status;
 }

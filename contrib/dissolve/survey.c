@@ -22,6 +22,14 @@ typedef struct overlap {
 
 typedef ARRAY(overlap) overlap_list;
 
+static struct {
+    const item_list *items;
+    const poly_units *units;
+    long double area; /* the sum over the units */
+    bool is_listed, is_noted;
+    overlap_list overlaps;
+} survey;
+
 box box_of(const poly_shape *shape)
 {
     size_t count;
@@ -80,72 +88,62 @@ static void list_overlaps(const item_list *items, const int32_t *district_of_uni
         measure_overlap(items, &found->items[i]);
 }
 
-/* Sets the district of each unit in the plan that starts at district `first`, and returns its end.
- */
-static size_t spread_plan(const assignment *a, size_t first, int32_t *districts, size_t units)
+static bool any_overlap(void)
 {
-    size_t d = first;
-    memset(districts, -1, units * sizeof *districts);
-    for (; d < a->districts.count && a->districts.items[d].plan == a->districts.items[first].plan;
-         d++)
-        for (size_t i = 0; i < a->districts.items[d].count; i++)
-            districts[a->members.items[a->districts.items[d].first + i]] = (int32_t)d;
-    return d;
+    poly_shape *all = NULL;
+    poly_units_unite(survey.units, NULL, 0, &all, NULL);
+    bool any = survey.area > poly_shape_area(all) * (1 + LEAST_OVERLAP);
+    poly_shape_free(all);
+    return any;
 }
 
-static void note_overlaps(const item_list *items, const assignment *a)
+void note_overlaps(const char *plan, const char *const *labels, const int32_t *district_of_unit)
 {
-    overlap_list found = {0};
-    int32_t *districts = ZEROED(int32_t, items->count);
-    bool one_plan = spread_plan(a, 0, districts, items->count) == a->districts.count;
-    list_overlaps(items, one_plan ? districts : NULL, &found);
+    if (!survey.is_listed && any_overlap())
+        list_overlaps(survey.items, plan ? NULL : district_of_unit, &survey.overlaps);
+    survey.is_listed = true;
     const overlap *largest = NULL;
     size_t count = 0;
-    for (size_t first = 0; first < a->districts.count && !count;) {
-        first = spread_plan(a, first, districts, items->count);
-        for (const overlap *o = found.items; o && o < found.items + found.count; o++) {
-            int32_t one = districts[o->units[0]], other = districts[o->units[1]];
-            if (o->area > 0 && one != other && one >= 0 && other >= 0 &&
-                (!count++ || o->area > largest->area))
-                largest = o;
-        }
+    for (size_t i = 0; !survey.is_noted && i < survey.overlaps.count; i++) {
+        const overlap *o = &survey.overlaps.items[i];
+        int32_t one = district_of_unit[o->units[0]], other = district_of_unit[o->units[1]];
+        if (o->area == 0 || one == other || one < 0 || other < 0)
+            continue;
+        count++;
+        if (!largest || o->area > largest->area)
+            largest = o;
     }
-    if (largest) {
-        const district *one = &a->districts.items[districts[largest->units[0]]],
-                       *other = &a->districts.items[districts[largest->units[1]]];
-        say(NULL, 0, NULL,
-            "%s%.60s%sdistricts overlap where %zu pairs of their units do, and both keep that "
-            "area; the largest overlap is of "
-            "%.60s and %.60s, at (%s %s), with an area of %.3g",
-            one_plan ? "" : "in ", one_plan ? "" : a->plan_names.items[one->plan],
-            one_plan ? "" : ", and perhaps in later plans, ", count,
-            a->labels.all.items[one->label], a->labels.all.items[other->label],
-            poly_number(largest->place.x).text, poly_number(largest->place.y).text, largest->area);
-    }
-    free(found.items);
-    free(districts);
+    if (!largest)
+        return;
+    survey.is_noted = true;
+    say(NULL, 0, NULL,
+        "%s%.60s%sdistricts overlap where %zu pairs of their units do, and both keep that area; "
+        "the "
+        "largest overlap is of %.60s and %.60s, at (%s %s), with an area of %.3g",
+        plan ? "in " : "", plan ? plan : "", plan ? ", and perhaps in later plans, " : "", count,
+        labels[district_of_unit[largest->units[0]]], labels[district_of_unit[largest->units[1]]],
+        poly_number(largest->place.x).text, poly_number(largest->place.y).text, largest->area);
 }
 
-double survey_units(const item_list *items, const poly_units *units, const assignment *a)
+double survey_units(const item_list *items, const poly_units *units)
 {
+    survey.items = items;
+    survey.units = units;
     ARRAY(double) areas = {0};
-    long double total = 0;
     for (size_t i = 0; i < items->count; i++) {
         if (items->items[i]->shape) {
             PUSH(areas, poly_shape_area(items->items[i]->shape));
-            total += areas.items[areas.count - 1];
+            survey.area += areas.items[areas.count - 1];
         }
     }
     if (areas.count > 1)
         qsort(areas.items, areas.count, sizeof *areas.items, by_value);
     double hairline = areas.count > 1 ? HAIRLINE * sqrt(areas.items[areas.count / 2]) : 0;
     free(areas.items);
-    if (hairline == 0 || a->districts.count < 2)
-        return hairline;
-    poly_shape *all = NULL;
-    poly_units_unite(units, NULL, 0, &all, NULL);
-    if (total > poly_shape_area(all) * (1 + LEAST_OVERLAP))
-        note_overlaps(items, a);
-    poly_shape_free(all);
     return hairline;
+}
+
+void survey_free(void)
+{
+    free(survey.overlaps.items);
 }

@@ -1,9 +1,11 @@
 /* Sums round a ring, by the theorems of Green and Stokes. */
 #include "geography/earth.h"
 
-#define LONG_EDGE 90 /* degrees; the chord of a longer edge says little about its course */
+#define LONG_EDGE 5 /* degrees; the chord of a longer edge says little about its course */
 
-/* Of a shape's width plus its height. The centroid of a strip along a parallel is outside its box
+/* Of a shape's width plus its height. A map whose centre is off by less distorts no more. */
+#define CENTRE_SLACK 0.02
+/* Of the same. The centroid of a strip along a parallel is outside its box
  * by less. */
 #define BOX_MARGIN 0.1
 
@@ -80,13 +82,14 @@ static double length_of(vector v)
 }
 
 /* The sum of a x b over a ring points to the centroid of the area on its left. This also sets the
- * mean of the corners. */
-static vector moment_of(poly_ring ring, vector *mean)
+ * mean of the corners, and the part of the sum that chords miss: an arc of length t has t / sin t
+ * times the moment of its chord. */
+static vector moment_of(poly_ring ring, vector *mean, vector *missed)
 {
     angle x = angle_of(ring.points->x), y = angle_of(ring.points->y);
     vector moment = {0, 0, 0}, first = on_sphere(x, y), a = first;
     double share = 1 / (double)ring.count;
-    *mean = moment;
+    *mean = *missed = moment;
     for (size_t i = 0; i < ring.count; i++) {
         poly_point p = ring.points[i], q = ring.points[i + 1 < ring.count ? i + 1 : 0];
         double east = eastward(ring, i);
@@ -100,37 +103,47 @@ static vector moment_of(poly_ring ring, vector *mean)
             vector b = plus(end, -1, a), from = plus(a, -1, first);
             vector cross = {from.y * b.z - from.z * b.y, from.z * b.x - from.x * b.z,
                             from.x * b.y - from.y * b.x};
+            vector whole = {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
             moment = plus(moment, 1, cross);
+            *missed = plus(*missed, (b.x * b.x + b.y * b.y + b.z * b.z) / 6, whole);
             a = end;
         }
     }
     return moment;
 }
 
-static poly_point centroid_of(const ground *g)
+static poly_point direction_of(vector v)
 {
-    vector total = {0, 0, 0};
+    return (poly_point){atan2(v.y, v.x) / DEGREE, atan2(v.z, hypot(v.x, v.y)) / DEGREE};
+}
+
+/* Sets the centroid as the chords of the edges give it, and returns it as their arcs do. */
+static poly_point centroid_of(const ground *g, poly_point *by_chords)
+{
+    vector total = {0, 0, 0}, all_missed = total;
     for (size_t r = 0; r < g->rings.rings.count; r++) {
         poly_ring ring = g->rings.rings.items[r];
         if (!ring.count || ring.hole)
             continue;
-        vector mean, moment = moment_of(ring, &mean);
+        vector mean, missed, moment = moment_of(ring, &mean, &missed);
         /* The moment of a small ring points through it, or the opposite way. */
         bool small = length_of(mean) > 0.99 && length_of(moment) < 0.1 && !g->poles.items[r];
         bool clockwise = small ? moment.x * mean.x + moment.y * mean.y + moment.z * mean.z < 0
                                : true_area(g, r) < 0;
         total = plus(total, clockwise ? -1 : 1, moment);
+        all_missed = plus(all_missed, clockwise ? -1 : 1, missed);
         total = plus(total, 1e-14, mean); /* it stands in for a ring whose areas cancel */
     }
-    return (poly_point){atan2(total.y, total.x) / DEGREE,
-                        atan2(total.z, hypot(total.x, total.y)) / DEGREE};
+    *by_chords = direction_of(total);
+    return direction_of(plus(total, 1, all_missed));
 }
 
-/* The chords of long edges dip under the sphere. In a thin shape that outweighs the area, and the
- * centroid may then be far away. So it counts only if it is near the box round the shape. */
+/* The centre by chords is kept where it is good enough, so that saved results keep their last
+ * digits. In a thin shape even arcs are too far from the edges, and the centroid may be anywhere.
+ * So it counts only if it is near the box round the shape. */
 poly_point centre_of(const ground *g)
 {
-    poly_point centre = centroid_of(g);
+    poly_point by_chords, centre = centroid_of(g, &by_chords);
     const poly_point *corners = g->rings.corners.items;
     poly_point low = {0, INFINITY}, high = {0, -INFINITY}; /* east of the first corner */
     for (size_t i = 0; i < g->rings.corners.count; i++) {
@@ -142,6 +155,9 @@ poly_point centre_of(const ground *g)
         high = (poly_point){east > high.x ? east : high.x,
                             corners[i].y > high.y ? corners[i].y : high.y};
     }
+    double apart = fabs(remainder(centre.x - by_chords.x, 360)) + fabs(centre.y - by_chords.y);
+    if (apart < CENTRE_SLACK * (high.x - low.x + high.y - low.y))
+        centre = by_chords;
     if (g->rings.corners.count && high.x - low.x < 180) {
         poly_point middle = {corners->x + (low.x + high.x) / 2, (low.y + high.y) / 2};
         double margin = BOX_MARGIN * (high.x - low.x + high.y - low.y);

@@ -69,12 +69,22 @@ poly_status fail_off_the_map(task *t, const passage *p, poly_point degrees)
                                  "convert this shape in a run of its own");
 }
 
+/* Mercator's map has no poles, but rounding gives them a place, far from their surroundings. */
+static bool is_lost_pole(const passage *p, poly_point degrees, poly_point at)
+{
+    const double step = 1e-4, farthest = 1e6; /* 11 m on the ground, and metres on the map */
+    if (!at_pole(degrees))
+        return false;
+    poly_point near = place_of(p, (poly_point){degrees.x, copysign(90 - step, degrees.y)});
+    return hypot(at.x - near.x, at.y - near.y) * p->to->metres > farthest;
+}
+
 static bool add_node(projector *p, poly_point degrees, bool is_added)
 {
     if (p->joins && (on_seam(degrees) || at_pole(degrees)))
         degrees.x = 180;
     poly_point at = place_of(p->passage, degrees);
-    if (!isfinite(at.x + at.y)) {
+    if (!isfinite(at.x + at.y) || is_lost_pole(p->passage, degrees, at)) {
         fail_off_the_map(p->task, p->passage, degrees);
         return false;
     }

@@ -186,9 +186,13 @@ static bool holds_both_poles(const inversion *v, poly_ring given, poly_ring degr
 static poly_status check_degrees(task *t, const ground *g)
 {
     bool is_declared = t->item->crs.name && !t->item->crs.assumed;
+    /* Longitudes from 0 to 360 may run on across Greenwich, but a shape does not start there. */
+    bool starts_in_range = is_declared || has_option("from");
+    for (size_t i = 0; i < g->rings.corners.count && !starts_in_range; i++)
+        starts_in_range = fabs(g->rings.corners.items[i].x + g->offset) <= 360;
     for (size_t i = 0; i < g->rings.corners.count; i++) {
         poly_point p = {g->rings.corners.items[i].x + g->offset, g->rings.corners.items[i].y};
-        if (!(fabs(p.x) <= 540 && fabs(p.y) <= 90))
+        if (!(starts_in_range && fabs(p.x) <= 540 && fabs(p.y) <= 90))
             return task_fail(
                 t, POLY_BAD_INPUT,
                 "the corner (%s %s) is not a longitude and a latitude: are the two swapped%s",

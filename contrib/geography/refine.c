@@ -124,8 +124,9 @@ static void refine_edge(refiner *r, size_t edge)
     search(r, r->corners, r->count, false,
            (poly_point){fmin(a.x, b.x) - reach, fmin(a.y, b.y) - reach},
            (poly_point){fmax(a.x, b.x) + reach, fmax(a.y, b.y) + reach});
-    if (r->cuts.count)
-        qsort(r->cuts.items, r->cuts.count, sizeof *r->cuts.items, by_share);
+    if (!r->cuts.items)
+        return;
+    qsort(r->cuts.items, r->cuts.count, sizeof *r->cuts.items, by_share);
     for (size_t i = 0; i < r->cuts.count && r->nodes->count < MOST_CORNERS; i++) {
         if (i && (r->cuts.items[i].share - r->cuts.items[i - 1].share) * r->length <= r->noise)
             continue;

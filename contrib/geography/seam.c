@@ -3,6 +3,8 @@
  * shell's. */
 #include "geography/seam.h"
 
+#include <string.h>
+
 typedef ARRAY(poly_shape *) shape_list;
 
 static const poly_point world_corners[] = {{-180, -90}, {180, -90}, {180, 90}, {-180, 90}};
@@ -67,7 +69,7 @@ static bool lay_ring_flat(const ground *g, size_t r, double east, outline *out)
         outline_add(out, (poly_point){p.x + turns, p.y});
         outline_add(out, (poly_point){p.x + turns, 90 * pole});
         outline_add(out, (poly_point){p.x + (east + g->offset), 90 * pole});
-    } else if (pole && !at_pole(out->corners.items[out->corners.count - 1])) {
+    } else if (pole && !at_pole(ring.points[(start ? start : ring.count) - 1])) {
         outline_add(out, (poly_point){ring.points[start].x + turns, 90 * pole});
     }
     outline_end_ring(out, ring.hole);
@@ -237,4 +239,15 @@ void cut_line(outline *line)
     outline_end_ring(&pieces, false);
     outline_free(line);
     *line = pieces;
+}
+
+bool needs_cut(const poly_item *item)
+{
+    if (!item->crs.unit || strcmp(item->crs.unit, "degree") != 0)
+        return false;
+    ground g = ground_of_rings(item->rings, item->ring_count);
+    mend_seam(&g);
+    bool needs = crosses_seam(&g) || passes_seam(&g.rings) || g.offset != 0;
+    ground_free(&g);
+    return needs;
 }

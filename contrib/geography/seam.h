@@ -16,6 +16,9 @@ bool crosses_seam(const ground *g);
 /* Whether some corner is past 180 degrees. */
 bool passes_seam(const outline *o);
 
+/* Whether an item is in degrees, and must be cut before the plane shows it rightly. */
+bool needs_cut(const poly_item *item);
+
 /* Makes the shape that lies between -180 and 180 degrees, as RFC 7946 asks. That repairs it. */
 poly_status cut_shape(const ground *g, poly_shape **shape, poly_error *error);
 /* Replaces one line, whose longitudes do not jump, with its pieces. */

@@ -146,7 +146,9 @@ static void take_apart(crs *system, const PJ *part, const PJ *bound)
     system->code = code_of(part, bound);
     if (own.metres > 0 && angles.degrees > 0)
         system->projection = projection_between(geographic, part);
-    if (system->projection || (own.degrees > 0 && angles.degrees > 0))
+    /* The angles of a rotated pole are no longitude and latitude. */
+    bool is_rotated = geographic && proj_crs_is_derived(proj_of_the_run(), geographic);
+    if (!is_rotated && (system->projection || (own.degrees > 0 && angles.degrees > 0)))
         system->datum = datum_of(with_bound_shift(geographic, bound), angles.degrees);
     free(angles.name);
     proj_destroy(geographic);
@@ -162,6 +164,7 @@ static void look_up(crs *system, const char *name)
     PJ *whole = proj_create(proj_of_the_run(), definition), *bound = NULL;
     bool found = whole && proj_is_crs(whole) && !is_loose_match(whole, name);
     PJ *part = found ? horizontal_part(whole, &bound) : NULL;
+    system->is_known = found;
     if (part)
         take_apart(system, part, bound);
     proj_destroy(part);
@@ -217,11 +220,17 @@ const crs *crs_named(const char *name)
     return is_centred(name) ? open_centred(&centred_source, name) : crs_kept(name);
 }
 
+const char *crs_fault(const char *name)
+{
+    return remembered(name)->is_known
+               ? "only maps and plain longitude and latitude can be converted, and not"
+               : "PROJ knows no coordinate system";
+}
+
 const crs *crs_of_option(const char *flag, const char *name)
 {
     if (name && !crs_kept(name))
-        usage_error("PROJ knows no coordinate system \"%s\"; %s takes one such as EPSG:3035", name,
-                    flag);
+        usage_error("%s \"%s\"; %s takes one such as EPSG:3035", crs_fault(name), name, flag);
     return name ? crs_kept(name) : NULL;
 }
 
@@ -247,10 +256,27 @@ bool is_centred(const char *name)
     return length > 0 && !name[length];
 }
 
+/* Rounding may put a place on the rim of a world map just outside it, where PROJ has no inverse. */
+static poly_point invert_at_rim(const crs *system, poly_point at)
+{
+    const double on_rim = 1e-3; /* degrees; Robinson's map is inverted to little better */
+    for (int digits = 12; digits >= 6; digits -= 2) {
+        poly_point inside = {at.x * (1 - pow(10, -digits)), at.y};
+        poly_point degrees = run_backwards(system->projection, system->degrees, inside);
+        if (fabs(fabs(degrees.x) - 180) < on_rim)
+            return (poly_point){copysign(180, degrees.x), degrees.y};
+        if (isfinite(degrees.x + degrees.y))
+            return degrees;
+    }
+    return (poly_point){NAN, NAN};
+}
+
 poly_point to_degrees(const crs *system, poly_point at)
 {
-    return system->projection ? run_backwards(system->projection, system->degrees, at)
-                              : (poly_point){at.x * system->degrees, at.y * system->degrees};
+    if (!system->projection)
+        return (poly_point){at.x * system->degrees, at.y * system->degrees};
+    poly_point degrees = run_backwards(system->projection, system->degrees, at);
+    return isfinite(degrees.x + degrees.y) ? degrees : invert_at_rim(system, at);
 }
 
 poly_point from_degrees(const crs *system, poly_point degrees)

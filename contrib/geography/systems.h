@@ -14,6 +14,7 @@ typedef struct crs {
     PJ *projection; /* null for longitude and latitude */
     datum *datum;
     area_of_use area;
+    bool is_known; /* to PROJ, even if it cannot be used */
 } crs;
 
 /* Frees all the systems, datums and shifts of the run. */
@@ -26,6 +27,8 @@ const crs *crs_named(const char *name);
 const crs *crs_kept(const char *name);
 /* The same for the value of an option, which may be null. It exits with a message if that fails. */
 const crs *crs_of_option(const char *flag, const char *name);
+/* Why a name gave null, as the start of a sentence that the name ends. */
+const char *crs_fault(const char *name);
 const crs *crs_wgs84(void);
 
 /* The equal-area map that is centred on a place of WGS 84. It lasts until the next call. */

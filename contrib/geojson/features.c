@@ -43,6 +43,18 @@ static bool is_count(const char *column)
     return found;
 }
 
+/* Whether a cell is a field that was written with no point. */
+static bool is_whole_field(const poly_item *item, const poly_cell *cell)
+{
+    const char *unprefixed = strncmp(cell->column, "field_", 6) == 0 ? cell->column + 6 : "";
+    for (size_t i = 0; i < item->field_count; i++) {
+        poly_named_value field = item->fields[i];
+        if (strcmp(field.name, cell->column) == 0 || strcmp(field.name, unprefixed) == 0)
+            return !strchr(field.value, '.');
+    }
+    return false;
+}
+
 static void add_position(yajl_gen out, poly_point p)
 {
     yajl_gen_array_open(out);
@@ -111,7 +123,8 @@ void features_begin(const char *system)
     output_format("\"features\":[");
 }
 
-void features_add(const poly_cell *cells, size_t count, figure kind, outline *geometry)
+void features_add(const poly_item *item, const poly_cell *cells, size_t count, figure kind,
+                  outline *geometry)
 {
     output_format("%s\n", written++ ? "," : "");
     yajl_gen out = begin_value();
@@ -125,7 +138,7 @@ void features_add(const poly_cell *cells, size_t count, figure kind, outline *ge
         if (cell->text)
             add_text(out, cell->text);
         else if (isfinite(cell->number))
-            add_number(out, cell->number, !is_count(cell->column));
+            add_number(out, cell->number, !is_count(cell->column) && !is_whole_field(item, cell));
         else
             yajl_gen_null(out);
     }

@@ -9,7 +9,8 @@ typedef enum figure { POINT, LINES, POLYGONS } figure;
 /* `system` is null for longitude and latitude. */
 void features_begin(const char *system);
 /* An empty outline gives a null geometry. */
-void features_add(const poly_cell *cells, size_t count, figure kind, outline *geometry);
+void features_add(const poly_item *item, const poly_cell *cells, size_t count, figure kind,
+                  outline *geometry);
 void features_end(void);
 
 #endif

@@ -2,6 +2,7 @@
 #include "command.h"
 #include "common/item_rings.h"
 #include "geography/mapping.h"
+#include "geography/seam.h"
 #include "geojson/features.h"
 
 #define FEATURES "shapes|points|paths"
@@ -51,9 +52,8 @@ static poly_status map_item(task *t)
     }
     const crs *from = crs_named(name);
     if (!from)
-        return task_fail(t, POLY_BAD_INPUT,
-                         "PROJ knows no coordinate system \"%.60s\", which the input declares",
-                         name);
+        return task_fail(t, POLY_BAD_INPUT, "%s \"%.60s\", which the input declares",
+                         crs_fault(name), name);
     mapping *m = &current.mapping;
     *m = (mapping){current.given.rings.items, current.given.rings.count,
                    .passage = {.from = from, .to = to, .rounds = true}};
@@ -69,8 +69,43 @@ static poly_status convert(task *t)
     return status;
 }
 
+/* Sets whether rings that the plane shows as invalid are valid on the globe. If they are not, and
+ * --repair is given, they are replaced by their repair there. */
+static poly_status check_on_globe(task *t, bool *is_valid)
+{
+    poly_item *item = t->item;
+    ground g = ground_of_rings(item->rings, item->ring_count);
+    mend_seam(&g);
+    find_poles(&g);
+    *is_valid = is_valid_when_flat(&g);
+    poly_shape *shape = NULL;
+    poly_status status =
+        !*is_valid && command_line.repair ? cut_shape(&g, &shape, &t->error) : POLY_OK;
+    ground_free(&g);
+    if (!shape)
+        return status;
+    outline rings = {{0}, {0}, 0};
+    outline_add_shape(&rings, shape);
+    poly_shape_free(shape);
+    note_about(item, "were repaired", "repaired it, and cut it at the antimeridian");
+    status =
+        poly_item_replace(item, outline_rings(&rings), rings.rings.count, &item->crs, &t->error);
+    outline_free(&rings);
+    return status;
+}
+
 static poly_status compute(task *t)
 {
+    const poly_item *item = t->item;
+    bool is_valid_on_globe = false;
+    if (item->degrees && !item->streaming && needs_cut(item) &&
+        !corners_if_valid(item->rings, item->ring_count) &&
+        check_on_globe(t, &is_valid_on_globe) != POLY_OK)
+        return t->error.status;
+    if (is_valid_on_globe)
+        return convert(t);
+    if (poly_item_check(t->item, command_line.repair, &t->error) != POLY_OK)
+        return t->error.status;
     return poly_supplied_each(t->item, NULL, NULL, NULL, NULL, &t->error) == POLY_OK
                ? convert(t)
                : t->error.status;
@@ -88,8 +123,15 @@ static double number_in(const poly_cell *cells, size_t count, const char *column
 static void write_path(task *t, const poly_cell *cells, size_t count)
 {
     outline given = {{0}, {0}, 0}, line = given;
-    bool has_line = strcmp(cells[count - 1].column, "wkt") == 0;
-    char *at = has_line && current.given.corners.count ? strchr(cells[count - 1].text, '(') : NULL;
+    poly_cell *properties = ZEROED(poly_cell, count);
+    size_t kept = 0;
+    char *at = NULL;
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(cells[i].column, "wkt") != 0)
+            properties[kept++] = cells[i];
+        else if (current.given.corners.count)
+            at = strchr(cells[i].text, '(');
+    }
     while (at && *at != ')') {
         double x = strtod(at + 1, &at);
         outline_add(&given, (poly_point){x, strtod(at, &at)});
@@ -102,12 +144,13 @@ static void write_path(task *t, const poly_cell *cells, size_t count)
         output_rejection();
         outline_free(&line);
     }
-    features_add(cells, count - has_line, LINES, way->to ? &line : &given);
+    features_add(t->item, properties, kept, LINES, way->to ? &line : &given);
+    free(properties);
     outline_free(&given);
     outline_free(&line);
 }
 
-static void write_point(const poly_cell *cells, size_t count)
+static void write_point(const poly_item *item, const poly_cell *cells, size_t count)
 {
     const passage *way = &current.mapping.passage;
     outline place = {{0}, {0}, 0};
@@ -116,20 +159,22 @@ static void write_point(const poly_cell *cells, size_t count)
         at = convert_point(way, at);
     if (current.given.corners.count && isfinite(at.x + at.y))
         outline_add(&place, at);
-    features_add(cells, count, POINT, &place);
+    features_add(item, cells, count, POINT, &place);
     outline_free(&place);
 }
 
-static bool write_row(void *t, const poly_cell *cells, size_t count)
+static bool write_row(void *context, const poly_cell *cells, size_t count)
 {
+    task *t = context;
     mapping *m = &current.mapping;
     with_rows++;
     if (table == POLY_CSV)
-        features_add(cells, count, POLYGONS, m->passage.to ? &m->image.rings : &current.given);
+        features_add(t->item, cells, count, POLYGONS,
+                     m->passage.to ? &m->image.rings : &current.given);
     else if (table == POLY_CSV_PATHS)
         write_path(t, cells, count);
     else
-        write_point(cells, count);
+        write_point(t->item, cells, count);
     return true;
 }
 
@@ -138,7 +183,7 @@ static bool write_row(void *t, const poly_cell *cells, size_t count)
 static void write_item(const task *done)
 {
     task t = {.item = done->item};
-    if (!t.item->shape && t.item->ring_count)
+    if (t.item->failure && !t.item->shape && t.item->ring_count)
         convert(&t);
     with_shape += t.item->shape != NULL;
     if (poly_rows_each(t.item, table, write_row, &t, NULL) != POLY_OK)
@@ -183,6 +228,7 @@ int main(int argc, char **argv)
     /* It is serial, since PROJ's objects serve one thread. */
     int status = run_command(&(plan){.name = command.name,
                                      .own_output = true,
+                                     .unchecked = true,
                                      .serial = true,
                                      .compute = compute,
                                      .prepare = begin,

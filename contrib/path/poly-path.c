@@ -13,8 +13,8 @@ static ARRAY(char *) ends; /* two for each trip */
 static bool take_trip(void *unused, long line, const char *const *cells, size_t count)
 {
     (void)unused, (void)line;
-    for (size_t i = 0; count && i < 2; i++)
-        PUSH(ends, checked(strdup(i < count ? cells[i] : "")));
+    for (size_t i = 0; i < count; i++)
+        PUSH(ends, checked(strdup(cells[i])));
     return true;
 }
 
@@ -24,7 +24,7 @@ static bool prepare(poly_input *input)
     request = command_line.request;
     if (command_line.points_path && !(request.points = read_points(command_line.points_path)))
         return false;
-    return !trips_path || (read_table(trips_path, take_trip, NULL) &&
+    return !trips_path || (read_trips(trips_path, take_trip, NULL) &&
                            (ends.count || fail_file(trips_path, 0, "there are no trips")));
 }
 
@@ -73,8 +73,7 @@ int main(int argc, char **argv)
 {
     static bool table;
     static const option own[] = {
-        {"trips", "FILE", "take the trips from the first two columns of this table",
-         .text = &trips_path},
+        {"trips", "FILE", "take the trips from this table", .text = &trips_path},
         {"csv", NULL, "print a table with a row for each trip", .flag = &table},
         {.name = NULL}};
     static const synopsis command = {

@@ -1,6 +1,7 @@
 /* poly-project: shapes onto a map in metres, with PROJ. They need not be valid. */
 #include "command.h"
 #include "geography/mapping.h"
+#include "geography/seam.h"
 #include "points.h"
 #include "project/carry.h"
 #include "project/remarks.h"
@@ -26,9 +27,8 @@ static poly_status find_source(task *t, const crs **source)
     const crs *declared = crs_named(name);
     if (!declared && !from)
         return task_fail(t, POLY_BAD_INPUT,
-                         "PROJ knows no coordinate system \"%.60s\", which the input declares; "
-                         "--from names one in its place",
-                         name);
+                         "%s \"%.60s\", which the input declares; --from names one in its place",
+                         crs_fault(name), name);
     if (declared && from && strcmp(name, from_name) != 0 && !noted) {
         say_about(t->item,
                   "the input declares %.60s, which is believed; --from is for input that declares "
@@ -44,7 +44,8 @@ static bool is_mapped_already(const poly_item *item)
 {
     static bool noted;
     const char *name = item->crs.assumed ? NULL : item->crs.name;
-    bool already = name && (to_name ? strcmp(name, to_name) == 0 : is_centred(name));
+    bool already =
+        name && (to_name ? strcmp(name, to_name) == 0 : is_centred(name)) && !needs_cut(item);
     if (already && !noted)
         say_about(item, "this shape is on that map already, and is passed on as it is");
     noted |= already;

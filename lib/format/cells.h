@@ -13,10 +13,13 @@ void poly_add_name_cell(poly_text *out, const char *name);
 enum { POLY_MOST_COLUMNS = 16 * POLY_MOST_KINDS };
 
 /* Empty when zeroed. A table numbers all the columns that it could have, in their order. A row
- * holds just the cells that it has, each after the number of its column. */
+ * holds just the cells that it has, each after the number of its column. The shapes' fields are
+ * numbered from POLY_MOST_COLUMNS, as they come. */
 typedef struct poly_held_rows {
     poly_text cells;
     bool used[POLY_MOST_COLUMNS];
+    poly_text field_names; /* each ends in a NUL */
+    int field_count;
 } poly_held_rows;
 
 /* These add a cell to the current row, and make its column used. NaN gives no cell. Of two cells
@@ -24,7 +27,10 @@ typedef struct poly_held_rows {
 void poly_hold_text(poly_held_rows *rows, int column, const char *text);
 void poly_hold_name(poly_held_rows *rows, int column, const char *name);
 void poly_hold_number(poly_held_rows *rows, int column, double value);
-void poly_end_row(poly_held_rows *rows);
+/* Adds the item's fields, and ends the row. */
+void poly_end_row(poly_held_rows *rows, const poly_item *item);
+/* Adds some rows that were held before, with another name in column 0. */
+void poly_repeat_rows(poly_held_rows *rows, const poly_text *earlier, const char *name);
 
 typedef void poly_column_name_fn(poly_text *out, int column);
 

@@ -113,6 +113,17 @@ void poly_write_crs(poly_text *out, poly_crs crs)
     poly_text_put(out, crs.assumed ? " assumed\n" : " declared\n");
 }
 
+void poly_write_fields(poly_text *out, const poly_named_value *fields, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        poly_text_put(out, "field ");
+        poly_add_escaped(out, fields[i].name, strlen(fields[i].name));
+        poly_text_put(out, *fields[i].value ? " " : "");
+        poly_add_escaped(out, fields[i].value, strlen(fields[i].value));
+        poly_text_put(out, "\n");
+    }
+}
+
 void poly_write_points(poly_text *out, const poly_weighted_point *points, size_t count, double grid)
 {
     if (grid > 0)

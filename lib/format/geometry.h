@@ -15,6 +15,8 @@ void poly_write_rings(poly_text *out, const char *id, const poly_ring_list *list
 /* Writes nothing if the system has no name. */
 void poly_write_crs(poly_text *out, poly_crs crs);
 
+void poly_write_fields(poly_text *out, const poly_named_value *fields, size_t count);
+
 /* The domain record, and the point records. */
 void poly_write_points(poly_text *out, const poly_weighted_point *points, size_t count,
                        double grid);

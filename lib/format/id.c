@@ -124,3 +124,25 @@ void poly_id_unescape(poly_text *out, const char *id, size_t length)
     add_as_utf8(out, bytes.items, bytes.count);
     poly_text_free(&bytes);
 }
+
+static bool is_plain_ascii(const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        if ((unsigned char)text[i] >= 0x7f)
+            return false;
+    return !length || (text[0] > ' ' && text[length - 1] > ' ');
+}
+
+void poly_add_plain(poly_text *out, const char *text)
+{
+    size_t length = strlen(text);
+    if (is_plain_ascii(text, length)) {
+        poly_text_add(out, text, length);
+        return;
+    }
+    poly_text escaped = {0};
+    poly_add_escaped(&escaped, text, length);
+    poly_id_unescape(out, escaped.items, escaped.count);
+    out->failed |= escaped.failed;
+    poly_text_free(&escaped);
+}

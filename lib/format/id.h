@@ -11,6 +11,8 @@ enum { POLY_MAX_ID = 4096 };
 bool poly_id_escape(poly_text *id, const char *text, size_t length);
 /* The same, but it adds to `id`, and has no limit on the length. */
 bool poly_add_escaped(poly_text *id, const char *text, size_t length);
+/* Adds text as it would be after escaping and unescaping: trimmed, and in UTF-8. */
+void poly_add_plain(poly_text *out, const char *text);
 /* Adds a message as UTF-8. A letter that was cut in two, where the message shortens a name, is left
  * out. Any other byte that is not UTF-8 is read as Windows-1252. */
 void poly_add_message(poly_text *out, const char *text);

@@ -42,7 +42,7 @@ void poly_path_table_add(poly_held_rows *rows, const poly_item *item, const poly
             poly_hold_name(rows, SECOND_NAME, r.other_name);
             poly_hold_text(rows, REJECTED, r.cause);
         }
-        poly_end_row(rows);
+        poly_end_row(rows, item);
     }
 }
 

@@ -45,7 +45,7 @@ static void add_rows(poly_held_rows *rows, const poly_item *item, const entry *e
             poly_hold_number(rows, VALUES + (int)e->kind, e->value);
             poly_hold_number(rows, SOURCE, e->kind == POLY_L2NEAR ? (double)e->source : NAN);
         }
-        poly_end_row(rows);
+        poly_end_row(rows, item);
     }
 }
 
@@ -73,7 +73,7 @@ void poly_point_table_add(poly_held_rows *rows, const poly_item *item, const pol
     if (cause) {
         poly_hold_text(rows, ID, item->name);
         poly_hold_text(rows, REJECTED, cause);
-        poly_end_row(rows);
+        poly_end_row(rows, item);
     }
     POLY_FREE(entries.items, order);
 }

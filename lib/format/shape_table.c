@@ -64,11 +64,11 @@ static void add_result(poly_held_rows *rows, const poly_record *record, double *
     }
 }
 
-void poly_shape_table_add(poly_held_rows *rows, const char *name, const poly_results *results)
+void poly_shape_table_add(poly_held_rows *rows, const poly_item *item, const poly_results *results)
 {
     double shared[SHARED_COLUMNS] = {NAN, NAN, NAN};
     poly_record record;
-    poly_hold_text(rows, ID, name);
+    poly_hold_text(rows, ID, item->name);
     for (int weighted = 0; weighted < 2; weighted++) {
         for (size_t cursor = 0; poly_results_next(results, &cursor, &record);) {
             if (record.kind == POLY_ERROR && !weighted)
@@ -78,7 +78,7 @@ void poly_shape_table_add(poly_held_rows *rows, const char *name, const poly_res
                 add_result(rows, &record, shared);
         }
     }
-    poly_end_row(rows);
+    poly_end_row(rows, item);
 }
 
 poly_status poly_shape_table_close(poly_held_rows *rows, poly_kind measure, poly_write_fn *write,

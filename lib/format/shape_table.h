@@ -7,7 +7,7 @@
 #include "result/list.h"
 
 /* `name` is the shape's id as plain text. */
-void poly_shape_table_add(poly_held_rows *rows, const char *name, const poly_results *results);
+void poly_shape_table_add(poly_held_rows *rows, const poly_item *item, const poly_results *results);
 /* Writes the table and frees it. It shows the columns of `measure`, which may be POLY_NONE, even if
  * they are empty, unless the same measure was taken over points. It fails as poly_write_held does.
  */

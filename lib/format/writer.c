@@ -80,19 +80,34 @@ static poly_status write_the_rest(poly_writer *w)
 poly_status poly_writer_close(poly_writer *writer, poly_error *error)
 {
     poly_status status = writer ? write_the_rest(writer) : POLY_OK;
+    if (writer)
+        poly_shelf_free(&writer->shelf);
     free(writer);
     return poly_explain(status, error);
 }
 
+void poly_writer_expect_same(poly_writer *writer)
+{
+    if (writer)
+        writer->shelf.is_needed = true;
+}
+
+static bool begin_stream(poly_writer *w)
+{
+    static const char version[] = "poly 1\n", distinct[] = "distinct\n";
+    _Static_assert(POLY_FORMAT_VERSION == 1, "the line gives the version");
+    bool ok = w->versioned || w->write(w->context, version, sizeof version - 1);
+    w->versioned = true;
+    if (ok && w->shelf.is_needed && !w->announced)
+        ok = w->write(w->context, distinct, sizeof distinct - 1);
+    w->announced = w->shelf.is_needed;
+    return ok;
+}
+
 poly_status poly_writer_geometry(poly_writer *writer, poly_text *text)
 {
-    if (text->count && !text->failed && !writer->versioned && poly_writer_keeps(writer)) {
-        static const char version[] = "poly 1\n";
-        _Static_assert(POLY_FORMAT_VERSION == 1, "the line gives the version");
-        writer->versioned = true;
-        if (!writer->write(writer->context, version, sizeof version - 1))
-            return POLY_STOPPED;
-    }
+    if (text->count && !text->failed && poly_writer_keeps(writer) && !begin_stream(writer))
+        return POLY_STOPPED;
     return poly_text_send(text, writer->write, writer->context);
 }
 
@@ -111,6 +126,44 @@ static poly_status write_records(poly_writer *writer, const char *id, const poly
     return status;
 }
 
+static void add_rows(poly_held_rows *rows, poly_format table, const poly_item *item,
+                     const poly_results *results, bool all)
+{
+    if (table == POLY_CSV && (all || results->bytes.count))
+        poly_shape_table_add(rows, item, results);
+    if (table == POLY_CSV_POINTS)
+        poly_point_table_add(rows, item, results, all);
+    if (table == POLY_CSV_PATHS)
+        poly_path_table_add(rows, item, results);
+}
+
+static void remember(poly_writer *writer, const poly_item *item, const poly_text *bytes,
+                     size_t first)
+{
+    if (item->same || bytes->failed)
+        return;
+    poly_shelf_begin(&writer->shelf, item->id, 0);
+    poly_shelf_add(&writer->shelf, poly_text_string(bytes) + first, bytes->count - first);
+}
+
+poly_status poly_writer_repeat(poly_writer *writer, const poly_item *item, poly_error *error)
+{
+    poly_results earlier = {{0}};
+    poly_status status = POLY_OK;
+    if (poly_writer_keeps(writer)) {
+        poly_text_format(&earlier.bytes, "same %s %s\n", item->id, item->same);
+        status = poly_explain(poly_writer_geometry(writer, &earlier.bytes), error);
+    } else {
+        status = poly_shelf_copy(&writer->shelf, item->same, &earlier.bytes, error);
+        if (status == POLY_OK && writer->format == POLY_RESULTS)
+            status = poly_explain(write_records(writer, item->id, &earlier), error);
+        else if (status == POLY_OK)
+            poly_repeat_rows(&writer->rows, &earlier.bytes, item->name);
+    }
+    poly_text_free(&earlier.bytes);
+    return status == POLY_OK && writer->rows.cells.failed ? poly_no_memory(error) : status;
+}
+
 poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
                                 const poly_results *results)
 {
@@ -118,17 +171,19 @@ poly_status poly_writer_results(poly_writer *writer, const poly_item *item,
         return POLY_NO_MEMORY;
     if (writer->format == POLY_BC)
         return poly_formula_end_line(&writer->program);
+    if (writer->format == POLY_RESULTS)
+        remember(writer, item, &results->bytes, 0);
+    if (poly_writer_keeps(writer) && writer->shelf.is_needed && !begin_stream(writer))
+        return POLY_STOPPED;
     if (writer->format == POLY_RESULTS || writer->format == POLY_STREAM)
         return write_records(writer, item->id, results);
     if (writer->format == POLY_CSV_PAIRS && poly_results_rejection(results) &&
         !poly_results_have(results, poly_over_points(writer->measure)))
         return add_rejected(writer, item->name);
-    if (writer->format == POLY_CSV && results->bytes.count)
-        poly_shape_table_add(&writer->rows, item->name, results);
-    if (writer->format == POLY_CSV_POINTS)
-        poly_point_table_add(&writer->rows, item, results, false);
-    if (writer->format == POLY_CSV_PATHS)
-        poly_path_table_add(&writer->rows, item, results);
+    size_t first = writer->rows.cells.count;
+    add_rows(&writer->rows, writer->format, item, results, false);
+    if (writer->format != POLY_CSV_PAIRS)
+        remember(writer, item, &writer->rows.cells, first);
     return writer->rows.cells.failed ? POLY_NO_MEMORY : POLY_OK;
 }
 
@@ -136,12 +191,7 @@ poly_status poly_list_rows(poly_format table, const poly_item *item, const poly_
                            poly_cells_fn *receive, void *context)
 {
     poly_held_rows rows = {.cells.failed = results->bytes.failed};
-    if (table == POLY_CSV)
-        poly_shape_table_add(&rows, item->name, results);
-    else if (table == POLY_CSV_PATHS)
-        poly_path_table_add(&rows, item, results);
-    else
-        poly_point_table_add(&rows, item, results, true);
+    add_rows(&rows, table, item, results, true);
     return poly_list_held(&rows,
                           table == POLY_CSV         ? poly_shape_table_name
                           : table == POLY_CSV_PATHS ? poly_path_table_name

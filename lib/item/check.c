@@ -256,6 +256,17 @@ static void add_bad_corners(poly_entry *e)
                                                                 .at = item->rings[r].points[i]});
 }
 
+static poly_status write_repeat(poly_entry *e, poly_error *error)
+{
+    poly_error cause;
+    poly_status status = poly_writer_repeat(e->writer, &e->item, &cause);
+    if (status == POLY_BAD_INPUT) {
+        poly_item_reject(&e->item, POLY_NONE, "libpoly", cause.message);
+        POLY_TRY(poly_explain(poly_entry_write(e), error));
+    }
+    return status == POLY_OK ? POLY_OK : poly_fail(error, status, "%s", cause.message);
+}
+
 /* Whatever the caller has or has not done, no geometry goes out unchecked unless it was put there
  * by poly_item_replace, and no failure goes out without its error record. */
 poly_status poly_item_write(poly_item *item, poly_error *error)
@@ -263,6 +274,8 @@ poly_status poly_item_write(poly_item *item, poly_error *error)
     poly_entry *e = poly_entry_of(item);
     if (!e->writer)
         return POLY_OK;
+    if (item->same && !e->draft->results.bytes.count)
+        return write_repeat(e, error);
     bool replaced = !item->shape && (e->text.count || e->text.failed || !item->ring_count);
     if (!replaced && (poly_writer_keeps(e->writer) || item->streaming))
         poly_supplied_each(item, NULL, NULL, NULL, NULL, NULL);

@@ -10,6 +10,8 @@
 typedef struct reading {
     const poly_input *input;
     poly_row_fn *take_row;
+    poly_plan_row_fn *take_plan;
+    bool reads_trips;
     poly_source source;
     poly_reader reader;
 } reading;
@@ -47,6 +49,25 @@ static bool pass_row(void *context, long line, const char *const *cells, size_t 
     return r->take_row(r->input->context, line, cells, count);
 }
 
+static bool pass_plan(void *context, const poly_plan_row *row)
+{
+    const reading *r = context;
+    return r->take_plan(r->input->context, row);
+}
+
+static void pass_column(void *context, size_t position, poly_named_value column)
+{
+    const poly_input *input = ((const reading *)context)->input;
+    input->column(input->context, position, column);
+}
+
+static void expect_same(void *context)
+{
+    const poly_input *input = ((const reading *)context)->input;
+    if (input->passes_same)
+        poly_writer_expect_same(input->writer);
+}
+
 static poly_status take_roles(const poly_input *input, poly_roles *roles, poly_error *error)
 {
     if (input->columns)
@@ -58,35 +79,49 @@ static poly_status take_roles(const poly_input *input, poly_roles *roles, poly_e
     return POLY_OK;
 }
 
-static poly_status read_input(poly_input *input, poly_row_fn *take_row, poly_error *error)
+static poly_reader reader_for(reading *r)
 {
-    bool opens = !input->read && input->path, units = input->contents == POLY_UNITS;
+    const poly_input *input = r->input;
+    bool units = input->contents == POLY_UNITS, shapes = input->contents == POLY_SHAPES || units;
+    return (poly_reader){.want = units ? POLY_SHAPES : input->contents,
+                         .reads_units = units,
+                         .group = units ? input->group : NULL,
+                         .group_optional = input->group_optional,
+                         .id_field = input->id_field,
+                         .weight = input->contents == POLY_POINTS || units ? input->weight : NULL,
+                         .columns.fields =
+                             shapes && input->fields && *input->fields ? input->fields : NULL,
+                         .layers = {input->layer, input->more_layers},
+                         .room = shapes ? input->room : NULL,
+                         .keep = poly_writer_keeps(input->writer),
+                         .receive = receive,
+                         .take_row = r->take_row ? pass_row : NULL,
+                         .take_plan = r->take_plan ? pass_plan : NULL,
+                         .reads_trips = r->reads_trips,
+                         .columns.show = input->column ? pass_column : NULL,
+                         .passes_same = input->passes_same && !input->id_field,
+                         .expect_same = expect_same,
+                         .note = input->note ? note : NULL,
+                         .context = r,
+                         .position = input->position,
+                         .source = &r->source};
+}
+
+/* Of `r`, only what says how a plain table is to be read is set. */
+static poly_status read_input(poly_input *input, reading r, poly_error *error)
+{
+    bool opens = !input->read && input->path;
     int descriptor = opens ? open(input->path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     input->line = 0;
     if (descriptor < 0)
         return poly_fail(error, POLY_BAD_INPUT, "cannot open: %s", strerror(errno));
-    reading r = {input,
-                 take_row,
-                 {.read = input->read ? input->read : poly_read_descriptor,
-                  .context = input->read ? input->context : &descriptor,
-                  .name = input->path},
-                 {.want = units ? POLY_SHAPES : input->contents,
-                  .reads_units = units,
-                  .group = units ? input->group : NULL,
-                  .id_field = input->id_field,
-                  .weight = input->contents == POLY_POINTS || units ? input->weight : NULL,
-                  .layers = {input->layer, input->more_layers},
-                  .room = input->contents == POLY_SHAPES || units ? input->room : NULL,
-                  .keep = poly_writer_keeps(input->writer),
-                  .receive = receive,
-                  .take_row = take_row ? pass_row : NULL,
-                  .group_optional = input->group_optional,
-                  .note = input->note ? note : NULL,
-                  .context = &r,
-                  .position = input->position,
-                  .source = &r.source}};
+    r.input = input;
+    r.source = (poly_source){.read = input->read ? input->read : poly_read_descriptor,
+                             .context = input->read ? input->context : &descriptor,
+                             .name = input->path};
+    r.reader = reader_for(&r);
     poly_status status = take_roles(input, &r.reader.roles, &r.reader.failure);
-    if (r.reader.roles.names[POLY_NAME_ROLE] && input->contents != POLY_POINTS)
+    if (r.reader.roles.names[POLY_NAME_ROLE] && input->contents != POLY_POINTS && !r.reads_trips)
         poly_reader_note(&r.reader, 0,
                          "the name of --columns is for the points of --points, and has no effect "
                          "here; --id names shapes");
@@ -98,6 +133,7 @@ static poly_status read_input(poly_input *input, poly_row_fn *take_row, poly_err
         close(descriptor);
     input->position = r.reader.position;
     input->line = r.reader.failure_line;
+    input->found_layer = r.reader.found_layer;
     if (status != POLY_OK && error)
         *error = r.reader.failure;
     return status;
@@ -105,14 +141,35 @@ static poly_status read_input(poly_input *input, poly_row_fn *take_row, poly_err
 
 poly_status poly_read(poly_input *input, poly_error *error)
 {
-    return read_input(input, NULL, error);
+    return read_input(input, (reading){.input = input}, error);
+}
+
+static poly_status read_plain(poly_input *input, reading r, poly_error *error)
+{
+    bool has_layers = r.reads_trips || r.take_plan;
+    poly_input plain = {.path = input->path,
+                        .read = input->read,
+                        .note = input->note,
+                        .context = input->context,
+                        .columns = r.reads_trips ? input->columns : NULL,
+                        .layer = has_layers ? input->layer : NULL,
+                        .more_layers = input->more_layers};
+    poly_status status = read_input(&plain, r, error);
+    input->line = plain.line;
+    return status;
 }
 
 poly_status poly_read_table(poly_input *input, poly_row_fn *take_row, poly_error *error)
 {
-    poly_input plain = {
-        .path = input->path, .read = input->read, .note = input->note, .context = input->context};
-    poly_status status = read_input(&plain, take_row, error);
-    input->line = plain.line;
-    return status;
+    return read_plain(input, (reading){.take_row = take_row}, error);
+}
+
+poly_status poly_read_trips(poly_input *input, poly_row_fn *take_row, poly_error *error)
+{
+    return read_plain(input, (reading){.take_row = take_row, .reads_trips = true}, error);
+}
+
+poly_status poly_read_plans(poly_input *input, poly_plan_row_fn *take_plan, poly_error *error)
+{
+    return read_plain(input, (reading){.take_plan = take_plan}, error);
 }

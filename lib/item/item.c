@@ -3,10 +3,23 @@
 
 #include "format/geometry.h"
 #include "format/id.h"
+#include "read/columns.h"
 #include "read/point_records.h"
 #include "read/stream.h"
 
 #include <string.h>
+
+bool poly_entry_show_fields(poly_entry *e)
+{
+    bool ok = !e->draft->fields.failed;
+    poly_named_value field;
+    e->fields.count = 0;
+    for (size_t cursor = 0; ok && poly_next_column(&e->draft->fields, &cursor, &field);)
+        ok = POLY_PUSH(e->fields, field);
+    e->item.fields = e->fields.items;
+    e->item.field_count = e->fields.count;
+    return ok;
+}
 
 bool poly_entry_show_rings(poly_entry *e)
 {
@@ -85,6 +98,7 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
                           .line = draft->line,
                           .position = draft->position,
                           .group = draft->group.count ? draft->group.items : NULL,
+                          .same = draft->same.count ? draft->same.items : NULL,
                           .streaming = draft->stream != NULL,
                           .dimension = draft->dimension};
     if (draft->want == POLY_VECTORS) {
@@ -100,7 +114,8 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
     poly_draft_take_sources(draft, &e->sources);
     e->sources.path = path;
     poly_entry_show_sources(e);
-    if (!poly_entry_show_rings(e) || e->name.failed || draft->id.failed) {
+    if (!poly_entry_show_rings(e) || !poly_entry_show_fields(e) || e->name.failed ||
+        draft->id.failed) {
         poly_item_free(&e->item);
         return NULL;
     }
@@ -179,7 +194,7 @@ void poly_item_free(poly_item *item)
     poly_point_set_free(&e->points);
     poly_point_set_free(&e->sources);
     poly_draft_free(e->draft);
-    POLY_FREE(e->name.items, e->notes.items, e->rings, e);
+    POLY_FREE(e->name.items, e->notes.items, e->fields.items, e->rings, e);
 }
 
 poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writer,
@@ -203,6 +218,7 @@ poly_status poly_item_new_in(const char *name, poly_shape *shape, poly_crs crs, 
                     : poly_fail(error, POLY_BAD_INPUT, "an id has from 1 to %d bytes", POLY_MAX_ID);
     }
     e->item.shape = e->shape = shape;
+    e->draft->ends_in_blank = strcmp(name, "-") != 0;
     poly_draft_set_crs(e->draft, &crs);
     e->item.crs = poly_draft_crs(e->draft);
     e->text.failed = e->draft->error.status != POLY_OK; /* so that writing the item fails */
@@ -212,6 +228,25 @@ poly_status poly_item_new_in(const char *name, poly_shape *shape, poly_crs crs, 
     }
     e->head = e->text.count;
     return POLY_OK;
+}
+
+poly_status poly_item_new_same(const char *name, const char *earlier, poly_writer *writer,
+                               poly_item **item, poly_error *error)
+{
+    POLY_TRY(poly_item_new(name, NULL, writer, item, error));
+    poly_entry *e = poly_entry_of(*item);
+    poly_id_escape(&e->draft->same, earlier, strlen(earlier));
+    e->draft->results_only = true;
+    take_draft_failure(e);
+    e->item.same = e->draft->same.items;
+    if (e->draft->same.count && !e->draft->same.failed)
+        return POLY_OK;
+    poly_status status = e->draft->same.failed
+                             ? poly_no_memory(error)
+                             : poly_fail(error, POLY_BAD_INPUT, "the earlier id is empty");
+    poly_item_free(*item);
+    *item = NULL;
+    return status;
 }
 
 bool poly_results_each(const poly_item *item, poly_record_fn *receive, void *context)
@@ -266,11 +301,12 @@ void poly_item_reject(poly_item *item, poly_kind measure, const char *command, c
     poly_text_free(&line);
 }
 
-/* Until the first of the text goes out, the points may still change. */
-static void insert_points(poly_entry *e)
+/* Until the first of the text goes out, the fields, points and sources may still change. */
+static void insert_companions(poly_entry *e)
 {
     poly_text whole = {.failed = e->text.failed};
     poly_text_add(&whole, e->text.items, e->head);
+    poly_write_fields(&whole, e->item.fields, e->item.field_count);
     if (e->item.has_points && e->points.as_read)
         poly_text_add(&whole, e->draft->point_records.items, e->draft->point_records.count);
     else if (e->item.has_points)
@@ -285,9 +321,9 @@ poly_status poly_entry_flush(poly_entry *e, size_t least)
 {
     if (!e->text.failed && (!e->text.count || e->text.count < least))
         return POLY_OK;
-    if (!e->begun && (e->item.has_points || e->item.source_count) && !e->text.failed &&
-        poly_writer_keeps(e->writer))
-        insert_points(e);
+    bool has_companions = e->item.field_count || e->item.has_points || e->item.source_count;
+    if (!e->begun && has_companions && !e->text.failed && poly_writer_keeps(e->writer))
+        insert_companions(e);
     e->begun |= !e->text.failed;
     return poly_writer_geometry(e->writer, &e->text);
 }
@@ -299,5 +335,9 @@ poly_status poly_entry_write(poly_entry *e)
     POLY_TRY(poly_writer_results(e->writer, item, &e->draft->results));
     if (e->begun)
         poly_text_format(&e->text, "end %s%s\n", item->id, item->failure ? " abandoned" : "");
-    return poly_entry_flush(e, 0);
+    if (!e->begun && poly_writer_keeps(e->writer) && e->draft->results.bytes.count) {
+        poly_write_fields(&e->text, item->fields, item->field_count);
+        poly_text_put(&e->text, e->draft->ends_in_blank ? "\n" : "");
+    }
+    return poly_text_send(&e->text, e->writer->write, e->writer->context);
 }

@@ -13,6 +13,7 @@ typedef struct poly_entry {
     poly_writer *writer;
     poly_ring *rings;
     poly_text name, repair, notes;
+    POLY_ARRAY(poly_named_value) fields; /* which point into the draft's */
     poly_error failure;
     poly_shape *shape;
     poly_mesh *mesh;
@@ -58,8 +59,9 @@ poly_status poly_entry_fail(poly_entry *e, const poly_error *cause, long line, p
 /* Adds a line to its notes. */
 void poly_entry_note(poly_entry *e, const char *format, ...) POLY_PRINTF(2, 3);
 
-/* These bring the public fields for its rings, and for its points and sources, up to date. The
- * first returns false if memory ran out. */
+/* These bring the public members for its fields, rings, points and sources up to date. The first
+ * two return false if memory ran out. */
+bool poly_entry_show_fields(poly_entry *e);
 bool poly_entry_show_rings(poly_entry *e);
 void poly_entry_show_points(poly_entry *e);
 void poly_entry_show_sources(poly_entry *e);

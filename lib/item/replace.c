@@ -1,6 +1,7 @@
-/* Giving an item other rings. */
+/* Giving an item other rings, or other fields. */
 #include "format/geometry.h"
 #include "item/stale.h"
+#include "read/columns.h"
 
 /* The new rings and system may point into the old ones, so those are freed last. */
 static void copy_rings(poly_draft *draft, const poly_ring *rings, size_t count, const poly_crs *crs)
@@ -44,4 +45,27 @@ poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t co
     e->head = e->text.count;
     poly_entry_end_reading(e);
     return poly_entry_status(e, error);
+}
+
+/* The new fields may point into the old ones. */
+poly_status poly_item_set_fields(poly_item *item, const poly_named_value *fields, size_t count,
+                                 poly_error *error)
+{
+    poly_entry *e = poly_entry_of(item);
+    if (e->begun)
+        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    poly_text list = {0};
+    bool are_named = true;
+    for (size_t i = 0; i < count; i++) {
+        size_t start = list.count;
+        poly_add_plain_column(&list, fields[i].name, fields[i].value);
+        are_named &= list.failed || list.items[start];
+    }
+    if (!are_named) {
+        poly_text_free(&list);
+        return poly_fail(error, POLY_BAD_INPUT, "a field has no name");
+    }
+    poly_text_free(&e->draft->fields);
+    e->draft->fields = list;
+    return poly_entry_show_fields(e) ? POLY_OK : poly_no_memory(error);
 }

@@ -134,7 +134,7 @@ static bool is_header(trip_list *l)
     char word[8] = "";
     for (size_t i = 0; i + 1 < sizeof word && poly_is_letter(l->ends[0][i]); i++)
         word[i] = (char)(l->ends[0][i] | 0x20);
-    if (!poly_is_one_of(word, strlen(word), "from origin start source first name i"))
+    if (!poly_is_one_of(word, strlen(word), "from origin orig start source first name i"))
         poly_entry_note(l->e,
                         "the first row of the trips, %.40s and %.40s, names no point, and is taken "
                         "for a header",

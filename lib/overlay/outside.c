@@ -40,8 +40,11 @@ static poly_point point_on_wall(poly_point a, poly_point b, double share)
 {
     poly_point p = {a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
     double step = 0x1p-54 * poly_box_magnitude((poly_box){a, b}) / poly_distance(a, b);
-    for (poly_point start = p; poly_orient(a, b, p) < 0; step *= 1.5)
+    poly_point start = p;
+    while (poly_orient(a, b, p) < 0) {
         p = (poly_point){start.x - step * (b.y - a.y), start.y + step * (b.x - a.x)};
+        step *= 1.5;
+    }
     return p;
 }
 

@@ -5,9 +5,13 @@
 
 #include "read/draft.h"
 
+typedef struct poly_held_draft {
+    poly_draft *draft;
+} poly_held_draft;
+
 /* Empty when zeroed. Free the items of `held`. */
 typedef struct poly_doubt {
-    POLY_ARRAY(poly_draft *) held;
+    POLY_ARRAY(poly_held_draft) held;
     size_t corners;       /* that have been looked at */
     size_t fits, misfits; /* shapes within the range of degrees, and others */
     long first_misfit;    /* its line */

@@ -5,6 +5,7 @@
 #include "read/geojson.h"
 #include "read/gis/gis.h"
 #include "read/lists.h"
+#include "read/plan_lines.h"
 #include "read/sniff.h"
 #include "read/stream.h"
 #include "read/table/layout.h"
@@ -98,13 +99,26 @@ static void read_text(poly_reader *reader)
         poly_read_rows(reader);
 }
 
+/* A table's first key may be a GUID in braces. */
+static bool starts_plan_lines(poly_source *source)
+{
+    size_t start = find_start(source);
+    const char *text = poly_source_text(source) + start;
+    if (*text != '{' && *text != '[')
+        return false;
+    char next = text[1 + strspn(text + 1, " \t\n")];
+    return !next || strchr(*text == '{' ? "\"}" : "\"{[]-0123456789n", next);
+}
+
 static void read_source(poly_reader *reader)
 {
     if (!poly_source_more(reader->source))
         return;
     if (reader->source->binary)
         read_foreign(reader, reader->source->binary, 0);
-    else if (reader->take_row)
+    else if (reader->take_plan && starts_plan_lines(reader->source))
+        poly_read_plan_lines(reader);
+    else if (poly_reader_is_plain(reader))
         poly_read_plain_table(reader);
     else
         read_text(reader);

@@ -15,7 +15,8 @@ void poly_draft_free(poly_draft *draft)
               draft->added.items, draft->triangles.items, draft->trapezoids.items,
               draft->geometry.items, draft->records.items, draft->results.bytes.items,
               draft->crs_name.items, draft->crs_unit.items, draft->group.items,
-              draft->sources.items, draft->source_names.items, draft);
+              draft->sources.items, draft->source_names.items, draft->columns.items,
+              draft->fields.items, draft->same.items, draft);
 }
 
 bool poly_draft_reject(poly_draft *draft, long line, poly_status status, const char *format, ...)

@@ -27,6 +27,9 @@ typedef struct poly_draft {
     const char *advice; /* see poly_item */
     poly_text group;    /* of a unit, as plain UTF-8 */
 
+    poly_text columns, fields; /* lists of all that it has, and of what travels; see columns.h */
+    bool has_own_columns;      /* its neighbours may have others, as in JSON but not in a table */
+
     poly_ring_list outline;
     bool nested;      /* the input does not say which rings are holes */
     bool has_arcs;    /* which have been replaced by chords */
@@ -53,7 +56,11 @@ typedef struct poly_draft {
     poly_text geometry, point_records,
         records; /* the lines as they came, if the caller keeps them */
     poly_results results;
+    poly_text same; /* the id of the earlier shape that it repeats */
     bool has_points, results_only;
+    /* If it is written as results alone, a blank line follows. The next command could not tell
+     * otherwise that no more is to come, and a running chain of plans would wait for ever. */
+    bool ends_in_blank;
     bool abandoned;             /* an earlier stage gave up on it part way */
     struct poly_stream *stream; /* not null while there are diagonals or trapezoids to be read */
 } poly_draft;

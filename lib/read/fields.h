@@ -31,5 +31,7 @@ typedef struct poly_field_value {
 /* Takes those that are asked for, once the draft has the geometry of the row or feature. */
 void poly_take_fields(poly_reader *reader, poly_draft *draft,
                       const poly_field_value values[POLY_FIELDS], long line);
+/* The same, for a format in which each shape names its own columns. */
+void poly_take_listed_fields(poly_reader *reader, poly_draft *draft, long line);
 
 #endif

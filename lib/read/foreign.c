@@ -24,6 +24,7 @@ const poly_foreign poly_foreign_formats[] = {
     [POLY_ESRI_JSON] = {"Esri JSON", "ESRIJSON", .extension = "json"},
     [POLY_XLSX] = {"an Excel workbook", "XLSX", .extension = "xlsx"},
     [POLY_ODS] = {"an OpenDocument spreadsheet", "ODS", .extension = "ods"},
+    [POLY_DBASE] = {"a dBase table", "ESRI Shapefile", "dbf", BINARY("\3")},
     [POLY_OSM] = {"an OpenStreetMap file", .advice = OSM},
     [POLY_GEODATABASE] = {"a File Geodatabase", .advice = "ogr2ogr copy.gpkg @ && cat copy.gpkg |"},
     {"an OpenStreetMap file", BINARY("\0\0\0\x0d\x0a\x09OSMHeader"), .advice = OSM},
@@ -98,7 +99,7 @@ static void add_line(poly_text *out, const poly_foreign *format, const char *pat
     poly_text_format(out, "this is %s; without GDAL's library, use: %s",
                      sheets ? "a workbook" : format->name, zip && !sheets ? "z=" : "f=");
     add_quoted(out, path);
-    if (sheets)
+    if (sheets || format == &poly_foreign_formats[POLY_DBASE])
         poly_text_put(out, "; " EACH_LAYER("-f CSV"));
     else if (zip)
         poly_text_put(out, "; unzip -Z1 \"$z\" | grep -iE '\\.(shp|gpkg|fgb|kml|gml|dxf)$' | while "

@@ -27,6 +27,7 @@ typedef enum poly_foreign_kind {
     POLY_ESRI_JSON,
     POLY_XLSX,
     POLY_ODS,
+    POLY_DBASE,
     POLY_OSM, /* these two are refused */
     POLY_GEODATABASE
 } poly_foreign_kind;

@@ -5,6 +5,7 @@
 #include "read/geojson.h"
 
 #include "base/decimal.h"
+#include "read/columns.h"
 #include "read/fields.h"
 #include "read/json.h"
 #include "read/wkt.h"
@@ -23,17 +24,18 @@ typedef enum role {
     GEOMETRIES,
     COORDINATES,
     PROPERTIES,
-    CRS, /* the object that declares a system, or its properties */
+    NESTED, /* an object among the properties */
+    CRS,    /* the object that declares a system, or its properties */
     TYPE,
     CRS_NAME,
     CRS_CODE,
     MORE_PAGES, /* an ArcGIS server says that it has more features */
-    FIELD,      /* a property that is asked for, and is no source for the id */
+    FIELD,      /* a property that is no source for the id */
     NAME        /* NAME + k is a source for the id; the higher k wins */
 } role;
 
 enum { FEATURE = POLY_COLLECTION + 2, FEATURE_COLLECTION, UNKNOWN };
-enum { OWN_ID = POLY_BEST_NAME + 1, CHOSEN_ID };
+enum { OWN_ID = POLY_BEST_NAME + 1 };
 
 typedef struct frame {
     int role, member; /* its own, and that of the value that comes next in it */
@@ -45,6 +47,7 @@ typedef struct frame {
     bool loose; /* the next member's key differs in case from GeoJSON's, so it may be foreign */
     unsigned seen, seen_exactly; /* a bit for each role whose member has come */
     size_t corners, rings;       /* in the draft when it opened */
+    size_t path;                 /* the length of its own name among the properties, with a dot */
 } frame;
 
 typedef struct parser {
@@ -57,10 +60,11 @@ typedef struct parser {
     POLY_ARRAY(double) heights;
     poly_draft *draft;
     int id_rank;
-    bool is_plain_file;            /* so no more of a sequence has to be waited for */
-    poly_text fields[POLY_FIELDS]; /* of the current feature */
-    unsigned wanted;               /* a bit for each of those that the current property is */
-    long field_line;
+    bool is_plain_file; /* so no more of a sequence has to be waited for */
+    poly_text path;     /* of the current property, such as a.b.c */
+    poly_text lesser;   /* columns that yield to a property: nested ones, and a feature's members */
+    long weight_line;
+    bool noted_ids;
     poly_text crs;  /* that the collection declares */
     size_t items;   /* in the collection so far */
     long top_line;  /* where the outermost value began */
@@ -134,6 +138,23 @@ static int read_crs(parser *p, const char *text, size_t length, bool code)
     return !p->reader->stopped;
 }
 
+static const char *id_field_of(const poly_reader *reader)
+{
+    const char *name = reader->roles.names[POLY_NAME_ROLE];
+    return reader->want == POLY_POINTS && name ? name : reader->id_field;
+}
+
+static void add_property(parser *p, const char *text, size_t length)
+{
+    const frame *f = &p->stack[p->depth];
+    const char *name = poly_text_string(&p->path), *weight = p->reader->weight;
+    if (!p->draft || f->member < FIELD)
+        return;
+    poly_add_column(f->role == PROPERTIES ? &p->draft->columns : &p->lesser, name, text, length);
+    if (weight && strcasecmp(name, weight) == 0)
+        p->weight_line = p->reader->source->line;
+}
+
 static int on_text(void *context, const unsigned char *bytes, size_t length)
 {
     parser *p = context;
@@ -145,13 +166,7 @@ static int on_text(void *context, const unsigned char *bytes, size_t length)
         return read_type(p, text, length);
     if (meaning == CRS || meaning == CRS_NAME || meaning == CRS_CODE)
         return read_crs(p, text, length, meaning == CRS_CODE);
-    for (int k = 0; meaning >= FIELD && k < POLY_FIELDS; k++) {
-        if (p->wanted >> k & 1) {
-            p->fields[k].count = 0;
-            p->field_line = p->reader->source->line;
-            poly_text_add(&p->fields[k], text, length);
-        }
-    }
+    add_property(p, text, length);
     if (meaning >= NAME && meaning - NAME >= p->id_rank && length && p->draft) {
         p->id_rank = meaning - NAME + 1;
         poly_reader_name(p->reader, p->draft, text, length);
@@ -165,8 +180,8 @@ static int on_number(void *context, const char *text, size_t length)
     frame *f = &p->stack[p->depth], *owner = &p->stack[p->owner];
     bool nan = length == strlen(POLY_JSON_NAN) && memcmp(text, POLY_JSON_NAN, length) == 0;
     if (f->role != COORDINATES)
-        return nan && f->member >= FIELD ? 1
-                                         : on_text(context, (const unsigned char *)text, length);
+        return on_text(context, (const unsigned char *)text,
+                       nan && f->member >= FIELD ? 0 : length);
     if (owner->position_depth && owner->position_depth != p->depth - p->owner)
         return misplaced(p, COORDINATES);
     owner->position_depth = p->depth - p->owner;
@@ -183,6 +198,7 @@ static int on_null(void *context)
 {
     parser *p = context;
     const frame *f = &p->stack[p->depth];
+    add_property(p, "", 0);
     return f->role == COORDINATES ? misplaced(p, COORDINATES) : 1;
 }
 
@@ -196,6 +212,7 @@ static int take_member(parser *p, frame *f, int meaning, bool exact)
 {
     unsigned bit = 1U << meaning;
     bool geometry = meaning == COORDINATES || meaning == GEOMETRY || meaning == GEOMETRIES;
+    f->member = IGNORED;
     if (f->seen & bit && !exact)
         return 1;
     f->member = meaning;
@@ -212,15 +229,18 @@ static int take_member(parser *p, frame *f, int meaning, bool exact)
     return 1;
 }
 
-static const char *id_field_of(const poly_reader *reader)
+/* What the value of a key means, unless it is one of GeoJSON's own. */
+static int meaning_of_property(parser *p, const frame *f, const char *key, size_t length)
 {
-    const char *name = reader->roles.names[POLY_NAME_ROLE];
-    return reader->want == POLY_POINTS && name ? name : reader->id_field;
-}
-
-static bool is_key(const char *key, size_t length, const char *field)
-{
-    return field && strlen(field) == length && strncasecmp(key, field, length) == 0;
+    if (p->path.items)
+        poly_text_close(&p->path, p->path.items + f->path);
+    poly_text_add(&p->path, key, length);
+    if (f->role == NESTED || id_field_of(p->reader))
+        return FIELD;
+    int rank = f->role == PROPERTIES               ? poly_reader_rank_name(p->reader, key, length)
+               : poly_is_one_of(key, length, "id") ? OWN_ID
+                                                   : 0;
+    return rank ? NAME + rank : FIELD;
 }
 
 static int on_key(void *context, const unsigned char *bytes, size_t length)
@@ -238,9 +258,7 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
                           {"properties", PROPERTIES}};
     parser *p = context;
     frame *f = &p->stack[p->depth];
-    const char *key = (const char *)bytes, *field = id_field_of(p->reader);
-    bool chosen = is_key(key, length, field);
-    bool id = !field && poly_is_one_of(key, length, "id");
+    const char *key = (const char *)bytes;
     f->member = IGNORED;
     f->loose = false;
     if (p->depth <= 2 && poly_is_one_of(key, length, "exceededTransferLimit")) {
@@ -252,18 +270,8 @@ static int on_key(void *context, const unsigned char *bytes, size_t length)
                     : poly_is_one_of(key, length, "name href") ? CRS_NAME
                     : poly_is_one_of(key, length, "code")      ? CRS_CODE
                                                                : IGNORED;
-    int rank = f->role != PROPERTIES ? 0
-               : chosen              ? CHOSEN_ID
-               : field               ? 0
-                                     : poly_reader_rank_name(p->reader, key, length);
-    p->wanted = 0;
-    bool fields = f->role == PROPERTIES || (f->role == ITEM && poly_is_one_of(key, length, "id"));
-    for (poly_attribute k = 0; fields && k < POLY_FIELDS; k++)
-        p->wanted |= (unsigned)is_key(key, length, poly_field_name(p->reader, k)) << k;
-    if (rank || p->wanted)
-        f->member = rank ? NAME + rank : FIELD;
-    if (f->role == ITEM && (chosen || id))
-        f->member = NAME + OWN_ID;
+    if (f->role == PROPERTIES || f->role == NESTED || f->role == ITEM)
+        f->member = meaning_of_property(p, f, key, length);
     for (int i = 0; i < (f->role == ITEM ? OF_ITEM : f->role == GEOMETRY ? OF_GEOMETRY : 0); i++)
         if (poly_is_one_of(key, length, members[i].key))
             return take_member(p, f, members[i].meaning, memcmp(key, members[i].key, length) == 0);
@@ -290,6 +298,10 @@ static int open_value(parser *p, bool array)
         p->crs.count = p->items = 0;
     }
     int meaning = p->depth == 0 && array ? ITEMS : outer->member;
+    if (meaning >= FIELD && !array && outer->role != ITEM) {
+        meaning = NESTED;
+        poly_text_put(&p->path, ".");
+    }
     if (meaning >= TYPE ||
         (meaning != IGNORED &&
          array != (meaning == ITEMS || meaning == GEOMETRIES || meaning == COORDINATES))) {
@@ -306,8 +318,7 @@ static int open_value(parser *p, bool array)
         drop_draft(p);
         p->draft = poly_reader_begin(reader, reader->source->line);
         p->id_rank = 0;
-        for (int k = 0; k < POLY_FIELDS; k++)
-            p->fields[k].count = 0;
+        p->lesser.count = 0;
         p->items += p->depth > 0;
         if (p->draft)
             poly_draft_set_crs(p->draft, p->crs.count ? &(poly_crs){p->crs.items, NULL, false}
@@ -324,6 +335,7 @@ static int open_value(parser *p, bool array)
     p->stack[++p->depth] = (frame){.role = meaning,
                                    .member = member,
                                    .array = array,
+                                   .path = meaning == NESTED ? p->path.count : 0,
                                    .corners = p->draft ? p->draft->outline.corners.count : 0,
                                    .rings = p->draft ? p->draft->outline.rings.count : 0};
     return !reader->stopped;
@@ -432,27 +444,41 @@ static void deliver(parser *p)
     p->draft = NULL;
 }
 
+/* geopandas writes a row's number as the feature's id, whatever its columns are. */
+static void check_two_ids(parser *p)
+{
+    const char *own = poly_column_value(&p->lesser, "id"),
+               *property = poly_column_value(&p->draft->columns, "id");
+    bool differ = own && property && *own && *property && strcmp(own, property) != 0;
+    if (!differ || p->noted_ids || p->reader->want != POLY_SHAPES || p->reader->reads_units)
+        return;
+    poly_reader_note(
+        p->reader, p->draft->line,
+        "a feature has both the id %s and a property \"id\" of %s, and is called by the "
+        "first; --id id takes the property",
+        poly_excerpt(own).text, poly_excerpt(property).text);
+    p->noted_ids = true;
+}
+
 static void take_fields(parser *p)
 {
     poly_draft *draft = p->draft;
-    poly_field_value values[POLY_FIELDS];
-    for (int k = 0; k < POLY_FIELDS; k++) {
-        const char *text = poly_text_string(&p->fields[k]);
-        values[k] = (poly_field_value){text, poly_number_in(text)};
-        if (p->fields[k].failed)
-            poly_draft_no_memory(draft);
-    }
-    const char *id = id_field_of(p->reader);
-    if (id && !p->id_rank && (draft->outline.rings.count || draft->lines.count))
+    const char *id_field = id_field_of(p->reader);
+    if (!id_field)
+        check_two_ids(p);
+    poly_text_add(&draft->columns, p->lesser.items, p->lesser.count);
+    draft->columns.failed |= p->lesser.failed || p->path.failed;
+    draft->has_own_columns = true;
+    const char *id = poly_column_value(&draft->columns, id_field);
+    if (!id || !*id)
+        id = poly_column_value(&p->lesser, id_field);
+    if (id && *id)
+        poly_reader_name(p->reader, draft, id, strlen(id));
+    else if (id_field && (draft->outline.rings.count || draft->lines.count))
         poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
-                          "it has no property \"%s\", which %s asks for", poly_excerpt(id).text,
-                          p->reader->id_field ? "--id" : "--columns");
-    if (p->reader->weight && !*values[POLY_WEIGHT_FIELD].text &&
-        (draft->outline.rings.count || draft->lines.count))
-        poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
-                          "the weight is missing: this feature has no number for \"%s\"",
-                          poly_excerpt(p->reader->weight).text);
-    poly_take_fields(p->reader, draft, values, p->field_line);
+                          "it has no property \"%s\", which %s asks for",
+                          poly_excerpt(id_field).text, p->reader->id_field ? "--id" : "--columns");
+    poly_take_listed_fields(p->reader, draft, p->weight_line);
 }
 
 static int on_object_end(void *context)
@@ -504,9 +530,7 @@ void poly_read_geojson(poly_reader *reader)
     }
     drop_draft(&p);
     poly_text_free(&p.crs);
-    for (int k = 0; k < POLY_FIELDS; k++)
-        poly_text_free(&p.fields[k]);
-    POLY_FREE(p.lines.items, p.heights.items);
+    POLY_FREE(p.path.items, p.lesser.items, p.lines.items, p.heights.items);
 }
 
 static bool take_cell(void *context, poly_draft *part)

@@ -176,7 +176,7 @@ static void send(poly_reader *reader, poly_draft *draft)
 static void send_held(poly_reader *reader)
 {
     for (size_t i = 0; i < reader->doubt.held.count; i++)
-        send(reader, reader->doubt.held.items[i]);
+        send(reader, reader->doubt.held.items[i].draft);
     reader->doubt.held.count = 0;
 }
 
@@ -186,7 +186,7 @@ static void send_or_hold(poly_reader *reader, poly_draft *draft)
     bool is_assumed = draft->crs_assumed && !draft->from_stream;
     bool waits =
         is_assumed && !poly_doubt_count(doubt, draft) && !doubt->is_settled && !reader->is_live;
-    if (waits && POLY_PUSH(doubt->held, draft))
+    if (waits && POLY_PUSH(doubt->held, (poly_held_draft){draft}))
         return;
     send_held(reader);
     send(reader, draft);
@@ -205,6 +205,11 @@ static void hand_over(poly_reader *reader, poly_draft *draft)
                      shapes ? "skipped: it has no polygon" : "skipped: it has no point");
     if (!empty && !reader->stopped)
         check_clash(reader, draft, own_id);
+    poly_error cause;
+    if (!empty && !reader->stopped && shapes &&
+        poly_settle_columns(&reader->columns, reader->context, draft, &cause) != POLY_OK)
+        poly_reader_fail(reader, 0, cause.status, "%s", cause.message);
+    reader->numbered += !empty && !own_id;
     if (empty || reader->stopped) {
         poly_draft_free(draft);
         return;
@@ -318,7 +323,7 @@ static void label_points(const poly_reader *reader, poly_draft *draft)
 
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
 {
-    if (reader->take_row)
+    if (poly_reader_is_plain(reader))
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "expected a plain table, but this is a map");
     if (draft->has_arcs && reader->want == POLY_SHAPES && !reader->noted_arcs) {
         poly_reader_note(reader, 0,
@@ -357,6 +362,21 @@ static void make_room(poly_reader *reader, poly_draft *draft)
     poly_ring_list_free(&walls);
 }
 
+static void finish_columns(poly_reader *reader)
+{
+    poly_column_watch *watch = &reader->columns;
+    poly_error cause;
+    if (reader->received && poly_check_fields(watch, &cause) != POLY_OK)
+        poly_reader_fail(reader, 0, cause.status, "%s", cause.message);
+    bool are_unnamed = reader->numbered > 1 && !watch->fields && !reader->reads_units;
+    if (are_unnamed && watch->names.count && !reader->stopped)
+        poly_reader_note(reader, 0,
+                         "the shapes have no id, and are numbered by their position in the file; "
+                         "--id names them by one of their fields: %s",
+                         watch->names.items);
+    POLY_FREE(watch->names.items, watch->found.slots);
+}
+
 poly_status poly_reader_finish(poly_reader *reader)
 {
     const poly_source *source = reader->source;
@@ -379,11 +399,13 @@ poly_status poly_reader_finish(poly_reader *reader)
         poly_draft_free(reader->pooled);
     }
     send_held(reader);
+    finish_columns(reader);
     if (!reader->received && reader->failure.status == POLY_OK)
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "the input holds no %s",
-                         reader->take_row              ? "rows of two or more cells"
+                         reader->take_plan             ? "plans"
+                         : reader->take_row            ? "rows of two or more cells"
                          : reader->want == POLY_SHAPES ? "shape"
                                                        : "points");
-    POLY_FREE(reader->ids.slots, reader->extents.items, (void *)reader->doubt.held.items);
+    POLY_FREE(reader->ids.slots, reader->extents.items, reader->doubt.held.items);
     return reader->failure.status;
 }

@@ -3,7 +3,7 @@
 #ifndef POLY_READ_READER_H
 #define POLY_READ_READER_H
 
-#include "base/set.h"
+#include "read/columns.h"
 #include "read/crs.h"
 #include "read/degrees.h"
 #include "read/roles.h"
@@ -27,6 +27,7 @@ typedef struct poly_reader {
     const char *group;    /* the field with their groups, or null */
     const char *id_field; /* null for the default */
     const char *weight;   /* the field with the weights of points, or null */
+    poly_column_watch columns;
     poly_layers layers;
     poly_roles roles;
     const poly_point *room;
@@ -36,8 +37,13 @@ typedef struct poly_reader {
     /* Takes over a draft, and returns false to stop. If the draft has a `stream`, it must read
      * that to its end with poly_stream_read before it returns. */
     bool (*receive)(void *context, poly_draft *draft);
-    poly_row_fn *take_row; /* if this is not null, the input is a plain table */
-    poly_note_fn *note;    /* may be null */
+    /* If one of these is not null, the input is a plain table, or plans. */
+    poly_row_fn *take_row;
+    poly_plan_row_fn *take_plan;
+    bool reads_trips;
+    bool passes_same;                   /* as in poly_input */
+    void (*expect_same)(void *context); /* may be null; is told of a `distinct` record */
+    poly_note_fn *note;                 /* may be null */
     void *context;
     size_t position; /* items so far; it carries over from one input to the next */
     poly_source *source;
@@ -52,6 +58,7 @@ typedef struct poly_reader {
     poly_set ids;
     size_t repeats;             /* of ids */
     poly_excerpt_text repeated; /* the first of those */
+    size_t numbered;            /* the shapes that have no id */
     poly_unit_cache units;
     poly_doubt doubt;
     bool is_live;       /* the shape in hand is one of a sequence, and must not wait for the next */
@@ -59,8 +66,22 @@ typedef struct poly_reader {
     poly_error failure; /* of the whole input */
     long failure_line;  /* 0 for none */
     bool unrecognised;  /* the failure is that the input is in no known format */
+    bool found_layer;   /* as in poly_input */
     bool stopped, noted_encoding, noted_clash, noted_sharing, noted_arcs;
 } poly_reader;
+
+static inline bool poly_reader_is_plain(const poly_reader *reader)
+{
+    return reader->take_row || reader->take_plan;
+}
+
+/* Whether a format should list all the columns of the next shape in its draft's `columns`. Those
+ * of the first are always wanted, for the note on shapes that have no id. */
+static inline bool poly_wants_columns(const poly_reader *reader)
+{
+    bool is_asked = reader->columns.fields || reader->columns.show || !reader->received;
+    return is_asked && reader->want == POLY_SHAPES && !reader->room && !reader->raw;
+}
 
 /* Null, with the reader stopped, if memory ran out. */
 poly_draft *poly_reader_begin(poly_reader *reader, long line);

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-const char *const poly_role_names[POLY_ROLES] = {"geometry", "x",    "y",   "shape",
-                                                 "part",     "ring", "name"};
+const char *const poly_role_names[POLY_ROLES] = {"geometry", "x",    "y",    "shape", "part",
+                                                 "ring",     "name", "from", "to"};
 
 static char *find_next(char *name)
 {
@@ -35,7 +35,7 @@ poly_status poly_parse_roles(const char *columns, poly_roles *roles, poly_error 
         if (role == POLY_ROLES || !at[length] || !at[length + 1])
             return poly_fail(error, POLY_BAD_INPUT,
                              "--columns takes ROLE=NAME,... with the roles geometry, x, y, shape, "
-                             "part, ring and name, not \"%s\"",
+                             "part, ring, name, from and to, not \"%s\"",
                              poly_excerpt(at).text);
         if (roles->names[role])
             return poly_fail(error, POLY_BAD_INPUT, "--columns names the %s column twice",
@@ -45,12 +45,14 @@ poly_status poly_parse_roles(const char *columns, poly_roles *roles, poly_error 
     }
     if (!roles->names[POLY_X_ROLE] != !roles->names[POLY_Y_ROLE])
         return poly_fail(error, POLY_BAD_INPUT, "--columns needs both x and y, or neither");
+    if (!roles->names[POLY_FROM_ROLE] != !roles->names[POLY_TO_ROLE])
+        return poly_fail(error, POLY_BAD_INPUT, "--columns needs both from and to, or neither");
     return POLY_OK;
 }
 
 bool poly_any_role(const poly_roles *roles)
 {
-    for (int role = 0; role < POLY_ROLES; role++)
+    for (int role = 0; role < POLY_FROM_ROLE; role++)
         if (roles->names[role])
             return true;
     return false;

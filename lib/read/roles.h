@@ -12,6 +12,8 @@ typedef enum poly_role {
     POLY_PART_ROLE,
     POLY_RING_ROLE,
     POLY_NAME_ROLE,
+    POLY_FROM_ROLE, /* these two are for a table of trips */
+    POLY_TO_ROLE,
     POLY_ROLES
 } poly_role;
 
@@ -25,6 +27,7 @@ typedef struct poly_roles {
 } poly_roles;
 
 poly_status poly_parse_roles(const char *columns, poly_roles *roles, poly_error *error);
+/* Whether it has any role but those for trips. */
 bool poly_any_role(const poly_roles *roles);
 
 #endif

@@ -7,6 +7,9 @@
 #include "format/geometry.h"
 #include "format/id.h"
 #include "format/results.h"
+#include "format/shelf.h"
+#include "read/columns.h"
+#include "read/fields.h"
 #include "read/point_records.h"
 #include "read/wkt.h"
 
@@ -18,7 +21,12 @@ typedef struct poly_stream {
     bool held;      /* the current line is yet to be processed */
     bool cut_short; /* it has no line end */
 
+    poly_shelf *shelf;  /* that gets the lines of each shape; null if `same` is passed on */
+    const char *new_id; /* while an earlier shape is read again: the id that it gets now */
+    bool noted_id;
+
     /* Of the current shape. A count of -1 was not stated. */
+    poly_text id; /* that its records have */
     int32_t corners_stated, rings_stated, ring_stated, part;
     bool ring_open, ring_is_hole, geometry_done;
 } poly_stream;
@@ -69,6 +77,15 @@ static bool next_line(poly_stream *s)
     }
     s->held = false;
     return s->text != NULL;
+}
+
+/* Adds the current line to what is remembered of the shape. Call it once the line is taken. */
+static void shelve_line(const poly_stream *s)
+{
+    if (s->shelf && s->shelf->open) {
+        poly_shelf_add(s->shelf, s->text, s->length);
+        poly_shelf_add(s->shelf, "\n", 1);
+    }
 }
 
 static bool malformed(const poly_stream *s, poly_draft *draft, const char *form)
@@ -195,12 +212,25 @@ static void read_crs(const poly_stream *s, poly_draft *draft, const char *at)
 
 static void read_result(const poly_stream *s, poly_draft *draft, poly_kind kind)
 {
-    if (poly_parse_record(s->text, poly_text_string(&draft->id), &draft->results))
+    if (poly_parse_record(s->text, poly_text_string(&s->id), &draft->results))
         return;
     poly_text form = {0};
     poly_write_record_form(&form, kind);
     malformed(s, draft, poly_text_string(&form));
     poly_text_free(&form);
+}
+
+/* False if it has too few or too many words, and so is a user's own record. */
+static bool read_field(poly_draft *draft, const char *at)
+{
+    poly_field name = poly_next_field(&at), value = poly_next_field(&at);
+    if (!name.length || !poly_no_more_fields(at))
+        return false;
+    poly_id_unescape(&draft->columns, name.text, name.length);
+    poly_text_add(&draft->columns, "", 1);
+    poly_id_unescape(&draft->columns, value.text, value.length);
+    poly_text_add(&draft->columns, "", 1);
+    return true;
 }
 
 static void keep(const poly_stream *s, poly_text *text)
@@ -233,6 +263,9 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
                           "the stream is cut off: the shape has no complete \"end\" line");
         return ENDED;
     }
+    bool is_bulk = poly_field_is(kind, "rotating") || poly_field_is(kind, "diagonal");
+    if (!is_bulk)
+        shelve_line(s);
     bool corner = poly_field_is(kind, "corner"), geometry = corner || poly_field_is(kind, "ring");
     if (!s->geometry_done && !geometry &&
         poly_is_one_of(kind.text, kind.length, "end triangle trapezoid rotating diagonal"))
@@ -248,10 +281,12 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
     }
     if (!geometry && poly_field_is(kind, "source") && poly_read_source_record(draft, at, s->line))
         return TAKEN;
+    if (!geometry && !draft->stream && poly_field_is(kind, "field") && read_field(draft, at))
+        return TAKEN;
     poly_kind result = geometry || poly_field_is(kind, "triangle") ? POLY_NONE : kind_of(kind);
     /* Any other record that starts with "path" is a user's own, and is passed on. */
     if (result == POLY_PATH &&
-        poly_parse_record(s->text, poly_text_string(&draft->id), &draft->results))
+        poly_parse_record(s->text, poly_text_string(&s->id), &draft->results))
         return TAKEN;
     if (result && result != POLY_PATH) {
         read_result(s, draft, result);
@@ -259,7 +294,7 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
     }
     if (draft->error.status != POLY_OK || !s->length)
         return TAKEN;
-    if (poly_field_is(kind, "rotating") || poly_field_is(kind, "diagonal"))
+    if (is_bulk)
         return BULK;
     if (geometry && s->geometry_done)
         poly_draft_reject(draft, s->line, POLY_BAD_INPUT,
@@ -288,6 +323,7 @@ static bool read_bulk(poly_stream *s, poly_draft *draft, poly_bulk *bulk, poly_t
     bulk->lines[count] = s->line;
     if (s->held)
         return false;
+    shelve_line(s);
     int32_t n[8];
     if (!poly_next_indices(&at, n, rotating ? 8 : 4))
         return malformed(s, draft,
@@ -304,8 +340,9 @@ static bool read_bulk(poly_stream *s, poly_draft *draft, poly_bulk *bulk, poly_t
 }
 
 /* Adds as many lines as the fast path takes to a batch that has just had one. */
-static void read_more_bulk(poly_source *source, poly_bulk *bulk, poly_text *echo)
+static void read_more_bulk(const poly_stream *s, poly_bulk *bulk, poly_text *echo)
 {
+    poly_source *source = s->reader->source;
     const char *first = poly_source_text(source), *at = first,
                *end = first + poly_source_size(source);
     bool rotating = bulk->rotating_count > 0;
@@ -321,6 +358,8 @@ static void read_more_bulk(poly_source *source, poly_bulk *bulk, poly_text *echo
     source->start += (size_t)(at - first);
     if (echo)
         poly_text_add(echo, first, (size_t)(at - first));
+    if (s->shelf)
+        poly_shelf_add(s->shelf, first, (size_t)(at - first));
 }
 
 void poly_stream_read(poly_draft *draft, poly_bulk *bulk, poly_text *echo)
@@ -335,7 +374,7 @@ void poly_stream_read(poly_draft *draft, poly_bulk *bulk, poly_text *echo)
         if (result == ENDED || (result == BULK && !read_bulk(s, draft, bulk, echo)))
             return;
         if (result == BULK)
-            read_more_bulk(s->reader->source, bulk, echo);
+            read_more_bulk(s, bulk, echo);
         if (bulk->rotating_count + bulk->diagonal_count == POLY_BULK)
             return;
     }
@@ -351,11 +390,96 @@ void poly_stream_skip(poly_draft *draft)
 static poly_draft *begin(poly_stream *s, poly_field id)
 {
     poly_draft *draft = poly_reader_begin(s->reader, s->line);
-    if (draft) {
-        draft->from_stream = true;
-        poly_text_add(&draft->id, id.text, id.length);
-    }
+    if (!draft)
+        return NULL;
+    draft->from_stream = draft->has_own_columns = true;
+    poly_text_add(&draft->id, id.text, id.length);
+    s->id.count = 0;
+    poly_text_add(&s->id, id.text, id.length);
+    if (s->id.failed)
+        poly_draft_no_memory(draft);
     return draft;
+}
+
+static void begin_shelving(const poly_stream *s)
+{
+    if (s->shelf)
+        poly_shelf_begin(s->shelf, poly_text_string(&s->id), s->line);
+}
+
+/* Puts the draft's id in the "shape" line that is kept for passing on. */
+static void rename_kept_lines(poly_draft *draft)
+{
+    if (!draft->geometry.count)
+        return;
+    const char *rest = draft->geometry.items;
+    poly_next_field(&rest);
+    poly_next_field(&rest);
+    poly_text lines = {.failed = draft->geometry.failed};
+    poly_text_format(&lines, "shape %s", poly_text_string(&draft->id));
+    poly_text_put(&lines, rest);
+    poly_text_free(&draft->geometry);
+    draft->geometry = lines;
+}
+
+/* The id is from the field that --id names, or else from the `same` record that is resolved. */
+static void choose_id(poly_stream *s, poly_draft *draft)
+{
+    poly_reader *reader = s->reader;
+    const char *field = poly_column_value(&draft->columns, reader->id_field);
+    if (reader->id_field && !field && draft->outline.rings.count && !s->noted_id) {
+        poly_reader_note(reader, draft->line,
+                         "--id \"%s\" has no effect on the poly format, unless a shape has such a "
+                         "field; --fields takes one along",
+                         poly_excerpt(reader->id_field).text);
+        s->noted_id = true;
+    }
+    if (field && *field)
+        poly_reader_name(reader, draft, field, strlen(field));
+    else if (s->new_id) {
+        draft->id.count = 0;
+        poly_text_put(&draft->id, s->new_id);
+    } else {
+        return;
+    }
+    rename_kept_lines(draft);
+}
+
+/* A weight in a field takes the place of any points that the shape came with. */
+static void take_fields(poly_reader *reader, poly_draft *draft)
+{
+    bool has_weight = poly_column_value(&draft->columns, reader->weight) != NULL;
+    if (has_weight) {
+        draft->coordinates.count = draft->lines.count = draft->weights.count = 0;
+        draft->indices.count = draft->names.count = draft->named = 0;
+    }
+    const char *group = poly_column_value(&draft->columns, reader->group);
+    if (group)
+        poly_reader_group(reader, draft, group);
+    if (!reader->weight || !draft->outline.rings.count)
+        return;
+    if (has_weight)
+        poly_take_listed_fields(reader, draft, draft->line);
+    else if (!draft->lines.count || reader->want == POLY_POINTS)
+        poly_draft_reject(
+            draft, draft->line, POLY_BAD_INPUT,
+            "it has no field \"%s\", which --weight asks for; --fields takes one along",
+            poly_excerpt(reader->weight).text);
+}
+
+static void deliver(poly_stream *s, poly_draft *draft)
+{
+    if (s->reader->room || s->reader->want == POLY_POINTS)
+        poly_stream_skip(draft);
+    choose_id(s, draft);
+    take_fields(s->reader, draft);
+    if (s->reader->want == POLY_POINTS && draft->results_only)
+        poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
+                          "the shape %.100s is missing, and so is its weight",
+                          poly_text_string(&draft->id));
+    poly_reader_deliver(s->reader, draft);
+    if (s->shelf)
+        poly_shelf_end(s->shelf);
 }
 
 static void read_shape(poly_stream *s, const char *at, bool versioned)
@@ -364,6 +488,7 @@ static void read_shape(poly_stream *s, const char *at, bool versioned)
     poly_draft *draft = begin(s, id);
     if (!draft)
         return;
+    draft->ends_in_blank = true;
     s->part = -1;
     s->ring_open = s->geometry_done = false;
     if (!versioned)
@@ -372,6 +497,8 @@ static void read_shape(poly_stream *s, const char *at, bool versioned)
     if (!id.length || !stated(&at, &s->corners_stated) || !stated(&at, &s->rings_stated))
         malformed(s, draft, "shape ID CORNERS RINGS");
     keep(s, &draft->geometry);
+    begin_shelving(s);
+    shelve_line(s);
     outcome result = TAKEN;
     while (result == TAKEN) {
         next_line(s);
@@ -381,12 +508,10 @@ static void read_shape(poly_stream *s, const char *at, bool versioned)
         s->held = true;
         draft->stream = s;
     }
-    if (s->reader->room)
-        poly_stream_skip(draft);
-    poly_reader_deliver(s->reader, draft);
+    deliver(s, draft);
 }
 
-/* The results of one shape stand together: the same id, and no measure twice. */
+/* The results of one shape stand together: the same id, and no measure twice. Its fields follow. */
 static void read_results(poly_stream *s, poly_field id)
 {
     poly_draft *draft = begin(s, id);
@@ -394,19 +519,77 @@ static void read_results(poly_stream *s, poly_field id)
         return;
     draft->results_only = true;
     bool given[POLY_MOST_KINDS] = {false};
+    begin_shelving(s);
     do {
         const char *at = s->text;
-        poly_kind kind = kind_of(poly_next_field(&at));
+        poly_field word = poly_next_field(&at);
+        if (poly_field_is(word, "field") && !s->cut_short && read_field(draft, at)) {
+            shelve_line(s);
+            continue;
+        }
+        poly_kind kind = kind_of(word);
         s->held = draft->results.bytes.count &&
                   (s->cut_short || !kind || given[kind] ||
                    !poly_field_is(poly_next_field(&at), poly_text_string(&draft->id)));
+        draft->ends_in_blank = !s->length;
         if (s->held)
             break;
         given[kind] = poly_is_measure(kind) || kind == POLY_PARTIAL;
+        shelve_line(s);
         read_result(s, draft, kind);
     } while (draft->error.status == POLY_OK && !draft->results.bytes.failed && next_line(s));
     if (draft->results.bytes.failed)
         poly_draft_no_memory(draft);
+    deliver(s, draft);
+}
+
+/* Reads what the shelf has of an earlier shape, as if it stood here under another id. */
+static void read_again(const poly_stream *s, poly_shelf_cursor cursor, const char *id)
+{
+    poly_reader *reader = s->reader;
+    poly_source *outer = reader->source, source = {.read = poly_shelf_read, .context = &cursor};
+    poly_stream again = {.reader = reader, .new_id = id, .noted_id = true};
+    reader->source = &source;
+    poly_source_more(&source);
+    source.line = cursor.rest.line;
+    if (next_line(&again)) {
+        const char *at = again.text;
+        if (poly_field_is(poly_next_field(&at), "shape"))
+            read_shape(&again, at, true);
+        else
+            read_results(&again, poly_next_field(&at));
+    }
+    if (source.failure.status != POLY_OK)
+        poly_reader_fail(reader, s->line, source.failure.status, "%s", source.failure.message);
+    reader->source = outer;
+    poly_source_free(&source);
+    poly_text_free(&again.id);
+}
+
+static void read_same(poly_stream *s, const char *at)
+{
+    poly_field id = poly_next_field(&at), earlier = poly_next_field(&at);
+    poly_draft *draft = begin(s, id);
+    if (!draft)
+        return;
+    draft->results_only = true;
+    poly_text_add(&draft->same, earlier.text, earlier.length);
+    poly_shelf_cursor cursor;
+    poly_error cause;
+    if (draft->same.failed) {
+        poly_draft_no_memory(draft);
+    } else if (!earlier.length) {
+        malformed(s, draft, "same ID EARLIER");
+    } else if (s->shelf &&
+               poly_shelf_find(s->shelf, draft->same.items, &cursor, &cause) == POLY_OK) {
+        read_again(s, cursor, poly_text_string(&draft->id));
+        poly_draft_free(draft);
+        return;
+    } else if (s->shelf) {
+        poly_draft_reject(draft, s->line, cause.status, "%s", cause.message);
+    }
+    if (draft->error.status != POLY_OK)
+        draft->same.count = 0;
     poly_reader_deliver(s->reader, draft);
 }
 
@@ -426,17 +609,18 @@ static void read_strays(poly_stream *s)
 
 void poly_read_stream(poly_reader *reader)
 {
-    poly_stream s = {.reader = reader};
+    poly_shelf shelf = {.is_needed = false};
+    poly_stream s = {.reader = reader, .shelf = reader->passes_same ? NULL : &shelf};
     long opened = 0; /* the line of a version record that nothing has followed yet */
     bool versioned = false;
-    if (reader->want != POLY_SHAPES)
+    if (reader->want != POLY_SHAPES && !reader->weight)
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "expected points, but this is the poly format");
-    poly_reader_ignores(reader, POLY_NO_IDS | POLY_NO_COLUMNS | POLY_NO_LAYERS, "the poly format");
+    poly_reader_ignores(reader, POLY_NO_COLUMNS | POLY_NO_LAYERS, "the poly format");
     while (!reader->stopped && next_line(&s)) {
         const char *at = s.text;
         poly_field kind = poly_next_field(&at);
         int32_t version;
-        if (kind.length)
+        if (kind.length && !poly_field_is(kind, "distinct"))
             opened = 0;
         if (poly_field_is(kind, "shape")) {
             read_shape(&s, at, versioned);
@@ -450,6 +634,12 @@ void poly_read_stream(poly_reader *reader)
                 poly_reader_fail(reader, s.line, POLY_BAD_INPUT,
                                  "this release reads format version %d, not \"%s\"",
                                  POLY_FORMAT_VERSION, poly_excerpt(s.text).text);
+        } else if (poly_field_is(kind, "distinct")) {
+            shelf.is_needed = true;
+            if (reader->expect_same)
+                reader->expect_same(reader->context);
+        } else if (poly_field_is(kind, "same")) {
+            read_same(&s, at);
         } else if (kind_of(kind)) {
             read_results(&s, poly_next_field(&at));
         } else if (poly_is_one_of(kind.text, kind.length,
@@ -464,4 +654,6 @@ void poly_read_stream(poly_reader *reader)
     if (opened)
         poly_reader_fail(reader, opened, POLY_BAD_INPUT,
                          "the stream is cut off after its version line");
+    poly_shelf_free(&shelf);
+    poly_text_free(&s.id);
 }

@@ -166,7 +166,40 @@ corner() { awk -v n="$1" '$1 == "corner" && $2 == n && !done++ { print $3, $4 }'
     # NAD27 has one shift east of the Mississippi, and another west of it.
     printf 'SRID=4267;POLYGON((%s))\n' '-92 40,-89.6 40,-89.6 40.1,-92 40.1' '-89.6 40,-85 40,-85 40.1,-89.6 40.1' |
         poly-project --to EPSG:5070 2>err | poly-dissolve | grep -q '^shape all [0-9]* 1$'
+    try 0 poly-project < <(printf 'SRID=4267;POLYGON((%s))\n' '-92 40,-91 40,-91 41' '-150 64,-149 64,-149 65')
     said 'outside the area of the datum shift'
+}
+
+@test "a map is centred on the centroid of a shape with few corners" {
+    needs_proj
+    poly-project <<<'POLYGON((0 0,1 0,1 1))' | grep -qE '^crs .*lon_0=0.66[0-9]*%20.lat_0=0.33'
+    poly-project <<<'POLYGON((0 40,5 40,5 45,2.6 45,60 45.01,0 45.02))' | grep -qE '^crs .*lon_0=[23][.]'
+}
+
+@test "what is no longitude and latitude is refused, and so is a pole that the map lacks" {
+    needs_proj
+    rotated='+proj=ob_tran +o_proj=longlat +o_lat_p=39.25 +lon_0=18 +datum=WGS84'
+    for system in "$rotated" EPSG:4978; do
+        try 2 poly-project --from "$system" <<<'POLYGON((0 0,1 0,1 1))'
+        said 'only maps and plain longitude and latitude'
+    done
+    try 1 poly-project <<<'POLYGON((500 1,509 1,509 20))'
+    said 'is not a longitude and a latitude'
+    try 1 poly-project --to EPSG:3857 <<<'POLYGON((0 80,10 80,10 90,0 90))'
+    said 'off the map'
+}
+
+@test "both filters cut a shape at the antimeridian before they judge it" {
+    needs_proj
+    across='SRID=4326;POLYGON((-178 2,178 0,177 0,177 2))'
+    area() { awk -f "$POLY_SOURCE/contrib/awk/area.awk" | awk '{ print $NF }'; }
+    near "$(poly-project --to EPSG:4326 <<<"$across" | area)" 6 1e-12
+    near "$(poly-geojson <<<"$across" | poly-triangulate | area)" 6 1e-12
+    near "$(poly-geojson --repair <<<"$across" | poly-triangulate | area)" 6 1e-12
+    near "$(poly-geojson --repair <<<'SRID=4326;POLYGON((179 0,-179 1,-179 0,179 1))' | poly-triangulate | area)" 1 1e-12
+    for map in ESRI:54009 ESRI:54030; do
+        near "$(poly-project --to $map <<<'POLYGON((170 60,180 60,180 70,170 70))' | poly-geojson | poly-triangulate | area)" 100 1e-3
+    done
 }
 
 @test "a shape that rounding breaks is mended, and one that was invalid is passed on with a note" {

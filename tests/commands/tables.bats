@@ -69,7 +69,7 @@ END
     [ "$(results)" = "b=$YOU" ]
     said 'needs quotes'
     try 1 poly-beer <<<$'"","name","geometry"\n"1","a",list(c(0, 1, 0, 0, 0, 0, 1, 0))'
-    said st_as_text
+    said 'st_as_binary(geometry, hex = TRUE)'
 }
 
 @test "what programs write for corners is read without a note" {

@@ -108,7 +108,7 @@ TEST(the_null_shape_of_an_empty_overlay_is_taken_everywhere)
     NEED(poly_shape_overlay(s.shape, POLY_DIFFERENCE, s.shape, &empty, NULL));
     size_t count = 1;
     poly_shape_corners(empty, &count);
-    CHECK(!empty && !count && !poly_shape_area(empty) && !poly_shape_ring_count(empty));
+    CHECK(!empty && !count && poly_shape_area(empty) == 0 && !poly_shape_ring_count(empty));
     CHECK(!poly_shape_ring(empty, 0).count && !poly_shape_pinch(empty, &(poly_point){0, 0}));
     NEED(poly_shape_overlay(s.shape, POLY_DIFFERENCE, empty, &made, NULL));
     CHECK(poly_shape_area(made) == 2);

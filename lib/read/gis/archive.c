@@ -12,7 +12,7 @@
 
 #define LAYERED "gpkg fgb kml kmz gml dxf topojson zip xlsx ods"
 #define MAPS "shp gpkg fgb kml kmz gml dxf topojson zip geojson geojsonl geojsons"
-#define TABLES "csv tsv wkt json ndjson xlsx ods poly xy dat txt gz"
+#define TABLES "csv tsv wkt json ndjson jsonl dbf xlsx ods poly xy dat txt gz"
 
 enum { DEEPEST = 3 };
 
@@ -219,7 +219,7 @@ static void read_files(archive *a)
     for (char **at = a->names; *at; at++)
         maps |= has_extension(*at, MAPS);
     for (char **at = a->names; *at && !gis->reader->stopped; at++) {
-        bool table = has_extension(*at, TABLES),
+        bool table = has_extension(*at, TABLES) && !(maps && has_extension(*at, "dbf")),
              read = has_extension(*at, MAPS) || (table && (!maps || gis->reader->layers.first));
         if (read)
             read_file(a, *at);

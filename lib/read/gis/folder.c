@@ -5,6 +5,7 @@
  * The serial number keeps GDAL's caches from taking one file for an earlier one. */
 #include "read/gis/folder.h"
 
+#include "base/temporary.h"
 #include "read/source.h"
 
 #include <errno.h>
@@ -145,37 +146,17 @@ void poly_folder_add(poly_folder *folder, const char *extension, int descriptor)
     folder->descriptors[folder->count++] = descriptor;
 }
 
-/* It has no name, so it goes when it is closed, even if the program is killed. */
-static int open_temporary(void)
-{
-    const char *directory = getenv("TMPDIR");
-    char name[4096];
-    snprintf(name, sizeof name, "%s/libpoly.XXXXXX", directory && *directory ? directory : "/tmp");
-    int descriptor = mkostemp(name, O_CLOEXEC);
-    if (descriptor >= 0)
-        unlink(name);
-    return descriptor;
-}
-
-static bool write_all(int descriptor, const char *bytes, size_t size)
-{
-    for (ssize_t put; size; bytes += put, size -= (size_t)put)
-        if ((put = write(descriptor, bytes, size)) <= 0)
-            return false;
-    return true;
-}
-
 poly_status poly_folder_copy(poly_folder *folder, const char *extension, poly_read_fn *read,
                              void *context, poly_error *error)
 {
     char buffer[CHUNK];
-    int descriptor = open_temporary();
+    int descriptor = poly_open_temporary();
     if (descriptor >= 0)
         poly_folder_add(folder, extension, descriptor);
     uint64_t total = 0;
     ptrdiff_t got = 1;
     while (descriptor >= 0 && (got = read(context, buffer, sizeof buffer)) > 0 &&
-           write_all(descriptor, buffer, (size_t)got))
+           poly_write_all(descriptor, buffer, (size_t)got))
         if ((total += (uint64_t)got) > POLY_MAX_COPY)
             return poly_fail(error, POLY_OVER_LIMIT,
                              "a file that is unpacked or piped is longer than the limit of 8 GiB");

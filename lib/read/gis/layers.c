@@ -2,6 +2,7 @@
 #include "read/gis/layers.h"
 
 #include "base/decimal.h"
+#include "read/columns.h"
 #include "read/fields.h"
 #include "read/gis/drawing.h"
 #include "read/gis/geometry.h"
@@ -187,6 +188,28 @@ static void take_fields(layer *l, OGRFeatureH feature, poly_draft *draft)
                       l->name, cause.message);
 }
 
+/* The fields that GDAL gives the entities of a drawing are listed only if they are asked for. */
+static void list_columns(layer *l, OGRFeatureH feature, poly_draft *draft)
+{
+    const poly_gdal *gdal = l->gis->gdal;
+    const poly_reader *reader = l->gis->reader;
+    if (!poly_wants_columns(reader) || (l->drawing && !reader->columns.fields))
+        return;
+    poly_text value = {0};
+    for (int i = 0; i < gdal->OGR_FD_GetFieldCount(l->fields); i++) {
+        const char *name = gdal->OGR_Fld_GetNameRef(gdal->OGR_FD_GetFieldDefn(l->fields, i));
+        get_field(l, feature, i, &value);
+        poly_add_column(&draft->columns, name, value.items, value.count);
+    }
+    const char *number = gdal->OGR_L_GetFIDColumn(l->handle);
+    if (*number && (reader->columns.fields || reader->columns.show)) {
+        get_field(l, feature, FID_FIELD, &value);
+        poly_add_column(&draft->columns, number, value.items, value.count);
+    }
+    draft->columns.failed |= value.failed;
+    poly_text_free(&value);
+}
+
 static void read_feature(layer *l, OGRFeatureH feature)
 {
     poly_gis *gis = l->gis;
@@ -207,6 +230,8 @@ static void read_feature(layer *l, OGRFeatureH feature)
     if (l->kind == POLY_GML)
         poly_gml_follow_remarks(gis, feature, draft);
     take_fields(l, feature, draft);
+    list_columns(l, feature, draft);
+    draft->has_own_columns = l->kind == POLY_KML || l->kind == POLY_GML;
     if (l->crs_name.failed || l->crs_unit.failed)
         poly_draft_no_memory(draft);
     set_system(l, geometry, draft);
@@ -323,8 +348,8 @@ void poly_gis_read_layers(poly_gis *gis, poly_folder *folder, const poly_foreign
             l.name = name;
         if (!l.drawing && !poly_gis_wants(gis, l.name))
             continue;
-        if (kind == POLY_XLSX || kind == POLY_ODS)
-            poly_gis_read_sheet(gis, l.handle, l.name);
+        if (kind == POLY_XLSX || kind == POLY_ODS || kind == POLY_DBASE)
+            poly_gis_read_sheet(gis, l.handle, l.name, kind == POLY_DBASE);
         else
             read_layer(&l, kind == POLY_SHAPEFILE, poly_folder_has(folder, "prj"));
         for (int k = 0; k < POLY_FIELDS; k++)

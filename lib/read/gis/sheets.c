@@ -48,9 +48,16 @@ static ptrdiff_t read_text(void *context, char *buffer, size_t size)
     return (ptrdiff_t)size;
 }
 
-void poly_gis_read_sheet(poly_gis *gis, OGRLayerH sheet, const char *name)
+void poly_gis_read_sheet(poly_gis *gis, OGRLayerH sheet, const char *name, bool has_field_names)
 {
     sheet_text s = {gis->gdal, sheet, {0}, 0};
+    const poly_gdal *gdal = gis->gdal;
+    OGRFeatureDefnH fields = gdal->OGR_L_GetLayerDefn(sheet);
+    int count = has_field_names ? gdal->OGR_FD_GetFieldCount(fields) : 0;
+    for (int i = 0; i < count; i++) {
+        add_cell(&s.row, gdal->OGR_Fld_GetNameRef(gdal->OGR_FD_GetFieldDefn(fields, i)));
+        poly_text_put(&s.row, i + 1 < count ? "\t" : "\n");
+    }
     poly_gis_read_member(gis, name, true, read_text, &s);
     poly_text_free(&s.row);
 }

@@ -4,6 +4,6 @@
 
 #include "read/gis/state.h"
 
-void poly_gis_read_sheet(poly_gis *gis, OGRLayerH sheet, const char *name);
+void poly_gis_read_sheet(poly_gis *gis, OGRLayerH sheet, const char *name, bool has_field_names);
 
 #endif

@@ -26,7 +26,7 @@ bool poly_gis_picks(poly_gis *gis, const char *name, size_t length)
     for (size_t i = 0; (wanted = poly_layer_at(gis->reader->layers, i)); i++) {
         if (strlen(wanted) != length || strncasecmp(wanted, name, length) != 0)
             continue;
-        picked = true;
+        picked = gis->reader->found_layer = true;
         if (!poly_set_add(&gis->matched, i + 1, &known))
             poly_reader_no_memory(gis->reader);
     }
@@ -109,7 +109,9 @@ void poly_gis_finish(poly_gis *gis)
             reader, 0,
             "left out the layers %s, which are frozen or off; --layer reads such a layer",
             poly_text_string(&gis->hidden.text));
-    if (gis->used.count > 1 && !reader->stopped && !poly_layer_at(reader->layers, 1))
+    if (gis->used.count > 1 && reader->take_plan && gis->failure.status != POLY_OK)
+        poly_reader_note(reader, 0, "the file holds %s", poly_text_string(&gis->used.text));
+    else if (gis->used.count > 1 && !reader->stopped && !poly_layer_at(reader->layers, 1))
         poly_reader_note(
             reader, 0, "read all of the layers %s%s; --layer picks among them, and may be repeated",
             poly_text_string(&gis->used.text), reader->room ? " as walls" : "");

@@ -1,6 +1,7 @@
 /* The names, weights and groups in a table. */
 #include "read/table/attributes.h"
 
+#include "read/columns.h"
 #include "read/table/cell.h"
 #include "read/table/names.h"
 
@@ -119,4 +120,17 @@ void poly_read_attributes(poly_table *t, poly_attributes *a, poly_row *row, poly
     poly_take_fields(t->reader, draft, values, row->line);
     if (t->reader->want != POLY_SHAPES)
         poly_totals_add(&a->totals, t, row, draft);
+}
+
+/* A column with no name is called by its number. */
+void poly_list_columns(const poly_table *t, const poly_row *row, const int except[2],
+                       poly_draft *draft)
+{
+    size_t width = t->header.width ? t->header.width : row->width;
+    for (int i = 0; poly_wants_columns(t->reader) && (size_t)i < width; i++) {
+        const char *name = poly_row_cell(&t->header, i), *cell = poly_row_cell(row, i);
+        if (i != except[0] && i != except[1])
+            poly_add_column(&draft->columns, *name ? name : poly_number(i + 1).text, cell,
+                            strlen(cell));
+    }
 }

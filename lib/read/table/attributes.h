@@ -21,5 +21,9 @@ void poly_attributes_begin(poly_table *table, poly_attributes *attributes, const
 /* Takes a row whose geometry has just been added to a draft. This may move the row's cells. */
 void poly_read_attributes(poly_table *table, poly_attributes *attributes, poly_row *row,
                           poly_draft *draft);
+/* Lists a row's cells as the columns of a shape, if they are wanted, but for the two in `except`.
+ */
+void poly_list_columns(const poly_table *table, const poly_row *row, const int except[2],
+                       poly_draft *draft);
 
 #endif

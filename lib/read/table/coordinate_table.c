@@ -186,6 +186,9 @@ static void begin_shape(grouping *g, const poly_row *row, bool new_name)
     poly_reader_name(reader, g->draft, poly_text_string(&g->shape.value), g->shape.value.count);
     if (reader->group)
         poly_reader_group(reader, g->draft, poly_text_string(&g->group.value));
+    /* Most columns here are about corners, so they are no advice for naming shapes. */
+    if (reader->columns.fields || reader->columns.show)
+        poly_list_columns(g->table, row, g->coordinates.columns.items, g->draft);
     bool known = false;
     if (new_name && g->shape.column >= 0 && g->numbering < 0 && !reader->room &&
         !poly_set_add(&g->seen, poly_hash_text(0, poly_text_string(&g->shape.value)), &known))

@@ -346,6 +346,12 @@ static void deliver_runs(division *s, const divider *shapes, bool lines)
         else
             poly_text_put(&draft->id, poly_text_string(&s->draft->id));
         poly_draft_set_crs(draft, &crs);
+        if (!shapes)
+            poly_text_add(&draft->columns, s->draft->columns.items, s->draft->columns.count);
+        else if (reader->columns.fields)
+            poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
+                              "--fields needs to know which rows are one shape; --columns "
+                              "shape=NAME names the column that tells");
         if (s->draft->group.count)
             poly_reader_group(reader, draft, s->draft->group.items);
         size_t end =

@@ -86,7 +86,8 @@ static void read_geometry(columns *c, const poly_row *row, int geometry, poly_dr
     bool ragged = !c->words && (row->cells.count > c->width || row->width < c->width);
     bool found = poly_cell_likeness(cell, draft->want) >= POLY_OTHER_GEOMETRY;
     int rival = c->noted && found ? POLY_NO_COLUMN : find_rival(c, row, geometry);
-    if (ragged && (found ? rival >= 0 || (c->id > geometry && row->cells.count > c->width)
+    bool uses_later_cells = c->id > geometry || (t->reader->columns.fields && *after);
+    if (ragged && (found ? rival >= 0 || (uses_later_cells && row->cells.count > c->width)
                          : rival >= 0 || row->unclosed)) {
         if (!found || rival >= 0) {
             poly_draft_reject(draft, row->line, POLY_BAD_INPUT,
@@ -97,9 +98,10 @@ static void read_geometry(columns *c, const poly_row *row, int geometry, poly_dr
                                   : "one is missing");
             return;
         }
-        poly_reader_note(t->reader, row->line,
-                         "this row has %zu cells, not %zu, so its id may be from another column",
-                         row->width, c->width);
+        poly_reader_note(
+            t->reader, row->line,
+            "this row has %zu cells, not %zu, so its id or fields may be from other columns",
+            row->width, c->width);
     } else if (rival >= 0 && !c->noted) {
         poly_reader_note(t->reader, row->line,
                          "read the geometry from column %s; --columns geometry=%s takes the other",
@@ -135,10 +137,12 @@ static void read_row(columns *c, poly_row *row)
             "took the first word of each line as its id; put an id that has blanks in quotes");
         c->noted = true;
     }
+    int geometry = alone ? 0 : c->words ? (int)row->cells.count - 1 : c->geometry;
+    poly_list_columns(c->table, row, (int[]){geometry, geometry}, draft);
     if (alone)
         poly_cell_parse(row->cells.items[0], draft);
     else
-        read_geometry(c, row, c->words ? (int)row->cells.count - 1 : c->geometry, draft);
+        read_geometry(c, row, geometry, draft);
     poly_read_attributes(c->table, &c->attributes, row, draft);
     poly_reader_deliver(reader, draft);
 }

@@ -399,7 +399,8 @@ void poly_read_rows(poly_reader *reader)
     if (has_r_lists(&s))
         poly_reader_fail(reader, 0, POLY_BAD_INPUT,
                          "R's write.csv has written the geometry as list(c(...)), which breaks the "
-                         "rows: use st_write, or st_as_text on that column");
+                         "rows: use st_write, or make that column hex WKB with "
+                         "st_as_binary(geometry, hex = TRUE)");
     else if (geometry)
         read_with_geometry(&s);
     else

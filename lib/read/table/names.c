@@ -29,14 +29,18 @@ static bool is_spelt_like(const char *cell, const char *name)
     }
 }
 
-int poly_find_column(const poly_row *header, const char *name)
+static int find_among(const char *const *names, size_t count, const char *name)
 {
     for (int exact = 1; exact >= 0; exact--)
-        for (size_t i = 0; i < header->cells.count; i++)
-            if (exact ? strcmp(header->cells.items[i], name) == 0
-                      : is_spelt_like(header->cells.items[i], name))
+        for (size_t i = 0; i < count; i++)
+            if (exact ? strcmp(names[i], name) == 0 : is_spelt_like(names[i], name))
                 return (int)i;
     return POLY_NO_COLUMN;
+}
+
+int poly_find_column(const poly_row *header, const char *name)
+{
+    return find_among((const char *const *)header->cells.items, header->cells.count, name);
 }
 
 static bool starts_word(const char *at)
@@ -167,6 +171,12 @@ int poly_find_axes(const poly_row *header, const int except[2], int axes[2])
 static long number_of(const char *name)
 {
     return name[strspn(name, "0123456789")] || strlen(name) > 7 ? 0 : strtol(name, NULL, 10);
+}
+
+int poly_column_named(const char *const *header, size_t count, const char *name)
+{
+    int column = find_among(header, count, name);
+    return column < 0 && (size_t)number_of(name) <= count ? (int)number_of(name) - 1 : column;
 }
 
 bool poly_needs_header(const char *name)

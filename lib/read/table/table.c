@@ -129,7 +129,8 @@ static bool read_row(poly_table *t, poly_row *row)
             poly_reader_fail(reader, row->line, row->status, "%s", row->problem);
         else if (!row->cells.count)
             blanks += blanks < 2;
-        else if (!decoration && !repeats(row, &t->header) && !is_comment(t, row)) {
+        else if (!decoration && (t->keeps_repeats || !repeats(row, &t->header)) &&
+                 !is_comment(t, row)) {
             if (row->unclosed && !t->noted_quote)
                 poly_reader_note(
                     reader, row->line,

@@ -1,0 +1,313 @@
+/* A column holds the keys if its values are those of one of the units' fields. Small whole numbers
+ * match by chance, so they must match one for one, unless a name or an option vouches for them. */
+#include "dissolve/join.h"
+
+#include "dissolve/examples.h"
+#include "options.h"
+
+#include <strings.h>
+
+typedef struct census {
+    size_t distinct, filled;
+    bool are_small, are_positions;
+} census;
+
+bool has_a_row_for_each(size_t rows)
+{
+    return rows == unit_columns.units->count || rows == unit_columns.positions;
+}
+
+/* The least of the keys, or -1 unless all are small numbers. */
+static long least_key(const key_list *list)
+{
+    long least = -1;
+    for (size_t r = 0; r < list->count; r++) {
+        long number = small_number(list->keys[r]);
+        if (number < 0)
+            return -1;
+        if (!r || number < least)
+            least = number;
+    }
+    return least;
+}
+
+bool are_positions(const key_list *list)
+{
+    long first = has_a_row_for_each(list->count) ? least_key(list) : -1;
+    bool *seen = ZEROED(bool, list->count), fits = first == 0 || first == 1;
+    for (size_t r = 0; fits && r < list->count; r++) {
+        size_t index = (size_t)(small_number(list->keys[r]) - first);
+        fits = index < list->count && !seen[index];
+        if (fits)
+            seen[index] = true;
+    }
+    free(seen);
+    return fits;
+}
+
+bool names_rows(const char *name)
+{
+    static const char *const names[] = {"",    "X",       "...1",    "Unnamed: 0", "index",
+                                        "row", "rowname", "level_0", "row.names",  "rn"};
+    for (size_t i = 0; name && i < sizeof names / sizeof *names; i++)
+        if (strcasecmp(name, names[i]) == 0)
+            return true;
+    return false;
+}
+
+const char *field_name(const unit_field *field)
+{
+    return field->name ? field->name : command_line.id_field ? command_line.id_field : "id";
+}
+
+static size_t index_of_unit(size_t unit, size_t rows)
+{
+    const item_list *units = unit_columns.units;
+    return rows == units->count ? unit : units->items[unit]->position - 1;
+}
+
+static join new_join(size_t rows, const unit_field *field)
+{
+    return (join){rows, ZEROED(int32_t, unit_columns.units->count), ZEROED(int32_t, rows), field};
+}
+
+void join_free(join *j)
+{
+    free(j->row_of_unit);
+    free(j->first_row);
+    *j = (join){.rows = 0};
+}
+
+/* With no list, each row has the position at which it stands. */
+static join join_by_position(const key_list *list, size_t rows)
+{
+    join j = new_join(rows, NULL);
+    int32_t *row_at = ZEROED(int32_t, rows);
+    long first = list ? least_key(list) : 0;
+    for (int32_t r = 0; (size_t)r < rows; r++) {
+        row_at[list ? small_number(list->keys[r]) - first : r] = r;
+        j.first_row[r] = -1;
+    }
+    for (size_t i = 0; i < unit_columns.units->count; i++) {
+        int32_t row = row_at[index_of_unit(i, rows)];
+        j.row_of_unit[i] = row;
+        j.first_row[row] = row;
+    }
+    free(row_at);
+    return j;
+}
+
+join join_in_order(size_t rows)
+{
+    return join_by_position(NULL, rows);
+}
+
+static void warn_of_rows(const join *j, const key_list *list, const char *path)
+{
+    examples unknown = {0, ""}, repeated = {0, ""}, numbers = {0, ""};
+    for (int32_t r = 0; (size_t)r < list->count; r++) {
+        if (j->first_row[r] < 0)
+            add_example(&unknown, list->keys[r]);
+        else if (j->first_row[r] != r)
+            add_example(&repeated, list->keys[r]);
+        if (j->first_row[r] >= 0 && words_find(&j->field->values, list->keys[r]) < 0)
+            add_example(&numbers, list->keys[r]);
+    }
+    if (numbers.count)
+        say(path, 0, NULL,
+            "matched %zu keys as numbers, since one side seems to have lost its leading zeros: %s",
+            numbers.count, numbers.text);
+    if (unknown.count)
+        say(path, 0, NULL,
+            "warning: %zu keys have no unit, so their districts may be incomplete: %s",
+            unknown.count, unknown.text);
+    if (repeated.count)
+        say(path, 0, NULL, "warning: %zu rows repeat an earlier row's key: %s", repeated.count,
+            repeated.text);
+}
+
+static void warn_of_units(const unit_field *field)
+{
+    bool *seen = ZEROED(bool, field->values.all.count);
+    examples repeated = {0, ""};
+    for (size_t i = 0; i < unit_columns.units->count; i++) {
+        int32_t value = value_of_unit(field, i);
+        if (value >= 0 && seen[value])
+            add_example(&repeated, field->values.all.items[value]);
+        if (value >= 0)
+            seen[value] = true;
+    }
+    if (repeated.count)
+        say(NULL, 0, NULL,
+            "%zu units repeat an earlier unit's key, and go to the same district: %s",
+            repeated.count, repeated.text);
+    free(seen);
+}
+
+/* A key is matched as a number only with a value that no key has as its very text. */
+join join_by_keys(const key_list *list, unit_field *field, const char *path)
+{
+    if (!field)
+        return join_by_position(list, list->count);
+    join j = new_join(list->count, field);
+    size_t values = field->values.all.count;
+    int32_t *row_of_value = ZEROED(int32_t, values);
+    bool *has_text = ZEROED(bool, values);
+    memset(row_of_value, -1, values * sizeof *row_of_value);
+    for (size_t r = 0; r < list->count; r++) {
+        j.first_row[r] = words_find(&field->values, list->keys[r]);
+        if (j.first_row[r] >= 0)
+            has_text[j.first_row[r]] = true;
+    }
+    for (int32_t r = 0; (size_t)r < list->count; r++) {
+        int32_t value = j.first_row[r];
+        if (value < 0) {
+            value = find_key(field, list->keys[r]);
+            value = value >= 0 && has_text[value] ? -1 : value;
+        }
+        if (value >= 0 && row_of_value[value] < 0)
+            row_of_value[value] = r;
+        j.first_row[r] = value < 0 ? -1 : row_of_value[value];
+    }
+    for (size_t i = 0; i < unit_columns.units->count; i++) {
+        int32_t value = value_of_unit(field, i);
+        j.row_of_unit[i] = value < 0 ? -1 : row_of_value[value];
+    }
+    if (path) {
+        warn_of_units(field);
+        warn_of_rows(&j, list, path);
+    }
+    free(row_of_value);
+    free(has_text);
+    return j;
+}
+
+static match try_field(const key_list *list, unit_field *field)
+{
+    join j = join_by_keys(list, field, NULL);
+    match m = {.field = field};
+    for (int32_t r = 0; (size_t)r < j.rows; r++)
+        m.matched += j.first_row[r] == r;
+    for (size_t i = 0; i < unit_columns.units->count; i++)
+        m.outcome = stir(m.outcome, (uint64_t)j.row_of_unit[i]);
+    join_free(&j);
+    return m;
+}
+
+static census take_census(const key_list *list)
+{
+    census c = {.are_small = true, .are_positions = are_positions(list)};
+    words seen = {{0}, NULL, 0};
+    for (size_t r = 0; r < list->count; r++) {
+        if (!*list->keys[r])
+            continue;
+        words_add(&seen, list->keys[r]);
+        c.filled++;
+        c.are_small &= small_number(list->keys[r]) >= 0;
+    }
+    c.distinct = seen.all.count;
+    words_free(&seen);
+    return c;
+}
+
+static bool has_its_name(const key_list *list, const unit_field *field)
+{
+    if (!list->name || !*list->name)
+        return false;
+    if (!field->name)
+        return command_line.id_field && strcasecmp(list->name, command_line.id_field) == 0;
+    return field_named(list->name) == field;
+}
+
+static bool is_one_for_one(const key_list *list, const match *m)
+{
+    return m->matched == list->count && m->matched == m->field->values.all.count &&
+           has_a_row_for_each(m->matched);
+}
+
+/* The values alone show that these are the field's keys. */
+static bool is_proved(const key_list *list, const census *c, const match *m)
+{
+    if (c->are_small)
+        return is_one_for_one(list, m);
+    size_t values = m->field->values.all.count, fewer = values < c->distinct ? values : c->distinct;
+    return 2 * m->matched > fewer && 2 * c->distinct > c->filled;
+}
+
+/* The first column goes with the units' ids, unless it may as well be row names or a plan. */
+static bool goes_with_ids(const key_list *list, const census *c, const match *m)
+{
+    bool mostly_differ = 2 * c->distinct > c->filled;
+    if (list->is_chosen || !c->are_small)
+        return list->is_chosen || mostly_differ;
+    bool may_be_plan =
+        c->distinct < c->filled && (!mostly_differ || has_a_row_for_each(list->count));
+    bool has_own_ids = command_line.id_field || field_named("id") || field_named("name");
+    bool may_be_positions = ids_count_units() && (!has_own_ids || m->matched < c->distinct);
+    return !may_be_plan && !may_be_positions && !c->are_positions && !names_rows(list->name);
+}
+
+/* A name or an option says that these are the field's keys, even if only some of them match. */
+static bool is_vouched_for(const key_list *list, const census *c, const match *m)
+{
+    if (has_its_name(list, m->field))
+        return list->is_chosen || 2 * c->distinct > c->filled ||
+               (list->is_first && !has_a_row_for_each(list->count));
+    bool is_other_column = !list->is_first && !list->is_chosen;
+    bool counts_from_0 = c->are_positions && !is_one_for_one(list, m);
+    return m->field == field_of_ids() && !is_other_column && !counts_from_0 &&
+           goes_with_ids(list, c, m);
+}
+
+bool take_better(match *best, match other)
+{
+    bool is_better = other.evidence != best->evidence ? other.evidence > best->evidence
+                     : other.matched != best->matched ? other.matched > best->matched
+                                                      : other.rank > best->rank;
+    bool is_tie = other.evidence == best->evidence && other.matched == best->matched &&
+                  other.rank == best->rank;
+    if (is_better)
+        *best = other;
+    else if (is_tie && other.field && other.outcome != best->outcome)
+        best->rival = field_name(other.field);
+    return is_better;
+}
+
+static match match_field(const key_list *list, const census *c, unit_field *field)
+{
+    bool is_ids = field == field_of_ids(), is_named = has_its_name(list, field);
+    bool tells_units_apart = 2 * field->values.all.count > unit_columns.units->count;
+    if (!is_ids && !is_named && !tells_units_apart)
+        return (match){.evidence = NO_EVIDENCE};
+    match m = try_field(list, field);
+    if (!m.matched || !(is_vouched_for(list, c, &m) || is_proved(list, c, &m)))
+        return (match){.evidence = NO_EVIDENCE};
+    m.evidence = c->are_positions ? ROW_NUMBERS : SHARED_VALUES;
+    /* Without --id, the field of the same name comes first, and then the ids. */
+    m.rank = is_ids && command_line.id_field ? 3 : is_named ? 2 : is_ids && !ids_count_units();
+    return m;
+}
+
+match match_keys(const key_list *list)
+{
+    census c = take_census(list);
+    match best = {.evidence = NO_EVIDENCE};
+    bool ids_only_count = !command_line.id_field && ids_count_units();
+    for (size_t f = 0; f < unit_columns.fields.count; f++) {
+        unit_field *field = &unit_columns.fields.items[f];
+        if (!(field == field_of_ids() && ids_only_count && c.are_positions))
+            take_better(&best, match_field(list, &c, field));
+    }
+    if (!c.are_positions)
+        return best;
+    match by_position = try_field(list, NULL);
+    by_position.evidence = ROW_NUMBERS;
+    bool agree = !best.evidence || (best.outcome == by_position.outcome && !best.rival);
+    if (agree)
+        return best.rank > 1 ? best : by_position;
+    if (names_rows(list->name) && !list->is_chosen && best.rank < 2) {
+        by_position.rival = field_name(best.field);
+        return by_position;
+    }
+    return best;
+}
