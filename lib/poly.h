@@ -111,6 +111,9 @@ typedef struct poly_units poly_units;
 POLY_API poly_status poly_units_new(const poly_shape *const *shapes, size_t count,
                                     poly_units **units, poly_error *error);
 POLY_API void poly_units_free(poly_units *units);
+/* Says that the units will be united many times. When some first fail to fit, all are then cut into
+ * pieces that do, and each later union is as quick as if they fitted. Call it before any union. */
+POLY_API void poly_units_expect_many(poly_units *units);
 /* The union of some units, given by increasing index; or of all, if `members` is null. Where they
  * fit exactly it has exactly their corners, and takes time linear in those. */
 POLY_API poly_status poly_units_unite(const poly_units *units, const int32_t *members, size_t count,

@@ -2,6 +2,7 @@
 #include "options.h"
 
 #include "output.h"
+#include "waiting.h"
 
 #include <getopt.h>
 #include <stdlib.h>
@@ -197,6 +198,7 @@ static void check_together(const option *row)
 void parse_options(const synopsis *command, int argc, char **argv)
 {
     const char *operands = command->operands ? command->operands : "[FILE]...";
+    wait_without_spinning();
     output_name(command->name, operands);
     offer_rows(command, command->own);
     offer_rows(command, option_table);

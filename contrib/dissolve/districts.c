@@ -8,9 +8,12 @@
 #include "progress.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdio.h>
 
 enum { MOST_MESSAGES = 5, SHORT_NAME = 60 };
+/* Once so many shapes have had cracks, the warning is due, and no more are searched for. */
+enum { ENOUGH_CRACKED = 30 };
 
 /* A district that is to be made. */
 typedef struct order {
@@ -35,6 +38,7 @@ typedef struct tally {
 static struct {
     tally closed, open;
     size_t rejected;
+    atomic_bool has_enough; /* cracks */
 } totals;
 
 #define FAIL(p, ...)                                                                               \
@@ -70,7 +74,7 @@ static poly_status make_shape(const recipe *r, const order *d, poly_shape **shap
         return p->error.status;
     if (other)
         replace(shape, other);
-    if (d->count > 1 && r->hairline > r->gaps &&
+    if (d->count > 1 && r->hairline > r->gaps && !totals.has_enough &&
         poly_shape_cracks(*shape, r->hairline, HAIRLINE_SLENDERNESS, &p->open, NULL, &p->error) !=
             POLY_OK)
         return p->error.status;
@@ -175,7 +179,9 @@ static void publish(const product *p)
         output_rejection();
     }
     count_cracks(&totals.closed, p->closed, p->item);
-    count_cracks(&totals.open, p->open, p->item);
+    if (!totals.has_enough)
+        count_cracks(&totals.open, p->open, p->item);
+    totals.has_enough = totals.open.shapes == ENOUGH_CRACKED;
     if (poly_item_write(p->item, NULL) != POLY_OK)
         die_of_memory();
     poly_item_free(p->item);
@@ -201,10 +207,11 @@ void report_districts(void)
     if (open->shapes)
         say(NULL, 0, NULL,
             "warning: %zu cracks in %zu shapes block sight and paths; the widest is %.2g wide, in "
-            "shape %s at (%s %s); --gaps %g closes them",
+            "shape %s at (%s %s); --gaps %g closes them%s",
             open->cracks.count, open->shapes, open->cracks.width, open->widest,
             poly_number(open->cracks.place.x).text, poly_number(open->cracks.place.y).text,
-            rounded_up(open->cracks.width));
+            rounded_up(open->cracks.width),
+            totals.has_enough ? "; later shapes were not searched" : "");
 }
 
 static order order_for(const recipe *r, const assignment *a, const district *d)

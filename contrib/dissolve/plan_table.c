@@ -120,7 +120,7 @@ bool table_has_keys(const plan_options *options)
     return t.match.evidence == SHARED_VALUES || t.match.rank > 1;
 }
 
-static int find_column(const reading *t, const char *name, const char *option)
+static int find_column(const reading *t, const char *name, const char *flag)
 {
     poly_plan_row first = table_row(0);
     int column = t->first_row ? poly_column_named(first.cells, first.count, name)
@@ -132,7 +132,7 @@ static int find_column(const reading *t, const char *name, const char *option)
     if (column < 0)
         fail_file(t->options->path, first.line,
                   "no column is called \"%.60s\", which %s asks for: the columns are %s", name,
-                  option, names.text);
+                  flag, names.text);
     return column;
 }
 
@@ -254,9 +254,9 @@ static bool choose_plans(reading *t)
 }
 
 /* A plan with no title is called by its number among the plans. */
-static poly_number_text number_of(size_t plan)
+static poly_number_text number_of(size_t index)
 {
-    return poly_number((double)plan + 1);
+    return poly_number((double)index + 1);
 }
 
 static void note_reading(const reading *t)

@@ -163,6 +163,8 @@ static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
     if (find_system(&units, &r.crs) && find_system(&minus, &r.crs) &&
         check_points_of_units(&units) && (!minus.count || unite_minus(&taken)) &&
         (pieces = units_of(&units))) {
+        if (plans.path)
+            poly_units_expect_many(pieces);
         r.units = pieces;
         r.minus = taken;
         r.hairline = survey_units(&units, pieces);
@@ -212,7 +214,8 @@ int main(int argc, char **argv)
         {"key", "COLUMN", "match this column of the plans with the units; or none",
          .text = &plans.key, .needs = "plans"},
         {"pick", "LIST", "take only these plans", .parse = parse_pick, .needs = "plans"},
-        {"distinct", NULL, "write a repeated district as a reference to the first", &is_distinct},
+        {"distinct", NULL, "write a repeated district as a reference to the first",
+         .flag = &is_distinct},
         {"minus", "FILE", "take these shapes away; may be repeated", .parse = parse_minus},
         {"gaps", "WIDTH", "close the cracks that are narrower than this", .parse = parse_gaps},
         {"weight", "COLUMN", "pass each unit on as a point with this weight",

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "shape/geos.h"
 #include "shape/repair.h"
+#include "shape/shape.h"
 
 /* Takes over the geometry. GEOS judges validity with rounded signs, so its result may need repair.
  */
@@ -43,12 +44,20 @@ poly_status poly_unite_polygons(const poly_ring *rings, size_t count, poly_shape
     return status;
 }
 
-static GEOSGeometry *geometry_of(const poly_geos *geos, const poly_shape *shape)
+/* A ring that is clear of the box changes nothing in it, and is left out. */
+static GEOSGeometry *geometry_of(const poly_geos *geos, const poly_shape *shape, poly_box box)
 {
-    size_t count = poly_shape_ring_count(shape);
-    poly_ring *rings = POLY_NEW(poly_ring, count);
-    for (size_t r = 0; rings && r < count; r++)
-        rings[r] = poly_shape_ring(shape, r);
+    size_t all = poly_shape_ring_count(shape), count = 0;
+    poly_ring *rings = POLY_NEW(poly_ring, all);
+    bool keeps_part = false;
+    for (size_t r = 0; rings && r < all; r++) {
+        poly_ring ring = poly_shape_ring(shape, r);
+        bool is_near = (keeps_part || !ring.hole) && poly_boxes_meet(box, poly_ring_box(ring));
+        if (!ring.hole)
+            keeps_part = is_near;
+        if (is_near)
+            rings[count++] = ring;
+    }
     GEOSGeometry *geometry = rings ? poly_geos_polygons(geos, rings, count) : NULL;
     free(rings);
     return geometry;
@@ -62,7 +71,8 @@ poly_status poly_shape_overlay(const poly_shape *first, poly_overlay how, const 
     if (!first)
         return POLY_OK;
     POLY_TRY(poly_geos_open(&geos, error));
-    GEOSGeometry *a = geometry_of(&geos, first), *b = geometry_of(&geos, second);
+    poly_box box = poly_ring_box((poly_ring){first->given, (size_t)first->count, false});
+    GEOSGeometry *a = geometry_of(&geos, first, box), *b = geometry_of(&geos, second, box);
     poly_status status =
         a && b ? shape_of(&geos,
                           (how == POLY_DIFFERENCE ? geos.GEOSDifference_r

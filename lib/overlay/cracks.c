@@ -211,8 +211,8 @@ static bool find_cracks(finder *f, double slenderness, poly_cracks *cracks)
 }
 
 /* A quick test, which most shapes fail. By the Cauchy-Schwarz inequality, the walls of a crack add
- * up to twice its slenderness or more; a quarter is asked for. Each sharp corner adds a little too,
- * so a run of walls counts only if it adds as much as a corner of 27 degrees does. */
+ * up to twice its slenderness or more; half of that is asked for. Each sharp corner adds a little
+ * too, so a run of walls counts only if it adds as much as a corner of 27 degrees does. */
 static bool may_be_slender(poly_facing *facing, const poly_shape *shape, double slenderness)
 {
     const double least_run = 8;
@@ -221,13 +221,13 @@ static bool may_be_slender(poly_facing *facing, const poly_shape *shape, double 
     double *own = POLY_ZEROED(double, shape->count);
     double total = 0, run = 0;
     bool is_known = own && poly_facing_slenderness(facing, own);
-    for (int32_t c = 0; is_known && c < shape->count && total < slenderness / 4; c++) {
+    for (int32_t c = 0; is_known && c < shape->count && total < slenderness; c++) {
         double counted = run >= least_run ? run : 0;
         run = own[c] > 0 ? run + own[c] : 0;
         total += run >= least_run ? run - counted : 0;
     }
     free(own);
-    return !is_known || total >= slenderness / 4;
+    return !is_known || total >= slenderness;
 }
 
 poly_status poly_shape_cracks(const poly_shape *shape, double width, double slenderness,

@@ -1,10 +1,10 @@
-/* GEOS splits the lines where they meet ("noding"), and traces the faces ("polygonising"). */
+/* Rooms and regions, from the faces of an arrangement. */
 #include "overlay/faces.h"
 
 #include "base/error.h"
 #include "exact/predicates.h"
+#include "overlay/arrangement.h"
 #include "overlay/gaps.h"
-#include "shape/geos.h"
 #include "shape/nest.h"
 #include "shape/shape.h"
 
@@ -15,45 +15,6 @@
 
 enum { WALL_TRIES = 5 }; /* each is 16 times as thick */
 
-typedef struct arrangement {
-    poly_geos geos;
-    poly_ring_list lines; /* noded */
-    poly_ring_list faces; /* each a shell and its holes */
-    poly_ring_list loose; /* the lines that have the same face on both sides */
-} arrangement;
-
-static void arrangement_free(arrangement *a)
-{
-    poly_ring_list_free(&a->lines);
-    poly_ring_list_free(&a->faces);
-    poly_ring_list_free(&a->loose);
-    if (a->geos.context)
-        poly_geos_close(&a->geos);
-}
-
-static poly_status arrange(arrangement *a, const poly_ring_list *drawing, poly_error *error)
-{
-    POLY_TRY(poly_check_rings(&(poly_ring){drawing->corners.items, drawing->corners.count, false},
-                              1, error));
-    POLY_TRY(poly_geos_open(&a->geos, error));
-    const poly_geos *geos = &a->geos;
-    enum { GIVEN, NODED, FACES, BRIDGES, DANGLES, GEOMETRIES };
-    GEOSGeometry *g[GEOMETRIES] = {poly_geos_lines(geos, drawing)};
-    if (g[GIVEN] && (g[NODED] = geos->GEOSUnaryUnion_r(geos->context, g[GIVEN])))
-        g[FACES] =
-            geos->GEOSPolygonize_full_r(geos->context, g[NODED], &g[BRIDGES], &g[DANGLES], NULL);
-    poly_status status =
-        g[FACES] ? POLY_OK
-                 : poly_fail(error, POLY_BAD_INPUT, "GEOS could not find the faces of the drawing");
-    poly_ring_list *const lists[GEOMETRIES] = {NULL, &a->lines, &a->faces, &a->loose, &a->loose};
-    for (int i = 0; i < GEOMETRIES; i++) {
-        if (status == POLY_OK && lists[i] && !poly_geos_add_rings(geos, g[i], lists[i]))
-            status = poly_no_memory(error);
-        geos->GEOSGeom_destroy_r(geos->context, g[i]);
-    }
-    return status;
-}
-
 /* 1 inside the polygon whose shell is ring `first`, -1 outside, and 0 on its boundary. */
 static int locate(const poly_ring_list *list, size_t first, poly_point p)
 {
@@ -63,18 +24,6 @@ static int locate(const poly_ring_list *list, size_t first, poly_point p)
     return where;
 }
 
-static bool copy_face(const poly_ring_list *faces, size_t first, poly_ring_list *to)
-{
-    bool ok = true;
-    for (size_t r = first;
-         ok && r < faces->rings.count && (r == first || faces->rings.items[r].hole); r++) {
-        poly_ring ring = poly_ring_list_at(faces, r);
-        ring.count--; /* GEOS repeats the first corner */
-        ok = poly_ring_list_add(to, ring);
-    }
-    return ok;
-}
-
 static poly_point middle_of(poly_ring line)
 {
     return (poly_point){line.points[0].x / 2 + line.points[1].x / 2,
@@ -82,7 +31,7 @@ static poly_point middle_of(poly_ring line)
 }
 
 /* The narrowest gap is the likeliest to be a slip of the draughtsman's. */
-static poly_status report_leak(const arrangement *a, poly_point point, poly_error *error)
+static poly_status report_leak(const poly_arrangement *a, poly_point point, poly_error *error)
 {
     double narrowest;
     poly_point place = point;
@@ -108,7 +57,7 @@ static size_t find_face(const poly_ring_list *faces, poly_point point, int *wher
     return SIZE_MAX;
 }
 
-static bool find_partitions(const arrangement *a, size_t face, poly_ring_list *partitions)
+static bool find_partitions(const poly_arrangement *a, size_t face, poly_ring_list *partitions)
 {
     bool ok = true;
     poly_box box = poly_ring_box(poly_ring_list_at(&a->faces, face));
@@ -172,7 +121,7 @@ static poly_status cut_partitions(const poly_geos *geos, const poly_ring_list *r
         bool cut = subtract(geos, room, partitions, ldexp(width, 4 * k), &rest);
         size_t face = cut ? find_face(&rest, point, &where) : 0;
         bool done = where > 0 && has_walls(&rest, face, partitions),
-             copied = done && copy_face(&rest, face, result);
+             copied = done && poly_copy_face(&rest, face, result);
         poly_ring_list_free(&rest);
         if (done)
             return copied ? POLY_OK : poly_no_memory(error);
@@ -183,7 +132,7 @@ static poly_status cut_partitions(const poly_geos *geos, const poly_ring_list *r
                      "GEOS could not make walls of the lines inside the room");
 }
 
-static poly_status take_room(const arrangement *a, poly_point point, poly_ring_list *result,
+static poly_status take_room(const poly_arrangement *a, poly_point point, poly_ring_list *result,
                              poly_error *note, poly_error *error)
 {
     int where;
@@ -192,7 +141,7 @@ static poly_status take_room(const arrangement *a, poly_point point, poly_ring_l
         return where ? report_leak(a, point, error) : on_a_wall(point, error);
     poly_ring_list room = {{0}, {0}}, partitions = {{0}, {0}};
     bool ok = find_partitions(a, face, &partitions) &&
-              copy_face(&a->faces, face, partitions.rings.count ? &room : result);
+              poly_copy_face(&a->faces, face, partitions.rings.count ? &room : result);
     poly_status status = ok ? POLY_OK : poly_no_memory(error);
     if (ok && partitions.rings.count) {
         status = cut_partitions(&a->geos, &room, &partitions, point, result, error);
@@ -207,7 +156,7 @@ static poly_status take_room(const arrangement *a, poly_point point, poly_ring_l
     return status;
 }
 
-static poly_status close_gaps(arrangement *a, poly_error *error)
+static poly_status close_gaps(poly_arrangement *a, poly_error *error)
 {
     poly_ring_list all = {{0}, {0}};
     bool ok = poly_bridge_gaps(&a->lines, &all), any = all.rings.count > 0;
@@ -215,9 +164,9 @@ static poly_status close_gaps(arrangement *a, poly_error *error)
         ok = poly_ring_list_add_line(&all, poly_ring_list_at(&a->lines, r));
     poly_status status = ok ? POLY_OK : poly_no_memory(error);
     if (ok && any) {
-        arrangement_free(a);
-        *a = (arrangement){0};
-        status = arrange(a, &all, error);
+        poly_arrangement_free(a);
+        *a = (poly_arrangement){0};
+        status = poly_arrange(a, &all, error);
     }
     poly_ring_list_free(&all);
     return status;
@@ -226,13 +175,13 @@ static poly_status close_gaps(arrangement *a, poly_error *error)
 poly_status poly_room_at(const poly_ring_list *walls, poly_point point, poly_ring_list *result,
                          poly_error *note, poly_error *error)
 {
-    arrangement a = {0};
-    poly_status status = arrange(&a, walls, error);
+    poly_arrangement a = {0};
+    poly_status status = poly_arrange(&a, walls, error);
     if (status == POLY_OK)
         status = close_gaps(&a, error);
     if (status == POLY_OK)
         status = take_room(&a, point, result, note, error);
-    arrangement_free(&a);
+    poly_arrangement_free(&a);
     return status;
 }
 
@@ -254,7 +203,7 @@ static bool copy_unmarked_faces(const poly_ring_list *faces, const poly_point *h
         if (parent[r] >= 0)
             rings[parent[r]].count = 0;
     for (size_t r = 0; ok && r < total; r++)
-        ok = !rings[r].count || copy_face(faces, r, kept);
+        ok = !rings[r].count || poly_copy_face(faces, r, kept);
     POLY_FREE(rings, parent);
     return ok;
 }
@@ -277,9 +226,9 @@ static poly_status unite(const poly_geos *geos, const poly_ring_list *faces, pol
 poly_status poly_enclosed_region(const poly_ring_list *lines, const poly_point *holes, size_t count,
                                  poly_ring_list *result, poly_error *note, poly_error *error)
 {
-    arrangement a = {0};
+    poly_arrangement a = {0};
     poly_ring_list kept = {{0}, {0}};
-    poly_status status = arrange(&a, lines, error);
+    poly_status status = poly_arrange(&a, lines, error);
     if (status == POLY_OK && !copy_unmarked_faces(&a.faces, holes, count, &kept))
         status = poly_no_memory(error);
     if (status == POLY_OK && !kept.rings.count)
@@ -291,6 +240,6 @@ poly_status poly_enclosed_region(const poly_ring_list *lines, const poly_point *
                       "some segments bound neither the outside nor a marked hole; they are no "
                       "obstacle, and are left out");
     poly_ring_list_free(&kept);
-    arrangement_free(&a);
+    poly_arrangement_free(&a);
     return status;
 }

@@ -6,13 +6,23 @@
  *
  * Those edges wind round each point as often as members cover it. So if they bound a valid shape,
  * with its interior on their left, that shape is exactly the union. If they do not, some members
- * overlap or meet at a T, and GEOS unites them. */
+ * overlap or meet at a T. GEOS then unites them, or the same is done with their tiles. */
 #include "base/error.h"
 #include "base/random.h"
 #include "exact/predicates.h"
 #include "overlay/booleans.h"
+#include "overlay/tiles.h"
 
+#include <pthread.h>
 #include <string.h>
+
+/* The units' tiles, which are cut when they are first needed. */
+typedef struct tiling {
+    pthread_mutex_t lock;
+    bool is_tried;
+    poly_tiles tiles;
+    poly_units *units; /* of the tiles; null if they could not be cut */
+} tiling;
 
 /* The edges of all units are numbered in one sequence. */
 struct poly_units {
@@ -23,12 +33,25 @@ struct poly_units {
     int32_t *next;     /* in its own unit */
     int32_t *twin;     /* or -1 */
     int32_t *opposite; /* the unit of the twin, or -1 */
+    bool expects_many;
+    tiling *tiling;
 };
 
 void poly_units_free(poly_units *u)
 {
-    if (u)
-        POLY_FREE((void *)u->shapes, u->first, u->at, u->next, u->twin, u->opposite, u);
+    if (!u)
+        return;
+    if (u->tiling) {
+        poly_units_free(u->tiling->units);
+        poly_tiles_free(&u->tiling->tiles);
+        pthread_mutex_destroy(&u->tiling->lock);
+    }
+    POLY_FREE((void *)u->shapes, u->first, u->at, u->next, u->twin, u->opposite, u->tiling, u);
+}
+
+void poly_units_expect_many(poly_units *units)
+{
+    units->expects_many = true;
 }
 
 static uint64_t hash_of(poly_point p)
@@ -85,8 +108,13 @@ poly_status poly_units_new(const poly_shape *const *shapes, size_t count, poly_u
                           POLY_ZEROED(poly_point, edges),
                           POLY_ZEROED(int32_t, edges),
                           POLY_NEW(int32_t, edges),
-                          POLY_NEW(int32_t, edges)};
-    bool ok = owner && u->shapes && u->first && u->at && u->next && u->twin && u->opposite;
+                          POLY_NEW(int32_t, edges),
+                          false,
+                          POLY_ZEROED(tiling, 1)};
+    if (u && u->tiling)
+        pthread_mutex_init(&u->tiling->lock, NULL);
+    bool ok =
+        owner && u->tiling && u->shapes && u->first && u->at && u->next && u->twin && u->opposite;
     for (size_t i = 0; ok && i < count; i++) {
         int32_t first = u->first[i], corners = (u->shapes[i] = shapes[i]) ? shapes[i]->count : 0;
         for (int32_t c = 0; c < corners; c++) {
@@ -188,6 +216,59 @@ static poly_status by_cancelling(uniting *w, poly_shape **shape, poly_error *err
     if (status == POLY_OK && count)
         status = poly_shape_new(rings, count, shape, error);
     free(rings);
+    free(w->boundary.items);
+    poly_ring_list_free(&w->rings);
+    return status;
+}
+
+/* A failure for want of memory is not remembered, so that no result depends on it. */
+static poly_status need_tiles(const poly_units *u, poly_error *error)
+{
+    tiling *t = u->tiling;
+    poly_status status = POLY_OK;
+    pthread_mutex_lock(&t->lock);
+    if (!t->is_tried) {
+        status = poly_cut_tiles(u->shapes, u->count, &t->tiles, error);
+        if (status == POLY_OK)
+            status = poly_units_new((const poly_shape *const *)t->tiles.shapes.items,
+                                    t->tiles.shapes.count, &t->units, error);
+        if (status != POLY_OK)
+            poly_tiles_free(&t->tiles);
+        t->is_tried = status != POLY_NO_MEMORY;
+    }
+    bool has_tiles = t->units != NULL;
+    pthread_mutex_unlock(&t->lock);
+    return status == POLY_NO_MEMORY ? status : has_tiles ? POLY_OK : POLY_INVALID;
+}
+
+static int by_number(const void *first, const void *second)
+{
+    int32_t a = *(const int32_t *)first, b = *(const int32_t *)second;
+    return (a > b) - (a < b);
+}
+
+static poly_status by_tiles(const uniting *w, poly_shape **shape, poly_error *error)
+{
+    POLY_TRY(need_tiles(w->units, error));
+    const tiling *t = w->units->tiling;
+    size_t total = 0, count = 0;
+    for (size_t i = 0; i < w->count; i++)
+        total += (size_t)(t->tiles.first[member_at(w, i) + 1] - t->tiles.first[member_at(w, i)]);
+    int32_t *tiles = POLY_NEW(int32_t, total);
+    if (!tiles)
+        return poly_no_memory(error);
+    for (size_t i = 0; i < w->count; i++)
+        for (int32_t k = t->tiles.first[member_at(w, i)]; k < t->tiles.first[member_at(w, i) + 1];
+             k++)
+            tiles[count++] = t->tiles.covered[k];
+    qsort(tiles, total, sizeof *tiles, by_number);
+    count = 0;
+    for (size_t k = 0; k < total; k++)
+        if (!count || tiles[k] != tiles[count - 1])
+            tiles[count++] = tiles[k];
+    poly_status status =
+        by_cancelling(&(uniting){t->units, tiles, count, {0}, {{0}, {0}}}, shape, error);
+    free(tiles);
     return status;
 }
 
@@ -216,8 +297,8 @@ poly_status poly_units_unite(const poly_units *units, const int32_t *members, si
             return poly_fail(error, POLY_BAD_INPUT, "member %zu is out of order, or is no unit", i);
     poly_error cause;
     poly_status status = by_cancelling(&w, shape, &cause);
-    free(w.boundary.items);
-    poly_ring_list_free(&w.rings);
+    if (status == POLY_INVALID && units->expects_many)
+        status = by_tiles(&w, shape, &cause);
     if (status == POLY_INVALID)
         return by_geos(&w, shape, error);
     return status == POLY_OK ? POLY_OK : poly_fail(error, status, "%s", cause.message);

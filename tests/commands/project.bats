@@ -192,13 +192,13 @@ corner() { awk -v n="$1" '$1 == "corner" && $2 == n && !done++ { print $3, $4 }'
 @test "both filters cut a shape at the antimeridian before they judge it" {
     needs_proj
     across='SRID=4326;POLYGON((-178 2,178 0,177 0,177 2))'
-    area() { awk -f "$POLY_SOURCE/contrib/awk/area.awk" | awk '{ print $NF }'; }
+    area() { poly-trapezoids --axis | awk -f "$POLY_SOURCE/contrib/awk/area.awk" | awk '{ print $NF }'; }
     near "$(poly-project --to EPSG:4326 <<<"$across" | area)" 6 1e-12
-    near "$(poly-geojson <<<"$across" | poly-triangulate | area)" 6 1e-12
-    near "$(poly-geojson --repair <<<"$across" | poly-triangulate | area)" 6 1e-12
-    near "$(poly-geojson --repair <<<'SRID=4326;POLYGON((179 0,-179 1,-179 0,179 1))' | poly-triangulate | area)" 1 1e-12
+    near "$(poly-geojson <<<"$across" | area)" 6 1e-12
+    near "$(poly-geojson --repair <<<"$across" | area)" 6 1e-12
+    near "$(poly-geojson --repair <<<'SRID=4326;POLYGON((179 0,-179 1,-179 0,179 1))' | area)" 1 1e-12
     for map in ESRI:54009 ESRI:54030; do
-        near "$(poly-project --to $map <<<'POLYGON((170 60,180 60,180 70,170 70))' | poly-geojson | poly-triangulate | area)" 100 1e-3
+        near "$(poly-project --to $map <<<'POLYGON((170 60,180 60,180 70,170 70))' | poly-geojson | area)" 100 1e-3
     done
 }
 
