@@ -3,18 +3,21 @@
 It uses the reference districts and coasts if DATA_DIRECTORY has them, and generated shapes if not.
 """
 
+import functools
 import math
 import os
 import shutil
 import statistics
+import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from pathlib import Path
 
 import inputs
 import releases
-from timing import compare, megabytes, output_of, show, show_ratio
+from timing import compare, cpu_seconds, megabytes, output_of, show, show_ratio
 
 HERE = Path(__file__).resolve().parent
 MILLION = 1_000_000
@@ -255,6 +258,53 @@ def beside_release(work: str, ours: str, theirs: str = "", *, commit: str = rele
     show_ratio(work, *((old, new) if least else (new, old)), least=least, most=most)
 
 
+def in_release(command: str, commit: str = releases.LATEST) -> str:
+    """A pipeline whose commands are all those of a release; or "" if that cannot be built."""
+    folder = releases.commands_of(commit)
+    return f"unset LD_LIBRARY_PATH; PATH={folder}:$PATH; {command}" if folder else ""
+
+
+def running_chain(command: str, lines: list[str]) -> tuple[float, float]:
+    """The CPU time and the wall time of one step, with the pipeline's start shared among the steps."""
+    before, start = os.times(), time.perf_counter()
+    with subprocess.Popen(["bash", "-c", command], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as pipeline:
+        assert pipeline.stdin and pipeline.stdout
+        for line in lines:
+            print(line, file=pipeline.stdin, flush=True)
+            for _ in range(16):
+                pipeline.stdout.readline()
+    cpu = sum(os.times()[2:4]) - sum(before[2:4])
+    return cpu / len(lines), (time.perf_counter() - start) / len(lines)
+
+
+def ensembles() -> None:
+    """In CPU time. The release gets the plans as a table, since it reads no JSON."""
+    if not Path("maryland.zip").exists() or not shutil.which("poly-project") or not in_release("true"):
+        print("| ensembles | needs PROJ, the reference data and the git history | | | |")
+        return
+    lines = output_of("zcat maryland.chain.jsonl.gz | tee chain.jsonl")
+    Path("chain.csv").write_text(inputs.chain_as_table(lines, "maryland.zip"))
+    project = "poly-project --to EPSG:26985 --id id --fields people maryland.zip"
+    stages = [project, "poly-dissolve --distinct --plans chain.jsonl --weight people", "poly-beer --keep", "poly-l2 --csv"]
+    old = "poly-dissolve --plans {} --weight people maryland.zip | poly-project | poly-beer --keep | poly-l2 --csv"
+    costs = cpu_seconds(in_release(old.format("chain.csv"))), min(cpu_seconds(" | ".join(stages)) for _ in range(2))
+    show_ratio("the release / 1,000 plans of maryland by people, to a table", *costs, least=6)
+    output_of(" | ".join(f"/usr/bin/time -a -o peaks -f %M {stage} 2>/dev/null" for stage in stages))
+    show("the same, memory of the largest stage", max(map(int, Path("peaks").read_text().split())) / 1024, " MB", "", most=200)
+
+    denver = "poly-dissolve --plans denver.plans.csv.gz denver.zip"
+    costs = (min(cpu_seconds(command) for _ in range(3)) for command in (in_release(denver), denver))
+    show_ratio("the release / `poly-dissolve`, 100 plans of denver", *costs, least=7)
+    show("the same, memory", megabytes(denver), " MB", "", most=200)
+
+    output_of(f"cut -d, -f1,2 chain.csv >one.csv; {project} >units.poly")
+    anew = min(cpu_seconds(in_release(old.format("one.csv"))) for _ in range(5))
+    live = "poly-dissolve --distinct --plans - --weight people units.poly | poly-beer --keep | poly-l2"
+    cpu, wall = running_chain(live, lines.splitlines()[:300])
+    show_ratio("the release, started anew / one step of a running chain, maryland", anew, cpu, least=10)
+    show("the wait for that step", 1000 * wall, " ms", "")
+
+
 def geography() -> None:
     if not Path("maryland.zip").exists() or not shutil.which("poly-project"):
         print("| geography | needs PROJ and the reference data | | | |")
@@ -262,7 +312,7 @@ def geography() -> None:
     output_of("poly-triangulate providence.zip | grep -v ^triangle >blocks; poly-project blocks >mapped")
     costs = compare("poly-geojson -j1 mapped", "poly-project -j1 blocks")
     show_ratio("`poly-geojson` / `poly-project`, the blocks of providence", *costs, most=3)
-    Path("chain.csv").write_text(inputs.chain_as_table(output_of("zcat maryland.chain.jsonl.gz | sed -n 1,100p")))
+    Path("chain.csv").write_text(inputs.chain_as_table(output_of("zcat maryland.chain.jsonl.gz | sed -n 1,100p"), "maryland.zip"))
     for what, option in (("by area", ""), ("with their people", "--weight people")):
         output_of(f"poly-dissolve {option} --plans chain.csv maryland.zip >chain 2>/dev/null")
         beside_release(f"`poly-project` / the release's, 100 plans of maryland {what}", "poly-project -j1 chain", most=0.5, rounds=3)
@@ -270,19 +320,22 @@ def geography() -> None:
     show("`poly-project` on a triangle in NAD83", 1000 * compare("poly-project town", rounds=9)[0], " ms", "", most=50)
 
 
+beside_second = functools.partial(beside_release, commit=releases.SECOND)
+
+
 def paths() -> None:
     Path("trips").write_text("".join(f"{2 * i},{2 * i + 1}\n" for i in range(10_000)))
     for sea in ("indonesia", "ocean"):
         output_of(f"poly-generate points 20000 {sea} >ends; head -n 1000 ends >few")
-        work = f"10,000 trips in {sea} / the release's `--pairs` on 1,000 points, one thread"
-        beside_release(work, f"poly-path -j1 --points ends --trips trips {sea}", f"poly-l2 -j1 --pairs --points few {sea}", most=1)
+        work = f"10,000 trips in {sea} / the second release's `--pairs` on 1,000 points, one thread"
+        beside_second(work, f"poly-path -j1 --points ends --trips trips {sea}", f"poly-l2 -j1 --pairs --points few {sea}", most=1)
     source = output_of("head -n 1 few").strip().replace(" ", ",")
-    beside_release("one source in ocean / the release's `poly-beer`", f"poly-l2 --source={source} ocean", "poly-beer ocean", most=1)
+    beside_second("one source in ocean / the second release's `poly-beer`", f"poly-l2 --source={source} ocean", "poly-beer ocean", most=1)
 
     output_of("poly-generate points 12 indonesia >few")
     Path("track").write_text(inputs.track(output_of("poly-path --points few indonesia"), 5000))
     given = "--points track --snap 1 indonesia"
-    beside_release("the release's `--pairs` / a track of 5,000 short steps, indonesia", f"poly-path {given}", f"poly-l2 --pairs {given}", least=20)
+    beside_second("the second release's `--pairs` / a track of 5,000 short steps, indonesia", f"poly-path {given}", f"poly-l2 --pairs {given}", least=20)
 
     output_of("head -n 3 spots >exits")
     step = 0.1 * math.sqrt(float(output_of("poly-l1 --grid 0.1 gallery").split()[3]) / MILLION)
@@ -291,8 +344,8 @@ def paths() -> None:
     show("the same, memory at 10⁶", megabytes(large), " MB", "", most=1000)
 
     Path("frame").write_text("POLYGON((0 0,3 0,3 3,0 3),(1 1,1 2,2 2,2 1))\n")
-    beside_release("a square frame to 1e-9 / the release to 1e-5", "poly-l2 --tolerance 1e-9 frame", "poly-l2 --tolerance 1e-5 frame", most=2)
-    beside_release("the release / `poly-l2 --tolerance 1e-5`, gallery", "poly-l2 --tolerance 1e-5 gallery", least=4, rounds=1)
+    beside_second("a square frame to 1e-9 / the second release to 1e-5", "poly-l2 --tolerance 1e-9 frame", "poly-l2 --tolerance 1e-5 frame", most=2)
+    beside_second("the second release / `poly-l2 --tolerance 1e-5`, gallery", "poly-l2 --tolerance 1e-5 gallery", least=4, rounds=1)
 
 
 def against_releases() -> None:
@@ -304,7 +357,7 @@ def against_releases() -> None:
         ("poly-l2 --straight spikes", 5),
         ("poly-l2 seas.tsv", 3),
     ):
-        beside_release(f"the release / `{command}`", command, least=least)
+        beside_second(f"the second release / `{command}`", command, least=least)
     command = "poly-l2 --tolerance 1e-2 spiky.wkt"
     beside_release(f"`{command}` / the first release", command, commit=releases.FIRST, most=1, rounds=5)
     output_of("poly-generate spikes 27000 >more-spikes; poly-generate spikes 1500 >fewer-spikes")
@@ -332,7 +385,7 @@ def kernels() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
-    weighted_points, units, geography, paths, against_releases, shards, kernels,
+    weighted_points, units, ensembles, geography, paths, against_releases, shards, kernels,
 ]
 
 

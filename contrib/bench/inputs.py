@@ -4,6 +4,8 @@ import json
 import math
 import random
 
+from timing import output_of
+
 Point = tuple[float, float]
 
 
@@ -113,9 +115,9 @@ def track(paths: str, steps: int) -> str:
     return "".join(lines)
 
 
-def chain_as_table(lines: str) -> str:
-    """Plans in JSON lines, as a table whose keys are the units' positions."""
+def chain_as_table(lines: str, units: str) -> str:
+    """Plans in JSON lines, as a table whose keys are the ids of the units in a file."""
     plans = [json.loads(line)["assignment"] for line in lines.splitlines()]
-    rows = [["unit", *(f"p{k}" for k in range(len(plans)))]]
-    rows += [[k + 1, *labels] for k, labels in enumerate(zip(*plans))]
+    ids = output_of(f"poly-triangulate {units} | awk '$1 == \"shape\" {{ print $2 }}'").split()
+    rows = [["id", *(f"p{k}" for k in range(len(plans)))], *zip(ids, *plans)]
     return "".join(",".join(map(str, row)) + "\n" for row in rows)

@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-FIRST, LATEST = "2e5e919", "44a2f6f"
+FIRST, SECOND, LATEST = "2e5e919", "6241898", "44a2f6f"
 FOLDER = Path("releases")  # where they are kept from run to run
 SOURCE = Path(__file__).resolve().parents[2]
 RECIPE = 'mkdir -p "$2/source" && cd "$2/source" && git -C "$0" archive "$1" | tar -x && autoreconf -i && ./configure --prefix="$2" && make -j2 install'

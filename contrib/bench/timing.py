@@ -1,6 +1,7 @@
 """Whole-process timing of shell commands, side by side."""
 
 import os
+import resource
 import subprocess
 import time
 
@@ -22,6 +23,14 @@ def run_once(command: str) -> float:
     if status != 0:
         raise RuntimeError(f"failed: {command}")
     return seconds
+
+
+def cpu_seconds(command: str) -> float:
+    """The user and system time of all the processes of a shell command."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    run_once(command + ";")
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def megabytes(command: str) -> float:

@@ -261,9 +261,8 @@ static poly_number_text number_of(size_t index)
 
 static void note_reading(const reading *t)
 {
-    bool is_plain = t->match.field && t->plans.count == 1 && !t->others.count;
-    bool is_obvious = t->match.rank > 1 || !t->first_row;
-    if (is_plain && is_obvious)
+    bool is_key_and_plan = t->match.field && t->plans.count == 1 && !t->others.count;
+    if (is_key_and_plan)
         return;
     char keys[200] = "matched the rows with the units in their order";
     if (t->match.field)

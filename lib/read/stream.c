@@ -473,6 +473,8 @@ static void deliver(poly_stream *s, poly_draft *draft)
         poly_stream_skip(draft);
     choose_id(s, draft);
     take_fields(s->reader, draft);
+    /* A shape that only stands for a point is pooled as any feature is. */
+    draft->from_stream = s->reader->want != POLY_POINTS;
     if (s->reader->want == POLY_POINTS && draft->results_only)
         poly_draft_reject(draft, draft->line, POLY_BAD_INPUT,
                           "the shape %.100s is missing, and so is its weight",

@@ -120,6 +120,21 @@ static bool receive(void *context, poly_item *item)
     return write_and_free(NULL, item);
 }
 
+static bool check_plan(void *context, const poly_plan_row *row)
+{
+    (void)context;
+    for (size_t i = 0; i < row->count; i++)
+        insist(*row->cells[i] != ' ' && (!row->keys || *row->keys[i] != ' '));
+    return true;
+}
+
+static bool check_trip(void *context, long line, const char *const *cells, size_t count)
+{
+    (void)context;
+    insist(line > 0 && count == 2 && *cells[0] != ' ' && *cells[1] != ' ');
+    return true;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     for (poly_contents contents = POLY_SHAPES; contents <= POLY_VECTORS; contents++) {
@@ -134,6 +149,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                             .weight = size % 4   ? NULL
                                       : size % 8 ? "3"
                                                  : "people",
+                            .fields = size % 5 ? NULL : (const char *[]){"name", "a.b", NULL},
                             .columns = size % 11 < 3 ? columns[size % 11] : NULL,
                             .room = size % 17 ? NULL : &(poly_point){0.5, 0.25}};
         insist(poly_merger_new(POLY_BEER, &r.merger, NULL) == POLY_OK &&
@@ -145,5 +161,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         poly_merger_close(r.merger, input.writer, write_and_free, NULL, NULL);
         poly_writer_close(input.writer, NULL);
     }
+    run r = {{(const char *)data, size}, size % 2 ? size : 1 + size % 13, 0, NULL};
+    poly_read_plans(&(poly_input){.read = read_some, .context = &r}, check_plan, NULL);
+    r.memory = (poly_memory){(const char *)data, size};
+    poly_read_trips(&(poly_input){.read = read_some, .context = &r}, check_trip, NULL);
     return 0;
 }

@@ -56,16 +56,17 @@ TEST(cells_that_fit_are_united_with_just_their_own_corners)
 
 TEST(boxes_that_overlap_or_meet_at_a_t_are_united_too)
 {
-    for (uint64_t seed = 0; seed < 200; seed++) {
+    for (uint64_t seed = 0; seed < 400; seed++) {
         uint64_t random = poly_hash(seed, 4);
+        double angle = seed % 4 > 1 ? 7 * poly_uniform(&random) : 0, offset = seed % 3 ? 0 : 5e5;
         poly_shape *boxes[6], *united;
         bool covered[CELLS] = {false};
         int area = 0;
         for (int k = 0; k < 6; k++) {
             int x = (int)(poly_random(&random) % 5), y = (int)(poly_random(&random) % 5),
                 wide = 1 + k % 3, high = 1 + k / 2;
-            boxes[k] = sample_rectangle((poly_box){{x, y}, {x + wide, y + high}}, 0, 0);
-            for (int i = 0; i < wide * high; i++) {
+            boxes[k] = sample_rectangle((poly_box){{x, y}, {x + wide, y + high}}, angle, offset);
+            for (int i = 0; k != 3 && i < wide * high; i++) {
                 bool *cell = &covered[(y + i / wide) * SIDE + x + i % wide];
                 area += !*cell;
                 *cell = true;
@@ -73,8 +74,12 @@ TEST(boxes_that_overlap_or_meet_at_a_t_are_united_too)
         }
         poly_units *units;
         NEED(poly_units_new((const poly_shape *const *)boxes, 6, &units, NULL));
-        NEED(poly_units_unite(units, NULL, 0, &united, NULL));
-        CHECK(poly_shape_area(united) == area && united->part_count == count_parts(covered));
+        if (seed % 2)
+            poly_units_expect_many(units);
+        trying("seed %d", (int)seed);
+        NEED(poly_units_unite(units, (int32_t[]){0, 1, 2, 4, 5}, 5, &united, NULL));
+        CHECK_NEAR(poly_shape_area(united), area, angle == 0 ? 0 : 1e-8);
+        CHECK(angle != 0 || united->part_count == count_parts(covered));
         poly_shape_free(united);
         poly_units_free(units);
         for (int k = 0; k < 6; k++)
