@@ -506,7 +506,8 @@ typedef enum poly_format {
     POLY_BC,         /* a program for bc -l that prints a line for each item */
     POLY_CSV_POINTS, /* like POLY_CSV, with a row for each point that has a value of its own */
     POLY_CSV_PAIRS,  /* a row for each pair, which is written as poly_measure finds it */
-    POLY_CSV_PATHS   /* like POLY_CSV, with a row for each trip */
+    POLY_CSV_PATHS,  /* like POLY_CSV, with a row for each trip */
+    POLY_CSV_SOURCES /* like POLY_CSV, with a row for each source */
 } poly_format;
 
 /* Takes some whole lines, and returns false if it cannot. */
@@ -583,6 +584,8 @@ typedef struct poly_item {
     /* Null, or the id of an earlier item that this one repeats, as it stands in records. The item
      * then has the `failure` POLY_NO_SHAPE, and poly_item_write does all that it needs. */
     const char *same;
+
+    size_t stand_ins; /* how many of the points of POLY_POINTS stand for polygons */
 } poly_item;
 
 /* Makes an item with an id, given as plain text. It takes over the shape, even if it fails. The
@@ -706,7 +709,9 @@ typedef struct poly_input {
     bool found_layer; /* is set to whether the input has any of the layers that were asked for */
     const char *const *fields; /* that the shapes take along; null, or a list that ends in null */
     poly_column_fn *column;    /* is shown all the columns of each shape, before `receive` */
-    uint64_t reserved[3];      /* leave at zero */
+    double gaps;               /* for `room`: walls that come this near each other are joined */
+    double arcs;               /* the degrees that each chord of an arc spans; by default 0.1 */
+    uint64_t reserved[1];      /* leave at zero */
 } poly_input;
 
 /* Checks a value for `columns`, as poly_read does before it reads anything. */
@@ -787,6 +792,13 @@ POLY_API poly_status poly_measure(poly_item *item, const poly_request *request,
 POLY_API poly_status poly_item_route(poly_item *item, const poly_request *request,
                                      const char *const *ends, size_t trip_count,
                                      const poly_options *options, poly_error *error);
+
+/* The same, with a path from each point to its nearest source; or, with `from_farthest`, with one
+ * path from the farthest place, or the farthest point if there are points. The request's `sources`
+ * are taken as poly_measure takes them. */
+POLY_API poly_status poly_item_route_to_sources(poly_item *item, const poly_request *request,
+                                                bool from_farthest, const poly_options *options,
+                                                poly_error *error);
 
 /* Adds up the partial records of shards. */
 typedef struct poly_merger poly_merger;

@@ -209,6 +209,7 @@ static bool read_for_option(const char *path, poly_input own)
 {
     run *r = &current;
     poly_input shapes = r->input;
+    own.arcs = command_line.arcs;
     own.read = read_input;
     own.receive = pass_item;
     own.note = note;
@@ -237,11 +238,27 @@ const poly_item *read_points(const char *path)
     current.context = (void *)slot;
     bool has_columns = main || !command_line.points_path;
     current.input.shares_columns |= has_columns;
-    if (!read_for_option(path, (poly_input){.contents = POLY_POINTS,
-                                            .weight = main ? command_line.weight : NULL,
-                                            .columns = has_columns ? command_line.columns : NULL,
-                                            .shares_columns = has_columns}))
+    poly_input own = {.contents = POLY_POINTS,
+                      .weight = main ? command_line.weight : NULL,
+                      .columns = has_columns ? command_line.columns : NULL,
+                      .shares_columns = has_columns};
+    bool shares_layers = layers_claim(path, true);
+    layers_choose(&own, path, true);
+    if (!read_for_option(path, own))
         return NULL;
+    size_t stand_ins = (*slot)->stand_ins;
+    if (stand_ins && shares_layers && !own.layer && command_line.has_room) {
+        fail_file(
+            path, 0,
+            "none of the layers has a point, and its lines and polygons cannot be told from "
+            "walls; mark each place with a point, or put the polygons in a file of their own");
+        return NULL;
+    }
+    if (stand_ins && !main)
+        say(poly_input_name((*slot)->path), 0, NULL,
+            "%zu sources are polygons, and each is taken as one point: its centroid, or another "
+            "place inside it",
+            stand_ins);
     batch_charge((*slot)->point_count / POINTS_PER_CORNER);
     return *slot;
 }
@@ -274,7 +291,7 @@ bool read_trips(const char *path, poly_row_fn *receive, void *context)
 {
     poly_input own = {.columns = command_line.columns};
     claim_standard_input(path, "trips");
-    layers_claim(path);
+    layers_claim(path, false);
     layers_choose(&own, path, true);
     current.take_trip = receive;
     current.context = context;
@@ -286,7 +303,7 @@ bool expect_plans(const char *path)
     claim_standard_input(path, "plans");
     if (strcmp(path, "-") != 0 && access(path, R_OK) != 0)
         return fail_file(path, 0, "cannot open: %s", strerror(errno));
-    layers_claim(path);
+    layers_claim(path, false);
     return true;
 }
 
@@ -362,6 +379,8 @@ int run_command(const plan *p)
                          .fields = s->fields,
                          .passes_same = passes_same(p),
                          .columns = s->columns,
+                         .gaps = s->gaps,
+                         .arcs = s->arcs,
                          .room = s->has_room ? &s->room : NULL}};
     for (int i = 0; i < count; i++)
         r->reads_standard_input |= strcmp(paths[i], "-") == 0;

@@ -1,4 +1,4 @@
-/* A file is asked whether it has a layer by starting to read that layer. */
+/* A file is asked whether it has a layer by reading that layer, as far as its first item. */
 #include "layers.h"
 
 #include "options.h"
@@ -8,25 +8,40 @@
 #include <sys/stat.h>
 
 static size_t count;
-static bool *claimed;       /* by layer */
+static bool *claimed;       /* by layer: the file of some option has it */
+static bool *claimed_last;  /* the file that was asked last is to get it */
 static const char **chosen; /* a list that ends in null */
 
-static bool stop_reading(void *unused, poly_item *item)
+static bool stop_reading(void *has_true_points, poly_item *item)
 {
-    (void)unused;
+    *(bool *)has_true_points = item->point_count > item->stand_ins;
     poly_item_free(item);
     return false;
 }
 
 /* A pipe cannot be read twice, and so is taken to have none. */
-static bool has_layer(const char *path, const char *layer)
+static bool has_layer(const char *path, const char *layer, poly_contents contents)
 {
     struct stat about;
     if (stat(path, &about) != 0 || !S_ISREG(about.st_mode))
         return false;
-    poly_input input = {.path = path, .receive = stop_reading, .layer = layer};
+    bool has_true_points = false;
+    poly_input input = {.path = path,
+                        .receive = stop_reading,
+                        .context = &has_true_points,
+                        .contents = contents,
+                        .layer = layer,
+                        .arcs = 90};
     poly_read(&input, NULL);
-    return input.found_layer;
+    return input.found_layer && (contents != POLY_POINTS || has_true_points);
+}
+
+static bool is_in_an_input(const char *layer)
+{
+    for (int i = 0; i < command_line.operand_count; i++)
+        if (has_layer(command_line.operands[i], layer, POLY_SHAPES))
+            return true;
+    return false;
 }
 
 static void begin(void)
@@ -36,16 +51,28 @@ static void begin(void)
     while (command_line.layers && command_line.layers[count])
         count++;
     claimed = calloc(count + 1, sizeof *claimed);
+    claimed_last = calloc(count + 1, sizeof *claimed_last);
     chosen = (const char **)calloc(count + 1, sizeof *chosen);
-    if (!claimed || !chosen)
+    if (!claimed || !claimed_last || !chosen)
         die_of_memory();
 }
 
-void layers_claim(const char *path)
+bool layers_claim(const char *path, bool is_of_points)
 {
     begin();
-    for (size_t i = 0; i < count; i++)
-        claimed[i] = claimed[i] || has_layer(path, command_line.layers[i]);
+    bool shares = false;
+    for (size_t i = 0; i < count; i++) {
+        const char *layer = command_line.layers[i];
+        bool has_it = has_layer(path, layer, POLY_SHAPES);
+        /* Standard input cannot be asked, so it may have any layer. */
+        bool is_shared =
+            has_it && is_of_points &&
+            (!command_line.operand_count ? command_line.has_room : is_in_an_input(layer));
+        claimed_last[i] = is_shared ? has_layer(path, layer, POLY_POINTS) : has_it;
+        claimed[i] |= claimed_last[i];
+        shares |= is_shared;
+    }
+    return shares;
 }
 
 void layers_choose(poly_input *input, const char *path, bool is_of_option)
@@ -54,7 +81,7 @@ void layers_choose(poly_input *input, const char *path, bool is_of_option)
     size_t taken = 0;
     for (size_t i = 0; i < count; i++) {
         const char *layer = command_line.layers[i];
-        if (claimed[i] ? has_layer(path, layer) : !is_of_option)
+        if (is_of_option ? claimed_last[i] : !claimed[i] || has_layer(path, layer, POLY_SHAPES))
             chosen[taken++] = layer;
     }
     chosen[taken] = NULL;

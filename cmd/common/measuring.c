@@ -238,7 +238,8 @@ int run_measure(const synopsis *command, poly_kind measure)
         say(NULL, 0, NULL,
             "bc may fold a number of so many digits: run it as BC_LINE_LENGTH=0 bc -l");
     request = s->request;
-    request.measure = measure = s->sources_path || s->source_count ? POLY_L2FROM : measure;
+    request.measure = measure =
+        s->sources_path || s->source_count || s->table == POLY_CSV_SOURCES ? POLY_L2FROM : measure;
     request.digits = s->formula && !request.digits ? DEFAULT_DIGITS : request.digits;
     /* It stays null for a measure that has no shards. */
     if (!s->needs_shape && poly_merger_new(measure, &merger, NULL) == POLY_NO_MEMORY)

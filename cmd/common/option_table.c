@@ -18,8 +18,10 @@ settings command_line;
 
 static void parse_csv(const char *value)
 {
-    static const poly_format tables[] = {POLY_CSV, POLY_CSV_POINTS, POLY_CSV_PAIRS};
-    command_line.table = tables[value ? parse_choice("--csv", value, "shapes|points|pairs") : 0];
+    static const poly_format tables[] = {POLY_CSV, POLY_CSV_POINTS, POLY_CSV_PAIRS,
+                                         POLY_CSV_SOURCES};
+    command_line.table =
+        tables[value ? parse_choice("--csv", value, "shapes|points|pairs|sources") : 0];
 }
 
 static void parse_grid(const char *value)
@@ -141,16 +143,32 @@ static void parse_room(const char *value)
     command_line.room = parse_point("--room", value);
 }
 
+void parse_gaps(const char *value)
+{
+    command_line.gaps = parse_number("--gaps", value);
+    if (command_line.gaps < 0)
+        usage_error("--gaps takes a width of 0 or more, not \"%s\"", value);
+}
+
+static void parse_arcs(const char *value)
+{
+    command_line.arcs = parse_number("--arcs", value);
+    if (command_line.arcs < 1e-3 || command_line.arcs > 90)
+        usage_error("--arcs takes a step from 0.001 to 90 degrees, not \"%s\"", value);
+}
+
 /* --help lists them in this order. */
 /* clang-format off */
 const option option_table[] = {
     {"keep", NULL, "pass the geometry on, for another command", &command_line.keep,
-     .excludes = "csv csv=points csv=pairs"},
+     .excludes = "csv csv=points csv=pairs csv=sources"},
     {"csv", NULL, "print a table with a row for each shape", .parse = parse_csv},
     {"csv=points", NULL, "print a table with a row for each point", .parse = parse_csv,
      .implies = "each", .needs_shape = true},
     {"csv=pairs", NULL, "print a table with a row for each pair of points", .parse = parse_csv,
      .implies = "pairs", .needs_shape = true},
+    {"csv=sources", NULL, "print a table with a row for each source", .parse = parse_csv,
+     .implies = "source", .excludes = "straight partial corners formula shard pairs each"},
     {"points", "FILE", "use the points in this file", .text = &command_line.points_path,
      .excludes = "grid", .needs_shape = true},
     {"grid", "STEP", "use the grid points in each shape", .parse = parse_grid, .needs_shape = true},
@@ -195,6 +213,9 @@ const option option_table[] = {
     {"layer", "NAME", "read this layer of a file; may be repeated", .parse = parse_layer},
     {"room", "X,Y", "read walls, and take the face that holds this point", &command_line.has_room,
      .parse = parse_room},
+    {"gaps", "WIDTH", "join the walls that come this near each other", .parse = parse_gaps,
+     .needs = "room"},
+    {"arcs", "DEGREES", "replace arcs by chords of this step (default: 0.1)", .parse = parse_arcs},
     {"id", "FIELD", "take ids from this column or property", .text = &command_line.id_field},
     {"fields", "LIST", "take these columns or properties along", .parse = parse_fields},
     {"jobs", "N", "use N threads (default: one for each processor)", .parse = parse_jobs},

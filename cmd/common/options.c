@@ -48,8 +48,9 @@ bool has_option(const char *name)
 /* A filter's own row takes the place of a shared one with the same name. */
 static void offer_rows(const synopsis *command, const option *rows)
 {
-    const char *common = command->operands ? "id jobs help version"
-                                           : "id jobs help version | columns layer room | | fields";
+    const char *common = command->operands
+                             ? "id jobs help version"
+                             : "id jobs help version | columns layer room | | fields gaps arcs";
     for (const option *row = rows; row && row->name && end < offers + MOST_OPTIONS; row++) {
         int release = find_in(command->options, row->implies ? row->implies : row->name);
         release = release < 0 ? find_in(common, row->name) : release;
@@ -183,13 +184,13 @@ static void check_together(const option *row)
     if (row->needs && !has_option(row->needs))
         usage_error("--%s is only for use with --%s", row->name, row->needs);
     const offer *instead = offers; /* an option that implies this one */
-    while (instead < end && find_in(instead->row->implies, row->name) < 0)
+    while (instead < end && (!row->flag || find_in(instead->row->implies, row->name) < 0))
         instead++;
     for (const offer *o = offers; o < end; o++)
         if (o->given && excludes(row, o->row))
             usage_error("--%s and --%s cannot be used together%s%s", row->name, o->row->name,
                         instead < end ? "; try --" : "", instead < end ? instead->row->name : "");
-    if (row->implies)
+    if (row->implies && offer_named(row->implies)->row->flag)
         *offer_named(row->implies)->row->flag = true;
     if (row->needs_shape && !command_line.needs_shape)
         command_line.needs_shape = row->name;

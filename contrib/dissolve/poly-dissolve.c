@@ -12,7 +12,6 @@ static plan_options plans;
 static bool is_distinct;
 static const poly_input *units_input;
 static ARRAY(const char *) minus_paths;
-static double gaps;
 static item_list units, minus;
 
 static bool keep_item(void *list, poly_item *item)
@@ -157,7 +156,8 @@ static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
                   "no shape is made, since some units may be missing from any of them");
         return;
     }
-    recipe r = {&units, .gaps = gaps, .is_distinct = is_distinct, .writer = writer};
+    recipe r = {&units, .gaps = command_line.has_room ? 0 : command_line.gaps,
+                .is_distinct = is_distinct, .writer = writer};
     poly_shape *taken = NULL;
     poly_units *pieces = NULL;
     if (find_system(&units, &r.crs) && find_system(&minus, &r.crs) &&
@@ -190,12 +190,6 @@ static void parse_minus(const char *value)
 static void parse_pick(const char *value)
 {
     parse_names("--pick", value, &plans.picks);
-}
-
-static void parse_gaps(const char *value)
-{
-    if ((gaps = parse_number("--gaps", value)) < 0)
-        usage_error("--gaps takes a width of 0 or more, not \"%s\"", value);
 }
 
 static void free_items(item_list *items)

@@ -183,7 +183,7 @@ static bool write_row(void *context, const poly_cell *cells, size_t count)
 static void write_item(const task *done)
 {
     task t = {.item = done->item};
-    if (t.item->failure && !t.item->shape && t.item->ring_count)
+    if (t.item->failure && !t.item->shape && t.item->ring_count && !command_line.has_room)
         convert(&t);
     with_shape += t.item->shape != NULL;
     if (poly_rows_each(t.item, table, write_row, &t, NULL) != POLY_OK)

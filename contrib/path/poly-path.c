@@ -1,4 +1,4 @@
-/* poly-path: the shortest paths along a track, or for chosen trips. */
+/* poly-path: the shortest paths along a track, for chosen trips, or to the nearest source. */
 #include "command.h"
 #include "common/arrays.h"
 #include "lengths.h"
@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+#define STARTS "points|farthest"
+
+static enum { FROM_POINTS, FROM_FARTHEST, FROM_EITHER } starts;
 static const char *trips_path;
 static poly_request request;
 static ARRAY(char *) ends; /* two for each trip */
@@ -24,12 +27,19 @@ static bool prepare(poly_input *input)
     request = command_line.request;
     if (command_line.points_path && !(request.points = read_points(command_line.points_path)))
         return false;
+    if (!read_sources(&request.sources))
+        return false;
     return !trips_path || (read_trips(trips_path, take_trip, NULL) &&
                            (ends.count || fail_file(trips_path, 0, "there are no trips")));
 }
 
 static poly_status compute(task *t)
 {
+    bool has_points = t->item->has_points || request.points || request.grid > 0;
+    if (has_option("nearest"))
+        return poly_item_route_to_sources(
+            t->item, &request, starts == FROM_EITHER ? !has_points : starts == FROM_FARTHEST,
+            &t->options, &t->error);
     return poly_item_route(t->item, &request, (const char *const *)ends.items, ends.count / 2,
                            &t->options, &t->error);
 }
@@ -39,7 +49,8 @@ static poly_status take_results(task *t)
 {
     bool answered = has_result(t->item, POLY_PATH) || has_result(t->item, POLY_NOPATH);
     return has_result(t->item, POLY_ERROR) ||
-                   (answered && !trips_path && !command_line.needs_shape && !has_option("pinches"))
+                   (answered && !trips_path && !command_line.needs_shape &&
+                    !has_option("pinches") && !has_option("nearest"))
                ? POLY_OK
                : POLY_NO_SHAPE;
 }
@@ -58,6 +69,8 @@ static void report(const task *t)
     if (!t->item->shape || (t->status != POLY_OK && t->status != POLY_NO_POINTS))
         return;
     points_count(request.points, t->item, t->item->clipped);
+    if (has_option("nearest"))
+        sources_report(t->item, t->item->clipped_sources);
     note_units_of_length(t->item, request.points);
     note_pinches(t->item);
     poly_results_each(t->item, report_trip, t->item);
@@ -69,19 +82,31 @@ static void finish(poly_writer *writer, poly_item_fn *publish, void *context)
     points_report(request.points);
 }
 
+static void parse_nearest(const char *value)
+{
+    starts = FROM_EITHER;
+    if (value)
+        starts = parse_choice("--nearest", value, STARTS) ? FROM_FARTHEST : FROM_POINTS;
+}
+
 int main(int argc, char **argv)
 {
     static bool table;
     static const option own[] = {
         {"trips", "FILE", "take the trips from this table", .text = &trips_path},
+        {"nearest", NULL, "go to the nearest source; =points or =farthest says from where",
+         .parse = parse_nearest, .excludes = "trips"},
         {"csv", NULL, "print a table with a row for each trip", .flag = &table},
         {.name = NULL}};
-    static const synopsis command = {
-        .name = "poly-path",
-        .summary = "Print the shortest path from each point to the next, or for chosen trips.",
-        .options = "trips csv keep points grid weight clip snap pinches repair",
-        .own = own};
+    static const synopsis command = {.name = "poly-path",
+                                     .summary = "Print the shortest path from each point to the "
+                                                "next, for chosen trips, or to the nearest source.",
+                                     .options = "trips csv keep points grid weight clip snap "
+                                                "pinches repair | | | nearest source sources",
+                                     .own = own};
     parse_options(&command, argc, argv);
+    if ((command_line.sources_path || command_line.source_count) && !has_option("nearest"))
+        usage_error("--source and --sources are only for use with --nearest");
     int status = run_command(&(plan){.name = command.name,
                                      .measure = POLY_PATH,
                                      .format = table               ? POLY_CSV_PATHS

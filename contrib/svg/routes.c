@@ -3,13 +3,15 @@
 
 #include "common/item_rings.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <string.h>
 
 #define PATH_STYLE "fill=\"none\" stroke=\"#c2410c\" stroke-width=\"1.2\""
 #define SOURCE_STYLE "fill=\"#dc2626\" stroke=\"white\" stroke-width=\"1.2\""
 #define FARTHEST_STYLE "fill=\"white\" stroke=\"black\" stroke-width=\"2\""
 
-enum { RADIUS = 4, MANY_SOURCES = 100, CELLS_ACROSS = 200 };
+enum { RADIUS = 4, MANY_SOURCES = 100, MOST_NAMED = 30, CELLS_ACROSS = 200 };
 
 typedef struct sketch {
     FILE *out;
@@ -51,6 +53,44 @@ static void draw_disc(const sketch *s, const char *attributes, poly_point at, do
     fputs("\"/>\n", s->out);
 }
 
+/* A name as records have it, with each %XX made a byte again. Free it. */
+static char *plain_name(const char *name)
+{
+    char *plain = checked(strdup(name)), *to = plain;
+    for (const char *at = name; *at; at++) {
+        bool is_escape =
+            *at == '%' && isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2]);
+        *to = *at;
+        if (is_escape) {
+            *to = (char)strtol((char[]){at[1], at[2], '\0'}, NULL, 16);
+            at += 2;
+        }
+        to++;
+    }
+    *to = '\0';
+    return plain;
+}
+
+/* A name stands on the side of its source that faces the middle of the drawing. */
+static void draw_name(const sketch *s, const poly_weighted_point *source)
+{
+    enum { LONGEST = 20 };
+    poly_point at = page_place(s->page, page_scale(s->page, source->at));
+    bool goes_left = at.x > PANEL / 2.0, goes_up = at.y > s->page->height / 2;
+    char *plain = plain_name(source->name ? source->name : poly_number((double)source->index).text);
+    for (int rim = 1; rim >= 0; rim--) {
+        fputs(rim ? "<text fill=\"white\" stroke=\"white\" stroke-width=\"3\""
+                  : "<text class=\"name\"",
+              s->out);
+        page_number(s->out, " x=\"", at.x + (goes_left ? -1 : 1) * (RADIUS + 2));
+        page_number(s->out, "\" y=\"", at.y + (goes_up ? -RADIUS : SMALL_TEXT));
+        fprintf(s->out, "\"%s>", goes_left ? " text-anchor=\"end\"" : "");
+        page_text(s->out, plain, LONGEST);
+        fputs("</text>\n", s->out);
+    }
+    free(plain);
+}
+
 void routes_draw(FILE *out, const page *p, const poly_item *item, caption *c)
 {
     sketch s = {out, p, 0, {.kind = POLY_NONE}};
@@ -63,6 +103,9 @@ void routes_draw(FILE *out, const page *p, const poly_item *item, caption *c)
     double radius = item->source_count > MANY_SOURCES ? RADIUS / 2.0 : RADIUS;
     for (size_t i = 0; i < item->source_count; i++)
         draw_disc(&s, "class=\"source\" " SOURCE_STYLE, item->sources[i].at, radius);
+    for (size_t i = 0; i < item->source_count && item->source_count <= MOST_NAMED; i++)
+        if (item->sources[i].name || item->source_count > 1)
+            draw_name(&s, &item->sources[i]);
     if (item->source_count)
         caption_key(c, DISC_SWATCH, radius, SOURCE_STYLE,
                     item->source_count > 1 ? "one of %zu sources" : "%zu source",

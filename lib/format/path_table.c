@@ -1,15 +1,30 @@
 /* The table of paths. A path is a line in WKT, which a GIS reads from CSV. */
 #include "format/path_table.h"
 
+#include "exact/predicates.h"
 #include "format/fields.h"
 #include "points/point_set.h"
 
 enum { ID, FIRST, SECOND, FIRST_NAME, SECOND_NAME, LENGTH, LINE, REJECTED };
 
+bool poly_path_ends_at(const poly_record *path, const poly_weighted_point *point)
+{
+    poly_point end = {0, 0};
+    for (const char *at = path->corners; point && !poly_no_more_fields(at);)
+        if (!poly_next_number(&at, &end.x) || !poly_next_number(&at, &end.y))
+            return false;
+    return point && poly_same(point->at, end);
+}
+
 static void add_path(poly_held_rows *rows, const poly_item *item, const poly_record *r)
 {
+    const poly_weighted_point *ends[2] = {poly_point_numbered(item, r->index),
+                                          poly_point_numbered(item, r->other)},
+                              *source = poly_source_numbered(item, r->other);
+    if (poly_path_ends_at(r, source) && (r->index < 0 || !poly_path_ends_at(r, ends[1])))
+        ends[1] = source;
     for (int k = 0; k < 2; k++) {
-        const poly_weighted_point *end = poly_point_numbered(item, k ? r->other : r->index);
+        const poly_weighted_point *end = ends[k];
         poly_hold_number(rows, FIRST + k, (double)(k ? r->other : r->index));
         poly_hold_name(rows, FIRST_NAME + k, end ? end->name : NULL);
     }

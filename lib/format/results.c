@@ -30,6 +30,9 @@ static void write_field(poly_text *out, poly_field_type type, const void *member
         *poly_format_count(text, (uint64_t)(*(const int64_t *)member)) = '\0';
         write_string(out, text);
         break;
+    case POLY_START_FIELD:
+        poly_text_format(out, " %" PRId64, *(const int64_t *)member);
+        break;
     case POLY_HASH_FIELD:
         poly_text_format(out, " %016" PRIx64, *(const uint64_t *)member);
         break;
@@ -102,7 +105,9 @@ static bool parse_field(char **at, poly_field_type type, void *member, bool opti
     case POLY_WIDE_FIELD:
         return (end = poly_parse_long_double(word, member)) && !*end;
     case POLY_INDEX_FIELD:
-        *(int64_t *)member = finite && number >= 0 && number < 0x1p53 ? (int64_t)number : 0;
+    case POLY_START_FIELD:
+        finite &= number >= (type == POLY_START_FIELD ? -1 : 0) && number < 0x1p53;
+        *(int64_t *)member = finite ? (int64_t)number : 0;
         return finite && (double)*(int64_t *)member == number;
     case POLY_HASH_FIELD:
         return parse_hash(word, member);

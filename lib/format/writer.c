@@ -5,6 +5,7 @@
 #include "format/path_table.h"
 #include "format/point_table.h"
 #include "format/results.h"
+#include "format/source_table.h"
 
 #include <string.h>
 
@@ -14,7 +15,7 @@ poly_status poly_writer_new(poly_format format, poly_kind measure, poly_write_fn
                             void *context, poly_writer **writer, poly_error *error)
 {
     *writer = NULL;
-    if ((unsigned)format > POLY_CSV_PATHS || (measure && !poly_kind_name(measure)))
+    if ((unsigned)format > POLY_CSV_SOURCES || (measure && !poly_kind_name(measure)))
         return poly_fail(error, POLY_BAD_INPUT, "there is no such format or measure");
     if (!(*writer = POLY_NEW(poly_writer, 1)))
         return poly_no_memory(error);
@@ -72,6 +73,8 @@ static poly_status write_the_rest(poly_writer *w)
         return poly_writer_begin_pairs(w, l1, !l1);
     case POLY_CSV_PATHS:
         return poly_path_table_close(&w->rows, w->write, w->context);
+    case POLY_CSV_SOURCES:
+        return poly_source_table_close(&w->rows, w->write, w->context);
     default:
         return POLY_OK;
     }
@@ -135,6 +138,8 @@ static void add_rows(poly_held_rows *rows, poly_format table, const poly_item *i
         poly_point_table_add(rows, item, results, all);
     if (table == POLY_CSV_PATHS)
         poly_path_table_add(rows, item, results);
+    if (table == POLY_CSV_SOURCES)
+        poly_source_table_add(rows, item, results);
 }
 
 static void remember(poly_writer *writer, const poly_item *item, const poly_text *bytes,
@@ -193,8 +198,9 @@ poly_status poly_list_rows(poly_format table, const poly_item *item, const poly_
     poly_held_rows rows = {.cells.failed = results->bytes.failed};
     add_rows(&rows, table, item, results, true);
     return poly_list_held(&rows,
-                          table == POLY_CSV         ? poly_shape_table_name
-                          : table == POLY_CSV_PATHS ? poly_path_table_name
-                                                    : poly_point_table_name,
+                          table == POLY_CSV           ? poly_shape_table_name
+                          : table == POLY_CSV_PATHS   ? poly_path_table_name
+                          : table == POLY_CSV_SOURCES ? poly_source_table_name
+                                                      : poly_point_table_name,
                           receive, context);
 }

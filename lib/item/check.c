@@ -282,7 +282,9 @@ poly_status poly_item_write(poly_item *item, poly_error *error)
     if (item->failure && item->failure->status != POLY_NO_SHAPE &&
         !poly_results_have(&e->draft->results, POLY_ERROR))
         poly_item_reject(item, POLY_NONE, "libpoly", item->failure->message);
-    if (item->failure && item->failure->status == POLY_INVALID && poly_writer_keeps(e->writer))
+    bool can_be_drawn =
+        item->failure && (item->failure->status == POLY_INVALID || e->draft->shows_walls);
+    if (can_be_drawn && poly_writer_keeps(e->writer))
         add_bad_corners(e);
     return poly_explain(poly_entry_write(e), error);
 }

@@ -93,6 +93,8 @@ static poly_reader reader_for(reading *r)
                              shapes && input->fields && *input->fields ? input->fields : NULL,
                          .layers = {input->layer, input->more_layers},
                          .room = shapes ? input->room : NULL,
+                         .gaps = input->gaps,
+                         .arcs = input->arcs,
                          .keep = poly_writer_keeps(input->writer),
                          .receive = receive,
                          .take_row = r->take_row ? pass_row : NULL,
@@ -110,6 +112,9 @@ static poly_reader reader_for(reading *r)
 /* Of `r`, only what says how a plain table is to be read is set. */
 static poly_status read_input(poly_input *input, reading r, poly_error *error)
 {
+    if (!(input->gaps >= 0) || !(input->arcs == 0 || (input->arcs >= 1e-3 && input->arcs <= 90)))
+        return poly_fail(error, POLY_BAD_INPUT,
+                         "the width of gaps or the step of arcs is out of range");
     bool opens = !input->read && input->path;
     int descriptor = opens ? open(input->path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     input->line = 0;

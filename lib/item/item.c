@@ -98,6 +98,7 @@ poly_entry *poly_entry_new(poly_draft *draft, const char *path, poly_writer *wri
                           .line = draft->line,
                           .position = draft->position,
                           .group = draft->group.count ? draft->group.items : NULL,
+                          .stand_ins = draft->stand_ins,
                           .same = draft->same.count ? draft->same.items : NULL,
                           .streaming = draft->stream != NULL,
                           .dimension = draft->dimension};

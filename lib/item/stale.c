@@ -3,10 +3,12 @@
 
 #include "base/random.h"
 #include "exact/predicates.h"
+#include "format/path_table.h"
 
 #include <string.h>
 
 typedef struct sifting {
+    const poly_item *item;
     unsigned changed;
     bool dropped[POLY_MOST_KINDS]; /* by measure */
 } sifting;
@@ -16,13 +18,16 @@ static bool still_holds(void *context, const poly_record *record)
     sifting *s = context;
     const poly_kind_info *kind = &poly_kinds[record->kind];
     bool stale = record->kind != POLY_ERROR && ((kind->depends | POLY_ON_SHAPE) & s->changed);
+    if (record->kind == POLY_PATH && s->changed & POLY_ON_SOURCES)
+        stale |= !poly_path_ends_at(record, poly_point_numbered(s->item, record->other)) ||
+                 record->index < 0;
     s->dropped[kind->measure] |= stale;
     return !stale;
 }
 
 void poly_drop_stale(poly_entry *e, unsigned changed, poly_kind measure, const char *why)
 {
-    sifting s = {.changed = changed};
+    sifting s = {.item = &e->item, .changed = changed};
     if (e->item.streaming)
         e->late = (struct poly_change){e->late.what | changed, measure, why};
     poly_results_filter(&e->draft->results, still_holds, &s);

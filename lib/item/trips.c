@@ -26,7 +26,7 @@ typedef struct trip_list {
     POLY_ARRAY(poly_trip) trips; /* that have two ends in the shape */
     POLY_ARRAY(size_t) asked;    /* the number of each of those among all */
     size_t next;                 /* the first that has no record yet */
-    poly_text words[2], text;
+    poly_text words[2];
 } trip_list;
 
 static bool is_whole_number(const char *text)
@@ -104,23 +104,18 @@ static bool take_route(void *context, const poly_route *route)
                                           &l->e->item.points[trip.to]};
     catch_up(l, l->asked.items[route->trip]);
     l->next++;
-    l->text.count = 0;
-    for (size_t i = 0; i < route->count; i++) {
-        poly_text_number(&l->text, i ? " " : "", route->corners[i].x);
-        poly_text_number(&l->text, " ", route->corners[i].y);
-    }
     for (int k = 0; k < 2 && !route->count; k++) {
         l->words[k].count = 0;
         poly_text_put(&l->words[k],
                       ends[k]->name ? ends[k]->name : poly_number((double)ends[k]->index).text);
     }
     if (route->count)
-        poly_results_add(&l->e->draft->results,
-                         &(poly_record){.kind = POLY_PATH,
-                                        .index = ends[0]->index,
-                                        .other = ends[1]->index,
-                                        .value = route->length,
-                                        .corners = poly_text_string(&l->text)});
+        poly_results_add_path(&l->e->draft->results,
+                              (poly_record){.kind = POLY_PATH,
+                                            .index = ends[0]->index,
+                                            .other = ends[1]->index,
+                                            .value = route->length},
+                              route->corners, route->count);
     else
         add_nopath(l, "no path joins these points, since they are in different parts");
     return true;
@@ -176,8 +171,8 @@ static poly_status route(trip_list *l, size_t count, const poly_options *options
     if (status == POLY_OK)
         catch_up(l, count);
     free(places);
-    return status == POLY_OK && (l->text.failed || l->words[0].failed || l->words[1].failed ||
-                                 l->e->draft->results.bytes.failed)
+    return status == POLY_OK &&
+                   (l->words[0].failed || l->words[1].failed || l->e->draft->results.bytes.failed)
                ? poly_no_memory(error)
                : status;
 }
@@ -203,6 +198,6 @@ poly_status poly_item_route(poly_item *item, const poly_request *request, const 
     if (status != POLY_OK)
         poly_results_drop(&e->draft->results, POLY_PATH);
     POLY_FREE(l.directory.named.items, l.trips.items, l.asked.items, l.words[0].items,
-              l.words[1].items, l.text.items);
+              l.words[1].items);
     return status;
 }

@@ -7,13 +7,13 @@
  *     ######|\              ######|
  *     ======|_\___    ->    ======|______
  *     ############          #############                                                      */
+#include "overlay/cracks.h"
+
 #include "base/error.h"
 #include "exact/predicates.h"
 #include "overlay/outside.h"
 
 #include <string.h>
-
-#define WALL_PRICE 0.25
 
 /* A disc that is this much wider than the shape acts as a half-plane does. */
 #define WIDEST_DISC 1024
@@ -84,7 +84,7 @@ static bool list_steps(finder *f, int32_t mouth)
 {
     const poly_outside *o = &f->outside;
     poly_point a = poly_start_of(o, mouth), b = poly_start_of(o, poly_half_next(mouth));
-    double farthest = poly_distance(a, b) / WALL_PRICE;
+    double farthest = poly_distance(a, b) / POLY_WALL_PRICE;
     f->steps.count = 0;
     f->stepped[mouth / 3] = true;
     bool ok = POLY_PUSH(f->steps, (step){mouth, -1, 0});
@@ -98,7 +98,7 @@ static bool list_steps(finder *f, int32_t mouth)
             if (too_far || (twin >= 0 && (o->open[twin / 3] || f->stepped[twin / 3]))) {
                 f->steps.items[i].price = INFINITY;
             } else if (twin < 0) {
-                f->steps.items[i].price += WALL_PRICE * length_of(o, half);
+                f->steps.items[i].price += POLY_WALL_PRICE * length_of(o, half);
             } else {
                 f->stepped[twin / 3] = true;
                 ok = POLY_PUSH(f->steps, (step){twin, (int32_t)i, 0});
@@ -115,9 +115,9 @@ static double price_on_wall(poly_point p, poly_point end, poly_point q)
     double length = poly_distance(p, end);
     double along = poly_dot(p, end, p, q) / length,
            height = fabs(poly_cross(p, end, p, q)) / length;
-    double best = along - height * WALL_PRICE / sqrt(1 - WALL_PRICE * WALL_PRICE);
+    double best = along - height * POLY_WALL_PRICE / sqrt(1 - POLY_WALL_PRICE * POLY_WALL_PRICE);
     bool is_inside = best > 0 && best < length; /* the wall's ends are tried as corners */
-    return is_inside ? WALL_PRICE * best + hypot(along - best, height) : INFINITY;
+    return is_inside ? POLY_WALL_PRICE * best + hypot(along - best, height) : INFINITY;
 }
 
 /* The least price of a mouth that stops at a half-edge. One end may still slide on along its wall,
@@ -156,7 +156,8 @@ static bool move_mouth_in(finder *f, int32_t mouth)
 static bool trim_pocket(finder *f)
 {
     const pocket *p = &f->pocket;
-    bool is_neck = p->mouths.count > 1 && WALL_PRICE * p->wall_length < p->mouth_length, ok = true;
+    bool is_neck = p->mouths.count > 1 && POLY_WALL_PRICE * p->wall_length < p->mouth_length,
+         ok = true;
     for (size_t i = 0; ok && !is_neck && i < p->mouths.count; i++)
         ok = move_mouth_in(f, p->mouths.items[i]);
     return ok;

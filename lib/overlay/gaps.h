@@ -4,14 +4,13 @@
 
 #include "shape/ring.h"
 
-/* Both take lines that have been split where they meet, and return false if memory ran out. */
-
 /* Adds to `bridges` a line across each gap that is there only because an arc was computed or
- * replaced by chords, or because of rounding. */
-bool poly_bridge_gaps(const poly_ring_list *lines, poly_ring_list *bridges);
+ * replaced by chords of `arc_step` degrees. The lines must have been split where they meet. False
+ * if memory ran out. */
+bool poly_bridge_gaps(const poly_ring_list *lines, double arc_step, poly_ring_list *bridges);
 
-/* Finds the loose end that is nearest to another line. `width` is infinite if there is none. */
-bool poly_narrowest_gap(const poly_ring_list *lines, poly_point *end, double *width);
+/* How many corners seem to be inside arcs. */
+size_t poly_count_arc_corners(const poly_ring_list *rings, double arc_step);
 
 /* Whether a line with a loose end is so short that it has only overshot the line that it crosses.
  */

@@ -77,6 +77,13 @@ const poly_weighted_point *poly_point_numbered(const poly_item *item, int64_t in
                : NULL;
 }
 
+const poly_weighted_point *poly_source_numbered(const poly_item *item, int64_t index)
+{
+    return item->source_count
+               ? bsearch(&index, item->sources, item->source_count, sizeof *item->sources, by_index)
+               : NULL;
+}
+
 poly_point *poly_places_of(const poly_weighted_point *points, size_t count)
 {
     poly_point *places = POLY_NEW(poly_point, count);

@@ -28,8 +28,9 @@ bool poly_point_set_adopt(poly_point_set *set, poly_weighted_point *own, size_t 
 poly_status poly_point_set_copy(poly_point_set *set, const poly_weighted_point *points,
                                 size_t count, poly_error *error);
 
-/* An item's point that has this index, or null. */
+/* An item's point, or its source, that has this index, or null. */
 const poly_weighted_point *poly_point_numbered(const poly_item *item, int64_t index);
+const poly_weighted_point *poly_source_numbered(const poly_item *item, int64_t index);
 /* A new array of their places, or null if memory ran out. */
 poly_point *poly_places_of(const poly_weighted_point *points, size_t count);
 

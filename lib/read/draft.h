@@ -9,6 +9,8 @@
 
 enum { POLY_MAX_NESTING = 100 };
 
+#define POLY_USUAL_ARC_STEP 0.1 /* degrees */
+
 typedef struct poly_axis_record {
     poly_axis_trapezoid trapezoid;
     long line;
@@ -33,11 +35,14 @@ typedef struct poly_draft {
     poly_ring_list outline;
     bool nested;      /* the input does not say which rings are holes */
     bool has_arcs;    /* which have been replaced by chords */
+    double arc_step;  /* of those, in degrees */
+    bool shows_walls; /* it is rejected, and its rings are the walls that enclose no room */
     bool takes_lines; /* it is a drawing, so lines are added to `outline` too */
 
     bool whole_set; /* its points are not to be pooled with those of other drafts */
     bool stands_in; /* its one point stands for a polygon, whose box is `extent` */
     poly_box extent;
+    size_t stand_ins; /* among its points, once they are pooled */
     size_t dimension;
     POLY_ARRAY(double) coordinates;
     POLY_ARRAY(long) lines;     /* of each point */

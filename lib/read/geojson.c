@@ -548,6 +548,7 @@ void poly_geojson_parse(const char *text, poly_draft *draft)
     poly_source source = {.read = poly_read_memory, .context = &(poly_memory){text, strlen(text)}};
     poly_reader reader = {.want = draft->want,
                           .room = draft->takes_lines ? &(poly_point){0, 0} : NULL,
+                          .arcs = draft->arc_step,
                           .raw = true,
                           .receive = take_cell,
                           .context = draft,

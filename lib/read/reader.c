@@ -2,7 +2,7 @@
 #include "read/reader.h"
 
 #include "format/id.h"
-#include "overlay/faces.h"
+#include "overlay/room.h"
 #include "shape/centre.h"
 
 #include <math.h>
@@ -99,6 +99,7 @@ poly_draft *poly_reader_begin(poly_reader *reader, long line)
     }
     draft->want = reader->want;
     draft->takes_lines = reader->room != NULL;
+    draft->arc_step = poly_arc_step(reader);
     draft->line = line;
     return draft;
 }
@@ -242,7 +243,8 @@ static void add_to_pool(poly_reader *reader, poly_draft **pool, const poly_draft
 static void pool(poly_reader *reader, poly_draft *draft)
 {
     if (draft->error.status == POLY_OK && !reader->room && !draft->lines.count)
-        poly_reader_note(reader, draft->line, "skipped: it has no point");
+        poly_reader_note(reader, draft->line,
+                         "skipped: it has no point, and " POLY_LINES_ARE_NO_POINTS);
     if (draft->stands_in && !POLY_PUSH(reader->extents, draft->extent))
         poly_reader_no_memory(reader);
     if (draft->stands_in && !reader->mixed && reader->pooled)
@@ -282,6 +284,7 @@ static void choose_pool(poly_reader *reader)
                          reader->extents.count);
     poly_draft_free(skipped ? reader->mixed : reader->pooled);
     reader->pooled = skipped ? reader->pooled : reader->mixed;
+    reader->pooled->stand_ins = skipped ? 0 : reader->extents.count;
 }
 
 void poly_reader_stand_in(poly_reader *reader, poly_draft *draft, const poly_point *place)
@@ -321,14 +324,24 @@ static void label_points(const poly_reader *reader, poly_draft *draft)
     draft->id.count = 0;
 }
 
+/* Chords of an angle t take the share t^2 / 6 from a disc. */
+static const char *true_digits(double arc_step)
+{
+    static const char *const words[] = {"no",  "one",   "two",   "three", "four", "five",
+                                        "six", "seven", "eight", "nine",  "ten"};
+    double angle = arc_step * M_PI / 180;
+    return words[(int)fmax(0, fmin(-log10(angle * angle / 6), 10))];
+}
+
 void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
 {
     if (poly_reader_is_plain(reader))
         poly_reader_fail(reader, 0, POLY_BAD_INPUT, "expected a plain table, but this is a map");
     if (draft->has_arcs && reader->want == POLY_SHAPES && !reader->noted_arcs) {
         poly_reader_note(reader, 0,
-                         "arcs are replaced by chords of " POLY_ARC_STEP_TEXT
-                         " degrees, so their shapes have about six true digits");
+                         "arcs are replaced by chords of %s degrees, so their shapes have about %s "
+                         "true digits",
+                         poly_number(draft->arc_step).text, true_digits(draft->arc_step));
         reader->noted_arcs = true;
     }
     if (reader->want == POLY_POINTS && !draft->from_stream)
@@ -346,19 +359,37 @@ void poly_reader_deliver(poly_reader *reader, poly_draft *draft)
         pool(reader, draft);
 }
 
+/* A line becomes a ring that goes there and back, so that the walls can be drawn. */
+static void show_walls(poly_draft *draft, const poly_ring_list *walls)
+{
+    draft->outline.corners.count = draft->outline.rings.count = 0;
+    for (size_t r = 0; r < walls->rings.count; r++) {
+        poly_ring wall = poly_ring_list_at(walls, r);
+        size_t way_back = walls->rings.items[r].open && wall.count > 2 ? wall.count - 2 : 0;
+        for (size_t i = 0; i < wall.count + way_back; i++)
+            poly_draft_add_corner(draft, wall.points[i < wall.count ? i : 2 * wall.count - 2 - i]);
+        poly_draft_end_ring(draft, false);
+    }
+    draft->shows_walls = true;
+}
+
 /* Replaces the pooled walls with the room that they enclose. */
 static void make_room(poly_reader *reader, poly_draft *draft)
 {
     poly_ring_list walls = draft->outline;
-    poly_error note = {POLY_OK, ""}, cause;
+    poly_error notes[POLY_ROOM_NOTES] = {{POLY_OK, ""}}, cause;
+    poly_room_request request = {*reader->room, reader->gaps, poly_arc_step(reader)};
     draft->outline = (poly_ring_list){{0}, {0}};
     draft->line = 0;
-    if (!walls.rings.count)
+    if (!walls.rings.count) {
         poly_draft_reject(draft, 0, POLY_BAD_INPUT, "the drawing has no lines");
-    else if (poly_room_at(&walls, *reader->room, &draft->outline, &note, &cause) != POLY_OK)
+    } else if (poly_room_at(&walls, request, &draft->outline, notes, &cause) != POLY_OK) {
+        show_walls(draft, &walls);
         poly_draft_reject(draft, 0, cause.status, "%s", cause.message);
-    else if (*note.message)
-        poly_reader_note(reader, 0, "%s", note.message);
+    }
+    for (int k = 0; k < POLY_ROOM_NOTES; k++)
+        if (*notes[k].message)
+            poly_reader_note(reader, 0, "%s", notes[k].message);
     poly_ring_list_free(&walls);
 }
 

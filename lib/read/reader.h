@@ -9,6 +9,8 @@
 #include "read/roles.h"
 #include "read/source.h"
 
+#define POLY_LINES_ARE_NO_POINTS "a line is not taken for one; put a point at its middle"
+
 /* The layers that are asked for. With no `first`, that is all of them. */
 typedef struct poly_layers {
     const char *first, *const *more;
@@ -31,8 +33,9 @@ typedef struct poly_reader {
     poly_layers layers;
     poly_roles roles;
     const poly_point *room;
-    bool keep; /* hold the lines of the poly format, so that they can be passed on */
-    bool raw;  /* it reads one cell of a table, so drafts go to `receive` just as they are */
+    double gaps, arcs; /* as in poly_input */
+    bool keep;         /* hold the lines of the poly format, so that they can be passed on */
+    bool raw; /* it reads one cell of a table, so drafts go to `receive` just as they are */
 
     /* Takes over a draft, and returns false to stop. If the draft has a `stream`, it must read
      * that to its end with poly_stream_read before it returns. */
@@ -81,6 +84,11 @@ static inline bool poly_wants_columns(const poly_reader *reader)
 {
     bool is_asked = reader->columns.fields || reader->columns.show || !reader->received;
     return is_asked && reader->want == POLY_SHAPES && !reader->room && !reader->raw;
+}
+
+static inline double poly_arc_step(const poly_reader *reader)
+{
+    return reader->arcs > 0 ? reader->arcs : POLY_USUAL_ARC_STEP;
 }
 
 /* Null, with the reader stopped, if memory ran out. */

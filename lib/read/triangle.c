@@ -10,7 +10,7 @@
 #include "read/triangle.h"
 
 #include "format/fields.h"
-#include "overlay/faces.h"
+#include "overlay/region.h"
 
 #include <fcntl.h>
 #include <math.h>

@@ -19,6 +19,7 @@ static const poly_field_info
     number = FIELD("INDEX", INDEX, index, OWN),
     ring = FIELD("RING", INDEX, index, OWN),
     first = FIELD("I", INDEX, index, OWN),
+    start = FIELD("I", START, index, OWN),
     second = FIELD("J", INDEX, other, OWN),
     label = FIELD("NAME", WORD, name, OWN),
     x = FIELD("X", NUMBER, at.x, OWN),
@@ -92,7 +93,7 @@ const poly_kind_info poly_kinds[POLY_MOST_KINDS] = {
         .optional = 1),
     ROW(L2NEAR, "l2near", L2FROM, POINT, SOURCES, {&number, &x, &y, &value, &source, &label},
         .optional = 1, .legend = "distance to the nearest source"),
-    ROW(PATH, "path", PATH, OTHER, POINTS, {&first, &second, &path_length, &corners}),
+    ROW(PATH, "path", PATH, OTHER, POINTS, {&start, &second, &path_length, &corners}),
     ROW(NOPATH, "nopath", PATH, OTHER, POINTS, {&from, &to, &cause}),
 };
 /* clang-format on */

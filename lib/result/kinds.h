@@ -9,6 +9,7 @@ typedef enum poly_field_type {
     POLY_NUMBER_FIELD,  /* a double; NaN if the record ended before it */
     POLY_WIDE_FIELD,    /* a long double */
     POLY_INDEX_FIELD,   /* an int64_t */
+    POLY_START_FIELD,   /* the same, or -1 */
     POLY_HASH_FIELD,    /* a uint64_t, written as 16 hexadecimal digits */
     POLY_MEASURE_FIELD, /* a poly_kind, written as its name */
     POLY_WORD_FIELD,    /* a string with no blank */

@@ -9,11 +9,10 @@ _Static_assert(POLY_MOST_KINDS <= 127, "a kind fits a byte");
 /* 0 for a string. */
 static size_t size_of(poly_field_type type)
 {
-    static const size_t sizes[POLY_TEXT_FIELD + 1] = {[POLY_NUMBER_FIELD] = sizeof(double),
-                                                      [POLY_WIDE_FIELD] = sizeof(long double),
-                                                      [POLY_INDEX_FIELD] = sizeof(int64_t),
-                                                      [POLY_HASH_FIELD] = sizeof(uint64_t),
-                                                      [POLY_MEASURE_FIELD] = sizeof(poly_kind)};
+    static const size_t sizes[POLY_TEXT_FIELD + 1] = {
+        [POLY_NUMBER_FIELD] = sizeof(double), [POLY_WIDE_FIELD] = sizeof(long double),
+        [POLY_INDEX_FIELD] = sizeof(int64_t), [POLY_START_FIELD] = sizeof(int64_t),
+        [POLY_HASH_FIELD] = sizeof(uint64_t), [POLY_MEASURE_FIELD] = sizeof(poly_kind)};
     return sizes[type];
 }
 
@@ -108,4 +107,18 @@ const char *poly_results_rejection(const poly_results *results)
         if (record.kind == POLY_ERROR)
             return record.cause;
     return NULL;
+}
+
+void poly_results_add_path(poly_results *results, poly_record record, const poly_point *corners,
+                           size_t count)
+{
+    poly_text text = {0};
+    for (size_t i = 0; i < count; i++) {
+        poly_text_number(&text, i ? " " : "", corners[i].x);
+        poly_text_number(&text, " ", corners[i].y);
+    }
+    record.corners = poly_text_string(&text);
+    results->bytes.failed |= text.failed;
+    poly_results_add(results, &record);
+    poly_text_free(&text);
 }

@@ -15,6 +15,10 @@ typedef struct poly_results {
  * that of the shape. */
 void poly_results_add(poly_results *results, const poly_record *record);
 
+/* Sets the `corners` of a record to these, and adds it. */
+void poly_results_add_path(poly_results *results, poly_record record, const poly_point *corners,
+                           size_t count);
+
 /* Gets the record at `cursor`, which starts at 0, and moves that on. False after the last. The
  * record's strings last until the results change. */
 bool poly_results_next(const poly_results *results, size_t *cursor, poly_record *record);

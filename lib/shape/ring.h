@@ -56,9 +56,6 @@ double poly_box_magnitude(poly_box box);
  * is 0 if they have about all the digits of a double. */
 double poly_last_digit(const poly_point *points, size_t count);
 
-/* Arcs are replaced by chords that span so many degrees. */
-#define POLY_ARC_STEP 0.1
-#define POLY_ARC_STEP_TEXT "0.1"
 /* The ends of a computed arc or a turned block are off by less than this share of the magnitude. */
 #define POLY_DRAWING_NOISE 0x1p-40
 

@@ -47,7 +47,7 @@ VALUES = {
     "grid": "1", "id": "name", "jobs": "2", "layer": "shapes", "minus": "land.wkt", "plans": "plans.csv",
     "points": "points.csv", "room": "1,1", "seed": "3", "shard": "1/2", "snap": "0.6", "source": "2,2",
     "sources": "sources.csv", "to": "EPSG:3857", "tolerance": "0.05", "trips": "trips.csv", "weight": "people",
-    "within": "border.wkt bay.wkt", "fields": "side,name", "key": "name none", "pick": "two",
+    "within": "border.wkt bay.wkt", "fields": "side,name", "key": "name none", "pick": "two", "arcs": "5",
 }
 
 

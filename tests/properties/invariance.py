@@ -1,4 +1,4 @@
-"""Usage: invariance.py shapes|floors|units|borders [SEEDS [FIRST]]
+"""Usage: invariance.py shapes|floors|drawings|units|borders [SEEDS [FIRST]]
 
 Every field of every result must stay the same when the input is turned, mirrored, moved or started
 at another corner. It prints each miss, and exits with 1 if there is any.
@@ -12,12 +12,13 @@ import itertools
 import math
 import os
 import random
+import re
 import sys
 import tempfile
 from dataclasses import dataclass
 
 from misses import expect, finish
-from scenes import STILL, Motion, Scene, area_of, box, by_shape, edges_of, motions, on_grid, rings_of, run, scenes
+from scenes import STILL, UTM, Motion, Scene, area_of, box, by_shape, edges_of, motions, on_grid, rings_of, run, scenes
 
 ACCURACY = 1e-11  # twelve digits, on each side of a comparison
 SENSITIVITY = 32  # a result moves by so many times the rounding of the coordinates, over the shape's thickness
@@ -138,6 +139,7 @@ TRIALS = [
     Trial("poly-l2 --each --pairs", points=True, jumps=True),
     Trial("poly-l2 --each --pairs --pinches=closed", points=True, jumps=True),
     Trial("poly-path", points=True),
+    Trial("poly-path --nearest", points=True, sources=True, jumps=True),
     Trial("poly-l2", sources=True),
     Trial("poly-l2 --pinches=closed", sources=True),
     Trial("poly-l2 --each", points=True, sources=True, jumps=True),
@@ -169,6 +171,8 @@ def is_ill_posed(scene, records, reversed_records):
     also so if two are close together, since their bisector then swings widely.
     """
     def served(found, step):
+        if any(record[0] == "path" for record in found):
+            return [int(r[3]) if step == 1 else len(scene.sources) - 1 - int(r[3]) for r in found if r[0] == "path"]
         return [float(value) for record in found[::step] if record[0] == "l2source" for value in record[3:6]]
 
     return (any(abs(a - b) > ACCURACY * scene.size for a, b in zip(served(records, 1), served(reversed_records, -1)))
@@ -180,7 +184,7 @@ def check_routes(label, scene, motion, records):
         places = [motion.undo((float(x), float(y))) for x, y in zip(record[5::2], record[6::2])]
         corners = {p for ring in scene.rings for p in ring[2]}
         length = sum(map(math.dist, places, places[1:]))
-        ends = [scene.points[int(index)] for index in record[2:4]]
+        ends = [scene.points[int(index)] for index in record[2:4]] if "nearest" not in label else [on_grid(places[0]), scene.sources[int(record[3])]]
         expect(abs(length - float(record[4]) / motion.scale) <= 1e-8 * scene.size
                and [on_grid(places[0]), on_grid(places[-1])] == ends
                and all(on_grid(p) in corners for p in places[1:-1]), label, "has the route", *record)
@@ -221,9 +225,9 @@ def try_measures(seed, all_scenes, all_motions):
             for scene in chosen:
                 before, after = unmoved[in_the_open].get(scene.name, []), found.get(scene.name, [])
                 doubtful = trial.sources and not motion.exact and is_ill_posed(scene, before, reordered[scene.name])
-                compare(f"{label} {scene.name}", scene, motion, before, after, ["l2source", "l2near"] if doubtful else [])
+                compare(f"{label} {scene.name}", scene, motion, before, after, ["l2source", "l2near", "path"] if doubtful else [])
                 check_routes(f"{label} {scene.name}", scene, motion, after)
-            if trial.sources and trial.command == "poly-l2":
+            if trial.command == "poly-l2":
                 check_farthest(label, chosen, motion, found)
 
 
@@ -287,6 +291,78 @@ def try_floors(seed, dice):
             motion.spacing = lambda size, spacing=motion.spacing: 64 * spacing(size)
             compare(f"seed {seed}, {motion.name}: walls {walls}, sources {sources}:", scene, motion, before,
                     measured(motion))
+
+
+# ---- Drawings, whose walls end on each other ----
+
+CELL, DOOR, THICK = 4, 0.75, 0.125
+
+
+def draw_plan(dice, columns, rows):
+    """Returns the lines, and for each inner side of a cell whether it is open, a wall, or has a door."""
+    lines, sides = [box(0, 0, CELL * columns, CELL * rows) + [(0, 0)]], {}
+    for upright, count, length in ((True, columns, rows), (False, rows, columns)):
+        for line in range(1, count):
+            runs, is_thick = [], dice.random() < 0.3
+            for k in range(length):
+                kind = dice.choice(["open", "wall", "wall", "door"])
+                sides[((line - 1, k), (line, k)) if upright else ((k, line - 1), (k, line))] = kind
+                low, high = CELL * k, CELL * (k + 1)
+                for start, end in {"open": [], "wall": [(low, high)], "door": [(low, low + 1), (low + 1 + DOOR, high)]}[kind]:
+                    if runs and runs[-1][1] == start:
+                        start = runs.pop()[0]
+                    runs.append((start, end))
+            for start, end in runs:
+                at = CELL * line
+                wall = box(at, start, at + THICK, end) + [(at, start)] if is_thick else [(at, start), (at, end)]
+                lines.append(wall if upright else [(y, x) for x, y in wall])
+    return lines, sides
+
+
+def cells_reached(sides, passable):
+    reached = {(0, 0)}
+    for _ in sides:
+        for pair, kind in sides.items():
+            if kind in passable and reached & set(pair):
+                reached |= set(pair)
+    return reached
+
+
+def try_drawings(seed, dice):
+    """With six decimals, no joint of a turned drawing is exact. The room is checked by a flood fill too."""
+    columns, rows = dice.randint(2, 5), dice.randint(2, 4)
+    lines, sides = draw_plan(dice, columns, rows)
+    scene = Scene("1", [(0, "shell", box(0, 0, CELL * columns, CELL * rows))])
+    angles = [dice.uniform(0, 7) for _ in range(3)]
+    rounded = [Motion(f"turned by {angle}, with six decimals", math.cos(angle), math.sin(angle), offset=offset, decimals=6, exact=False)
+               for angle, offset in zip(angles, [(0, 0), (0, 0), UTM])]
+
+    def measured(motion, drawn, options):
+        text = "".join("LINESTRING(" + ",".join("%r %r" % motion(p) for p in line) + ")\n" for line in drawn)
+        place = "%r,%r" % motion((1.3, 1.7))
+        return run(f"poly-l2 --keep --pinches=closed --room={place} --source={place} {options}", text)[1:]
+
+    for gaps, passable in ((0, ["open", "door"]), (0.8, ["open"])):
+        before = measured(STILL, lines, f"--gaps {gaps}")[0]
+        cells = len(cells_reached(sides, passable))
+        expect(abs(area_of(rings_of(before)) / CELL**2 - cells) < 0.1 * cells, f"seed {seed}: the room is not {cells} cells")
+        for motion in rounded + motions(dice)[3:6]:
+            label = f"seed {seed}, {motion.name}: --gaps {gaps}:"
+            after, messages = measured(motion, lines, f"--gaps {gaps * motion.scale}")
+            motion.exact = False
+            if not motion.decimals:
+                motion.spacing = lambda size: 1e-7  # as thick as a wall is made at UTM offsets
+            compare(label, scene, motion, before, after)
+            expect("slit" not in messages, label, messages)
+
+    # A slit in the outer wall is the leak, however many wider doors there are, and the advice closes it.
+    leaking = [[(2.01, 0)] + lines[0][1:] + [(2, 0)]] + lines[1:]
+    for motion in rounded:
+        messages = measured(motion, leaking, "")[1]
+        found = re.search(r"from \((\S+) (\S+)\).*(--gaps \S+)", messages)
+        if expect(found, f"seed {seed}, {motion.name}: no leak is named:", messages):
+            expect(math.dist(motion.undo((float(found[1]), float(found[2]))), (2, 0)) < 0.011, f"seed {seed}:", messages)
+            compare(f"seed {seed}, {motion.name}: {found[3]}:", scene, motion, measured(STILL, lines, "")[0], measured(motion, leaking, found[3])[0])
 
 
 # ---- Unions, and measures within a border ----
@@ -368,7 +444,8 @@ def try_borders(seed, dice):
 
 
 # Each subject has so many seeds for one of $POLY_SEEDS.
-SUBJECTS = {"shapes": (try_shapes, 2), "floors": (try_floors, 3), "units": (try_units, 3), "borders": (try_borders, 6)}
+SUBJECTS = {"shapes": (try_shapes, 2), "floors": (try_floors, 3), "drawings": (try_drawings, 10),
+            "units": (try_units, 3), "borders": (try_borders, 6)}
 
 if __name__ == "__main__":
     subject, usual = SUBJECTS[sys.argv[1]]

@@ -5,6 +5,9 @@
  * record and gives its type. The codes are those of Autodesk's DXF Reference. */
 #include "read/gis/drawing.h"
 
+#include "base/decimal.h"
+
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -18,6 +21,9 @@ enum {
     NAME = 2,
     LAYER = 8,
     VARIABLE = 9,
+    START_WIDTH = 40,
+    END_WIDTH = 41,
+    CONSTANT_WIDTH = 43,
     INVISIBLE = 60,
     COLOUR = 62,
     PAPER_SPACE = 67,
@@ -27,6 +33,7 @@ enum {
 typedef struct record {
     char type[32], name[256], layer[256];
     size_t layer_at; /* in the text; 0 if it has no layer */
+    double width;    /* the greatest, if it is a polyline or one of its corners */
     bool invisible, on_paper, off, frozen;
 } record;
 
@@ -39,7 +46,8 @@ typedef struct filter {
     bool in_blocks, in_entities, version_follows, unicode;
     bool dropping; /* the corners or attributes of an entity that was left out */
     poly_set hidden, frozen;
-    size_t unseen, splines;
+    size_t unseen, splines, labels;
+    double widest; /* of the polylines that are read */
 } filter;
 
 /* Layers are named in any letter case. */
@@ -66,6 +74,9 @@ static void take_group(filter *f, long code, const char *value)
         snprintf(code == NAME ? r->name : r->layer, sizeof r->name, "%s", value);
     if (code == LAYER && !r->layer_at)
         r->layer_at = f->text.count;
+    if ((code == START_WIDTH || code == END_WIDTH || code == CONSTANT_WIDTH) &&
+        is(r->type, "lwpolyline polyline vertex"))
+        r->width = fmax(r->width, poly_number_in(value + strspn(value, " ")));
     r->invisible |= code == INVISIBLE && number == 1;
     r->on_paper |= code == PAPER_SPACE && number == 1;
     r->off |= code == COLOUR && number < 0;
@@ -122,6 +133,17 @@ static bool keeps_entity(filter *f)
                   (is(r->type, "insert") && poly_set_has(&f->frozen, hash_of(r->layer)) &&
                    !poly_gis_picks(f->gis, r->layer, strlen(r->layer))),
          dropped = unseen || r->on_paper || is(r->type, ANNOTATIONS);
+    /* GDAL gives a label as a point. */
+    bool is_label =
+        !dropped && f->gis->reader->want != POLY_SHAPES && is(r->type, "text mtext attrib attdef");
+    bool is_read = !f->gis->reader->layers.first
+                       ? !poly_set_has(&f->hidden, hash_of(r->layer))
+                       : (f->in_blocks && is(r->layer, "0")) ||
+                             poly_gis_picks(f->gis, r->layer, strlen(r->layer));
+    f->labels += is_label && is_read;
+    if (!dropped && is_read)
+        f->widest = fmax(f->widest, r->width);
+    dropped |= is_label;
     f->dropping = dropped && !is(r->type, "attrib");
     f->unseen += unseen && !r->on_paper;
     f->splines += !dropped && is(r->type, "spline");
@@ -176,6 +198,13 @@ poly_status poly_gis_copy_drawing(poly_gis *gis, poly_folder *folder, poly_error
         poly_reader_note(gis->reader, 0,
                          "left out %zu entities that are invisible, or are blocks on frozen layers",
                          f.unseen);
+    if (f.labels)
+        poly_reader_note(gis->reader, 0, "left out %zu labels, which are no points", f.labels);
+    if (f.widest > 0 && gis->reader->room)
+        poly_reader_note(gis->reader, 0,
+                         "warning: some polylines have a width, of up to %s, and are taken as thin "
+                         "walls along their middles; draw their outlines to keep that width",
+                         poly_number(f.widest).text);
     if (f.splines && gis->reader->want == POLY_SHAPES)
         poly_reader_note(gis->reader, 0,
                          "GDAL replaces each spline by a few chords, so a shape that one bounds "

@@ -3,8 +3,6 @@
  * holds nothing else (see folder.c). And every HTTP request is refused. */
 #include "read/gis/gdal.h"
 
-#include "shape/ring.h"
-
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
@@ -73,7 +71,6 @@ static const char *const settings[][2] = {
     {"LIBKML_RESOLVE_STYLE", "NO"},
     {"SPATIALITE_LOAD", "NO"},
     {"OGR_SQLITE_LOAD_EXTENSIONS", ""},
-    {"OGR_ARC_STEPSIZE", POLY_ARC_STEP_TEXT},
     {"DXF_MERGE_BLOCK_GEOMETRIES", "FALSE"},
     {"DXF_FEATURE_LIMIT_PER_BLOCK", "1000000"},
     {"OGR_XLSX_HEADERS", "DISABLE"}, /* a sheet is read as any other table is */

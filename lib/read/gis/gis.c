@@ -159,6 +159,8 @@ bool poly_read_gis(poly_reader *reader, const poly_foreign *format,
     if (outermost) {
         reader->gis = &own;
         poly_gdal_enter(&own.log);
+        own.gdal->CPLSetThreadLocalConfigOption("OGR_ARC_STEPSIZE",
+                                                poly_number(poly_arc_step(reader)).text);
     }
     poly_folder folder = {0};
     read_file(reader->gis, &folder, format);

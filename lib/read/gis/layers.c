@@ -292,8 +292,9 @@ static void report(layer *l, GIntBig promised, bool shapefile)
                          "entities; --room X,Y makes one shape from all the lines",
                          l->skipped);
     else if (l->used && l->skipped && !reader->room)
-        poly_reader_note(reader, 0, "skipped %zu features of layer %s, which have no %s",
-                         l->skipped, l->name, reader->want == POLY_SHAPES ? "polygon" : "point");
+        poly_reader_note(
+            reader, 0, "skipped %zu features of layer %s, which have no %s", l->skipped, l->name,
+            reader->want == POLY_SHAPES ? "polygon" : "point; " POLY_LINES_ARE_NO_POINTS);
     if (l->used ? !l->drawing : l->skipped > 0)
         poly_names_add(l->used ? &gis->used : &gis->skipped, l->name);
 }

@@ -102,8 +102,9 @@ void poly_gis_finish(poly_gis *gis)
     if (gis->log.warning.status != POLY_OK)
         poly_reader_note(reader, 0, "GDAL warns: %s", gis->log.warning.message);
     if (gis->skipped.count && !reader->stopped)
-        poly_reader_note(reader, 0, "found no %s in %s", things,
-                         poly_text_string(&gis->skipped.text));
+        poly_reader_note(reader, 0, "found no %s in %s%s", things,
+                         poly_text_string(&gis->skipped.text),
+                         reader->want == POLY_POINTS ? "; " POLY_LINES_ARE_NO_POINTS : "");
     if (gis->hidden.count)
         poly_reader_note(
             reader, 0,

@@ -1,0 +1,254 @@
+/* The steps are: close the joints that rounding has opened, find the faces, bridge the gaps at arcs
+ * and then those that the request names, and take the face at the point. */
+#include "overlay/room.h"
+
+#include "base/error.h"
+#include "exact/predicates.h"
+#include "overlay/gaps.h"
+#include "overlay/joints.h"
+#include "overlay/necks.h"
+#include "shape/shape.h"
+
+#define SLIT 1e-4 /* of the drawing's size */
+/* A gap that was drawn just as wide as the request says may be wider by rounding. */
+#define WIDTH_SLACK (1 + 1e-9)
+
+enum { MANY_CORNERS = 20000 };
+
+typedef struct builder {
+    poly_room_request request;
+    poly_arrangement plan;
+    poly_error *notes;
+} builder;
+
+/* Arranges some lines again, together with others. */
+static poly_status arrange_with(const poly_ring_list *lines, poly_ring_list *others,
+                                poly_arrangement *result, poly_error *error)
+{
+    bool ok = true;
+    for (size_t r = 0; ok && r < lines->rings.count; r++)
+        ok = poly_ring_list_add_line(others, poly_ring_list_at(lines, r));
+    return ok ? poly_arrange(result, others, error) : poly_no_memory(error);
+}
+
+/* Takes over the bridges. `ok` says that memory has not run out in making them. */
+static poly_status add_bridges(builder *b, poly_ring_list *bridges, bool ok, poly_error *error)
+{
+    poly_status status = ok ? POLY_OK : poly_no_memory(error);
+    if (ok && bridges->rings.count) {
+        poly_arrangement before = b->plan;
+        b->plan = (poly_arrangement){0};
+        status = arrange_with(&before.lines, bridges, &b->plan, error);
+        poly_arrangement_free(&before);
+    }
+    poly_ring_list_free(bridges);
+    return status;
+}
+
+static bool list_bridges(const poly_neck *necks, size_t count, poly_ring_list *bridges)
+{
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = poly_ring_list_add_line(
+            bridges, (poly_ring){(poly_point[]){necks[i].from, necks[i].beyond}, 2, false});
+    return ok;
+}
+
+/* Lists the necks of the face at the point. If no face holds it, a frame is put round the drawing.
+ */
+static poly_status find_necks(const builder *b, double width, poly_neck_list *necks,
+                              poly_error *error)
+{
+    int where;
+    poly_point point = b->request.point;
+    size_t face = poly_find_face(&b->plan.faces, point, &where);
+    bool has_frame = where < 0;
+    poly_arrangement framed = {0};
+    poly_status status = POLY_OK;
+    if (has_frame) {
+        poly_box box = poly_box_with(poly_ring_list_box(&b->plan.lines), point);
+        double margin = poly_hypot(box.low, box.high);
+        poly_point low = {box.low.x - margin, box.low.y - margin},
+                   high = {box.high.x + margin, box.high.y + margin};
+        poly_point corners[] = {low, {high.x, low.y}, high, {low.x, high.y}};
+        poly_ring_list frame = {{0}, {0}};
+        status = poly_ring_list_add(&frame, (poly_ring){corners, 4, false})
+                     ? arrange_with(&b->plan.lines, &frame, &framed, error)
+                     : poly_no_memory(error);
+        poly_ring_list_free(&frame);
+        face = poly_find_face(&framed.faces, point, &where);
+    }
+    poly_floor floor = {.partitions = 0};
+    if (status == POLY_OK && where > 0 &&
+        !(poly_floor_of(has_frame ? &framed : &b->plan, face, &floor) &&
+          poly_find_necks(&floor, width, has_frame, necks)))
+        status = poly_no_memory(error);
+    poly_floor_free(&floor);
+    poly_arrangement_free(&framed);
+    return status;
+}
+
+static poly_status close_gaps(builder *b, poly_error *error)
+{
+    poly_neck_list necks = {0};
+    poly_ring_list bridges = {{0}, {0}};
+    poly_status status = find_necks(b, b->request.gaps * WIDTH_SLACK, &necks, error);
+    if (status == POLY_OK && necks.count) {
+        poly_neck widest = necks.items[necks.count - 1];
+        poly_describe(&b->notes[POLY_GAPS_NOTE], POLY_OK,
+                      "closed gaps between the walls; the widest was %.3g wide, at %s",
+                      widest.width, poly_place(widest.from).text);
+        status = add_bridges(b, &bridges, list_bridges(necks.items, necks.count, &bridges), error);
+    }
+    free(necks.items);
+    return status;
+}
+
+/* A round number of two digits that is a little more. */
+static poly_number_text rounded_up(double width)
+{
+    double unit = pow(10, floor(log10(width)) - 1), steps = floor(1.01 * width / unit) + 1;
+    return poly_number(unit < 1 ? steps / round(1 / unit) : steps * unit);
+}
+
+static poly_status is_enclosed(const builder *b, const poly_neck *necks, size_t count,
+                               bool *enclosed, poly_error *error)
+{
+    poly_ring_list bridges = {{0}, {0}};
+    poly_arrangement closed = {0};
+    poly_status status = list_bridges(necks, count, &bridges)
+                             ? arrange_with(&b->plan.lines, &bridges, &closed, error)
+                             : poly_no_memory(error);
+    int where;
+    poly_find_face(&closed.faces, b->request.point, &where);
+    *enclosed = where >= 0;
+    poly_ring_list_free(&bridges);
+    poly_arrangement_free(&closed);
+    return status;
+}
+
+/* The necks are closed from the narrowest on. The one that at last encloses the point is the
+ * narrowest place on the widest way out. */
+static poly_status report_leak(const builder *b, poly_error *error)
+{
+    poly_neck_list necks = {0};
+    poly_status status = find_necks(b, INFINITY, &necks, error);
+    size_t too_few = 0, enough = necks.count + 1;
+    while (status == POLY_OK && enough - too_few > 1) {
+        size_t middle = too_few + (enough - too_few) / 2;
+        bool enclosed = false;
+        status = is_enclosed(b, necks.items, middle, &enclosed, error);
+        if (enclosed)
+            enough = middle;
+        else
+            too_few = middle;
+    }
+    if (status == POLY_OK && necks.items && enough <= necks.count) {
+        poly_neck leak = necks.items[enough - 1];
+        status =
+            poly_fail(error, POLY_BAD_INPUT,
+                      "the walls leak through a gap of %.3g from %s to %s, so the point %s is in "
+                      "no room; --gaps %s closes it",
+                      leak.width, poly_place(leak.from).text, poly_place(leak.to).text,
+                      poly_place(b->request.point).text, rounded_up(leak.width).text);
+    } else if (status == POLY_OK) {
+        status = poly_fail(error, POLY_BAD_INPUT,
+                           "the point %s is in no room: it is outside the walls, or they leak",
+                           poly_place(b->request.point).text);
+    }
+    free(necks.items);
+    return status;
+}
+
+static bool warn_of_slits(const builder *b, const poly_floor *floor)
+{
+    poly_box box = poly_ring_list_box(&b->plan.lines);
+    poly_neck_list necks = {0};
+    bool ok = poly_find_necks(floor, SLIT * poly_hypot(box.low, box.high), false, &necks);
+    const poly_neck *widest = NULL;
+    bool has_others = false;
+    for (size_t i = necks.count; ok && i-- > 0;) {
+        const poly_neck *neck = &necks.items[i];
+        if (neck->is_passage && !widest)
+            widest = neck;
+        else if (neck->is_passage)
+            has_others |= poly_hypot(neck->from, widest->from) > 2 * widest->width;
+    }
+    if (widest)
+        poly_describe(
+            &b->notes[POLY_SLITS_NOTE], POLY_OK,
+            "warning: paths can slip between the walls through a slit that is %.3g wide, at "
+            "%s%s; --gaps %s closes %s",
+            widest->width, poly_place(widest->from).text,
+            has_others ? ", and through others that are no wider" : "",
+            rounded_up(widest->width).text, has_others ? "them" : "it");
+    free(necks.items);
+    return ok;
+}
+
+static poly_status on_a_wall(poly_point point, poly_error *error)
+{
+    return poly_fail(error, POLY_BAD_INPUT, "the point %s is on a wall, not in a room",
+                     poly_place(point).text);
+}
+
+static void note_room(const builder *b, const poly_floor *floor, const poly_ring_list *room)
+{
+    if (floor->partitions)
+        poly_describe(
+            &b->notes[POLY_PARTITIONS_NOTE], POLY_OK,
+            "the room is on both sides of %zu of the lines, the first through %s; they are "
+            "taken as thin walls, but if they should bound the room, the walls leak",
+            floor->partitions, poly_place(floor->first_partition).text);
+    if (room->corners.count > MANY_CORNERS &&
+        2 * poly_count_arc_corners(room, b->request.arc_step) > room->corners.count)
+        poly_describe(&b->notes[POLY_ARCS_NOTE], POLY_OK,
+                      "the room has %zu corners, since arcs are replaced by chords of %s degrees; "
+                      "--arcs with a longer step makes the work quicker",
+                      room->corners.count, poly_number(b->request.arc_step).text);
+}
+
+static poly_status take_room(const builder *b, poly_ring_list *room, poly_error *error)
+{
+    int where;
+    poly_point point = b->request.point;
+    size_t face = poly_find_face(&b->plan.faces, point, &where);
+    if (where <= 0)
+        return where ? report_leak(b, error) : on_a_wall(point, error);
+    poly_floor floor = {.partitions = 0};
+    poly_status status = POLY_OK;
+    if (!poly_floor_of(&b->plan, face, &floor) || !warn_of_slits(b, &floor) ||
+        (!floor.partitions && !poly_copy_face(&b->plan.faces, face, room)))
+        status = poly_no_memory(error);
+    else if (floor.partitions)
+        status = poly_floor_rings(&floor, room, error);
+    if (status == POLY_OK) {
+        poly_find_face(room, point, &where);
+        status = where > 0 ? POLY_OK : on_a_wall(point, error);
+    }
+    if (status == POLY_OK)
+        note_room(b, &floor, room);
+    poly_floor_free(&floor);
+    return status;
+}
+
+poly_status poly_room_at(const poly_ring_list *walls, poly_room_request request,
+                         poly_ring_list *room, poly_error notes[POLY_ROOM_NOTES], poly_error *error)
+{
+    POLY_TRY(poly_check_rings(&(poly_ring){walls->corners.items, walls->corners.count, false}, 1,
+                              error));
+    builder b = {.request = request, .notes = notes};
+    poly_ring_list joined = {{0}, {0}}, bridges = {{0}, {0}};
+    poly_status status = poly_close_joints(walls, &joined) ? poly_arrange(&b.plan, &joined, error)
+                                                           : poly_no_memory(error);
+    poly_ring_list_free(&joined);
+    if (status == POLY_OK)
+        status = add_bridges(&b, &bridges,
+                             poly_bridge_gaps(&b.plan.lines, request.arc_step, &bridges), error);
+    if (status == POLY_OK && request.gaps > 0)
+        status = close_gaps(&b, error);
+    if (status == POLY_OK)
+        status = take_room(&b, room, error);
+    poly_arrangement_free(&b.plan);
+    return status;
+}
