@@ -7,7 +7,8 @@ int main(int argc, char **argv)
         .name = "poly-l2",
         .summary = "Print the mean length of the shortest path between two points of each shape.",
         .options = "keep csv partial corners formula digits holes tolerance seed shard repair "
-                   "| points grid weight clip snap each pairs straight | source sources pinches"};
+                   "| points grid weight clip snap each pairs straight | source sources pinches | "
+                   "csv=sources"};
     parse_options(&command, argc, argv);
     return run_measure(&command, has_option("straight") ? POLY_L2STRAIGHT : POLY_L2);
 }

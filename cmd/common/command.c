@@ -242,18 +242,19 @@ const poly_item *read_points(const char *path)
                       .weight = main ? command_line.weight : NULL,
                       .columns = has_columns ? command_line.columns : NULL,
                       .shares_columns = has_columns};
-    bool shares_layers = layers_claim(path, true);
+    if (!layers_claim(path, true)) {
+        fail_file(
+            path, 0,
+            "it has no points, and its lines and polygons cannot be told from walls; make the "
+            "room first, as in: poly-dissolve --room X,Y --layer WALLS FILE | %s --%s FILE "
+            "--layer PLACES",
+            current.plan->name, main ? "points" : "sources");
+        return NULL;
+    }
     layers_choose(&own, path, true);
     if (!read_for_option(path, own))
         return NULL;
     size_t stand_ins = (*slot)->stand_ins;
-    if (stand_ins && shares_layers && !own.layer && command_line.has_room) {
-        fail_file(
-            path, 0,
-            "none of the layers has a point, and its lines and polygons cannot be told from "
-            "walls; mark each place with a point, or put the polygons in a file of their own");
-        return NULL;
-    }
     if (stand_ins && !main)
         say(poly_input_name((*slot)->path), 0, NULL,
             "%zu sources are polygons, and each is taken as one point: its centroid, or another "

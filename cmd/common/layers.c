@@ -19,7 +19,7 @@ static bool stop_reading(void *has_true_points, poly_item *item)
     return false;
 }
 
-/* A pipe cannot be read twice, and so is taken to have none. */
+/* A pipe cannot be read twice, and so is taken to have none. A null layer stands for all. */
 static bool has_layer(const char *path, const char *layer, poly_contents contents)
 {
     struct stat about;
@@ -33,7 +33,7 @@ static bool has_layer(const char *path, const char *layer, poly_contents content
                         .layer = layer,
                         .arcs = 90};
     poly_read(&input, NULL);
-    return input.found_layer && (contents != POLY_POINTS || has_true_points);
+    return (input.found_layer || !layer) && (contents != POLY_POINTS || has_true_points);
 }
 
 static bool is_in_an_input(const char *layer)
@@ -60,7 +60,7 @@ static void begin(void)
 bool layers_claim(const char *path, bool is_of_points)
 {
     begin();
-    bool shares = false;
+    bool shares = false, has_any = false;
     for (size_t i = 0; i < count; i++) {
         const char *layer = command_line.layers[i];
         bool has_it = has_layer(path, layer, POLY_SHAPES);
@@ -71,8 +71,9 @@ bool layers_claim(const char *path, bool is_of_points)
         claimed_last[i] = is_shared ? has_layer(path, layer, POLY_POINTS) : has_it;
         claimed[i] |= claimed_last[i];
         shares |= is_shared;
+        has_any |= claimed_last[i];
     }
-    return shares;
+    return !shares || has_any || !command_line.has_room || has_layer(path, NULL, POLY_POINTS);
 }
 
 void layers_choose(poly_input *input, const char *path, bool is_of_option)

@@ -59,6 +59,16 @@ static void offer_rows(const synopsis *command, const option *rows)
     }
 }
 
+static bool is_a_value(const option *row)
+{
+    return strchr(row->name, '=') != NULL;
+}
+
+static bool needs_another(const option *row)
+{
+    return row->needs && offer_named(row->needs);
+}
+
 static bool excludes(const option *a, const option *b)
 {
     return find_in(a->excludes, b->name) >= 0;
@@ -70,7 +80,7 @@ static void show_option(const option *row)
                                row->argument ? row->argument : "");
     bool fits = column < HELP_COLUMN;
     output_format("%s%*s%s", fits ? "" : "\n", HELP_COLUMN - (fits ? column : 0), "", row->help);
-    if (row->needs)
+    if (needs_another(row))
         output_format("\n%*s  only with --%s", HELP_COLUMN, "", row->needs);
     column = 0;
     for (const offer *o = offers; o < end; o++) {
@@ -108,7 +118,7 @@ static _Noreturn void show_version(const synopsis *command)
 static bool stands_for(const offer *o, size_t length)
 {
     for (const offer *other = offers; o->row->name[length] && other < end; other++)
-        if (other != o && !other->row->implies &&
+        if (other != o && !is_a_value(other->row) &&
             strncmp(other->row->name, o->row->name, length) == 0 &&
             (other->release <= o->release || !other->row->name[length]))
             return false;
@@ -126,8 +136,8 @@ static const struct option *list_spellings(void)
         int takes = row->argument ? required_argument
                     : row->parse  ? optional_argument
                                   : no_argument;
-        for (size_t length = strlen(row->name); length && !row->implies && count < MOST_SPELLINGS;
-             length--) {
+        for (size_t length = strlen(row->name);
+             length && !is_a_value(row) && count < MOST_SPELLINGS; length--) {
             if (stands_for(o, length)) {
                 table[count] = (struct option){memcpy(names[count], row->name, length), takes, NULL,
                                                FIRST_CODE + (int)(o - offers)};
@@ -165,7 +175,8 @@ static void take(offer *o, const char *value)
             continue;
         offer *variant = offer_named(row->name);
         if (value && strcmp(row->name + length + 1, value) == 0 && !(chosen = variant))
-            usage_error("--%s is only for the commands that have --%s", row->name, row->implies);
+            usage_error("--%s is only for the commands that have --%s", row->name,
+                        row->implies ? row->implies : value);
         if (variant)
             variant->given = o->given = false;
     }
@@ -181,16 +192,16 @@ static void take(offer *o, const char *value)
 
 static void check_together(const option *row)
 {
-    if (row->needs && !has_option(row->needs))
+    if (needs_another(row) && !has_option(row->needs))
         usage_error("--%s is only for use with --%s", row->name, row->needs);
     const offer *instead = offers; /* an option that implies this one */
-    while (instead < end && (!row->flag || find_in(instead->row->implies, row->name) < 0))
+    while (instead < end && find_in(instead->row->implies, row->name) < 0)
         instead++;
     for (const offer *o = offers; o < end; o++)
         if (o->given && excludes(row, o->row))
             usage_error("--%s and --%s cannot be used together%s%s", row->name, o->row->name,
                         instead < end ? "; try --" : "", instead < end ? instead->row->name : "");
-    if (row->implies && offer_named(row->implies)->row->flag)
+    if (row->implies)
         *offer_named(row->implies)->row->flag = true;
     if (row->needs_shape && !command_line.needs_shape)
         command_line.needs_shape = row->name;

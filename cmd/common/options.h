@@ -38,7 +38,7 @@ typedef struct command_option {
 
     /* Which options it goes with. The errors and --help follow from these. */
     const char *excludes; /* a list; each pair of options is listed under just one of them */
-    const char *needs;    /* one option */
+    const char *needs;    /* one option, if the command has that */
     const char *implies; /* one option, which it sets if that is a flag; a command that has that has
                             this too */
     bool needs_shape;    /* an earlier result cannot stand for what it would give */

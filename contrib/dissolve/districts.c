@@ -138,7 +138,8 @@ static product make(const recipe *r, const order *d)
     if (d->earlier && poly_item_new_same(d->name, d->earlier, r->writer, &p.item, NULL) == POLY_OK)
         return p;
     poly_shape *shape = NULL;
-    if (make_shape(r, d, &shape, &p) != POLY_OK)
+    p.error.status = make_shape(r, d, &shape, &p);
+    if (p.error.status != POLY_OK)
         replace(&shape, NULL);
     poly_error cause;
     poly_status status = poly_item_new_in(d->name, shape, r->crs, r->writer, &p.item, &cause);

@@ -29,6 +29,35 @@ bool table_add_row(const poly_plan_row *row)
     return true;
 }
 
+static bool is_empty(size_t row)
+{
+    for (size_t c = 0; c < table.columns; c++)
+        if (*table_cell(row, c))
+            return false;
+    return true;
+}
+
+void table_drop_empty_rows(void)
+{
+    size_t filled = 0, kept = 0;
+    for (size_t r = 0; r < table_rows(); r++)
+        filled += !is_empty(r);
+    bool has_keys = false;
+    for (size_t c = 0; filled < table_rows() && table.columns > 1 && c < table.columns; c++)
+        has_keys |= 5 * table_count_distinct(c, 0) > 4 * filled;
+    if (!has_keys)
+        return;
+    for (size_t r = 0; r < table_rows(); r++) {
+        if (is_empty(r))
+            continue;
+        memmove(table.cells.items + kept * table.columns, table.cells.items + r * table.columns,
+                table.columns * sizeof *table.cells.items);
+        table.lines.items[kept++] = table.lines.items[r];
+    }
+    table.lines.count = kept;
+    table.cells.count = kept * table.columns;
+}
+
 size_t table_rows(void)
 {
     return table.lines.count;

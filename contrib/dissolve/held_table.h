@@ -6,6 +6,9 @@
 
 /* False, after fail_row, if the row is wider than the first. */
 bool table_add_row(const poly_plan_row *row);
+/* In a matrix, a row of empty cells is a unit with no district. Under keys it is nothing, and this
+ * drops it. */
+void table_drop_empty_rows(void);
 size_t table_rows(void);
 size_t table_columns(void);
 const char *table_cell(size_t row, size_t column);

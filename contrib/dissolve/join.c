@@ -234,17 +234,41 @@ static bool is_proved(const key_list *list, const census *c, const match *m)
     return 2 * m->matched > fewer && 2 * c->distinct > c->filled;
 }
 
+/* Whether some of the numbers that count the units show where they count from: R has no row 0, and
+ * pandas no row n. */
+static bool shows_first_number(const key_list *list, long first)
+{
+    long telling = first == 0 ? 0 : (long)unit_columns.positions;
+    for (size_t r = 0; r < list->count; r++)
+        if (small_number(list->keys[r]) == telling)
+            return true;
+    return false;
+}
+
 /* The first column goes with the units' ids, unless it may as well be row names or a plan. */
 static bool goes_with_ids(const key_list *list, const census *c, const match *m)
 {
     bool mostly_differ = 2 * c->distinct > c->filled;
     if (list->is_chosen || !c->are_small)
         return list->is_chosen || mostly_differ;
-    bool may_be_plan =
-        c->distinct < c->filled && (!mostly_differ || has_a_row_for_each(list->count));
+    if (c->are_positions ||
+        (c->distinct < c->filled && (!mostly_differ || has_a_row_for_each(list->count))))
+        return false;
+    bool only_counts = true;
+    for (size_t r = 1; r < list->count; r++)
+        only_counts &= small_number(list->keys[r]) == small_number(list->keys[0]) + (long)r;
+    only_counts &= least_key(list) <= 1;
+    if (list->name && small_number(list->name) >= 0)
+        return false; /* pandas numbers its columns of plans */
+    bool is_unnamed = !list->name || names_rows(list->name);
+    long first = first_of_counting_ids();
+    if (first < 0)
+        return !(only_counts && names_rows(list->name));
     bool has_own_ids = command_line.id_field || field_named("id") || field_named("name");
-    bool may_be_positions = ids_count_units() && (!has_own_ids || m->matched < c->distinct);
-    return !may_be_plan && !may_be_positions && !c->are_positions && !names_rows(list->name);
+    if (!has_own_ids || m->matched < c->distinct)
+        return false;
+    return !is_unnamed || (2 * m->matched > unit_columns.units->count &&
+                           (!list->name || (!only_counts && shows_first_number(list, first))));
 }
 
 /* A name or an option says that these are the field's keys, even if only some of them match. */
@@ -284,7 +308,9 @@ static match match_field(const key_list *list, const census *c, unit_field *fiel
         return (match){.evidence = NO_EVIDENCE};
     m.evidence = c->are_positions ? ROW_NUMBERS : SHARED_VALUES;
     /* Without --id, the field of the same name comes first, and then the ids. */
-    m.rank = is_ids && command_line.id_field ? 3 : is_named ? 2 : is_ids && !ids_count_units();
+    m.rank = is_ids && command_line.id_field ? 3
+             : is_named                      ? 2
+                                             : is_ids && first_of_counting_ids() < 0;
     return m;
 }
 
@@ -292,7 +318,7 @@ match match_keys(const key_list *list)
 {
     census c = take_census(list);
     match best = {.evidence = NO_EVIDENCE};
-    bool ids_only_count = !command_line.id_field && ids_count_units();
+    bool ids_only_count = !command_line.id_field && first_of_counting_ids() >= 0;
     for (size_t f = 0; f < unit_columns.fields.count; f++) {
         unit_field *field = &unit_columns.fields.items[f];
         if (!(field == field_of_ids() && ids_only_count && c.are_positions))

@@ -143,11 +143,12 @@ static bool fail_for_keys(const reading *t, size_t column)
         add_example(&keys, table_cell(t->first_row + r, column));
     const char *path = t->options->path, *id = unit_columns.units->items[0]->name;
     if (small_number(table_cell(t->first_row, column)) >= 0 && !t->options->key)
-        return fail_file(path, 0,
-                         "no key here is proved to be that of a unit: column %s has %zu rows like "
-                         "%.50s, which are neither the values of a field nor one position for each "
-                         "of the %zu units; --key COLUMN with --id FIELD says what to match",
-                         name_of(t, column).text, t->rows, keys.text, unit_columns.units->count);
+        return fail_file(
+            path, 0,
+            "no key here is proved to be that of a unit: column %s has %zu rows like "
+            "%.50s, which are neither all the values of a field nor one position for each "
+            "of the %zu units; --key COLUMN with --id FIELD says what to match",
+            name_of(t, column).text, t->rows, keys.text, unit_columns.units->count);
     return fail_file(path, 0,
                      "no key here is that of a unit: the keys of column %s are like %.70s, and the "
                      "units' ids like %.40s; --id names the units' field that has the keys, and "
@@ -204,6 +205,11 @@ static bool choose_key(reading *t)
                          "another order; --key none says the first, and --key %s the second",
                          name_of(t, (size_t)t->key).text, t->match.rival,
                          name_of(t, (size_t)t->key).text);
+    if (t->match.evidence && !t->match.field && !chosen && !has_row_numbers(t, (size_t)t->key) &&
+        (!t->first_row || names_rows(title_of(t, (size_t)t->key))))
+        say(t->path, 0, NULL,
+            "warning: the row names are out of order, and are taken as positions among the units; "
+            "if the units were sorted along with the rows, --key none is right instead");
     return t->match.field || chosen || check_matrix(t);
 }
 
@@ -216,6 +222,7 @@ static bool is_no_plan(const reading *t, size_t column)
     if (all_differ(t, column))
         return (is_leading && has_row_names(t, column)) ||
                (has_row_numbers(t, column) && (is_leading || t->rows > FEW_ROWS)) ||
+               (is_leading && !title && t->rows > FEW_ROWS) ||
                (title && field_named(title) && t->rows > FEW_ROWS) ||
                (t->key == NO_COLUMN && t->rows > FEW_ROWS);
     return false;

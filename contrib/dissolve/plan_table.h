@@ -2,8 +2,9 @@
 #ifndef DISSOLVE_PLAN_TABLE_H
 #define DISSOLVE_PLAN_TABLE_H
 
+#include "dissolve/assignment.h"
 #include "dissolve/held_table.h"
-#include "dissolve/plans.h"
+#include "dissolve/table_header.h"
 
 /* Whether some column holds keys that are more than row numbers. */
 bool table_has_keys(const plan_options *options);

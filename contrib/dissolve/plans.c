@@ -22,7 +22,8 @@ static struct {
     join join;
     unit_field *field;
     bool is_keyed, is_noted;
-    size_t leading; /* the cells before the districts, of which the first names the plan */
+    const char **header; /* its cells, as R was given them */
+    size_t leading;      /* the cells before the districts, of which the first names the plan */
 } run;
 
 static void write_waiting(void)
@@ -128,6 +129,11 @@ static void take_json(const poly_plan_row *row)
 
 static void take_line(const poly_plan_row *row)
 {
+    bool is_empty = true;
+    for (size_t c = 0; c < row->count; c++)
+        is_empty &= !*row->cells[c];
+    if (is_empty)
+        return;
     poly_number_text number = poly_number((double)++run.lines);
     const char *name = run.leading && *row->cells[0] ? row->cells[0] : number.text;
     if (!is_picked(name))
@@ -140,16 +146,34 @@ static void take_line(const poly_plan_row *row)
                      row->line, row->count, width);
 }
 
+/* R puts a V before the number of a column, and an X before a name that starts with a digit. */
+static const char *const *without_r_prefixes(const poly_plan_row *header)
+{
+    free((void *)run.header);
+    run.header = ZEROED(const char *, header->count);
+    for (size_t c = 0; c < header->count; c++) {
+        const char *cell = header->cells[c];
+        bool has_prefix = (*cell == 'V' || *cell == 'X') && cell[1] >= '0' && cell[1] <= '9';
+        if (!has_prefix && c)
+            return NULL;
+        run.header[c] = cell + has_prefix;
+    }
+    return run.header;
+}
+
 /* The header's keys may come after the name of a column of plans' names. */
 static match match_header(const poly_plan_row *header, key_list *list)
 {
     match best = {.evidence = NO_EVIDENCE};
-    for (size_t leading = header->count > 1 ? 2 : 1; leading-- > 0;) {
-        key_list own = {header->cells + leading, header->count - leading, "", .is_first = true};
-        match m = match_keys(&own);
-        if (leading || m.evidence > best.evidence || m.matched > best.matched) {
-            best = m;
-            *list = own;
+    const char *const *spellings[] = {header->cells, without_r_prefixes(header)};
+    for (int k = 0; k < 2 && spellings[k] && !best.evidence; k++) {
+        for (size_t leading = header->count > 1 ? 2 : 1; leading-- > 0;) {
+            key_list own = {spellings[k] + leading, header->count - leading, "", .is_first = true};
+            match m = match_keys(&own);
+            if (leading || m.evidence > best.evidence || m.matched > best.matched) {
+                best = m;
+                *list = own;
+            }
         }
     }
     return best;
@@ -206,6 +230,7 @@ static bool take_row(void *unused, const poly_plan_row *row)
 static void take_held_table(void)
 {
     key_list list = {.keys = NULL};
+    table_drop_empty_rows();
     poly_plan_row header = table_row(0);
     match across =
         run.options->key ? (match){.evidence = NO_EVIDENCE} : match_header(&header, &list);
@@ -253,4 +278,5 @@ void dissolve_plans(const plan_options *options, const recipe *r)
     table_free();
     join_free(&run.join);
     free(run.picked);
+    free((void *)run.header);
 }

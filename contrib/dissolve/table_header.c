@@ -3,6 +3,7 @@
 #include "dissolve/table_header.h"
 
 #include "dissolve/held_table.h"
+#include "dissolve/join.h"
 #include "dissolve/labels.h"
 #include "options.h"
 

@@ -66,13 +66,14 @@ int32_t value_of_unit(const unit_field *field, size_t unit)
     return position <= field->at.count ? field->at.items[position - 1] : -1;
 }
 
-bool ids_count_units(void)
+long first_of_counting_ids(void)
 {
     const item_list *units = unit_columns.units;
+    long first = small_number(units->items[0]->name) - (long)units->items[0]->position + 1;
     for (size_t i = 0; i < units->count; i++)
-        if (small_number(units->items[i]->name) != (long)units->items[i]->position)
-            return false;
-    return true;
+        if (small_number(units->items[i]->name) != first + (long)units->items[i]->position - 1)
+            return -1;
+    return first == 0 || first == 1 ? first : -1;
 }
 
 /* A whole number without its leading zeros or a last ".0"; empty if the key is no such number. */

@@ -36,8 +36,8 @@ void unit_columns_free(void);
 unit_field *field_named(const char *name);
 unit_field *field_of_ids(void);
 int32_t value_of_unit(const unit_field *field, size_t unit);
-/* Whether the units' ids only count them, from 1. */
-bool ids_count_units(void);
+/* 0 or 1, if the units' ids count them from there; or else -1. */
+long first_of_counting_ids(void);
 
 /* The value that a key stands for, or -1. Failing its text, it is matched as a number. */
 int32_t find_key(unit_field *field, const char *key);

@@ -3,9 +3,9 @@
 
 #define LONG_EDGE 5 /* degrees; the chord of a longer edge says little about its course */
 
-/* Of a shape's width plus its height. A map whose centre is off by less distorts no more. */
-#define CENTRE_SLACK 0.02
-/* Of the same. The centroid of a strip along a parallel is outside its box
+/* Degrees. On a map whose centre is off by this, a shape of that size is distorted by 1e-5. */
+#define CENTRE_SLACK 0.25
+/* Of a shape's width plus its height. The centroid of a strip along a parallel is outside its box
  * by less. */
 #define BOX_MARGIN 0.1
 
@@ -156,7 +156,7 @@ poly_point centre_of(const ground *g)
                             corners[i].y > high.y ? corners[i].y : high.y};
     }
     double apart = fabs(remainder(centre.x - by_chords.x, 360)) + fabs(centre.y - by_chords.y);
-    if (apart < CENTRE_SLACK * (high.x - low.x + high.y - low.y))
+    if (apart < CENTRE_SLACK)
         centre = by_chords;
     if (g->rings.corners.count && high.x - low.x < 180) {
         poly_point middle = {corners->x + (low.x + high.x) / 2, (low.y + high.y) / 2};

@@ -105,8 +105,6 @@ int main(int argc, char **argv)
                                                 "pinches repair | | | nearest source sources",
                                      .own = own};
     parse_options(&command, argc, argv);
-    if ((command_line.sources_path || command_line.source_count) && !has_option("nearest"))
-        usage_error("--source and --sources are only for use with --nearest");
     int status = run_command(&(plan){.name = command.name,
                                      .measure = POLY_PATH,
                                      .format = table               ? POLY_CSV_PATHS

@@ -80,15 +80,22 @@ static void draw_rings(FILE *out, const page *p, const char *attributes)
     fputs("\"/>\n", out);
 }
 
-static void draw(FILE *out, const page *p, const poly_item *item, poly_kind kind, caption *c)
+static size_t size_of(buffer *b)
 {
+    fflush(b->file);
+    return b->size;
+}
+
+static void draw(buffer *drawing, const page *p, const poly_item *item, poly_kind kind, caption *c)
+{
+    FILE *out = drawing->file;
     caption_scale_bar(c, p, item->crs.unit);
     draw_rings(
         out, p,
         item->shape
             ? "class=\"shape\" fill=\"#e8eef4\" fill-rule=\"evenodd\" stroke=\"#1f2d3d\""
             : "class=\"rejected\" fill=\"#fde8e8\" fill-rule=\"evenodd\" stroke=\"#7f1d1d\"");
-    long before = ftell(out);
+    size_t before = size_of(drawing);
     poly_item *distances = kind == POLY_NONE ? routes_distance_map(p, item) : NULL;
     map_draw(out, p, distances ? distances : item, distances ? POLY_L2NEAR : kind, c);
     poly_item_free(distances);
@@ -98,7 +105,7 @@ static void draw(FILE *out, const page *p, const poly_item *item, poly_kind kind
         fprintf(c->out, ")\">\n%s</g>\n", records.legend.text);
         c->y += records.legend_height;
     }
-    if (ftell(out) > before)
+    if (size_of(drawing) > before)
         draw_rings(out, p,
                    "class=\"boundary\" fill=\"none\" stroke=\"#1f2d3d\" stroke-width=\"0.7\"");
     dots_draw(out, p, item, c);
@@ -116,7 +123,7 @@ static void add_panel(panel_list *panels, const page *p, const poly_item *item, 
     buffer_open(&text);
     caption c = {text.file, 0};
     if (p->count)
-        draw(drawing.file, p, item, kind, &c);
+        draw(&drawing, p, item, kind, &c);
     caption_label(&c, item);
     buffer_close(&drawing);
     buffer_close(&text);

@@ -187,6 +187,9 @@ poly_status poly_shape_repair(const poly_ring *rings, size_t count, poly_shape *
 poly_status poly_shape_mended(const poly_ring *rings, size_t count, poly_shape **shape,
                               poly_error *error)
 {
-    poly_status status = poly_shape_new(rings, count, shape, error);
-    return status == POLY_INVALID ? poly_shape_repair(rings, count, shape, error) : status;
+    poly_error cause;
+    poly_status status = poly_shape_new(rings, count, shape, &cause);
+    if (status == POLY_INVALID)
+        return poly_shape_repair(rings, count, shape, error);
+    return status == POLY_OK ? POLY_OK : poly_fail(error, status, "%s", cause.message);
 }

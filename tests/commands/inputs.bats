@@ -222,7 +222,7 @@ END
     said 'on a wall'
     try 1 poly-beer --room 1,1 <<<'LINESTRING(0 0,3 0,3 3,0 3,0 0.01)'
     said leak
-    said 'ends at (0 0), 0.01 short'
+    said 'gap of 0.01 from (0 0) to (0 0.01)'
     try 0 poly-l1 --room 1,1 <<<$'0 0\n3 0\n\n3 0\n3 3\n0 3\n\n0 3\n0 0'
     has l1 1 2
     try 2 poly-beer --room 1 plan

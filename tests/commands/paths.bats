@@ -173,8 +173,8 @@ field() { awk -v kind="$1" -v n="$2" '$1 == kind { print $n }' out | paste -sd '
 }
 
 @test "closed pinches may cut off a piece that has a hole and points" {
-    echo 'POLYGON((0 0,8 0,8 4,0 4),(2 0,3 2,2 4,1 2),(5 1,6 1,6 3,5 3))' >cut
-    try 0 poly-l2 --pinches=closed --points <(printf '4 2\n7 2\n') cut
+    echo 'POLYGON((0 0,8 0,8 4,0 4),(2 0,3 2,2 4,1 2),(5 1,6 1,6 3,5 3))' >pieces
+    try 0 poly-l2 --pinches=closed --points <(printf '4 2\n7 2\n') pieces
     has l2points 1 "$(bc -l <<<'(1 + 2 * sqrt(2)) / 2')"
 }
 

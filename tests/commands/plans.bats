@@ -41,6 +41,10 @@ scores() {
 1=0.70773,2=1 1 1 1 1 2 1
 1=0.70773,2=1 "x" 1 1 1 1 2 1
 1=0.70773,2=1 0 1 1 1 1 2 1
+1=0.70773 0 1 1 1 1 "" 1
+0/1=0.70773,1/1=0.70773 0,1 1,1 1,1 1,1 1,1 , 1,1
+2=1,1=0.70773 4,e,2 0,a,1 1,b,1 2,c,1 3,d,1 5,f,1 ,,
+1/1=0.70773,1/2=1 "","V1","V2","V3","V4","V5","V6" "1",1,1,1,1,2,1
 A=0.70773,B=1 A A A A B A
 1/1=0.70773,1/2=1,2/1=1 1,1 1,1 1,1 1,1 2,1 1,1
 0/1=0.70773,0/2=1,1/1=1 0,1 1,1 1,1 1,1 1,1 2,1 1,1
@@ -79,6 +83,26 @@ END
     [ -z "$(scores "$square" units.csv)" ]
     [ "$(scores "$square" --key header --pick 3 units.csv)" = '3/1=0.70773 3/2=1' ]
     [ "$(scores "$square" --key none --pick 4 units.csv)" = '2=1' ]
+}
+
+@test "numbers that count the units are their ids only where that is shown" {
+    awk -v OFS=, '{ print NR == 1 ? "id" : NR - 2, $0 }' units.csv >counted.csv
+    [ "$(scores ',law 0,1 1,1 2,1 3,1 5,1' counted.csv)" = '1=0.70773' ]
+    [ -z "$(scores ',law 1,1 2,1 3,1 5,1' counted.csv)" ]
+    [ "$(scores ',0,1,2,3,4,5 0,1,1,1,1,2,1 1,2,2,2,2,2,2' counted.csv)" = '0/1=0.70773 0/2=1 1/2=1' ]
+    scores ',law 4,2 0,1 1,1 2,1 3,1 5,1' units.csv
+    said '--key none is right instead'
+}
+
+@test "turned units that meet at a T are united in every plan" {
+    awk 'BEGIN { print "wkt"; c = cos(-0.541); s = sin(-0.541)
+        for (i = 0; i < 30; i++) { x = i % 6; y = 2 * int(i / 6) + x % 2; printf "\"POLYGON(("
+            for (k = 0; k < 4; k++) { u = x + (k == 1 || k == 2); v = y + 2 * (k > 1); printf "%s%.17g %.17g", k ? "," : "", c * u - s * v, s * u + c * v }
+            print "))\"" } }' >bricks.csv
+    awk 'BEGIN { srand(1); for (p = 0; p < 20; p++) { printf "["; for (i = 0; i < 30; i++) printf "%s%d", i ? "," : "", 3 * rand(); print "]" } }' >chain
+    for gaps in 0 0.001; do
+        near "$(poly-dissolve --gaps $gaps --plans chain bricks.csv | poly-trapezoids --axis | awk -f "$POLY_SOURCE/contrib/awk/area.awk" | awk '{ sum += $2 } END { print sum }')" 1200 1e-5
+    done
 }
 
 @test "a note says how a table was read, unless it is a key and one plan" {
@@ -123,9 +147,9 @@ END
 }
 
 @test "the Census Bureau's districts are numbered within a state or a county" {
-    sed -E 's/^([a-c]),/09001010100100\1,/; s/^([d-f]),/44003010100100\1,/; 2,$y/abcdef/123456/; s/L1k5/Lake/' units.csv >blocks.csv
+    awk -F, -v OFS=, 'NR > 1 { $1 = (NR < 5 ? "09001" : "44003") "010100100" NR } 1' units.csv >blocks.csv
     keys=$(cut -d, -f1 blocks.csv | sed 1d)
-    [ "$(scores "GEOID,CDFP $(sed 's/$/,01/' <<<"$keys")" blocks.csv)" = '09-01=1 44-01=1' ]
+    [ "$(scores "GEOID,CDFP $(sed -E 's/.+/&,01/' <<<"$keys")" blocks.csv)" = '09-01=1 44-01=1' ]
     [ "$(scores "BLOCKID|COUNTYFP|DISTRICT $(sed -E 's/^..(...).*/&|\1|7/' <<<"$keys")" blocks.csv)" = 'DISTRICT/09001-7=1 DISTRICT/44003-7=1' ]
     said 'no plans: COUNTYFP'
 }
@@ -151,6 +175,9 @@ END
     [ "$(ends '"from" "to"\n"1" "east" "west"\n')" = '1-0 ' ]
     [ "$(ends 'end,start\nstart,west\n')" = '2-3 3-0 ' ]
     [ "$(ends 'n,a,b\n1,west,east\n' --columns from=b,to=a)" = '1-0 ' ]
+    [ "$(ends '0,west,east\n1,east,end\n')" = '0-1 1-2 ' ]
+    [ "$(ends ',0,1\n0,east,west\n')" = '1-0 ' ]
+    [ "$(ends '0,1\neast,west\n')" = '1-0 ' ]
     [ "$(ends 'west,east,pike\n')" = '0-1 ' ]
     said 'no other column'
 }

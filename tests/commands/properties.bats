@@ -15,6 +15,10 @@ property() {
     property invariance floors
 }
 
+@test "invariance: turned drawings with six decimals" {
+    property invariance drawings
+}
+
 @test "invariance: unions of units" {
     property invariance units
 }

@@ -250,8 +250,10 @@ static poly_status use_units(const poly_shape *first, const char *text, double *
     poly_units *units = NULL;
     POLY_TRY(poly_shape_parse(text, strlen(text), &second, error));
     poly_status status = poly_units_new((const poly_shape *[]){first, second}, 2, &units, error);
-    if (status == POLY_OK)
+    if (status == POLY_OK) {
+        poly_units_expect_many(units);
         status = poly_units_unite(units, NULL, 0, &united, error);
+    }
     if (status == POLY_OK)
         status = use_cracks(united, digest, error);
     if (status == POLY_OK)
@@ -323,6 +325,10 @@ TEST(every_failed_allocation_is_reported_or_harmless)
         fail_each_allocation(inputs[i], use_everything);
     fail_each_allocation(inputs[1], use_items);
     fail_each_allocation(inputs[4], use_items);
+    fail_each_allocation(
+        "poly 1\ndistinct\nshape a\nring 0 0 shell\ncorner 0 0 0\ncorner 1 4 0\ncorner 2 0 "
+        "4\nfield name x%20y\nend a\nsame b a\n",
+        use_items);
     fail_each_allocation("poly 1\nshape a\nring 0 0 shell\ncorner 0 0 0\ncorner 1 4 0\ncorner 2 0 "
                          "4\nring 1 0 hole\ncorner 3 1 1\ncorner 4 1 2\n"
                          "corner 5 2 1\nring 2 1 shell\ncorner 6 4 0\ncorner 7 6 0\ncorner 8 6 "

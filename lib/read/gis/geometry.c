@@ -11,7 +11,8 @@ typedef struct conversion {
     const poly_gdal *gdal;
     poly_draft *draft;
     bool outlines;
-    bool faces; /* it has met a surface, whose faces share edges */
+    bool takes_outlines_as_points; /* a closed line on a layer that was asked for stands for one */
+    bool faces;                    /* it has met a surface, whose faces share edges */
     POLY_ARRAY(poly_point) points;
 } conversion;
 
@@ -67,7 +68,7 @@ static void add(conversion *c, OGRGeometryH geometry)
     c->faces |= type == wkbTIN || type == wkbPolyhedralSurface;
     if (type == wkbPoint && !shapes && get_points(c, geometry))
         poly_draft_add_point(c->draft, (double[]){c->points.items->x, c->points.items->y}, 2, 0);
-    if (type == wkbLineString && shapes)
+    if (type == wkbLineString && (shapes || c->takes_outlines_as_points))
         add_line(c, geometry);
     int count =
         type == wkbPoint || type == wkbLineString ? 0 : gdal->OGR_G_GetGeometryCount(geometry);
@@ -86,7 +87,9 @@ void poly_gis_add_geometry(poly_gis *gis, OGRGeometryH geometry, bool outlines, 
     bool curved = gdal->OGR_G_HasCurveGeometry(geometry, FALSE);
     draft->has_arcs = curved && gdal->OGR_G_HasCurveGeometry(geometry, TRUE);
     OGRGeometryH linear = curved ? gdal->OGR_G_GetLinearGeometry(geometry, 0, NULL) : geometry;
-    conversion c = {gdal, draft, outlines, false, {0}};
+    conversion c = {gdal,     draft,
+                    outlines, outlines && gis->reader->layers.first && draft->want == POLY_POINTS,
+                    false,    {0}};
     if (linear)
         add(&c, linear);
     else

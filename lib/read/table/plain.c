@@ -145,6 +145,7 @@ void poly_read_plain_table(poly_reader *reader)
                          "this is a second table of plans; --layer picks one");
     } else if (is_wanted && find_first_row(t)) {
         t->names_with_hash = true;
+        t->keeps_empty = reader->take_plan != NULL;
         if ((reader->take_plan || reader->reads_trips) && poly_table_is_wider(t))
             poly_table_add_row_names(t);
         if (reader->reads_trips)

@@ -127,6 +127,8 @@ static bool read_row(poly_table *t, poly_row *row)
             poly_row_cut(row, poly_source_line(source, &length), t->delimiter);
         if (row->problem)
             poly_reader_fail(reader, row->line, row->status, "%s", row->problem);
+        else if (!row->cells.count && t->keeps_empty && (row->quoted || row->width > 1))
+            return true;
         else if (!row->cells.count)
             blanks += blanks < 2;
         else if (!decoration && (t->keeps_repeats || !repeats(row, &t->header)) &&

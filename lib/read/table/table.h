@@ -15,6 +15,7 @@ typedef struct poly_table {
     bool counted;        /* the first row is the number of rows that follow */
 
     bool names_with_hash; /* only a "#" and a blank start a comment */
+    bool keeps_empty;     /* so is a row of empty cells, unless it is a blank line */
     bool keeps_repeats;   /* a row that is the same as the header is data */
 
     /* These start at zero. */

@@ -1,6 +1,7 @@
 /* The ends of trips are found by --columns, or else by the header, or else by their place. */
 #include "read/table/trip_table.h"
 
+#include "base/decimal.h"
 #include "read/table/names.h"
 
 #include <string.h>
@@ -54,6 +55,34 @@ static bool has_end_word(const poly_table *t, int column, int end)
     return false;
 }
 
+/* With no header, row names are known by counting the rows, beside two columns of names. */
+static bool counts_rows(poly_table *t)
+{
+    const char *first = poly_row_cell(&t->header, 0);
+    bool counts = (strcmp(first, "0") == 0 || strcmp(first, "1") == 0) &&
+                  t->header.cells.count > 2 && !poly_row_numbers(&t->header, 1, 3);
+    const poly_row *row;
+    for (size_t r = 0; counts && (row = poly_table_peek(t, r)); r++)
+        counts = poly_number_in(poly_row_cell(row, 0)) == poly_number_in(first) + 1 + (double)r;
+    return counts;
+}
+
+/* pandas numbers the columns. Such a header would pass for a trip between two indices. */
+static void name_numbered_columns(poly_table *t, const int ends[2])
+{
+    static char from[] = "from", to[] = "to";
+    const poly_row *next = poly_table_peek(t, 0);
+    bool is_numbered = strcmp(poly_row_cell(&t->header, ends[0]), "0") == 0 &&
+                       strcmp(poly_row_cell(&t->header, ends[1]), "1") == 0;
+    bool has_corner = ends[0] == 1 && !*poly_row_cell(&t->header, 0);
+    if (!is_numbered || !next ||
+        (!has_corner && poly_row_numbers(next, (size_t)ends[0], (size_t)ends[1] + 1)))
+        return;
+    poly_reader_note(t->reader, t->header.line, "read this line as the header");
+    t->header.cells.items[ends[0]] = from;
+    t->header.cells.items[ends[1]] = to;
+}
+
 void poly_find_ends(poly_table *t, int ends[2])
 {
     if (t->reader->roles.names[POLY_FROM_ROLE]) {
@@ -64,9 +93,10 @@ void poly_find_ends(poly_table *t, int ends[2])
     bool is_doubtful = false;
     if (find_by_header(t, ends, &is_doubtful))
         return;
-    bool has_row_names = t->header.width > 2 && !*poly_row_cell(&t->header, 0);
+    bool has_row_names = t->header.width > 2 && (!*poly_row_cell(&t->header, 0) || counts_rows(t));
     ends[0] = has_row_names;
     ends[1] = ends[0] + 1;
+    name_numbered_columns(t, ends);
     if (is_doubtful && !(has_end_word(t, ends[0], 0) && has_end_word(t, ends[1], 1)))
         poly_reader_fail(t->reader, t->header.line, POLY_BAD_INPUT,
                          "several columns could hold the ends of the trips; --columns "
