@@ -311,7 +311,10 @@ typedef enum poly_kind {
     POLY_L2SOURCE,
     POLY_L2NEAR,
     POLY_PATH,
-    POLY_NOPATH
+    POLY_NOPATH,
+    POLY_LONGESTPATH,
+    POLY_LONGESTCHORD,
+    POLY_ISOVIST
 } poly_kind;
 
 /* The word that starts such a record, or null if there is no such kind. */
@@ -434,6 +437,42 @@ POLY_API poly_status poly_routes_each(const poly_mesh *mesh, const poly_point *p
                                       const poly_trip *trips, size_t trip_count,
                                       const poly_options *options, poly_route_fn *receive,
                                       void *context, poly_error *error);
+
+/* ---- Longest lines and isovists ---- */
+
+typedef struct poly_longest {
+    double length;
+    double error;        /* no such line is longer than length + error */
+    poly_point *corners; /* both ends, and each corner at which the line bends */
+    size_t count;
+} poly_longest;
+
+/* The longest shortest path between two places of one part. It is exact without holes. Around
+ * holes its error is at most the tolerance times its length, unless that is out of reach. */
+POLY_API poly_status poly_longest_path(const poly_mesh *mesh, const poly_options *options,
+                                       poly_longest *longest, poly_error *error);
+/* The longest segment that lies in one closed part. It is always exact. */
+POLY_API poly_status poly_longest_chord(const poly_mesh *mesh, const poly_options *options,
+                                        poly_longest *longest, poly_error *error);
+/* Frees the corners. It may be called after a failure too. */
+POLY_API void poly_longest_free(poly_longest *longest);
+
+/* What one point sees, less the lines of sight that have no width. */
+typedef struct poly_isovist {
+    size_t point;
+    double area, share;      /* the share is of the whole shape's area */
+    double farthest;         /* the longest line of sight */
+    poly_shape *shape;       /* the callback becomes its owner */
+    const poly_error *fault; /* null, or why there is no shape */
+} poly_isovist;
+
+typedef bool poly_isovist_fn(void *context, const poly_isovist *isovist);
+
+/* Lists the isovist of each point, in order. All the points must be in the shape. It loads GEOS if
+ * rounding makes the edges of an isovist cross. */
+POLY_API poly_status poly_isovists_each(const poly_mesh *mesh, const poly_point *points,
+                                        size_t count, const poly_options *options,
+                                        poly_isovist_fn *receive, void *context, poly_error *error);
 
 /* ---- Points of files and shapes ---- */
 
@@ -799,6 +838,13 @@ POLY_API poly_status poly_item_route(poly_item *item, const poly_request *reques
 POLY_API poly_status poly_item_route_to_sources(poly_item *item, const poly_request *request,
                                                 bool from_farthest, const poly_options *options,
                                                 poly_error *error);
+
+/* Gives a shape its points as poly_item_place_points does, and hands over a new item for each. That
+ * has the point's isovist record, and the shape's system and fields. It has the isovist as its
+ * shape, unless `writer` is one that has no use for shapes. */
+POLY_API poly_status poly_item_isovists(poly_item *item, const poly_request *request,
+                                        const poly_options *options, poly_writer *writer,
+                                        poly_item_fn *receive, void *context, poly_error *error);
 
 /* Adds up the partial records of shards. */
 typedef struct poly_merger poly_merger;

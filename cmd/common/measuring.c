@@ -129,6 +129,10 @@ static bool note_result(void *context, const poly_record *record)
                   "the tolerance is out of reach, and this is the best estimate so far: its ERROR "
                   "is %.1e of its value",
                   record->error / record->value);
+    } else if (own && record->error > 0 && !noted_estimate && record->kind == POLY_LONGESTPATH) {
+        say_about(item, "around holes a path may be longer than this one, by at most its ERROR "
+                        "field; --tolerance narrows that");
+        noted_estimate = true;
     } else if (own && record->error > 0 && !noted_estimate) {
         say_about(item,
                   "this result is an estimate, as is any other whose ERROR field is not 0: that is "
@@ -171,13 +175,15 @@ static bool shape_has_holes(const poly_shape *shape)
 
 static void note_options(const poly_item *item)
 {
-    bool over_points = item->has_points || request.points || request.grid > 0;
+    bool is_longest = request.measure == POLY_LONGESTPATH || request.measure == POLY_LONGESTCHORD;
+    bool over_points = !is_longest && (item->has_points || request.points || request.grid > 0);
     bool from_sources = request_for(item).measure == POLY_L2FROM;
     if (from_sources)
         note_idle_options(item, "tolerance", "seed", "a measure from sources is always exact");
     else if (over_points)
         note_idle_options(item, "tolerance", "seed", "a measure over points is always exact");
-    else if (request.digits || request.corners || request.partial || request.measure == POLY_L1SUM)
+    else if (request.digits || request.corners || request.partial ||
+             request.measure == POLY_L1SUM || request.measure == POLY_LONGESTCHORD)
         note_idle_options(item, "tolerance", "seed", "this result is always exact");
     else if (request.measure == POLY_L2STRAIGHT)
         note_idle_options(item, "seed", NULL, "--straight draws no random numbers");
@@ -194,7 +200,7 @@ static void note_options(const poly_item *item)
     if (poly_is_length(request.measure) && request.measure != POLY_L2STRAIGHT &&
         command_line.library.holes != POLY_HOLES_FILL)
         note_pinches(item);
-    if (item->grid > 0 && command_line.library.holes == POLY_HOLES_FILL &&
+    if (over_points && item->grid > 0 && command_line.library.holes == POLY_HOLES_FILL &&
         shape_has_holes(item->shape))
         note_about(item, NULL,
                    "paths may cross the filled holes, but the grid has no points in them");

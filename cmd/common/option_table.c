@@ -41,7 +41,7 @@ static void parse_digits(const char *value)
     command_line.request.digits = (int)parse_count("--digits", value, 1, 10000);
 }
 
-static void parse_tolerance(const char *value)
+void parse_tolerance(const char *value)
 {
     double tolerance = command_line.library.tolerance = parse_number("--tolerance", value);
     if (tolerance <= 0 || tolerance >= 1)

@@ -39,9 +39,8 @@ typedef struct command_option {
     /* Which options it goes with. The errors and --help follow from these. */
     const char *excludes; /* a list; each pair of options is listed under just one of them */
     const char *needs;    /* one option, if the command has that */
-    const char *implies; /* one option, which it sets if that is a flag; a command that has that has
-                            this too */
-    bool needs_shape;    /* an earlier result cannot stand for what it would give */
+    const char *implies;  /* one flag; a command that has that flag has this option too */
+    bool needs_shape;     /* an earlier result cannot stand for what it would give */
 } option;
 
 /* The options of the seven commands and those that filters share. It ends with a null name. */
@@ -63,6 +62,7 @@ typedef struct synopsis {
  * --version or a mistake. */
 void parse_options(const synopsis *command, int argc, char **argv);
 void parse_gaps(const char *value);
+void parse_tolerance(const char *value);
 /* Adds the names in a value, which has commas between them, to a list like `fields`. */
 void parse_names(const char *option_name, const char *value, const char ***list);
 /* Whether the command line has this option. */

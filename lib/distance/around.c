@@ -177,7 +177,7 @@ static bool mark_grazing(search *s, int32_t source)
     const poly_mesh *mesh = m->sites->mesh;
     poly_visibility *v = &s->search.visibility;
     poly_located place = place_of(m, source);
-    poly_ray_path path = {{0}, {0}};
+    poly_ray_path path = {.edge = -1};
     bool ok = true;
     do {
         bool pinch = place.corner >= 0 && poly_next_twin(mesh->shape, place.corner) != place.corner;

@@ -109,6 +109,12 @@ static inline double poly_hypot(poly_point a, poly_point b)
     return hypot(a.x - b.x, a.y - b.y);
 }
 
+/* The point at a share of the way from a to b, rounded. */
+static inline poly_point poly_between(poly_point a, poly_point b, double share)
+{
+    return (poly_point){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+}
+
 /* Whether a->b and c->d, which are parallel, point the same way. */
 static inline bool poly_same_way(poly_point a, poly_point b, poly_point c, poly_point d)
 {

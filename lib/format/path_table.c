@@ -5,7 +5,7 @@
 #include "format/fields.h"
 #include "points/point_set.h"
 
-enum { ID, FIRST, SECOND, FIRST_NAME, SECOND_NAME, LENGTH, LINE, REJECTED };
+enum { ID, FIRST, SECOND, FIRST_NAME, SECOND_NAME, LENGTH, LINE, MEASURE, ERROR, REJECTED };
 
 bool poly_path_ends_at(const poly_record *path, const poly_weighted_point *point)
 {
@@ -16,7 +16,7 @@ bool poly_path_ends_at(const poly_record *path, const poly_weighted_point *point
     return point && poly_same(point->at, end);
 }
 
-static void add_path(poly_held_rows *rows, const poly_item *item, const poly_record *r)
+static void add_ends(poly_held_rows *rows, const poly_item *item, const poly_record *r)
 {
     const poly_weighted_point *ends[2] = {poly_point_numbered(item, r->index),
                                           poly_point_numbered(item, r->other)},
@@ -27,6 +27,16 @@ static void add_path(poly_held_rows *rows, const poly_item *item, const poly_rec
         const poly_weighted_point *end = ends[k];
         poly_hold_number(rows, FIRST + k, (double)(k ? r->other : r->index));
         poly_hold_name(rows, FIRST_NAME + k, end ? end->name : NULL);
+    }
+}
+
+static void add_path(poly_held_rows *rows, const poly_item *item, const poly_record *r)
+{
+    if (r->kind == POLY_PATH) {
+        add_ends(rows, item, r);
+    } else {
+        poly_hold_text(rows, MEASURE, poly_kind_name(r->kind));
+        poly_hold_number(rows, ERROR, r->error);
     }
     poly_hold_number(rows, LENGTH, r->value);
     poly_text line = {0};
@@ -47,10 +57,10 @@ void poly_path_table_add(poly_held_rows *rows, const poly_item *item, const poly
     bool any = poly_results_have(results, POLY_PATH);
     poly_record r;
     for (size_t cursor = 0; poly_results_next(results, &cursor, &r);) {
-        if (r.kind != POLY_PATH && r.kind != POLY_NOPATH && (r.kind != POLY_ERROR || any))
+        if (!r.corners && r.kind != POLY_NOPATH && (r.kind != POLY_ERROR || any))
             continue;
         poly_hold_text(rows, ID, item->name);
-        if (r.kind == POLY_PATH) {
+        if (r.corners) {
             add_path(rows, item, &r);
         } else {
             poly_hold_name(rows, FIRST_NAME, r.name);
@@ -63,14 +73,14 @@ void poly_path_table_add(poly_held_rows *rows, const poly_item *item, const poly
 
 void poly_path_table_name(poly_text *out, int column)
 {
-    static const char *const names[] = {"id",     "i",      "j",   "name_i",
-                                        "name_j", "length", "wkt", "rejected"};
+    static const char *const names[] = {"id",     "i",   "j",       "name_i", "name_j",
+                                        "length", "wkt", "measure", "error",  "rejected"};
     poly_text_put(out, names[column]);
 }
 
 poly_status poly_path_table_close(poly_held_rows *rows, poly_write_fn *write, void *context)
 {
-    for (int column = 0; column < REJECTED; column++)
+    for (int column = 0; column <= LINE; column++)
         rows->used[column] = true;
     return poly_write_held(rows, poly_path_table_name, write, context);
 }

@@ -18,6 +18,13 @@ enum {
 };
 _Static_assert((int)REJECTED < (int)POLY_MOST_COLUMNS, "the columns fit");
 
+/* Whether a measure has a field with this number that goes in the table. A line does not. */
+static bool has_column(poly_kind kind, int field)
+{
+    const poly_field_info *info = poly_kinds[kind].fields[field];
+    return poly_is_measure(kind) && info && info->type == POLY_NUMBER_FIELD;
+}
+
 /* The column for a field of a measure. With `own`, it is never a shared one. */
 static int column_of(poly_kind kind, int field, bool own)
 {
@@ -37,7 +44,7 @@ void poly_shape_table_name(poly_text *out, int column)
 {
     poly_text_put(out, column == ID ? "id" : column == REJECTED ? "rejected" : "");
     for (poly_kind kind = POLY_NONE + 1; poly_kind_name(kind); kind++) {
-        for (int i = 0; poly_is_measure(kind) && poly_kinds[kind].fields[i]; i++) {
+        for (int i = 0; has_column(kind, i); i++) {
             if (column != column_of(kind, i, !is_shared(column)))
                 continue;
             if (!is_shared(column))
@@ -54,7 +61,7 @@ void poly_shape_table_name(poly_text *out, int column)
 static void add_result(poly_held_rows *rows, const poly_record *record, double *shared)
 {
     const poly_kind_info *kind = &poly_kinds[record->kind];
-    for (int i = 0; kind->fields[i]; i++) {
+    for (int i = 0; has_column(record->kind, i); i++) {
         int column = column_of(record->kind, i, false);
         double value, *first = is_shared(column) ? &shared[column - SHARED] : &value;
         memcpy(&value, (const char *)record + kind->fields[i]->offset, sizeof value);
@@ -87,7 +94,7 @@ poly_status poly_shape_table_close(poly_held_rows *rows, poly_kind measure, poly
     rows->used[ID] = true;
     if (poly_is_measure(measure) && !rows->used[VALUES + poly_over_points(measure)] &&
         !(measure == POLY_L2 && rows->used[VALUES + POLY_L2FROM]))
-        for (int i = 0; poly_kinds[measure].fields[i]; i++)
+        for (int i = 0; has_column(measure, i); i++)
             rows->used[column_of(measure, i, false)] = true;
     return poly_write_held(rows, poly_shape_table_name, write, context);
 }

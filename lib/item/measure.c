@@ -41,7 +41,8 @@ static poly_status take_points(poly_entry *e, poly_measurement *m, poly_sites *s
     poly_request *r = &m->request;
     POLY_TRY(poly_check_request(r, error));
     poly_kind measure = poly_over_points(r->measure);
-    m->over_points = e->shape && (r->points || r->grid > 0 || e->item.has_points);
+    bool has_points = r->points || r->grid > 0 || e->item.has_points;
+    m->over_points = e->shape && has_points && poly_kinds[measure].domain != POLY_OVER_PLACES;
     if (!m->over_points && (poly_kinds[measure].domain == POLY_OVER_WEIGHTS
                                 ? r->each || r->pairs || r->measure == measure
                                 : r->each && measure == POLY_L2FROM))

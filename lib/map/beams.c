@@ -112,11 +112,12 @@ static inline bool arrive(poly_map *map, int32_t corner, const poly_apex *from)
         map->reached.items[map->reached.count++] = corner;
     if (length.high < own->distance * (1 - map->slack))
         own->shadow[0] = own->shadow[1] = -1;
-    poly_reach earlier = {own->distance, own->source};
-    own->source = poly_nearer(earlier, (poly_reach){length.high, from->source}).source;
+    poly_reach earlier = {own->distance, own->source, -1};
+    own->source = poly_nearer(earlier, (poly_reach){length.high, from->source, -1}).source;
     if (length.high < own->distance || (length.high == own->distance && length.low < own->rest)) {
         own->distance = length.high;
         own->rest = length.low;
+        own->previous = (int32_t)(from - map->apexes.items);
         own->state &= (unsigned char)~WAITING;
     }
     return true;
@@ -131,14 +132,21 @@ static void fill_wedge(poly_map *map, int32_t corner, const poly_apex *from)
     }
 }
 
+/* Fills a corner's wedge, and any others of its part that paths may go on into. */
+static void fill_passage(poly_map *map, int32_t corner, const poly_apex *from)
+{
+    int32_t twin = corner;
+    do {
+        fill_wedge(map, twin, from);
+        twin = poly_next_twin(map->mesh->shape, twin);
+    } while (twin != corner && map->apexes.items[corner].kind == PASSAGE);
+}
+
 static inline void reach(poly_map *map, int32_t from, int32_t corner)
 {
     poly_apex *own = &map->apexes.items[corner], *apex = &map->apexes.items[from];
     if (own->kind == PASSAGE) {
-        int32_t twin = corner;
-        do
-            fill_wedge(map, twin, apex);
-        while ((twin = poly_next_twin(map->mesh->shape, twin)) != corner);
+        fill_passage(map, corner, apex);
     } else if (arrive(map, corner, apex) && own->kind == REFLEX && !(own->state & WHOLE)) {
         bool wider = cast_shadow(map, corner, from);
         if (!(own->state & WAITING) &&
@@ -323,6 +331,18 @@ static void start_inside(poly_map *map, int32_t apex, poly_located source)
     }
 }
 
+static void start_at_corner(poly_map *map, const poly_apex *source, int32_t corner)
+{
+    const poly_shape *shape = map->mesh->shape;
+    if (map->keeps_to_part) {
+        fill_passage(map, corner, source);
+        return;
+    }
+    poly_span twins = poly_corners_at(shape, corner);
+    for (int32_t i = twins.first; i < twins.end; i++)
+        fill_wedge(map, shape->sweep.order[i], source);
+}
+
 bool poly_map_spread(poly_map *map, const poly_located *sources, int32_t count)
 {
     const poly_shape *shape = map->mesh->shape;
@@ -337,11 +357,9 @@ bool poly_map_spread(poly_map *map, const poly_located *sources, int32_t count)
         return false;
     for (int32_t s = 0; s < count; s++) {
         poly_apex *apex = &map->apexes.items[map->apexes.count++];
-        *apex = (poly_apex){sources[s].at, .source = s, .kind = PLAIN};
-        poly_span twins =
-            sources[s].corner < 0 ? (poly_span){0, 0} : poly_corners_at(shape, sources[s].corner);
-        for (int32_t i = twins.first; i < twins.end; i++)
-            fill_wedge(map, shape->sweep.order[i], apex);
+        *apex = (poly_apex){sources[s].at, .source = s, .previous = -1, .kind = PLAIN};
+        if (sources[s].corner >= 0)
+            start_at_corner(map, apex, sources[s].corner);
     }
     /* In a scattered order, each source is soon stopped by its neighbours. */
     uint32_t bits = 0;
@@ -365,8 +383,8 @@ poly_reach poly_map_look_up(const poly_map *map, poly_located place)
 {
     if (place.corner >= 0)
         return (poly_reach){map->apexes.items[place.corner].distance,
-                            map->apexes.items[place.corner].source};
-    poly_reach best = {INFINITY, 0};
+                            map->apexes.items[place.corner].source, place.corner};
+    poly_reach best = {INFINITY, 0, -1};
     for (int32_t i = map->first_window[place.triangle]; i >= 0; i = map->windows.items[i].next) {
         const poly_window *w = &map->windows.items[i];
         const poly_apex *apex = &map->apexes.items[w->apex];
@@ -375,8 +393,8 @@ poly_reach poly_map_look_up(const poly_map *map, poly_located place)
         if (poly_cross_sign_within(map->bound, right.from, right.to, apex->at, place.at) < 0 ||
             poly_cross_sign_within(map->bound, left.from, left.to, apex->at, place.at) > 0)
             continue;
-        best = poly_nearer(
-            best, (poly_reach){apex->distance + poly_distance(apex->at, place.at), apex->source});
+        double distance = apex->distance + poly_distance(apex->at, place.at);
+        best = poly_nearer(best, (poly_reach){distance, apex->source, w->apex});
     }
     return best;
 }

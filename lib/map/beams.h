@@ -14,6 +14,7 @@ typedef struct poly_apex {
     double distance; /* infinite if it has not been reached; every corner has one */
     double rest;     /* of a reflex corner's distance: what rounding has dropped from it */
     int32_t source;
+    int32_t previous; /* the apex that its path comes from; -1 for a source */
     /* For a reflex corner, on each side: the earlier apex whose shadow is the widest, and the one
      * whose shadow has been spread; or -1. */
     int32_t shadow[2], spread[2];
@@ -38,6 +39,7 @@ typedef struct poly_map {
     int32_t *first_window;           /* by triangle, or -1 */
     POLY_ARRAY(int32_t) triangles;   /* those that have windows */
     POLY_ARRAY(int32_t) reached;     /* corners */
+    bool keeps_to_part;              /* may be set; see poly_map_spread */
     bool overlaps;                   /* beams may overlap */
     bool failed;
     poly_heap waiting;
@@ -47,7 +49,8 @@ typedef struct poly_map {
 /* With `closed`, no path passes through a point where rings touch. These two return false if memory
  * ran out. Free the map in any case. */
 bool poly_map_init(poly_map *map, const poly_mesh *mesh, bool closed);
-/* The sources are at different places. One at a corner is in all the wedges there. */
+/* The sources are at different places. One at a corner is in all the wedges there. With
+ * `keeps_to_part` it is only in those that a path from that corner's own wedge can enter. */
 bool poly_map_spread(poly_map *map, const poly_located *sources, int32_t count);
 void poly_map_free(poly_map *map);
 
@@ -57,14 +60,16 @@ void poly_map_free(poly_map *map);
 typedef struct poly_reach {
     double distance; /* infinite if no path leads there */
     int32_t source;  /* the first of the nearest */
+    int32_t apex;    /* at which a shortest path bends last */
 } poly_reach;
 
 static inline poly_reach poly_nearer(poly_reach a, poly_reach b)
 {
     bool second = b.distance < a.distance * (1 - POLY_MAP_TIE) ||
                   (b.distance * (1 - POLY_MAP_TIE) <= a.distance && b.source < a.source);
-    return (poly_reach){b.distance < a.distance ? b.distance : a.distance,
-                        second ? b.source : a.source};
+    poly_reach nearer = b.distance < a.distance ? b : a;
+    nearer.source = second ? b.source : a.source;
+    return nearer;
 }
 
 /* At a corner, it is for that corner's own wedge. */

@@ -285,9 +285,11 @@ static void start_sums(const summing *s, size_t sources)
     for (size_t i = 0; i < sources; i++)
         s->served[i] = (poly_served){.farthest.distance = wanted ? 0 : INFINITY};
     for (size_t i = 0; wanted && i < map->reached.count; i++) {
-        const poly_apex *corner = &map->apexes.items[map->reached.items[i]];
-        poly_farthest *best = &s->served[corner->source].farthest;
-        *best = poly_farther(*best, (poly_farthest){corner->distance, corner->at});
+        int32_t corner = map->reached.items[i];
+        const poly_apex *apex = &map->apexes.items[corner];
+        poly_farthest *best = &s->served[apex->source].farthest;
+        if (apex->distance > best->distance)
+            *best = (poly_farthest){apex->distance, poly_located_corner(map->mesh, corner)};
     }
 }
 

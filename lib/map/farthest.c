@@ -82,6 +82,7 @@ void poly_offer_farthest(const poly_map *map, const poly_window *window, poly_po
     double moved = hypot(place.x - apex->at.x - to.x, place.y - apex->at.y - to.y);
     double there = poly_map_look_up(map, (poly_located){place, triangle, -1}).distance;
     if (moved <= LONGEST_MOVE * size &&
-        fabs(there - distance) <= moved + DISTANCE_MARGIN * distance)
-        *best = (poly_farthest){distance, place};
+        fabs(there - distance) <= moved + DISTANCE_MARGIN * distance &&
+        poly_locate_in(map->mesh, triangle, place, &best->place))
+        best->distance = distance;
 }

@@ -6,8 +6,8 @@
 #include "map/beams.h"
 
 typedef struct poly_farthest {
-    double distance;  /* of the true place */
-    poly_point place; /* the true place, as nearly as doubles in the shape come to it */
+    double distance;    /* of the true place */
+    poly_located place; /* the true place, as nearly as doubles in the shape come to it */
 } poly_farthest;
 
 static inline poly_farthest poly_farther(poly_farthest a, poly_farthest b)

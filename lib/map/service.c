@@ -10,17 +10,6 @@
 
 enum { STRETCH = 4096 };
 
-void poly_locate_sites(const poly_sites *sites, poly_located *places)
-{
-    const poly_mesh *mesh = sites->mesh;
-    for (int32_t t = 0; t < mesh->count; t++)
-        for (int32_t s = sites->first[t]; s < sites->first[t + 1]; s++)
-            places[s] = (poly_located){sites->at[s], t, -1};
-    for (int32_t c = 0; c < mesh->shape->count; c++)
-        if (sites->at_corner[c] >= 0)
-            places[sites->at_corner[c]] = (poly_located){mesh->shape->at[c], mesh->half[c] / 3, c};
-}
-
 /* Of several sources at one place, the first serves. */
 typedef struct spread {
     poly_map map;
@@ -61,12 +50,11 @@ static void spread_free(spread *s)
 static poly_service service_of(const poly_shape *shape, poly_served served)
 {
     double area = poly_sum_value(served.area), share = area / shape->area;
-    poly_point place = served.farthest.place;
-    return (poly_service){
-        share > 1 - ACCURACY ? 1 : fmax(share, 0),
-        area > 0 ? ldexp(poly_sum_value(served.distance) / area, -shape->scale) : 0,
-        ldexp(served.farthest.distance, -shape->scale),
-        {ldexp(place.x, -shape->scale) + 0.0, ldexp(place.y, -shape->scale) + 0.0}};
+    return (poly_service){share > 1 - ACCURACY ? 1 : fmax(share, 0),
+                          area > 0 ? ldexp(poly_sum_value(served.distance) / area, -shape->scale)
+                                   : 0,
+                          ldexp(served.farthest.distance, -shape->scale),
+                          poly_to_given(shape, served.farthest.place.at)};
 }
 
 poly_status poly_serve_area(const poly_sites *sources, size_t count, const poly_options *options,

@@ -5,9 +5,6 @@
 #include "map/beams.h"
 #include "points/sites.h"
 
-/* Where a site is. At a corner, that is any one of the wedges there. */
-void poly_locate_sites(const poly_sites *sites, poly_located *places);
-
 /* As poly_l2_from, with the sources located in the mesh. */
 poly_status poly_serve_area(const poly_sites *sources, size_t count, const poly_options *options,
                             poly_service *all, poly_service *each, poly_error *error);

@@ -32,6 +32,8 @@ static poly_method *const usual_methods[POLY_MOST_KINDS] = {
     [POLY_VISPAIRS] = poly_by_counting_pairs,
     [POLY_L2FROM] = poly_by_map,
     [POLY_L1SUM] = poly_by_summing_points,
+    [POLY_LONGESTPATH] = poly_by_search,
+    [POLY_LONGESTCHORD] = poly_by_search,
 };
 
 /* An estimate from equally spaced directions, unless the exact method proves to be cheaper. */
@@ -241,13 +243,14 @@ poly_status poly_measurement_finish(poly_measurement *m, poly_error *error)
     POLY_TRY(m->request.shards ? run_shard(m, method, error) : method(m, error));
     if (!m->results || m->program)
         return POLY_OK;
-    poly_results_add(m->results, &m->result);
+    poly_results_add_path(m->results, m->result, m->longest.corners, m->longest.count);
     return m->results->bytes.failed ? poly_no_memory(error) : POLY_OK;
 }
 
 void poly_measurement_free(poly_measurement *m)
 {
     /* Each of these rests on the later ones. */
+    poly_longest_free(&m->longest);
     poly_chords_free(&m->chords);
     poly_distances_free(&m->weighed.distances);
     poly_setting_free(&m->setting);
@@ -255,38 +258,4 @@ void poly_measurement_free(poly_measurement *m)
     poly_shape_free(m->straightened);
     poly_shape_free(m->filled);
     POLY_FREE(m->diagonals.items, m->origins, m->settled, m->places);
-}
-
-static poly_status measure_shape(poly_kind measure, const poly_shape *shape, const poly_mesh *mesh,
-                                 const poly_options *options, poly_result *result,
-                                 poly_error *error)
-{
-    poly_measurement m = {.request.measure = measure,
-                          .options = options ? *options : (poly_options){0},
-                          .given = shape,
-                          .mesh = mesh};
-    poly_status status = poly_measurement_begin(&m, error);
-    if (status == POLY_OK && (status = poly_measurement_finish(&m, error)) == POLY_OK)
-        *result = (poly_result){m.result.value, m.result.error, m.result.connected};
-    poly_measurement_free(&m);
-    return status;
-}
-
-poly_status poly_beer(const poly_mesh *mesh, const poly_options *options, poly_result *result,
-                      poly_error *error)
-{
-    return measure_shape(POLY_BEER, mesh->shape, mesh, options, result, error);
-}
-
-poly_status poly_l1(const poly_shape *shape, const poly_options *options, poly_result *result,
-                    poly_error *error)
-{
-    POLY_TRY(poly_need_area(shape, error));
-    return measure_shape(POLY_L1, shape, NULL, options, result, error);
-}
-
-poly_status poly_l2(const poly_mesh *mesh, const poly_options *options, poly_result *result,
-                    poly_error *error)
-{
-    return measure_shape(POLY_L2, mesh->shape, mesh, options, result, error);
 }

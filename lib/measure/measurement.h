@@ -56,7 +56,8 @@ typedef struct poly_measurement {
     poly_sum sum;
     poly_diagonal_list diagonals;
 
-    poly_record result; /* the main one */
+    poly_record result;   /* the main one */
+    poly_longest longest; /* the line of that record, if it has one */
 } poly_measurement;
 
 /* Sets `result`, after adding any other records to `results`. */

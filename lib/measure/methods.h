@@ -24,6 +24,9 @@ poly_method poly_by_counting_pairs, poly_by_weighing_points, poly_by_summing_poi
 /* In by_maps.c: the distances from sources. */
 poly_method poly_by_map;
 
+/* In by_search.c: the longest path or chord. */
+poly_method poly_by_search;
+
 /* What a measure over chords integrates. */
 static inline poly_integral poly_integral_of(const poly_measurement *m)
 {

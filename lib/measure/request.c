@@ -33,6 +33,8 @@ poly_status poly_check_request(const poly_request *r, poly_error *error)
 {
     if (!poly_is_measure(r->measure))
         return poly_fail(error, POLY_BAD_INPUT, "there is no measure %d", (int)r->measure);
+    if (r->measure == POLY_ISOVIST)
+        return poly_fail(error, POLY_BAD_INPUT, "isovists are made by poly_item_isovists");
     if (lacking(r))
         return poly_fail(error, POLY_BAD_INPUT, "%s has no %s", poly_kind_name(r->measure),
                          lacking(r));

@@ -50,3 +50,18 @@ int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle)
             return half;
     return -1;
 }
+
+bool poly_locate_in(const poly_mesh *mesh, int32_t triangle, poly_point at, poly_located *place)
+{
+    const poly_point *corners = mesh->shape->at;
+    int32_t at_corner = -1;
+    for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++) {
+        int32_t start = mesh->corner[half];
+        if (poly_orient(corners[start], corners[mesh->corner[poly_half_next(half)]], at) < 0)
+            return false;
+        if (poly_same(corners[start], at))
+            at_corner = start;
+    }
+    *place = (poly_located){at, triangle, at_corner};
+    return true;
+}

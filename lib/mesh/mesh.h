@@ -35,6 +35,21 @@ int32_t poly_most_triangles(const poly_shape *shape);
 /* An empty mesh with that much room, or null. */
 poly_mesh *poly_mesh_empty(const poly_shape *shape);
 
+/* A point, and a triangle that contains it, perhaps on a side. */
+typedef struct poly_located {
+    poly_point at;
+    int32_t triangle;
+    int32_t corner; /* that the point is at, or -1 */
+} poly_located;
+
+static inline poly_located poly_located_corner(const poly_mesh *mesh, int32_t corner)
+{
+    return (poly_located){mesh->shape->at[corner], mesh->half[corner] / 3, corner};
+}
+
+/* Whether a point is in a closed triangle. If so, it sets `place`. */
+bool poly_locate_in(const poly_mesh *mesh, int32_t triangle, poly_point at, poly_located *place);
+
 /* The side of a triangle that a point of it lies on, as a half-edge; or -1. */
 int32_t poly_side_under(const poly_mesh *mesh, poly_point at, int32_t triangle);
 

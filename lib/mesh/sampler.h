@@ -7,13 +7,6 @@
 
 #include "mesh/mesh.h"
 
-/* A point, and a triangle that contains it, perhaps on a side. */
-typedef struct poly_located {
-    poly_point at;
-    int32_t triangle;
-    int32_t corner; /* that the point is at, or -1 */
-} poly_located;
-
 typedef struct poly_sampler {
     const poly_mesh *mesh;
     int32_t count, *triangles;

@@ -121,7 +121,7 @@ static poly_status run_job(void *context, size_t index)
 {
     const per_point *l = context;
     poly_visibility visibility = {.most_crossed = l->most_crossed, .follows_rays = true};
-    poly_ray_path path = {{0}, {0}};
+    poly_ray_path path = {.edge = -1};
     bool ok = true;
     for (size_t i = index * STRETCH; ok && i < (index + 1) * STRETCH && i < l->viewpoints.count;
          i++)

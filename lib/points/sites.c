@@ -244,3 +244,14 @@ void poly_sites_free(poly_sites *sites)
 {
     POLY_FREE(sites->at, sites->weight, sites->first, sites->at_corner, sites->of_point);
 }
+
+void poly_locate_sites(const poly_sites *sites, poly_located *places)
+{
+    const poly_mesh *mesh = sites->mesh;
+    for (int32_t t = 0; t < mesh->count; t++)
+        for (int32_t s = sites->first[t]; s < sites->first[t + 1]; s++)
+            places[s] = (poly_located){sites->at[s], t, -1};
+    for (int32_t c = 0; c < mesh->shape->count; c++)
+        if (sites->at_corner[c] >= 0)
+            places[sites->at_corner[c]] = poly_located_corner(mesh, c);
+}

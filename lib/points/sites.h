@@ -21,4 +21,7 @@ bool poly_sites_init(poly_sites *sites, const poly_mesh *mesh, const poly_point 
                      int32_t count);
 void poly_sites_free(poly_sites *sites);
 
+/* Sets where each site is. At a corner, that is any one of the wedges there. */
+void poly_locate_sites(const poly_sites *sites, poly_located *places);
+
 #endif

@@ -284,11 +284,11 @@ static outcome read_record(poly_stream *s, poly_draft *draft)
     if (!geometry && !draft->stream && poly_field_is(kind, "field") && read_field(draft, at))
         return TAKEN;
     poly_kind result = geometry || poly_field_is(kind, "triangle") ? POLY_NONE : kind_of(kind);
-    /* Any other record that starts with "path" is a user's own, and is passed on. */
-    if (result == POLY_PATH &&
-        poly_parse_record(s->text, poly_text_string(&s->id), &draft->results))
+    /* Any other record that starts with such a common word is a user's own, and is passed on. */
+    bool is_common_word = result == POLY_PATH || result == POLY_ISOVIST;
+    if (is_common_word && poly_parse_record(s->text, poly_text_string(&s->id), &draft->results))
         return TAKEN;
-    if (result && result != POLY_PATH) {
+    if (result && !is_common_word) {
         read_result(s, draft, result);
         return TAKEN;
     }

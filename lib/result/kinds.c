@@ -9,6 +9,7 @@
 
 static const poly_field_info
     value = FIELD("VALUE", NUMBER, value, VALUE),
+    area = FIELD("AREA", NUMBER, value, VALUE),
     count = FIELD("COUNT", NUMBER, value, VALUE),
     sum = FIELD("SUM", NUMBER, value, VALUE),
     term = FIELD("TERM", NUMBER, value, VALUE),
@@ -95,6 +96,12 @@ const poly_kind_info poly_kinds[POLY_MOST_KINDS] = {
         .optional = 1, .legend = "distance to the nearest source"),
     ROW(PATH, "path", PATH, OTHER, POINTS, {&start, &second, &path_length, &corners}),
     ROW(NOPATH, "nopath", PATH, OTHER, POINTS, {&from, &to, &cause}),
+    ROW(LONGESTPATH, "longestpath", LONGESTPATH, SHAPE, 0, {&value, &error, &corners},
+        .domain = POLY_OVER_PLACES, .metric = POLY_EUCLIDEAN),
+    ROW(LONGESTCHORD, "longestchord", LONGESTCHORD, SHAPE, 0, {&value, &corners},
+        .domain = POLY_OVER_PLACES, .metric = POLY_STRAIGHT),
+    ROW(ISOVIST, "isovist", ISOVIST, SHAPE, 0, {&area, &share, &farthest, &x, &y},
+        .domain = POLY_OVER_AREA),
 };
 /* clang-format on */
 

@@ -36,12 +36,13 @@ typedef struct poly_field_info {
 
 /* What a measure is a sum or an integral over. */
 typedef enum poly_domain {
-    POLY_OVER_AREA,     /* and no supplied records play a part */
-    POLY_OVER_CHORDS,   /* in all directions, and so over rotating trapezoids */
-    POLY_OVER_AXES,     /* the vertical and the horizontal chords */
-    POLY_OVER_SITES,    /* pairs of corners, or of given points */
-    POLY_OVER_WEIGHTS,  /* pairs of given points, drawn by their weights */
-    POLY_OVER_POINT_SET /* pairs of points, with no shape */
+    POLY_OVER_AREA,      /* and no supplied records play a part */
+    POLY_OVER_CHORDS,    /* in all directions, and so over rotating trapezoids */
+    POLY_OVER_AXES,      /* the vertical and the horizontal chords */
+    POLY_OVER_SITES,     /* pairs of corners, or of given points */
+    POLY_OVER_WEIGHTS,   /* pairs of given points, drawn by their weights */
+    POLY_OVER_POINT_SET, /* pairs of points, with no shape */
+    POLY_OVER_PLACES     /* it is the greatest of some lengths, whatever points the shape has */
 } poly_domain;
 
 /* The length that a measure takes. L1 and L2 are along shortest paths within one part. */

@@ -124,3 +124,8 @@ bool poly_shape_pinch(const poly_shape *shape, poly_point *place)
     }
     return false;
 }
+
+poly_point poly_to_given(const poly_shape *shape, poly_point point)
+{
+    return (poly_point){ldexp(point.x, -shape->scale) + 0.0, ldexp(point.y, -shape->scale) + 0.0};
+}

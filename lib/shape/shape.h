@@ -92,6 +92,8 @@ double poly_shape_cross_bound(const poly_shape *shape);
 
 /* A point of the input in the units of `at`. */
 poly_point poly_to_working(const poly_shape *shape, poly_point point);
+/* The way back. It gives no negative zero. */
+poly_point poly_to_given(const poly_shape *shape, poly_point point);
 
 /* False where scaling it down loses bits, to underflow. */
 bool poly_scales_exactly(const poly_shape *shape, poly_point point);

@@ -33,8 +33,10 @@ static int32_t run_across(const ray *r, int32_t exit)
         int32_t entry = r->mesh->twin[exit];
         if (!POLY_PUSH(r->path->triangles, exit / 3))
             return FAILED;
-        if (entry < 0)
+        if (entry < 0) {
+            r->path->edge = ~entry;
             return STOPPED;
+        }
         int32_t far = r->mesh->corner[poly_half_previous(entry)];
         int side = side_of(r, far);
         if (side == 0)
@@ -70,14 +72,18 @@ bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, pol
     const poly_part *part = poly_part_of(shape, corner);
     ray r = {mesh, from, shape->at[corner], path};
     path->triangles.count = path->corners.count = 0;
+    path->edge = -1;
     while (corner >= 0) {
         if (!POLY_PUSH(path->corners, corner))
             return false;
-        poly_span twins = poly_corners_at(shape, corner);
+        int32_t arrived = corner;
+        poly_span twins = poly_corners_at(shape, arrived);
         corner = STOPPED;
-        for (int32_t i = twins.first; i < twins.end && corner == STOPPED; i++)
-            if (poly_part_of(shape, shape->sweep.order[i]) == part)
-                corner = leave_wedge(&r, shape->sweep.order[i]);
+        for (int32_t i = twins.first; i < twins.end && corner == STOPPED; i++) {
+            int32_t twin = shape->sweep.order[i];
+            if (path->keeps_to_wedges ? twin == arrived : poly_part_of(shape, twin) == part)
+                corner = leave_wedge(&r, twin);
+        }
     }
     return corner == STOPPED;
 }
@@ -87,7 +93,7 @@ bool poly_see_past_corners(poly_visibility *v, const poly_mesh *mesh, poly_point
     const poly_shape *shape = mesh->shape;
     size_t count =
         v->seen.count - (v->seen.items[0].corner == v->seen.items[v->seen.count - 1].corner);
-    poly_ray_path path = {{0}, {0}};
+    poly_ray_path path = {.edge = -1};
     bool ok = true;
     v->reached.count = 0;
     for (size_t i = 0; ok && i < count; i++) {
@@ -107,4 +113,20 @@ bool poly_see_past_corners(poly_visibility *v, const poly_mesh *mesh, poly_point
         ok = POLY_PUSH(v->seen, (poly_visible_corner){v->reached.items[i], -1});
     POLY_FREE(path.corners.items, path.triangles.items);
     return ok;
+}
+
+/* The place is found from the nearer end of the edge. So it is exact at an end, and exactly on an
+ * edge that runs along an axis. */
+poly_sighting poly_sight_edge(const poly_shape *shape, poly_point from, poly_point through,
+                              int32_t edge)
+{
+    poly_point start = shape->at[edge];
+    poly_point end = shape->at[shape->next[edge]];
+    double to_start = fabs(poly_cross(from, through, from, start));
+    double to_end = fabs(poly_cross(from, through, from, end));
+    double whole = to_start + to_end;
+    double stretch = fabs(poly_cross(from, start, start, end)) / whole;
+    poly_point at = to_start <= to_end ? poly_between(start, end, to_start / whole)
+                                       : poly_between(end, start, to_end / whole);
+    return (poly_sighting){at, stretch * poly_distance(from, through)};
 }

@@ -3,7 +3,7 @@
 #ifndef POLY_SIGHT_VISIBILITY_H
 #define POLY_SIGHT_VISIBILITY_H
 
-#include "mesh/sampler.h"
+#include "mesh/mesh.h"
 
 /* The nearest corner in some direction, and the edge that is seen just counterclockwise of it. */
 typedef struct poly_visible_corner {
@@ -75,7 +75,19 @@ bool poly_sweep_sees(const poly_visibility *visibility, const poly_shape *shape,
 /* The corners on a line of sight, and the triangles that contain a stretch of it. */
 typedef struct poly_ray_path {
     POLY_ARRAY(int32_t) corners, triangles;
+    int32_t edge;         /* that it meets after its last corner, or -1 if it stops there */
+    bool keeps_to_wedges; /* may be set, to stop it where rings touch */
 } poly_ray_path;
+
+/* Where a line of sight ends. The place is rounded, and the distance is that of the true place. */
+typedef struct poly_sighting {
+    poly_point at;
+    double distance;
+} poly_sighting;
+
+/* Where the whole line through two points meets an edge, which is not along it. */
+poly_sighting poly_sight_edge(const poly_shape *shape, poly_point from, poly_point through,
+                              int32_t edge);
 
 /* Sets `path` to the line from `from` through a corner, from that corner on. */
 bool poly_follow_ray(const poly_mesh *mesh, poly_point from, int32_t corner, poly_ray_path *path);

@@ -1,0 +1,279 @@
+/* Around holes, the ends of the longest shortest path need not be corners (Bae, Korman and Okamoto,
+ * 2013). So this is a branch and bound over cells, which are the triangles and their halves.
+ *
+ * A cell is alive while it may hold an end of a path that beats the best by more than the
+ * tolerance. Both ends of such a path are alive. Take a map from any source s, and let E be the
+ * greatest distance from s in a living cell. A path from x then has a length of at most
+ * d(s, x) + E. The distance in a cell is at most that to its centre, plus its radius.
+ *
+ * Three kinds of source take turns. The far end of a new best path soon finds a better one. The
+ * cell with the highest bound kills its own surroundings. A place on the way from there to the
+ * farthest cell kills far more, wherever the long paths all run together. */
+#include "base/jobs.h"
+#include "extreme/longest.h"
+#include "map/cells.h"
+
+#define DEFAULT_TOLERANCE 1e-3
+
+/* The corners of cells are rounded, by far less than this share of their coordinates in all. */
+#define CELL_ROUNDING 0x1p-48
+
+/* These were chosen by trial. A far end is followed if it gains this share of the tolerance. A cell
+ * is halved until it is this share of the ball that a source kills, and of all that is alive. */
+#define WORTH_FOLLOWING (1.0 / 64)
+#define OF_BALL (1.0 / 4)
+#define OF_ALL (1.0 / 32)
+
+/* Once the default tolerance is met, the search ends after so many windows and cells. */
+#define MOST_STEPS 1e9
+enum { MOST_NEW_CELLS = 1 << 19 };
+
+typedef struct cell {
+    poly_point corners[3];
+    poly_located centre;
+    bool is_located; /* in a sliver, rounding may put the centre outside the triangle */
+    bool was_source;
+    double radius;
+    double distance; /* to its centre, from the latest source */
+    double bound;    /* on the paths from the cell that count */
+} cell;
+
+typedef struct search {
+    poly_map *map;
+    poly_line *line;
+    double tolerance, rounding;
+    POLY_ARRAY(cell) cells;
+    size_t most_cells;
+    poly_located far_end; /* of the line */
+    poly_polyline path;
+    poly_cells sums;
+    bool failed;
+} search;
+
+static double length_to_beat(const search *s)
+{
+    return s->line->length * (1 + s->tolerance);
+}
+
+static void find_centre(const search *s, cell *c, int32_t triangle)
+{
+    poly_point at =
+        poly_between(c->corners[0], poly_between(c->corners[1], c->corners[2], 0.5), 2.0 / 3);
+    c->centre = (poly_located){at, triangle, -1};
+    c->is_located = poly_locate_in(s->map->mesh, triangle, at, &c->centre);
+    c->was_source = false;
+    c->radius = 0;
+    for (int k = 0; k < 3; k++)
+        c->radius = poly_greater(c->radius, poly_distance(at, c->corners[k]) + s->rounding);
+}
+
+/* A centre that is not located gets the distance by way of a corner, which is never too short. */
+static void measure_cell(const search *s, cell *c)
+{
+    const poly_map *map = s->map;
+    c->distance = c->is_located ? poly_map_look_up(map, c->centre).distance : INFINITY;
+    for (int k = 0; k < 3 && !c->is_located; k++) {
+        const poly_apex *corner = &map->apexes.items[map->mesh->corner[3 * c->centre.triangle + k]];
+        c->distance = fmin(c->distance, corner->distance + poly_distance(corner->at, c->centre.at));
+    }
+}
+
+/* One half takes the cell's place, and the other goes last. False if the cell stays whole. */
+static bool halve_cell(search *s, size_t index, double finest)
+{
+    cell whole = s->cells.items[index];
+    if (whole.radius <= finest || s->cells.count >= s->most_cells)
+        return false;
+    s->failed |= !POLY_PUSH(s->cells, whole);
+    for (int second = 0; second < 2 && !s->failed; second++) {
+        cell *half = &s->cells.items[second ? s->cells.count - 1 : index];
+        poly_halve(half->corners, second);
+        find_centre(s, half, whole.centre.triangle);
+        measure_cell(s, half);
+    }
+    return !s->failed;
+}
+
+static void offer_path(search *s, poly_located end)
+{
+    double length = poly_map_look_up(s->map, end).distance;
+    if (length <= s->line->length || isinf(length))
+        return;
+    s->line->length = length;
+    s->far_end = end;
+    s->failed |= !poly_trace_to_source(s->map, end, &s->line->corners);
+}
+
+/* Offers the path to the very farthest place. Its length is looked up, so the sums play no part. */
+static void offer_farthest(search *s, const poly_options *options)
+{
+    poly_served served;
+    poly_status status = poly_sum_cells(&s->sums, s->map, INFINITY, options, &served);
+    s->failed |= status == POLY_NO_MEMORY;
+    if (status == POLY_OK && served.farthest.distance > 0)
+        offer_path(s, served.farthest.place);
+}
+
+/* Measures each cell, and returns the centre that is farthest from the source. */
+static cell measure_cells(search *s)
+{
+    cell farthest = {.distance = 0};
+    for (cell *c = s->cells.items; c < s->cells.items + s->cells.count; c++) {
+        measure_cell(s, c);
+        if (c->is_located && c->distance > farthest.distance)
+            farthest = *c;
+    }
+    return farthest;
+}
+
+/* The radius at which halving stops, for a source whose farthest cell is so far away. */
+static double finest_radius(const search *s, double farthest)
+{
+    double squares = 0;
+    for (size_t i = 0; i < s->cells.count; i++)
+        squares += s->cells.items[i].radius * s->cells.items[i].radius;
+    double least_ball = s->tolerance * s->line->length;
+    double wanted = fmin(OF_BALL * (length_to_beat(s) - farthest), OF_ALL * sqrt(squares));
+    return fmax(fmax(wanted, OF_BALL * least_ball), 2 * s->rounding);
+}
+
+/* Returns E, to within `finest`. It halves the cells that may reach beyond the farthest centre. */
+static double greatest_distance(search *s, cell *farthest, double finest)
+{
+    double greatest = 0;
+    for (size_t i = 0; i < s->cells.count;) {
+        const cell *c = &s->cells.items[i];
+        if (c->is_located && c->distance > farthest->distance)
+            *farthest = *c;
+        double outermost = c->distance + c->radius;
+        if (outermost > farthest->distance + finest && halve_cell(s, i, finest))
+            continue;
+        greatest = poly_greater(greatest, outermost);
+        i++;
+    }
+    return greatest;
+}
+
+/* Drops the cells whose bounds are low enough, and halves those of which a piece could go. */
+static void kill_cells(search *s, double greatest, double finest)
+{
+    double enough = length_to_beat(s);
+    for (size_t i = 0; i < s->cells.count;) {
+        cell *c = &s->cells.items[i];
+        c->bound =
+            poly_lesser(c->bound, (c->distance + c->radius + greatest) * (1 + s->map->slack));
+        if (c->bound <= enough) {
+            s->line->bound = poly_greater(s->line->bound, c->bound);
+            *c = s->cells.items[--s->cells.count];
+        } else if (c->distance - c->radius + greatest >= enough || !halve_cell(s, i, finest)) {
+            i++;
+        }
+    }
+}
+
+/* Uses the map from one source, and returns the living cell that is farthest from it. */
+static cell use_map(search *s, bool from_far_end, const poly_options *options)
+{
+    double before = s->line->length;
+    cell farthest = measure_cells(s);
+    if (from_far_end || farthest.distance > before)
+        offer_farthest(s, options);
+    double finest = finest_radius(s, farthest.distance);
+    double greatest = greatest_distance(s, &farthest, finest);
+    if (farthest.distance > s->line->length) {
+        offer_path(s, farthest.centre);
+        offer_farthest(s, options);
+    }
+    kill_cells(s, greatest, finest);
+    return farthest;
+}
+
+/* The cell with the highest bound among those that can be a source, or null. */
+static cell *highest_cell(const search *s)
+{
+    cell *highest = NULL;
+    for (cell *c = s->cells.items; c < s->cells.items + s->cells.count; c++)
+        if (c->is_located && !c->was_source && (!highest || c->bound > highest->bound))
+            highest = c;
+    return highest;
+}
+
+/* The place at some share of the way from the source to a cell. */
+static bool find_on_the_way(search *s, const cell *to, double share, poly_located *place)
+{
+    const poly_map *map = s->map;
+    if (!to->is_located || isinf(to->distance))
+        return false;
+    s->failed |= !poly_trace_to_source(map, to->centre, &s->path);
+    return !s->failed && poly_locate_on_path(map->mesh, map->triangles.items, map->triangles.count,
+                                             &s->path, (1 - share) * to->distance, place);
+}
+
+static void add_triangles(search *s)
+{
+    const poly_map *map = s->map;
+    s->most_cells = map->triangles.count + MOST_NEW_CELLS;
+    for (size_t i = 0; i < map->triangles.count && !s->failed; i++) {
+        int32_t triangle = map->triangles.items[i];
+        cell own = {.bound = INFINITY};
+        for (int k = 0; k < 3; k++)
+            own.corners[k] = map->mesh->shape->at[map->mesh->corner[3 * triangle + k]];
+        find_centre(s, &own, triangle);
+        s->failed |= !POLY_PUSH(s->cells, own);
+    }
+}
+
+static void run(search *s, poly_located source, const poly_options *options)
+{
+    static const double shares_of_the_way[] = {1.0 / 2, 1.0 / 8, 1.0 / 32};
+    const poly_options quiet = poly_without_progress(options);
+    enum { FAR_END, HIGHEST, ON_THE_WAY } kind = FAR_END;
+    double steps = 0, done = 0;
+    for (size_t round = 0, ways = 0; !s->failed; round++) {
+        s->failed = !poly_map_spread(s->map, &source, 1);
+        if (round == 0)
+            add_triangles(s);
+        if (s->failed)
+            return;
+        double before = s->line->length;
+        cell farthest = use_map(s, kind == FAR_END, &quiet);
+        cell *highest = highest_cell(s);
+        double gap = highest ? highest->bound / s->line->length - 1 : 0;
+        steps += (double)(s->map->windows.count + s->cells.count);
+        if (s->line->length > before * (1 + WORTH_FOLLOWING * s->tolerance)) {
+            kind = FAR_END;
+            source = s->far_end;
+        } else if (!highest || (steps > MOST_STEPS && gap <= DEFAULT_TOLERANCE)) {
+            return;
+        } else if (kind != ON_THE_WAY &&
+                   find_on_the_way(s, &farthest, shares_of_the_way[ways++ % 3], &source)) {
+            kind = ON_THE_WAY;
+        } else {
+            kind = HIGHEST;
+            source = highest->centre;
+            highest->was_source = true;
+        }
+        /* At worst, the work that is needed is inversely as the gap. */
+        done = fmax(done, s->tolerance / fmax(gap, s->tolerance));
+        if (options->progress)
+            options->progress(options->progress_context, done);
+    }
+}
+
+bool poly_longest_around_holes(poly_map *map, const poly_part *part, const poly_options *options,
+                               poly_line *line)
+{
+    poly_located start = poly_located_corner(map->mesh, part->corners.first);
+    double tolerance = options->tolerance > 0 ? options->tolerance : DEFAULT_TOLERANCE;
+    search s = {.map = map,
+                .line = line,
+                .tolerance = tolerance * (1 - 0x1p-10), /* so that no rounding exceeds it */
+                .rounding = CELL_ROUNDING * (fabs(start.at.x) + fabs(start.at.y) + part->span),
+                .sums.finds_farthest = true};
+    run(&s, start, options);
+    for (size_t i = 0; i < s.cells.count; i++)
+        line->bound = fmax(line->bound, s.cells.items[i].bound);
+    poly_cells_free(&s.sums);
+    POLY_FREE(s.cells.items, s.path.items);
+    return !s.failed;
+}
