@@ -57,6 +57,19 @@ static void begin(void)
         die_of_memory();
 }
 
+/* Says how a layer was taken that gives a file of points nothing. */
+static void note_unclaimed(const char *path, size_t i, bool has_any)
+{
+    const char *layer = command_line.layers[i];
+    if (claimed[i])
+        return;
+    if (has_any && command_line.has_room && has_layer(path, layer, POLY_SHAPES))
+        say(path, 0, NULL, "the layer \"%.80s\" has no points, so it is taken as walls alone",
+            layer);
+    else if (!has_any && !command_line.has_room && !is_in_an_input(layer))
+        say(path, 0, NULL, "warning: it has no layer \"%.80s\", so all its points are read", layer);
+}
+
 bool layers_claim(const char *path, bool is_of_points)
 {
     begin();
@@ -73,6 +86,8 @@ bool layers_claim(const char *path, bool is_of_points)
         shares |= is_shared;
         has_any |= claimed_last[i];
     }
+    for (size_t i = 0; is_of_points && i < count; i++)
+        note_unclaimed(path, i, has_any);
     return !shares || has_any || !command_line.has_room || has_layer(path, NULL, POLY_POINTS);
 }
 

@@ -1,19 +1,8 @@
-/* A walk takes the sharpest turn to the left at each corner. A partition gets its thickness by
- * moving each of its two sides to the left, into the face. */
+/* A walk takes the sharpest turn to the left at each corner. */
 #include "overlay/floor.h"
 
-#include "base/error.h"
 #include "exact/predicates.h"
-#include "overlay/gaps.h"
-#include "shape/shape.h"
-
-/* A partition gets the greater of these two half-widths. The first changes no measure in its
- * twelfth digit, and the second is dozens of roundings. */
-#define WALL_BY_EXTENT 0x1p-44
-#define WALL_BY_MAGNITUDE 0x1p-46
-
-/* Where two walls meet at an angle whose sine is under this, their sides would meet far away. */
-#define SHARPEST 1e-9
+#include "overlay/place_set.h"
 
 typedef struct side {
     poly_point from, to;
@@ -44,6 +33,7 @@ size_t poly_find_face(const poly_ring_list *faces, poly_point point, int *where)
 
 void poly_floor_free(poly_floor *floor)
 {
+    poly_ring_list_free(&floor->face);
     poly_ring_list_free(&floor->walks);
     POLY_FREE(floor->next, floor->previous, floor->is_partition);
     *floor = (poly_floor){.partitions = 0};
@@ -65,8 +55,16 @@ static bool add_boundary(const poly_ring_list *faces, size_t face, side_list *si
     return ok;
 }
 
-static bool add_partitions(const poly_arrangement *a, size_t face, poly_floor *floor,
-                           side_list *sides)
+/* Whether a line has a free end, and is so short that it has only overshot another. */
+static bool is_overshoot(poly_ring line, double noise, const poly_place_set *ends)
+{
+    const poly_point *p = line.points;
+    return line.count == 2 && poly_hypot(p[0], p[1]) <= noise &&
+           !(poly_place_occurs(ends, p[0], 2) && poly_place_occurs(ends, p[1], 2));
+}
+
+static bool add_partitions(const poly_arrangement *a, size_t face, const poly_place_set *ends,
+                           poly_floor *floor, side_list *sides)
 {
     bool ok = true;
     poly_box box = poly_ring_box(poly_ring_list_at(&a->faces, face));
@@ -75,7 +73,7 @@ static bool add_partitions(const poly_arrangement *a, size_t face, poly_floor *f
         const poly_point *p = line.points;
         poly_point middle = {p[0].x / 2 + p[1].x / 2, p[0].y / 2 + p[1].y / 2};
         if (!poly_boxes_meet(box, poly_ring_box(line)) ||
-            poly_is_overshoot(line, poly_box_magnitude(box)) ||
+            is_overshoot(line, POLY_DRAWING_NOISE * poly_box_magnitude(box), ends) ||
             locate(&a->faces, face, middle) <= 0)
             continue;
         if (!floor->partitions++)
@@ -135,7 +133,12 @@ static bool add_walk(poly_floor *floor, const side_list *sides, size_t start)
 bool poly_floor_of(const poly_arrangement *a, size_t face, poly_floor *floor)
 {
     side_list sides = {0};
-    bool ok = add_boundary(&a->faces, face, &sides) && add_partitions(a, face, floor, &sides);
+    poly_place_set ends = {NULL, 0};
+    floor->geos = &a->geos;
+    bool ok = poly_copy_face(&a->faces, face, &floor->face) &&
+              add_boundary(&a->faces, face, &sides) && poly_place_set_of(&a->lines, &ends) &&
+              add_partitions(a, face, &ends, floor, &sides);
+    free(ends.sorted);
     floor->next = POLY_NEW(int32_t, sides.count);
     floor->previous = POLY_NEW(int32_t, sides.count);
     floor->is_partition = POLY_NEW(bool, sides.count);
@@ -149,88 +152,4 @@ bool poly_floor_of(const poly_arrangement *a, size_t face, poly_floor *floor)
                 ok = add_walk(floor, &sides, k);
     free(sides.items);
     return ok;
-}
-
-static poly_point direction_of(poly_point from, poly_point to)
-{
-    double length = poly_hypot(from, to);
-    return (poly_point){(to.x - from.x) / length, (to.y - from.y) / length};
-}
-
-/* The point that is so far ahead of p along a direction, and so far to its left. */
-static poly_point beside(poly_point p, poly_point way, double ahead, double left)
-{
-    return (poly_point){p.x + (ahead * way.x - left * way.y), p.y + (ahead * way.y + left * way.x)};
-}
-
-/* Adds the places that stand for a corner, once each partition's side has moved by the half-width.
- *
- *     two partitions     a free end       at a solid wall
- *      ,--------          ,--------         |  ,-------
- *      |  *-----          |  *-----         |  |  *
- *      |  |               `--------       --+--+--|---                                      */
-static bool add_corner(const poly_floor *floor, int32_t corner, double width, poly_ring_list *room)
-{
-    const poly_point *at = floor->walks.corners.items;
-    int32_t before = floor->previous[corner];
-    poly_point p = at[corner], places[2] = {p, p};
-    poly_point in = direction_of(at[before], p), out = direction_of(p, at[floor->next[corner]]);
-    double sine = in.x * out.y - in.y * out.x, cosine = in.x * out.x + in.y * out.y;
-    bool comes_on_one = floor->is_partition[before], leaves_on_one = floor->is_partition[corner];
-    bool is_inner_corner = sine > SHARPEST;
-    if (comes_on_one && leaves_on_one && (cosine > -0.5 || is_inner_corner)) {
-        double half_tangent = cosine > 0 ? sine / (1 + cosine) : (1 - cosine) / sine;
-        places[0] = places[1] = beside(p, in, -width * half_tangent, width);
-    } else if (comes_on_one && leaves_on_one) {
-        places[0] = beside(p, in, width, width);
-        places[1] = beside(p, out, -width, width);
-    } else if (is_inner_corner && cosine < 0.5 && (comes_on_one || leaves_on_one)) {
-        places[0] = places[1] =
-            comes_on_one ? beside(p, out, width / sine, 0) : beside(p, in, -width / sine, 0);
-    } else if (comes_on_one) {
-        places[0] = beside(p, in, -width, width);
-    } else if (leaves_on_one) {
-        places[1] = beside(p, out, width, width);
-    }
-    return POLY_PUSH(room->corners, places[0]) &&
-           (poly_same(places[0], places[1]) || POLY_PUSH(room->corners, places[1]));
-}
-
-static poly_status try_width(const poly_floor *floor, double width, poly_ring_list *room,
-                             poly_error *error)
-{
-    room->corners.count = room->rings.count = 0;
-    bool ok = true;
-    int32_t corner = 0;
-    for (size_t r = 0; ok && r < floor->walks.rings.count; r++) {
-        for (; ok && (size_t)corner < floor->walks.rings.items[r].end; corner++)
-            ok = add_corner(floor, corner, width, room);
-        ok = ok && POLY_PUSH(room->rings, (poly_ring_end){room->corners.count, r > 0, false});
-    }
-    poly_ring *rings = ok ? poly_ring_list_array(room) : NULL;
-    poly_shape *shape = NULL;
-    poly_status status =
-        rings ? poly_shape_new(rings, room->rings.count, &shape, error) : poly_no_memory(error);
-    poly_shape_free(shape);
-    free(rings);
-    return status;
-}
-
-/* Thinner walls are tried where two corners are nearer to each other than a wall is thick. */
-poly_status poly_floor_rings(const poly_floor *floor, poly_ring_list *room, poly_error *error)
-{
-    poly_box box = poly_ring_list_box(&floor->walks);
-    double width = fmax(WALL_BY_EXTENT * poly_hypot(box.low, box.high),
-                        WALL_BY_MAGNITUDE * poly_box_magnitude(box));
-    poly_error cause;
-    poly_status status = try_width(floor, width, room, &cause);
-    if (status == POLY_INVALID)
-        status = try_width(floor, WALL_BY_MAGNITUDE * poly_box_magnitude(box) / 8, room, &cause);
-    if (status == POLY_INVALID)
-        return poly_fail(
-            error, POLY_BAD_INPUT,
-            "the lines inside the room are too close together to be made walls: %.200s; "
-            "--gaps joins them",
-            cause.message);
-    return status == POLY_OK ? POLY_OK : poly_fail(error, status, "%s", cause.message);
 }

@@ -7,7 +7,9 @@
 /* The walks round a face, with the face on their left. A partition is a line that has the face on
  * both sides, and so is walked once each way. Empty when zeroed. */
 typedef struct poly_floor {
-    poly_ring_list walks; /* the outer one first */
+    const poly_geos *geos; /* that of the arrangement */
+    poly_ring_list face;   /* its shell and its holes, without the partitions */
+    poly_ring_list walks;  /* the outer one first */
     int32_t *next, *previous;
     bool *is_partition;         /* by corner, for the edge that starts there */
     size_t partitions;          /* lines */
@@ -21,8 +23,5 @@ size_t poly_find_face(const poly_ring_list *faces, poly_point point, int *where)
 /* False if memory ran out. Free the floor in any case. */
 bool poly_floor_of(const poly_arrangement *arrangement, size_t face, poly_floor *floor);
 void poly_floor_free(poly_floor *floor);
-
-/* Adds the rings of the floor to `room`, with each partition made a very thin wall. */
-poly_status poly_floor_rings(const poly_floor *floor, poly_ring_list *room, poly_error *error);
 
 #endif

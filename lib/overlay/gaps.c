@@ -55,6 +55,13 @@ size_t poly_count_arc_corners(const poly_ring_list *rings, double arc_step)
     return count;
 }
 
+double poly_arc_cut_off(const poly_point corners[3], double arc_step)
+{
+    double radius = radius_of(corners, arc_step);
+    double chord = poly_hypot(corners[0], corners[1]);
+    return radius > 0 ? radius * (1 - cos(chord / radius / 2)) : 0;
+}
+
 static double radius_at(const line_index *x, int32_t corner)
 {
     if (corner <= 0 || corner >= x->count || x->next[corner - 1] < 0 || x->next[corner] < 0)
@@ -111,10 +118,4 @@ bool poly_bridge_gaps(const poly_ring_list *lines, double arc_step, poly_ring_li
     }
     index_free(&x);
     return ok;
-}
-
-bool poly_is_overshoot(poly_ring line, double magnitude)
-{
-    return line.count == 2 &&
-           poly_hypot(line.points[0], line.points[1]) <= POLY_DRAWING_NOISE * magnitude;
 }

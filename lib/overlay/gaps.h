@@ -12,8 +12,7 @@ bool poly_bridge_gaps(const poly_ring_list *lines, double arc_step, poly_ring_li
 /* How many corners seem to be inside arcs. */
 size_t poly_count_arc_corners(const poly_ring_list *rings, double arc_step);
 
-/* Whether a line with a loose end is so short that it has only overshot the line that it crosses.
- */
-bool poly_is_overshoot(poly_ring line, double magnitude);
+/* How far an arc is from its chords, if these three corners seem to be on one; or else 0. */
+double poly_arc_cut_off(const poly_point corners[3], double arc_step);
 
 #endif

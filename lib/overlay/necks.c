@@ -34,7 +34,7 @@ static bool is_square(const search *s, int32_t corner, poly_point q)
 {
     poly_point p = s->at[corner], before = s->at[s->floor->previous[corner]],
                after = s->at[s->floor->next[corner]];
-    double slack = SQUARE_SLACK * poly_hypot(p, q);
+    double slack = SQUARE_SLACK * poly_hypot(p, q) + 2 * s->noise;
     bool is_in_front =
         poly_orient(before, p, q) > 0 || poly_orient(p, after, q) > 0 || poly_same(before, after);
     return is_in_front && poly_dot(p, before, p, q) <= slack * poly_hypot(p, before) &&
@@ -50,7 +50,7 @@ static bool may_hold_neck(void *context, poly_box box)
     double distance = poly_hypot(p, nearest);
     if (distance > s->width)
         return false;
-    double slack = SQUARE_SLACK * (distance + poly_hypot(box.low, box.high));
+    double slack = SQUARE_SLACK * (distance + poly_hypot(box.low, box.high)) + 2 * s->noise;
     const int32_t neighbours[] = {s->floor->previous[s->corner], s->floor->next[s->corner]};
     for (int k = 0; k < 2; k++) {
         poly_point n = s->at[neighbours[k]];
@@ -112,7 +112,7 @@ static void try_edge(void *context, int32_t edge)
     poly_point p = s->at[s->corner], a = s->at[edge], b = s->at[s->floor->next[edge]];
     double length = poly_hypot(a, b), along = poly_dot(a, b, a, p) / length;
     double near_end = fmax(s->noise, SQUARE_SLACK / 4 * fabs(poly_cross(a, b, a, p)) / length);
-    poly_neck neck = {p, a, a, 0, true};
+    poly_neck neck = {p, a, a, 0, true, s->corner, edge};
     if (along >= length - near_end || (s->has_frame && s->walk[edge] == 0))
         return; /* the next edge has that corner */
     if (along > near_end) {

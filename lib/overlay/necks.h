@@ -10,7 +10,8 @@ typedef struct poly_neck {
     poly_point from, to;
     poly_point beyond; /* a line from `from` to here is sure to touch the wall */
     double width;
-    bool is_passage; /* it is more than the mouth of a crack that leads nowhere */
+    bool is_passage;      /* it is more than the mouth of a crack that leads nowhere */
+    int32_t corner, edge; /* of the floor, at its two ends */
 } poly_neck;
 
 typedef POLY_ARRAY(poly_neck) poly_neck_list;

@@ -7,16 +7,22 @@
 #include "overlay/gaps.h"
 #include "overlay/joints.h"
 #include "overlay/necks.h"
+#include "overlay/place_set.h"
+#include "overlay/thicken.h"
 #include "shape/shape.h"
 
 #define SLIT 1e-4 /* of the drawing's size */
 /* A gap that was drawn just as wide as the request says may be wider by rounding. */
 #define WIDTH_SLACK (1 + 1e-9)
 
+/* The radius of an arc is judged from its chords, which makes it a few per cent too small. */
+#define ARC_SLACK 1.1
+
 enum { MANY_CORNERS = 20000 };
 
 typedef struct builder {
     poly_room_request request;
+    poly_place_set drawn; /* the corners of the drawing, with its joints closed */
     poly_arrangement plan;
     poly_error *notes;
 } builder;
@@ -45,6 +51,29 @@ static poly_status add_bridges(builder *b, poly_ring_list *bridges, bool ok, pol
     return status;
 }
 
+static bool has_tiny_line(const poly_ring_list *lines)
+{
+    double noise = POLY_DRAWING_NOISE * poly_box_magnitude(poly_ring_list_box(lines));
+    for (size_t r = 0; r < lines->rings.count; r++) {
+        poly_ring line = poly_ring_list_at(lines, r);
+        if (poly_hypot(line.points[0], line.points[1]) <= noise)
+            return true;
+    }
+    return false;
+}
+
+/* Three walls through one point cross at three places, a rounding apart. Those become one. */
+static poly_status merge_crossings(builder *b, poly_error *error)
+{
+    poly_ring_list merged = {{0}, {0}};
+    bool ok = poly_close_joints(&b->plan.lines, &merged);
+    poly_arrangement_free(&b->plan);
+    b->plan = (poly_arrangement){0};
+    poly_status status = ok ? poly_arrange(&b->plan, &merged, error) : poly_no_memory(error);
+    poly_ring_list_free(&merged);
+    return status;
+}
+
 static bool list_bridges(const poly_neck *necks, size_t count, poly_ring_list *bridges)
 {
     bool ok = true;
@@ -54,8 +83,41 @@ static bool list_bridges(const poly_neck *necks, size_t count, poly_ring_list *b
     return ok;
 }
 
-/* Lists the necks of the face at the point. If no face holds it, a frame is put round the drawing.
- */
+/* What the chords cut off an arc at a corner of the floor, or 0 if that is on no arc. */
+static double cut_off_at(const builder *b, const poly_floor *floor, int32_t corner)
+{
+    const poly_point *at = floor->walks.corners.items;
+    poly_point corners[3] = {at[floor->previous[corner]], at[corner], at[floor->next[corner]]};
+    return poly_arc_cut_off(corners, b->request.arc_step);
+}
+
+static double cut_off_near(const builder *b, const poly_floor *floor, int32_t edge)
+{
+    return fmax(cut_off_at(b, floor, edge), cut_off_at(b, floor, floor->next[edge]));
+}
+
+/* Lists the necks that are no wider than what the chords at their two ends have cut off. */
+static bool find_arc_necks(const builder *b, const poly_floor *floor, bool has_frame,
+                           poly_neck_list *necks)
+{
+    double most = 0;
+    for (size_t c = 0; c < floor->walks.corners.count; c++)
+        most = fmax(most, cut_off_at(b, floor, (int32_t)c));
+    if (most > 0 && !poly_find_necks(floor, 2 * ARC_SLACK * most, has_frame, necks))
+        return false;
+    size_t kept = 0;
+    for (size_t i = 0; i < necks->count; i++) {
+        poly_neck neck = necks->items[i];
+        double cut_off = cut_off_at(b, floor, neck.corner) + cut_off_near(b, floor, neck.edge);
+        if (neck.width <= ARC_SLACK * cut_off)
+            necks->items[kept++] = neck;
+    }
+    necks->count = kept;
+    return true;
+}
+
+/* Lists the necks of the face at the point, up to a width; or those at arcs, for a width of 0. If
+ * no face holds the point, a frame is put round the drawing. */
 static poly_status find_necks(const builder *b, double width, poly_neck_list *necks,
                               poly_error *error)
 {
@@ -81,25 +143,28 @@ static poly_status find_necks(const builder *b, double width, poly_neck_list *ne
     poly_floor floor = {.partitions = 0};
     if (status == POLY_OK && where > 0 &&
         !(poly_floor_of(has_frame ? &framed : &b->plan, face, &floor) &&
-          poly_find_necks(&floor, width, has_frame, necks)))
+          (width > 0 ? poly_find_necks(&floor, width, has_frame, necks)
+                     : find_arc_necks(b, &floor, has_frame, necks))))
         status = poly_no_memory(error);
     poly_floor_free(&floor);
     poly_arrangement_free(&framed);
     return status;
 }
 
-static poly_status close_gaps(builder *b, poly_error *error)
+/* Closes the necks that find_necks lists. */
+static poly_status close_gaps(builder *b, double width, poly_error *error)
 {
     poly_neck_list necks = {0};
     poly_ring_list bridges = {{0}, {0}};
-    poly_status status = find_necks(b, b->request.gaps * WIDTH_SLACK, &necks, error);
-    if (status == POLY_OK && necks.count) {
+    poly_status status = find_necks(b, width * WIDTH_SLACK, &necks, error);
+    if (status == POLY_OK && necks.count && width > 0) {
         poly_neck widest = necks.items[necks.count - 1];
         poly_describe(&b->notes[POLY_GAPS_NOTE], POLY_OK,
                       "closed gaps between the walls; the widest was %.3g wide, at %s",
                       widest.width, poly_place(widest.from).text);
-        status = add_bridges(b, &bridges, list_bridges(necks.items, necks.count, &bridges), error);
     }
+    if (status == POLY_OK)
+        status = add_bridges(b, &bridges, list_bridges(necks.items, necks.count, &bridges), error);
     free(necks.items);
     return status;
 }
@@ -208,6 +273,29 @@ static void note_room(const builder *b, const poly_floor *floor, const poly_ring
                       room->corners.count, poly_number(b->request.arc_step).text);
 }
 
+/* Where the floor touches itself, a post keeps paths from passing. There is none where a corner was
+ * drawn to touch a solid, unless gaps are to be closed: that stays a pinch, as in any shape. */
+static bool place_posts(const builder *b, const poly_floor *floor, bool *has_post, size_t *posts)
+{
+    const poly_point *at = floor->walks.corners.items;
+    size_t count = floor->walks.corners.count;
+    poly_place_set corners;
+    if (!poly_place_set_of(&floor->walks, &corners))
+        return false;
+    for (int32_t c = 0; (size_t)c < count; c++) {
+        int32_t before = floor->previous[c];
+        if (floor->is_partition[c] || floor->is_partition[before] ||
+            !poly_place_occurs(&corners, at[c], 2))
+            continue;
+        bool is_drawn = poly_place_occurs(&b->drawn, at[c], 1);
+        bool is_on_arc = cut_off_at(b, floor, before) + cut_off_at(b, floor, floor->next[c]) > 0;
+        has_post[c] = !is_drawn || is_on_arc || b->request.gaps > 0;
+        *posts += has_post[c];
+    }
+    free(corners.sorted);
+    return true;
+}
+
 static poly_status take_room(const builder *b, poly_ring_list *room, poly_error *error)
 {
     int where;
@@ -216,12 +304,17 @@ static poly_status take_room(const builder *b, poly_ring_list *room, poly_error 
     if (where <= 0)
         return where ? report_leak(b, error) : on_a_wall(point, error);
     poly_floor floor = {.partitions = 0};
+    bool ok = poly_floor_of(&b->plan, face, &floor) && warn_of_slits(b, &floor);
+    bool *has_post = ok ? POLY_ZEROED(bool, floor.walks.corners.count) : NULL;
+    size_t posts = 0;
     poly_status status = POLY_OK;
-    if (!poly_floor_of(&b->plan, face, &floor) || !warn_of_slits(b, &floor) ||
-        (!floor.partitions && !poly_copy_face(&b->plan.faces, face, room)))
+    if (!has_post || !place_posts(b, &floor, has_post, &posts))
         status = poly_no_memory(error);
-    else if (floor.partitions)
-        status = poly_floor_rings(&floor, room, error);
+    else if (floor.partitions || posts)
+        status = poly_thicken(&floor, has_post, point, room, error);
+    else if (!poly_copy_face(&b->plan.faces, face, room))
+        status = poly_no_memory(error);
+    free(has_post);
     if (status == POLY_OK) {
         poly_find_face(room, point, &where);
         status = where > 0 ? POLY_OK : on_a_wall(point, error);
@@ -239,16 +332,21 @@ poly_status poly_room_at(const poly_ring_list *walls, poly_room_request request,
                               error));
     builder b = {.request = request, .notes = notes};
     poly_ring_list joined = {{0}, {0}}, bridges = {{0}, {0}};
-    poly_status status = poly_close_joints(walls, &joined) ? poly_arrange(&b.plan, &joined, error)
-                                                           : poly_no_memory(error);
+    bool ok = poly_close_joints(walls, &joined) && poly_place_set_of(&joined, &b.drawn);
+    poly_status status = ok ? poly_arrange(&b.plan, &joined, error) : poly_no_memory(error);
     poly_ring_list_free(&joined);
+    if (status == POLY_OK && has_tiny_line(&b.plan.lines))
+        status = merge_crossings(&b, error);
     if (status == POLY_OK)
         status = add_bridges(&b, &bridges,
                              poly_bridge_gaps(&b.plan.lines, request.arc_step, &bridges), error);
+    if (status == POLY_OK && poly_count_arc_corners(&b.plan.lines, request.arc_step))
+        status = close_gaps(&b, 0, error);
     if (status == POLY_OK && request.gaps > 0)
-        status = close_gaps(&b, error);
+        status = close_gaps(&b, request.gaps, error);
     if (status == POLY_OK)
         status = take_room(&b, room, error);
+    free(b.drawn.sorted);
     poly_arrangement_free(&b.plan);
     return status;
 }

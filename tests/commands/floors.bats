@@ -99,3 +99,57 @@ HALL='LINESTRING(0 0,10 0,10 6,0 6,0 0)'
     said 'no sources'
     try 2 poly-beer --csv=sources <<<"$U"
 }
+
+@test "no path passes where walls cross, or where a line ends on a corner" {
+    printf '4 1\n6 1\n' >ends
+    # Three lines enclose a small triangle; and then three pass through one point.
+    for third in 'LINESTRING(4.5 2.4,5.5 3.7)' 'LINESTRING(4.7 2.9,5.6 3.2)'; do
+        printf '%s\n' "$HALL" 'LINESTRING(5 0,5 5)' 'LINESTRING(4.5 3,5.5 3)' "$third" >walls
+        try 0 poly-path --room 1,1 --points ends walls
+        near "$(length)" "$(bc -l <<<'2 * sqrt(17)')" 0.05
+        lacks 'slit\|touch' err
+    done
+    printf '%s\n' "$HALL" 'LINESTRING(5 0,5 2)' 'LINESTRING(5 2,6 3,5 4,4 3,5 2)' >walls
+    try 0 poly-path --room 1,1 --points ends walls
+    near "$(length)" "$(bc -l <<<'4 + 2 * sqrt(2)')" 1e-11
+}
+
+@test "--gaps closes a corner that touches a wall" {
+    printf '4 0.5\n6 0.5\n' >ends
+    printf '%s\n' "$HALL" 'LINESTRING(5 0,6 2,5 4,4 2,5 0)' >walls
+    try 0 poly-path --room 1,1 --points ends walls
+    near "$(length)" "$(bc -l <<<'sqrt(5)')" 1e-12
+    try 0 poly-path --room 1,1 --gaps 0.01 --points ends walls
+    near "$(length)" "$(bc -l <<<'3 + 2 * sqrt(5)')" 1e-11
+}
+
+@test "a round column that touches a wall leaves no gap, whatever its chords" {
+    printf '3 0.1\n7 0.1\n' >ends
+    dxf "$(outline walls 0 0 10 6)" 0 CIRCLE 8 walls 10 5 20 2 40 2 >plan.dxf
+    for step in 0.1 2 4 8; do
+        try 0 poly-path --room 1,1 --arcs "$step" --points ends plan.dxf
+        near "$(length)" "$(bc -l <<<'3.8 + 8 * a(1)')" 0.01
+    done
+}
+
+@test "a slit between the ends of thick walls is found at a UTM offset" {
+    printf '%s\n' "$HALL" 'LINESTRING(5 -0.1,5.2 -0.1,5.2 2,5 2,5 -0.1)' \
+        'LINESTRING(5 2.0001,5.2 2.0001,5.2 4,5 4,5 2.0001)' >plain
+    for degrees in $(seq 7 14 180); do
+        awk -F '[(),]' -v a="$degrees" 'function place(x, y, between) {
+                return sprintf("%.6f%s%.6f", 500000.3 + c * x - s * y, between, 5400000.7 + s * x + c * y) }
+            BEGIN { c = cos(a / 57.3); s = sin(a / 57.3); print place(1, 1, ",") >"room" }
+            { printf "LINESTRING("
+              for (i = 2; i < NF; i++) { split($i, p, " "); printf "%s%s", place(p[1], p[2], " "), i < NF - 1 ? "," : ")\n" } }' plain >walls
+        try 0 poly-beer --room "$(cat room)" walls
+        said 'slit that is'
+    done
+}
+
+@test "a layer that gives no sources gets a note" {
+    dxf "$(outline walls 0 0 10 6)" "$(outline door 8 1 9 2)" 0 POINT 8 exit 10 1 20 1 >plan.dxf
+    try 0 poly-l2 --room 1,1 --layer walls --layer door --layer exit --sources plan.dxf plan.dxf
+    said '"door" has no points, so it is taken as walls'
+    try 0 poly-l2 --layer dor --sources plan.dxf <<<'POLYGON((0 0,10 0,10 6,0 6))'
+    said 'plan.dxf: warning: it has no layer "dor"'
+}
