@@ -8,7 +8,7 @@ noinst_LIBRARIES =
 noinst_LTLIBRARIES =
 dist_man_MANS = \
 	man/libpoly.3 man/poly-beer.1 man/poly-diagonals.1 man/poly-dissolve.1 man/poly-generate.1 \
-	man/poly-geojson.1 man/poly-l1.1 man/poly-path.1 \
+	man/poly-geojson.1 man/poly-isovist.1 man/poly-l1.1 man/poly-longest.1 man/poly-path.1 \
 	man/poly-l2.1 man/poly-project.1 man/poly-svg.1 man/poly-trapezoids.1 man/poly-triangulate.1 \
 	man/poly-vispairs.1 man/poly.5 man/poly.7 man/poly-points.7
 

@@ -348,6 +348,21 @@ def paths() -> None:
     beside_second("the second release / `poly-l2 --tolerance 1e-5`, gallery", "poly-l2 --tolerance 1e-5 gallery", least=4, rounds=1)
 
 
+def extremes() -> None:
+    for name in ("districts", "coasts"):
+        show_ratio(f"`poly-beer` / `poly-longest --holes=fill`, {name}", *compare(f"poly-beer {name}", f"poly-longest --holes=fill {name}"), least=0.5)
+    output_of("poly-generate round 100000 >small; poly-generate round 1000000 >large")
+    show_ratio("`poly-longest`, round, 10⁶ / 10⁵ corners", *compare("poly-longest large", "poly-longest small"), most=15)
+    show("the same, memory at 10⁶", megabytes("poly-longest large"), " MB", "")
+    source = output_of("poly-generate points 1 indonesia").strip().replace(" ", ",")
+    show_ratio("`poly-longest` / `poly-l2` from one source, indonesia", *compare("poly-longest indonesia", f"poly-l2 --source={source} indonesia", rounds=5), most=50)
+    show_ratio("`poly-diagonals` / `poly-longest --chord`, districts", *compare("poly-diagonals districts", "poly-longest --chord districts"), least=1)
+    if shutil.which("cgal"):
+        output_of("poly-generate points 10000 britain >eyes")
+        costs = compare("cgal isovists eyes <britain", "poly-isovist --points eyes britain", rounds=2)
+        show_ratio("CGAL's triangular expansion / `poly-isovist`, 10,000 points in britain", *costs, least=1)
+
+
 def against_releases() -> None:
     output_of("poly-generate spikes 2700 >spikes")
     for command, least in (
@@ -385,7 +400,7 @@ def kernels() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
-    weighted_points, units, ensembles, geography, paths, against_releases, shards, kernels,
+    weighted_points, units, ensembles, geography, paths, extremes, against_releases, shards, kernels,
 ]
 
 

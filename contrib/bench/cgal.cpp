@@ -1,8 +1,9 @@
-// CGAL's answer to two of the commands, for the benchmark. It reads lines of an id, a tab and a WKT
-// polygon without holes.
+// CGAL's answer to three of the commands, for the benchmark. It reads lines of an id, a tab and a
+// WKT polygon without holes.
 //
 //   cgal triangulate   prints corners and constrained Delaunay triangles, as poly-triangulate does
 //   cgal visibility    finds each corner's visibility polygon, and prints only their total size
+//   cgal isovists FILE the same for the points in a file, each a line of X and Y
 #include <CGAL/Arr_segment_traits_2.h>
 #include <CGAL/Arrangement_2.h>
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
@@ -13,6 +14,7 @@
 #include <CGAL/Triangulation_vertex_base_with_info_2.h>
 
 #include <charconv>
+#include <fstream>
 #include <iostream>
 #include <string>
 #include <vector>
@@ -83,16 +85,41 @@ static void triangulate(const Ring &ring)
     std::cout << out;
 }
 
-static void look_from_each_corner(const Ring &ring)
+using Arrangement = CGAL::Arrangement_2<CGAL::Arr_segment_traits_2<Exact>>;
+
+static void arrange(const Ring &ring, Arrangement &shape)
 {
-    using Arrangement = CGAL::Arrangement_2<CGAL::Arr_segment_traits_2<Exact>>;
     std::vector<Exact::Segment_2> edges;
     for (size_t i = 0; i < ring.size(); i++) {
         const auto &a = ring[i], &b = ring[(i + 1) % ring.size()];
         edges.emplace_back(Exact::Point_2(a.x(), a.y()), Exact::Point_2(b.x(), b.y()));
     }
-    Arrangement shape;
     CGAL::insert_non_intersecting_curves(shape, edges.begin(), edges.end());
+}
+
+static void look_from_points(const Ring &ring, const char *path)
+{
+    Arrangement shape;
+    arrange(ring, shape);
+    CGAL::Triangular_expansion_visibility_2<Arrangement> visibility(shape);
+    auto inside = shape.faces_begin();
+    while (inside->is_unbounded())
+        ++inside;
+    std::ifstream points(path);
+    size_t total = 0;
+    for (double x = 0, y = 0; points >> x >> y;) {
+        Arrangement seen;
+        visibility.compute_visibility(Exact::Point_2(x, y), Arrangement::Face_const_handle(inside),
+                                      seen);
+        total += seen.number_of_vertices();
+    }
+    std::cout << total << '\n';
+}
+
+static void look_from_each_corner(const Ring &ring)
+{
+    Arrangement shape;
+    arrange(ring, shape);
     CGAL::Triangular_expansion_visibility_2<Arrangement> visibility(shape);
     size_t total = 0;
     for (auto edge = shape.halfedges_begin(); edge != shape.halfedges_end(); ++edge) {
@@ -108,14 +135,19 @@ static void look_from_each_corner(const Ring &ring)
 
 int main(int argc, char **argv)
 {
-    std::string mode = argc == 2 ? argv[1] : "";
-    if (mode != "triangulate" && mode != "visibility") {
-        std::cerr << "usage: cgal triangulate|visibility <SHAPES\n";
+    std::string mode = argc > 1 ? argv[1] : "";
+    if (argc != (mode == "isovists" ? 3 : 2)) {
+        std::cerr << "usage: cgal triangulate|visibility|isovists FILE <SHAPES\n";
         return 2;
     }
     std::ios::sync_with_stdio(false);
-    for (std::string line; std::getline(std::cin, line);)
-        if (line.find("((") != std::string::npos)
+    for (std::string line; std::getline(std::cin, line);) {
+        if (line.find("((") == std::string::npos)
+            continue;
+        if (mode == "isovists")
+            look_from_points(read_ring(line), argv[2]);
+        else
             (mode == "triangulate" ? triangulate : look_from_each_corner)(read_ring(line));
+    }
     return 0;
 }

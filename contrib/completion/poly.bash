@@ -27,4 +27,5 @@ _libpoly() {
 }
 
 complete -o default -F _libpoly poly-triangulate poly-diagonals poly-trapezoids poly-beer poly-l1 \
-    poly-l2 poly-vispairs poly-project poly-svg poly-generate poly-dissolve poly-geojson poly-path
+    poly-l2 poly-vispairs poly-project poly-svg poly-generate poly-dissolve poly-geojson poly-path \
+    poly-longest poly-isovist

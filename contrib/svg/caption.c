@@ -163,7 +163,9 @@ static bool add_result(void *context, const poly_record *record)
     char text[200], number[80];
     double value = record->value, place = record->error > 0 ? floor(log10(record->error)) - 1 : 0;
     double error = record->error > 0 ? ceil(record->error / pow(10, place)) * pow(10, place) : 0;
-    if (error > 0 && place >= -12 && fabs(value) + error < 1e12)
+    if (error > 0 && record->kind == POLY_LONGESTPATH)
+        snprintf(number, sizeof number, "%.6g to %.6g", value, value + record->error);
+    else if (error > 0 && place >= -12 && fabs(value) + error < 1e12)
         snprintf(number, sizeof number, "%.*f \xc2\xb1 %.*f", (int)fmax(-place, 0), value,
                  (int)fmax(-place, 0), error);
     else if (error > 0)

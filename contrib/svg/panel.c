@@ -1,10 +1,11 @@
 /* A panel is drawn from the bottom up: the shape's area, its points' cells, its geometry records,
- * its boundary, the terms at its corners, its paths and sources, and its faults. */
+ * its boundary, the terms at its corners, its paths and sources, its numbers, and its faults. */
 #include "svg/panel.h"
 
 #include "common/item_rings.h"
 #include "svg/dots.h"
 #include "svg/map.h"
+#include "svg/numbers.h"
 #include "svg/routes.h"
 #include "task.h"
 
@@ -110,6 +111,8 @@ static void draw(buffer *drawing, const page *p, const poly_item *item, poly_kin
                    "class=\"boundary\" fill=\"none\" stroke=\"#1f2d3d\" stroke-width=\"0.7\"");
     dots_draw(out, p, item, c);
     routes_draw(out, p, item, c);
+    if (item->shape && has_option("numbers"))
+        numbers_draw(out, p, c);
     faults f = {out, p, 0};
     poly_results_each(item, mark_faults, &f);
     if (f.count)

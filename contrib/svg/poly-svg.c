@@ -90,11 +90,12 @@ int main(int argc, char **argv)
 {
     static const option own[] = {
         {"angle", "DEGREES", "draw the rotating trapezoids at this angle", .parse = parse_angle},
+        {"numbers", .help = "number the corners and the edges, as the records do"},
         {.name = NULL}};
     static const synopsis command = {
         .name = "poly-svg",
         .summary = "Draw each shape, with its records and results, on one sheet of SVG.",
-        .options = "angle repair",
+        .options = "angle repair | | | numbers",
         .own = own};
     parse_options(&command, argc, argv);
     return run_command(&(plan){.name = command.name,

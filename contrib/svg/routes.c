@@ -8,6 +8,8 @@
 #include <string.h>
 
 #define PATH_STYLE "fill=\"none\" stroke=\"#c2410c\" stroke-width=\"1.2\""
+#define LONGEST_STYLE "fill=\"none\" stroke=\"#7e22ce\" stroke-width=\"2\""
+#define CHORD_STYLE "fill=\"none\" stroke=\"#047857\" stroke-width=\"2\" stroke-dasharray=\"6 3\""
 #define SOURCE_STYLE "fill=\"#dc2626\" stroke=\"white\" stroke-width=\"1.2\""
 #define FARTHEST_STYLE "fill=\"white\" stroke=\"black\" stroke-width=\"2\""
 
@@ -16,6 +18,7 @@ enum { RADIUS = 4, MANY_SOURCES = 100, MOST_NAMED = 30, CELLS_ACROSS = 200 };
 typedef struct sketch {
     FILE *out;
     const page *page;
+    caption *caption;
     size_t paths;
     poly_record served; /* the l2from record; its kind is POLY_NONE if there is none */
 } sketch;
@@ -27,12 +30,9 @@ static bool find_served(void *served, const poly_record *record)
     return true;
 }
 
-static bool draw_path(void *context, const poly_record *record)
+/* Writes the path data of a record's corners, and ends the element. */
+static void draw_corners(const sketch *s, const poly_record *record)
 {
-    sketch *s = context;
-    if (record->kind != POLY_PATH)
-        return true;
-    fputs(s->paths++ ? "<path d=\"" : "<g class=\"paths\" " PATH_STYLE ">\n<path d=\"", s->out);
     char *middle, *end;
     for (const char *at = record->corners;; at = end) {
         double x = strtod(at, &middle), y = strtod(middle, &end);
@@ -43,6 +43,15 @@ static bool draw_path(void *context, const poly_record *record)
         page_number(s->out, " ", place.y);
     }
     fputs("\"/>\n", s->out);
+}
+
+static bool draw_path(void *context, const poly_record *record)
+{
+    sketch *s = context;
+    if (record->kind != POLY_PATH)
+        return true;
+    fputs(s->paths++ ? "<path d=\"" : "<g class=\"paths\" " PATH_STYLE ">\n<path d=\"", s->out);
+    draw_corners(s, record);
     return true;
 }
 
@@ -51,6 +60,23 @@ static void draw_disc(const sketch *s, const char *attributes, poly_point at, do
     fprintf(s->out, "<path %s d=\"", attributes);
     page_disc(s->out, page_place(s->page, page_scale(s->page, at)), radius);
     fputs("\"/>\n", s->out);
+}
+
+static bool draw_extreme(void *context, const poly_record *record)
+{
+    const sketch *s = context;
+    bool is_chord = record->kind == POLY_LONGESTCHORD;
+    if (is_chord || record->kind == POLY_LONGESTPATH) {
+        const char *style = is_chord ? CHORD_STYLE : LONGEST_STYLE;
+        fprintf(s->out, "<path class=\"%s\" %s d=\"", poly_kind_name(record->kind), style);
+        draw_corners(s, record);
+        caption_key(s->caption, LINE_SWATCH, 0, style, "the longest %s",
+                    is_chord ? "chord" : "shortest path");
+    } else if (record->kind == POLY_ISOVIST) {
+        draw_disc(s, "class=\"viewpoint\" " SOURCE_STYLE, record->at, RADIUS);
+        caption_key(s->caption, DISC_SWATCH, RADIUS, SOURCE_STYLE, "the point of view");
+    }
+    return true;
 }
 
 /* A name as records have it, with each %XX made a byte again. Free it. */
@@ -93,13 +119,14 @@ static void draw_name(const sketch *s, const poly_weighted_point *source)
 
 void routes_draw(FILE *out, const page *p, const poly_item *item, caption *c)
 {
-    sketch s = {out, p, 0, {.kind = POLY_NONE}};
+    sketch s = {out, p, c, 0, {.kind = POLY_NONE}};
     poly_results_each(item, draw_path, &s);
     if (s.paths) {
         fputs("</g>\n", out);
         caption_key(c, LINE_SWATCH, 0, PATH_STYLE,
                     s.paths > 1 ? "one of %zu shortest paths" : "%zu shortest path", s.paths);
     }
+    poly_results_each(item, draw_extreme, &s);
     double radius = item->source_count > MANY_SOURCES ? RADIUS / 2.0 : RADIUS;
     for (size_t i = 0; i < item->source_count; i++)
         draw_disc(&s, "class=\"source\" " SOURCE_STYLE, item->sources[i].at, radius);

@@ -32,7 +32,7 @@ property() {
 }
 
 @test "combinations: each pair of the options of another filter" {
-    for command in poly-{triangulate,diagonals,trapezoids,path,dissolve,svg}; do property combinations "$command"; done
+    for command in poly-{triangulate,diagonals,trapezoids,path,longest,isovist,dissolve,svg}; do property combinations "$command"; done
 }
 
 @test "combinations: each pair of the options of a filter for maps" {

@@ -3,7 +3,7 @@
 load helpers
 
 @test "every command has --help and --version, and exits with 2 on wrong usage" {
-    for command in "${FILTERS[@]}" poly-svg poly-generate poly-dissolve poly-path; do
+    for command in "${FILTERS[@]}" poly-svg poly-generate poly-dissolve poly-path poly-longest poly-isovist; do
         try 0 "$command" --help
         grep -q "^Usage: $command" out
         try 0 "$command" --version
@@ -54,7 +54,7 @@ END
 }
 
 @test "the man pages and --help name the same options" {
-    for command in "${FILTERS[@]}" poly-svg poly-generate poly-dissolve poly-path $(command -v poly-project >/dev/null && echo poly-project poly-geojson); do
+    for command in "${FILTERS[@]}" poly-svg poly-generate poly-dissolve poly-path poly-longest poly-isovist $(command -v poly-project >/dev/null && echo poly-project poly-geojson); do
         "$command" --help | sed -n 's/^  --\([a-z0-9-]*\).*/\1/p' >options
         grep -qx jobs options
         while read -r option; do

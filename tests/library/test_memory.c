@@ -275,6 +275,25 @@ static poly_status use_frame(const poly_mesh *mesh, double *digest, poly_error *
     return use_units(mesh->shape, "POLYGON((3.001 0,4 0,4 2,3.001 2))", digest, error);
 }
 
+static bool add_isovist(void *digest, const poly_isovist *isovist)
+{
+    *(double *)digest += isovist->area + poly_shape_area(isovist->shape);
+    poly_shape_free(isovist->shape);
+    return true;
+}
+
+static poly_status use_extremes(const poly_mesh *mesh, double *digest, poly_error *error)
+{
+    poly_options options = {.jobs = 1, .tolerance = 0.05};
+    for (int chord = 0; chord < 2; chord++) {
+        poly_longest line;
+        POLY_TRY((chord ? poly_longest_chord : poly_longest_path)(mesh, &options, &line, error));
+        *digest += line.length + line.error + (double)line.count;
+        poly_longest_free(&line);
+    }
+    return poly_isovists_each(mesh, places, PLACES, &options, add_isovist, digest, error);
+}
+
 static poly_status use_paths_and_units(const char *text, double *digest, poly_error *error)
 {
     poly_shape *shape;
@@ -282,6 +301,8 @@ static poly_status use_paths_and_units(const char *text, double *digest, poly_er
     *digest = 0;
     POLY_TRY(poly_shape_parse(text, strlen(text), &shape, error));
     poly_status status = poly_triangulate(shape, &mesh, error);
+    if (status == POLY_OK)
+        status = use_extremes(mesh, digest, error);
     if (status == POLY_OK && shape->ring_count > 1)
         status = use_frame(mesh, digest, error);
     else if (status == POLY_OK)
@@ -337,7 +358,7 @@ TEST(every_failed_allocation_is_reported_or_harmless)
                          use_point_records);
 }
 
-TEST(failed_allocations_are_reported_for_sources_routes_borders_units_and_cracks)
+TEST(failed_allocations_are_reported_for_sources_routes_extremes_borders_units_and_cracks)
 {
     fail_each_allocation("POLYGON((0 0,3 0,3 3,0 3),(1 1,2 1,2 2,1 2))", use_paths_and_units);
     fail_each_allocation("POLYGON((0 0,3 0,3 3,2 3,2 1,1 1,1 3,0 3))", use_paths_and_units);

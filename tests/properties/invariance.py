@@ -49,16 +49,19 @@ FIELDS = {
     "sees": "key x y same",
     "path": "key key 1",  # several routes may be shortest, so check_routes tries the route
     "nopath": "key key",
+    "longestpath": "1 error",  # several lines may be longest, so check_longest tries the line
+    "longestchord": "1 - - - -",
+    "isovist": "2 0 1 x y",
 }
 
 
 def table_of(records, motion):
     """For each record's key, its (kind of field, value) in the frame of the unmoved scene."""
     table = {}
-    for kind, _, *fields in (record for record in records if record[0] in FIELDS):
+    for kind, own_id, *fields in (record for record in records if record[0] in FIELDS):
         names = FIELDS[kind].split()
         assert len(fields) == len(names) or "path" in kind, f"FIELDS lacks a field of {kind}"
-        key, values = [kind], []
+        key, values = [kind, own_id] if kind == "isovist" else [kind], []
         for i, (name, text) in enumerate(zip(names, fields)):
             if name.endswith("x"):
                 place = motion.undo((float(text), float(fields[i + 1])))
@@ -92,7 +95,7 @@ def compare(label, scene, motion, before, after, left_out=()):
     first, second = table_of(before, STILL), table_of(after, motion)
     expect(first, label, "has no results")
     area = abs(area_of(scene.rings))
-    units = {"0": 1, "1": scene.size, "4": area**2, "5": area**2 * scene.size}
+    units = {"0": 1, "1": scene.size, "2": scene.size**2, "4": area**2, "5": area**2 * scene.size}
     for key in sorted(first.keys() | second.keys(), key=str):
         if key[0] in left_out:
             continue
@@ -138,6 +141,10 @@ TRIALS = [
     Trial("poly-l1 --each --pairs", points=True, only_along_axes=True),
     Trial("poly-l2 --each --pairs", points=True, jumps=True),
     Trial("poly-l2 --each --pairs --pinches=closed", points=True, jumps=True),
+    Trial("poly-longest"),
+    Trial("poly-longest --pinches=closed"),
+    Trial("poly-longest --chord", only_exact=True),
+    Trial("poly-isovist | grep -E '^(isovist|error)'", points=True, jumps=True),
     Trial("poly-path", points=True),
     Trial("poly-path --nearest", points=True, sources=True, jumps=True),
     Trial("poly-l2", sources=True),
@@ -159,9 +166,13 @@ def attempt(trial, chosen, motion, in_the_open, reverse_sources=False):
         points = points + [scene.sources[0]] if points and sources else points
         text += scene.stream(motion, [motion(p) for p in points], [motion(p) for p in sources])
     snap = snap_option(motion, max(scene.size for scene in chosen)) if trial.points or trial.sources else ""
-    status, records, messages = run(trial.command + snap, text)
+    first, bar, rest = trial.command.partition(" | grep")
+    status, records, messages = run(first + snap + bar + rest, text)
     expect(status in (0, 1) and records, trial.command, motion.name, "exits with", status, messages)
-    return by_shape(records)
+    found = by_shape(records)
+    for name in [name for name in found if "/" in name]:  # an isovist goes with its shape
+        found.setdefault(name.partition("/")[0], []).extend(found.pop(name))
+    return found
 
 
 def is_ill_posed(scene, records, reversed_records):
@@ -188,6 +199,15 @@ def check_routes(label, scene, motion, records):
         expect(abs(length - float(record[4]) / motion.scale) <= 1e-8 * scene.size
                and [on_grid(places[0]), on_grid(places[-1])] == ends
                and all(on_grid(p) in corners for p in places[1:-1]), label, "has the route", *record)
+
+
+def check_longest(label, scene, motion, records):
+    for record in (record for record in records if record[0].startswith("longest")):
+        numbers = [float(text) for text in record[3 + (record[0] == "longestpath"):]]
+        places = [motion.undo(p) for p in zip(numbers[::2], numbers[1::2])]
+        corners = {p for ring in scene.rings for p in ring[2]}
+        expect(abs(sum(map(math.dist, places, places[1:])) - float(record[2]) / motion.scale) <= 1e-8 * scene.size
+               and all(on_grid(p) in corners for p in places[1:-1]), label, "has the line", *record)
 
 
 def check_farthest(label, chosen, motion, found):
@@ -227,6 +247,7 @@ def try_measures(seed, all_scenes, all_motions):
                 doubtful = trial.sources and not motion.exact and is_ill_posed(scene, before, reordered[scene.name])
                 compare(f"{label} {scene.name}", scene, motion, before, after, ["l2source", "l2near", "path"] if doubtful else [])
                 check_routes(f"{label} {scene.name}", scene, motion, after)
+                check_longest(f"{label} {scene.name}", scene, motion, after)
             if trial.command == "poly-l2":
                 check_farthest(label, chosen, motion, found)
 
