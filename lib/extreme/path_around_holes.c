@@ -34,7 +34,8 @@ typedef struct cell {
     bool is_located; /* in a sliver, rounding may put the centre outside the triangle */
     bool was_source;
     double radius;
-    double distance; /* to its centre, from the latest source */
+    double distance; /* to its centre, from the latest source; too great where that does no harm */
+    double least;    /* that this distance can be */
     double bound;    /* on the paths from the cell that count */
 } cell;
 
@@ -67,15 +68,25 @@ static void find_centre(const search *s, cell *c, int32_t triangle)
         c->radius = poly_greater(c->radius, poly_distance(at, c->corners[k]) + s->rounding);
 }
 
-/* A centre that is not located gets the distance by way of a corner, which is never too short. */
-static void measure_cell(const search *s, cell *c)
+/* Bounds the distance to a cell's centre by those to the corners of its triangle. */
+static void bound_distance(const search *s, cell *c)
 {
     const poly_map *map = s->map;
-    c->distance = c->is_located ? poly_map_look_up(map, c->centre).distance : INFINITY;
-    for (int k = 0; k < 3 && !c->is_located; k++) {
+    const poly_apex *source = &map->apexes.items[map->mesh->shape->count];
+    c->distance = INFINITY;
+    c->least = poly_distance(source->at, c->centre.at);
+    for (int k = 0; k < 3; k++) {
         const poly_apex *corner = &map->apexes.items[map->mesh->corner[3 * c->centre.triangle + k]];
-        c->distance = fmin(c->distance, corner->distance + poly_distance(corner->at, c->centre.at));
+        double apart = poly_distance(corner->at, c->centre.at);
+        c->distance = poly_lesser(c->distance, corner->distance + apart);
+        c->least = poly_greater(c->least, corner->distance - apart);
     }
+}
+
+static void look_up_distance(const search *s, cell *c)
+{
+    if (c->is_located)
+        c->distance = poly_map_look_up(s->map, c->centre).distance;
 }
 
 /* One half takes the cell's place, and the other goes last. False if the cell stays whole. */
@@ -89,7 +100,8 @@ static bool halve_cell(search *s, size_t index, double finest)
         cell *half = &s->cells.items[second ? s->cells.count - 1 : index];
         poly_halve(half->corners, second);
         find_centre(s, half, whole.centre.triangle);
-        measure_cell(s, half);
+        bound_distance(s, half);
+        look_up_distance(s, half);
     }
     return !s->failed;
 }
@@ -114,12 +126,22 @@ static void offer_farthest(search *s, const poly_options *options)
         offer_path(s, served.farthest.place);
 }
 
-/* Measures each cell, and returns the centre that is farthest from the source. */
+/* Returns the cell whose centre is farthest from the source. Look-ups are slow, so a cell gets one
+ * only if it may be among the farthest, or may be near enough to die. */
 static cell measure_cells(search *s)
 {
+    cell *end = s->cells.items + s->cells.count;
+    double far = 0; /* some cell is at least so far */
+    for (cell *c = s->cells.items; c < end; c++) {
+        bound_distance(s, c);
+        far = poly_greater(far, c->least);
+    }
+    double near = length_to_beat(s) - far;
     cell farthest = {.distance = 0};
-    for (cell *c = s->cells.items; c < s->cells.items + s->cells.count; c++) {
-        measure_cell(s, c);
+    for (cell *c = s->cells.items; c < end; c++) {
+        if (c->distance + c->radius < far && c->least - c->radius > near)
+            continue;
+        look_up_distance(s, c);
         if (c->is_located && c->distance > farthest.distance)
             farthest = *c;
     }

@@ -552,9 +552,9 @@ static void read_again(const poly_stream *s, poly_shelf_cursor cursor, const cha
     poly_source *outer = reader->source, source = {.read = poly_shelf_read, .context = &cursor};
     poly_stream again = {.reader = reader, .new_id = id, .noted_id = true};
     reader->source = &source;
-    poly_source_more(&source);
+    bool has_text = poly_source_more(&source);
     source.line = cursor.rest.line;
-    if (next_line(&again)) {
+    if (has_text && next_line(&again)) {
         const char *at = again.text;
         if (poly_field_is(poly_next_field(&at), "shape"))
             read_shape(&again, at, true);
