@@ -578,7 +578,7 @@ static void read_same(poly_stream *s, const char *at)
     poly_text_add(&draft->same, earlier.text, earlier.length);
     poly_shelf_cursor cursor;
     poly_error cause;
-    if (draft->same.failed) {
+    if (draft->same.failed || draft->id.failed) {
         poly_draft_no_memory(draft);
     } else if (!earlier.length) {
         malformed(s, draft, "same ID EARLIER");
