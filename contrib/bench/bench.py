@@ -348,6 +348,39 @@ def paths() -> None:
     beside_second("the second release / `poly-l2 --tolerance 1e-5`, gallery", "poly-l2 --tolerance 1e-5 gallery", least=4, rounds=1)
 
 
+def crowded_maps() -> None:
+    for corners in (360, 3600):
+        Path(f"hall{corners}").write_text(inputs.hall_with_round_columns(corners))
+    large, small = (f"poly-l2 -j1 --source 0,6 hall{corners}" for corners in (3600, 360))
+    costs = compare(large, small, "poly-beer -j1 hall3600", rounds=1)
+    show_ratio("one source / `poly-beer`, a hall with eight columns of 3,600 corners", costs[0], costs[2], most=5)
+    show_ratio("the same source, 3,600 / 360 corners in a column", costs[0], costs[1], most=100)
+    show("the same, memory", megabytes(large) / megabytes(small), "×", "", most=100)
+    Path("field").write_text("POLYGON((0 0,100 0,100 100,0 100))\n")
+    output_of("poly-generate points 40000 field >many; head -n 4000 many >few")
+    show_ratio("40,000 / 4,000 sources in an open room", *compare("poly-l2 -j1 --sources many field", "poly-l2 -j1 --sources few field"), most=15)
+
+
+def busy_machine() -> None:
+    """The default jobs against one, while another process keeps one of the two cores busy."""
+    Path("cells").write_text("id,wkt\n" + "".join(
+        f'u{k},"POLYGON(({x} {y},{x + 1} {y},{x + 1} {y + 1},{x} {y + 1}))"\n' for k in range(100) for x, y in [divmod(k, 10)]))
+    Path("cuts").write_text("".join(f'{{"assignment":{[(k + plan) % 100 // 25 for k in range(100)]}}}\n' for plan in range(3000)))
+    dissolve = "poly-dissolve {0} --id id --plans cuts cells"
+    works = {
+        "`poly-dissolve` on 3,000 small plans": dissolve,
+        "a pipeline of four filters on those": dissolve + " | poly-beer {0} --keep | poly-l1 {0} --keep | poly-l2 {0}",
+        "`poly-beer` on the districts": "poly-beer {0} districts",
+        "`poly-l2` around the holes of gallery": "poly-l2 {0} --tolerance 1e-4 gallery",
+    }
+    with subprocess.Popen(["sh", "-c", "while :; do :; done"]) as busy:
+        try:
+            for work, command in works.items():
+                show_ratio(f"beside a busy process, default jobs / one: {work}", *compare(command.format(""), command.format("-j1")), most=1.2)
+        finally:
+            busy.kill()
+
+
 def extremes() -> None:
     for name in ("districts", "coasts"):
         show_ratio(f"`poly-beer` / `poly-longest --holes=fill`, {name}", *compare(f"poly-beer {name}", f"poly-longest --holes=fill {name}"), least=0.5)
@@ -400,7 +433,7 @@ def kernels() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
-    weighted_points, units, ensembles, geography, paths, extremes, against_releases, shards, kernels,
+    weighted_points, units, ensembles, geography, paths, crowded_maps, busy_machine, extremes, against_releases, shards, kernels,
 ]
 
 

@@ -121,3 +121,11 @@ def chain_as_table(lines: str, units: str) -> str:
     ids = output_of(f"poly-triangulate {units} | awk '$1 == \"shape\" {{ print $2 }}'").split()
     rows = [["id", *(f"p{k}" for k in range(len(plans)))], *zip(ids, *plans)]
     return "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
+def hall_with_round_columns(corners: int) -> str:
+    """A hall of 30 by 12, with eight columns that each have so many corners."""
+    angles = [2 * math.pi * k / corners for k in range(corners)]
+    columns = (",".join(f"{x + 0.3 * math.cos(a)!r} {y + 0.3 * math.sin(a)!r}" for a in angles)
+               for x in (6, 12, 18, 24) for y in (4, 8))
+    return "POLYGON((0 0,30 0,30 12,0 12)," + ",".join(f"({column})" for column in columns) + ")\n"

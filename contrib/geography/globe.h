@@ -26,7 +26,7 @@ typedef struct drawing {
     bool keeps_topology; /* edges get the corners that refine.h adds */
 } drawing;
 
-poly_status draw_on_map(task *t, const ground *g, const passage *p, drawing how, image *out);
+poly_status draw_on_map(task *t, const ground *g, const passage *way, drawing how, image *out);
 
 /* Whether the edge between two nodes, which are at most a degree apart, crosses the map's cut. */
 bool crosses_cut(const passage *p, node a, node b);

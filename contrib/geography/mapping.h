@@ -25,6 +25,6 @@ poly_status map_shape(task *t, mapping *m);
 void mapping_free(mapping *m);
 
 /* Sets the line, or its pieces, in the target's coordinates. */
-poly_status map_line(task *t, const passage *p, poly_ring line, outline *out);
+poly_status map_line(task *t, const passage *way, poly_ring line, outline *out);
 
 #endif

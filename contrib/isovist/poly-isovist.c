@@ -65,12 +65,10 @@ static void report(const task *t)
 {
     poly_results_each(t->item, pass_error_on, t->item);
     points_check_units(request.points, t->item);
-    if (!t->item->shape || t->status != POLY_OK)
+    if (!t->item->shape || (t->status != POLY_OK && t->status != POLY_NO_POINTS))
         return;
     points_count(request.points, t->item, t->item->clipped);
     note_units_of_length(t->item, request.points);
-    if (!t->item->point_count)
-        note_about(t->item, "have no points", "there are no points in the shape");
 }
 
 static void finish(poly_writer *unused, poly_item_fn *publish, void *context)

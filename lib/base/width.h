@@ -11,22 +11,11 @@ typedef enum poly_width { POLY_WIDTH_PORTABLE, POLY_WIDTH_AVX2, POLY_WIDTH_AVX51
     ((width) == POLY_WIDTH_AVX512 ? &name##_avx512                                                 \
      : (width) == POLY_WIDTH_AVX2 ? &name##_avx2                                                   \
                                   : &name##_portable)
-
-static inline poly_width poly_widest(void)
-{
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
-        return POLY_WIDTH_PORTABLE;
-    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")
-               ? POLY_WIDTH_AVX512
-               : POLY_WIDTH_AVX2;
-}
 #else
 #define POLY_FOR_WIDTH(name, width) ((void)(width), &name##_portable)
-
-static inline poly_width poly_widest(void)
-{
-    return POLY_WIDTH_PORTABLE;
-}
 #endif
+
+/* The widest that the processor has, or a narrower one that LIBPOLY_VECTORS names. */
+poly_width poly_widest(void);
 
 #endif

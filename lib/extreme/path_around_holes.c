@@ -26,14 +26,15 @@
 
 /* Once the default tolerance is met, the search ends after so many windows and cells. */
 #define MOST_STEPS 1e9
-enum { MOST_NEW_CELLS = 1 << 19 };
+enum { MOST_NEW_CELLS = 1 << 19, MOST_SLIVERS = 6 };
 
 typedef struct cell {
     poly_point corners[3];
-    poly_located centre;
-    bool is_located; /* in a sliver, rounding may put the centre outside the triangle */
+    int32_t triangle;
+    poly_located centre; /* for a sliver that holds no doubles, it is in a triangle beside that */
+    bool is_located;     /* otherwise no such place was found either */
     bool was_source;
-    double radius;
+    double radius;   /* no place of the cell has a longer path to the centre */
     double distance; /* to its centre, from the latest source; too great where that does no harm */
     double least;    /* that this distance can be */
     double bound;    /* on the paths from the cell that count */
@@ -56,16 +57,47 @@ static double length_to_beat(const search *s)
     return s->line->length * (1 + s->tolerance);
 }
 
-static void find_centre(const search *s, cell *c, int32_t triangle)
+/* Steps from a place of a sliver across its sides, and on through a few more slivers, to a place
+ * that can be located. Returns the length of the steps, or infinity if that would exceed `most`. */
+static double step_aside(const search *s, int32_t triangle, poly_point from, int slivers,
+                         double most, poly_located *place)
 {
-    poly_point at =
-        poly_between(c->corners[0], poly_between(c->corners[1], c->corners[2], 0.5), 2.0 / 3);
-    c->centre = (poly_located){at, triangle, -1};
-    c->is_located = poly_locate_in(s->map->mesh, triangle, at, &c->centre);
+    const poly_mesh *mesh = s->map->mesh;
+    const poly_point *at = mesh->shape->at;
+    for (int32_t half = 3 * triangle; slivers > 0 && half < 3 * triangle + 3; half++) {
+        int32_t twin = mesh->twin[half];
+        poly_point a = at[mesh->corner[half]];
+        poly_point b = at[mesh->corner[poly_half_next(half)]];
+        double share = poly_dot(a, b, a, from) / poly_dot(a, b, a, b);
+        poly_point foot = poly_between(a, b, fmin(fmax(share, 0), 1));
+        double length = poly_distance(from, foot) + 2 * s->rounding;
+        if (twin < 0 || length > most)
+            continue;
+        double outwards = s->rounding / poly_distance(a, b);
+        poly_point beyond = {foot.x + outwards * (b.y - a.y), foot.y - outwards * (b.x - a.x)};
+        if (!poly_locate_in(mesh, twin / 3, beyond, place))
+            length += step_aside(s, twin / 3, foot, slivers - 1, most - length, place);
+        if (length <= most)
+            return length;
+    }
+    return INFINITY;
+}
+
+static void find_centre(const search *s, cell *c)
+{
+    poly_point middle = poly_between(c->corners[1], c->corners[2], 0.5);
+    poly_point at = poly_between(c->corners[0], middle, 2.0 / 3);
     c->was_source = false;
     c->radius = 0;
     for (int k = 0; k < 3; k++)
         c->radius = poly_greater(c->radius, poly_distance(at, c->corners[k]) + s->rounding);
+    c->centre = (poly_located){at, c->triangle, -1};
+    double aside = 0;
+    if (!poly_locate_in(s->map->mesh, c->triangle, at, &c->centre))
+        aside = step_aside(s, c->triangle, at, MOST_SLIVERS, 8 * MOST_SLIVERS * s->rounding,
+                           &c->centre);
+    c->is_located = isfinite(aside);
+    c->radius += c->is_located ? aside : 0;
 }
 
 /* Bounds the distance to a cell's centre by those to the corners of its triangle. */
@@ -99,7 +131,7 @@ static bool halve_cell(search *s, size_t index, double finest)
     for (int second = 0; second < 2 && !s->failed; second++) {
         cell *half = &s->cells.items[second ? s->cells.count - 1 : index];
         poly_halve(half->corners, second);
-        find_centre(s, half, whole.centre.triangle);
+        find_centre(s, half);
         bound_distance(s, half);
         look_up_distance(s, half);
     }
@@ -156,7 +188,7 @@ static double finest_radius(const search *s, double farthest)
         squares += s->cells.items[i].radius * s->cells.items[i].radius;
     double least_ball = s->tolerance * s->line->length;
     double wanted = fmin(OF_BALL * (length_to_beat(s) - farthest), OF_ALL * sqrt(squares));
-    return fmax(fmax(wanted, OF_BALL * least_ball), 2 * s->rounding);
+    return fmax(fmax(wanted, OF_BALL * least_ball), 16 * MOST_SLIVERS * s->rounding);
 }
 
 /* Returns E, to within `finest`. It halves the cells that may reach beyond the farthest centre. */
@@ -237,10 +269,10 @@ static void add_triangles(search *s)
     s->most_cells = map->triangles.count + MOST_NEW_CELLS;
     for (size_t i = 0; i < map->triangles.count && !s->failed; i++) {
         int32_t triangle = map->triangles.items[i];
-        cell own = {.bound = INFINITY};
+        cell own = {.triangle = triangle, .bound = INFINITY};
         for (int k = 0; k < 3; k++)
             own.corners[k] = map->mesh->shape->at[map->mesh->corner[3 * triangle + k]];
-        find_centre(s, &own, triangle);
+        find_centre(s, &own);
         s->failed |= !POLY_PUSH(s->cells, own);
     }
 }

@@ -45,7 +45,7 @@ typedef struct poly_shelf_cursor {
 poly_status poly_shelf_find(const poly_shelf *shelf, const char *id, poly_shelf_cursor *cursor,
                             poly_error *error);
 /* A poly_read_fn whose context is a cursor. */
-ptrdiff_t poly_shelf_read(void *cursor, char *buffer, size_t size);
+ptrdiff_t poly_shelf_read(void *context, char *buffer, size_t size);
 /* Adds the whole entry for an id to a text. */
 poly_status poly_shelf_copy(const poly_shelf *shelf, const char *id, poly_text *to,
                             poly_error *error);

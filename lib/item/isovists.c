@@ -86,6 +86,8 @@ poly_status poly_item_isovists(poly_item *item, const poly_request *request,
     if (!item->has_points)
         return poly_fail(error, POLY_NO_POINTS,
                          "the shape has no points; --points or --grid gives it some");
+    if (!item->point_count)
+        return poly_fail(error, POLY_NO_POINTS, "there are no points in the shape");
     POLY_TRY(poly_entry_need_mesh(e, options, error));
     family f = {.parent = item, .writer = writer, .receive = receive, .context = context};
     return list(&f, e->mesh, options, error);

@@ -388,10 +388,7 @@ poly_reach poly_map_look_up(const poly_map *map, poly_located place)
     for (int32_t i = map->first_window[place.triangle]; i >= 0; i = map->windows.items[i].next) {
         const poly_window *w = &map->windows.items[i];
         const poly_apex *apex = &map->apexes.items[w->apex];
-        poly_way right = poly_way_of(map, w->apex, w->side[0]),
-                 left = poly_way_of(map, w->apex, w->side[1]);
-        if (poly_cross_sign_within(map->bound, right.from, right.to, apex->at, place.at) < 0 ||
-            poly_cross_sign_within(map->bound, left.from, left.to, apex->at, place.at) > 0)
+        if (!poly_window_covers(map, w, place.at))
             continue;
         double distance = apex->distance + poly_distance(apex->at, place.at);
         best = poly_nearer(best, (poly_reach){distance, apex->source, w->apex});

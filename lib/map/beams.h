@@ -87,6 +87,16 @@ static inline poly_way poly_way_of(const poly_map *map, int32_t apex, int32_t si
                      : (poly_way){all[~side].at, all[apex].at};
 }
 
+/* Whether a place of a window's triangle is in its closed beam. */
+static inline bool poly_window_covers(const poly_map *map, const poly_window *w, poly_point p)
+{
+    poly_point apex = map->apexes.items[w->apex].at;
+    poly_way right = poly_way_of(map, w->apex, w->side[0]);
+    poly_way left = poly_way_of(map, w->apex, w->side[1]);
+    return poly_cross_sign_within(map->bound, right.from, right.to, apex, p) >= 0 &&
+           poly_cross_sign_within(map->bound, left.from, left.to, apex, p) <= 0;
+}
+
 /* Where a side of a beam crosses a half-edge, from 0 at its start to 1 at its end. */
 static inline double poly_crossing(const poly_map *map, int32_t apex, int32_t side, int32_t half)
 {

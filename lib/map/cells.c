@@ -1,9 +1,6 @@
 /* In most triangles no two pieces overlap. A piece is then the difference of two triangles with
  * their tips at its apex, and along a beam those cancel, so that only its last window counts. The
- * pieces that do overlap go to contest.c.
- *
- * A piece's four corners are on the sides of its triangle, so overlaps are found from their places
- * round the triangle, which run from 0 to 3. An overlap of a few roundings is let be. */
+ * pieces that do overlap are found by crowd.c, and go to contest.c. */
 #include "map/cells.h"
 
 #include "base/error.h"
@@ -11,20 +8,8 @@
 
 #include <string.h>
 
-#define BLUR 0x1p-46 /* of a side: twice the error of poly_crossing */
-
 enum { STRETCH = 1024 };
 enum { CONTESTED = 1, HAS_CHILD = 2, CONTESTED_CHILD = 4 };
-enum { RIGHT_IN, RIGHT_OUT, LEFT_OUT, LEFT_IN }; /* counterclockwise */
-
-typedef struct placed {
-    poly_piece piece;
-    int32_t window;
-    bool inner;     /* its apex is no corner, and is in the triangle */
-    double ends[4]; /* round the triangle */
-    double gaps[2]; /* the lengths round the triangle that are right and left of it */
-    double share;   /* of the triangle's area */
-} placed;
 
 typedef struct portion {
     int32_t source;
@@ -33,8 +18,7 @@ typedef struct portion {
 
 typedef struct poly_cell_job {
     poly_contest contest;
-    POLY_ARRAY(placed) pieces;
-    POLY_ARRAY(poly_rival) rivals;
+    poly_crowd crowd;
     POLY_ARRAY(portion) portions;
     poly_sum area;  /* of its triangles */
     bool unreached; /* one of their neighbours has no beam */
@@ -52,7 +36,8 @@ void poly_cells_free(poly_cells *cells)
     for (size_t i = 0; i < cells->jobs.count; i++) {
         job *j = &cells->jobs.items[i];
         poly_contest_free(&j->contest);
-        POLY_FREE(j->pieces.items, j->rivals.items, j->portions.items);
+        poly_crowd_free(&j->crowd);
+        free(j->portions.items);
     }
     POLY_FREE(cells->marks.items, cells->jobs.items);
 }
@@ -64,7 +49,7 @@ static poly_way way_along(const poly_mesh *mesh, int32_t half)
 }
 
 /* False if the final distances show that the beam was beaten before it entered. */
-static bool place(const poly_map *map, int32_t window, placed *p)
+static bool place(const poly_map *map, int32_t window, poly_placed *p)
 {
     const poly_window *w = &map->windows.items[window];
     const poly_apex *apex = &map->apexes.items[w->apex];
@@ -81,8 +66,12 @@ static bool place(const poly_map *map, int32_t window, placed *p)
     int start = entry % 3, end = w->half % 3;
     p->window = window;
     p->inner = before < 0 && w->apex >= map->mesh->shape->count;
-    p->ends[RIGHT_IN] = start + in[0], p->ends[RIGHT_OUT] = end + out[0],
-    p->ends[LEFT_OUT] = end + out[1], p->ends[LEFT_IN] = start + in[1];
+    p->entry = start;
+    p->exit = end;
+    p->ends[POLY_RIGHT_IN] = start + in[0];
+    p->ends[POLY_RIGHT_OUT] = end + out[0];
+    p->ends[POLY_LEFT_OUT] = end + out[1];
+    p->ends[POLY_LEFT_IN] = start + in[1];
     p->gaps[0] = 1 - in[0] + !adjacent + out[0];
     p->gaps[1] = 1 - out[1] + adjacent + in[1];
     p->share = adjacent ? (1 - in[1]) * out[1] - (1 - in[0]) * out[0]
@@ -90,7 +79,7 @@ static bool place(const poly_map *map, int32_t window, placed *p)
     return true;
 }
 
-static void describe(const poly_map *map, placed *p)
+static void describe(const poly_map *map, poly_placed *p)
 {
     const poly_window *w = &map->windows.items[p->window];
     p->piece = (poly_piece){
@@ -99,39 +88,6 @@ static void describe(const poly_map *map, placed *p)
         way_along(map->mesh, w->parent < 0 ? w->half : map->windows.items[w->parent].half),
         way_along(map->mesh, w->half),
         w->parent >= 0};
-}
-
-/* Whether all of a piece is on the arc of the triangle's boundary that has this start and length.
- */
-static inline bool lies_on(const placed *p, double start, double length)
-{
-    bool all = true;
-    for (int k = 0; k < 4; k++) {
-        double along = p->ends[k] - start + BLUR;
-        along += along < 0 ? 3 : along >= 3 ? -3 : 0;
-        all &= along <= length + 2 * BLUR;
-    }
-    return all;
-}
-
-static bool list_rivals(job *j, const placed *own)
-{
-    j->rivals.count = 0;
-    if (!POLY_RESERVE(j->rivals, j->pieces.count))
-        return false;
-    for (const placed *p = j->pieces.items; p < j->pieces.items + j->pieces.count; p++) {
-        bool inner = own->inner || p->inner;
-        if (poly_same(p->piece.apex->at, own->piece.apex->at) ||
-            (!inner && (lies_on(p, own->ends[RIGHT_IN], own->gaps[0]) ||
-                        lies_on(p, own->ends[LEFT_OUT], own->gaps[1]))))
-            continue;
-        j->rivals.items[j->rivals.count++] =
-            (poly_rival){&p->piece,
-                         {inner || !lies_on(own, p->ends[RIGHT_OUT], 3 - p->gaps[0]),
-                          inner || !lies_on(own, p->ends[LEFT_IN], 3 - p->gaps[1])},
-                         0};
-    }
-    return true;
 }
 
 /* A new portion starts from the farthest place that is known, so that few others are checked. */
@@ -150,22 +106,28 @@ static void add_moments(poly_served *served, const poly_apex *apex, poly_moments
     poly_sum_add(&served->distance, apex->distance * m.area + m.radius);
 }
 
-static bool contest_piece(const summing *s, job *j, const placed *own)
+static bool contest_piece(const summing *s, job *j, const poly_placed *own)
 {
     const poly_apex *apex = own->piece.apex;
     poly_served *served = portion_for(s, j, apex->source);
     if (!served)
         return false;
     j->contest.known_radius = served->farthest.distance - apex->distance;
-    bool held = (s->close ? poly_hold_close_contest : poly_hold_contest)(
-        &j->contest, &own->piece, j->rivals.items, j->rivals.count);
-    if (!held)
-        return false;
+    poly_crowd *crowd = &j->crowd;
+    for (;;) {
+        bool held = (s->close ? poly_hold_close_contest : poly_hold_contest)(
+            &j->contest, &own->piece, crowd->rivals.items, crowd->rivals.count);
+        size_t met = crowd->rivals.count;
+        if (!held || !poly_more_rivals(crowd, own, j->contest.radius))
+            return false;
+        if (crowd->rivals.count == met)
+            break;
+    }
     s->cells->marks.items[own->window] = CONTESTED;
     add_moments(served, apex, j->contest.owned);
     for (size_t i = 0; i < j->contest.ends.count; i++)
-        poly_offer_farthest(s->map, &s->map->windows.items[own->window], j->contest.ends.items[i],
-                            &served->farthest);
+        poly_offer_farthest(s->map, crowd, &s->map->windows.items[own->window],
+                            j->contest.ends.items[i], &served->farthest);
     return true;
 }
 
@@ -179,25 +141,28 @@ static bool settle(const summing *s, job *j, int32_t triangle)
     if (other < 0)
         return true;
     double shares = 0;
-    j->pieces.count = 0;
+    poly_crowd *crowd = &j->crowd;
+    crowd->pieces.count = 0;
     for (int32_t w = first; w >= 0; w = windows[w].next) {
-        if (!POLY_RESERVE(j->pieces, 1))
+        if (!POLY_RESERVE(crowd->pieces, 1))
             return false;
-        placed *p = &j->pieces.items[j->pieces.count];
-        bool alive = place(map, w, p);
-        s->cells->marks.items[w] = alive ? 0 : CONTESTED;
-        shares += !alive ? 0 : p->inner ? 2 : p->share;
-        j->pieces.count += alive;
+        poly_placed *p = &crowd->pieces.items[crowd->pieces.count];
+        if (place(map, w, p)) {
+            shares += p->inner ? 2 : p->share;
+            crowd->pieces.count++;
+        } else {
+            s->cells->marks.items[w] = CONTESTED;
+        }
     }
-    if (shares <= 1 + BLUR)
+    if (shares <= 1 + POLY_BLUR)
         return true;
-    for (size_t i = 0; i < j->pieces.count; i++)
-        describe(map, &j->pieces.items[i]);
-    for (size_t i = 0; i < j->pieces.count; i++)
-        if (!list_rivals(j, &j->pieces.items[i]) ||
-            (j->rivals.count && !contest_piece(s, j, &j->pieces.items[i])))
-            return false;
-    return true;
+    poly_placed *end = crowd->pieces.items + crowd->pieces.count;
+    for (poly_placed *p = crowd->pieces.items; p < end; p++)
+        describe(map, p);
+    bool ok = poly_crowd_index(crowd);
+    for (const poly_placed *p = crowd->pieces.items; ok && p < end; p++)
+        ok = poly_first_rivals(crowd, p) && (!crowd->rivals.count || contest_piece(s, j, p));
+    return ok;
 }
 
 static poly_status settle_stretch(void *context, size_t index)
@@ -246,7 +211,7 @@ static void add_triangle(const poly_map *map, const poly_window *w, int32_t half
                    to = {end.x - apex->at.x + step.x, end.y - apex->at.y + step.y};
         radius[k] = sqrt(to.x * to.x + to.y * to.y);
         if (sign > 0 && poly_is_farther(apex->distance + radius[k], &served->farthest))
-            poly_offer_farthest(map, w, to, &served->farthest);
+            poly_offer_farthest(map, NULL, w, to, &served->farthest);
     }
     double height = poly_cross(apex->at, edge.from, edge.from, edge.to);
     /* Where corridors meet, the whole triangle is far larger than the shape. */

@@ -21,8 +21,9 @@ typedef struct poly_rival {
 
 /* It serves for one contest after another, and is empty when zeroed. */
 typedef struct poly_contest {
-    double known_radius;         /* ends are wanted only where they may be farther from the apex */
-    poly_moments owned;          /* by the beam of the last contest */
+    double known_radius; /* ends are wanted only where they may be farther from the apex */
+    double radius;       /* no rival that stays further from the apex could change the last cell */
+    poly_moments owned;  /* by the beam of the last contest */
     POLY_ARRAY(poly_point) ends; /* of the arcs that bound its cell, from its apex */
     struct poly_envelope *envelope;
 } poly_contest;

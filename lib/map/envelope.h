@@ -316,13 +316,13 @@ static inline double radius_at(const envelope *e, int32_t bound, real s)
     return near * e->frame.reach > square ? (double)(square / near) : e->frame.reach;
 }
 
-/* Along a line or a bisector, r is convex. */
+/* Along a line or a bisector, r is convex. The margin is far more than the rounding of a radius. */
 static double farthest_radius(const envelope *e)
 {
     double most = 0;
     for (const sector *s = e->sectors.items; s < e->sectors.items + e->sectors.count; s++)
         most = fmax(most, fmax(radius_at(e, s->bound, s->from), radius_at(e, s->bound, s->to)));
-    return most;
+    return most * (1 + 0x1p-20);
 }
 
 /* Drops the rivals that cannot come within `reach` of the apex, and puts the nearest one last.
@@ -351,7 +351,6 @@ static size_t sift_rivals(poly_rival *rivals, size_t count, double reach)
 static bool meet_rivals(envelope *e, const poly_apex *apex, poly_rival *rivals, size_t count)
 {
     enum { MANY = 24 };
-    const double margin = 1 + 0x1p-20; /* far more than the rounding of a radius */
     bool many = count > MANY, ok = true;
     for (poly_rival *r = rivals; many && r < rivals + count; r++) {
         const poly_apex *other = r->piece->apex;
@@ -359,7 +358,7 @@ static bool meet_rivals(envelope *e, const poly_apex *apex, poly_rival *rivals, 
     }
     for (size_t turn = 0; ok && count && e->sectors.count; turn++) {
         if (many && turn < MANY)
-            count = sift_rivals(rivals, count, farthest_radius(e) * margin);
+            count = sift_rivals(rivals, count, farthest_radius(e));
         if (count)
             ok = give_way(e, apex, &rivals[--count]);
     }
@@ -421,6 +420,7 @@ static bool report(const envelope *e, poly_contest *contest)
     vector axis = vector_of(e->frame.axis);
     bool ok = true, wants_ends = contest->known_radius <= e->frame.reach;
     contest->owned = moments_of(e);
+    contest->radius = e->sectors.count ? farthest_radius(e) : -INFINITY;
     contest->ends.count = 0;
     for (size_t i = 0; ok && wants_ends && i < 2 * e->sectors.count; i++) {
         const sector *own = &e->sectors.items[i / 2];

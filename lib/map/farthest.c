@@ -65,8 +65,8 @@ static bool move_into(const poly_point c[3], double size, poly_point *p)
     return false;
 }
 
-void poly_offer_farthest(const poly_map *map, const poly_window *window, poly_point to,
-                         poly_farthest *best)
+void poly_offer_farthest(const poly_map *map, const poly_crowd *crowd, const poly_window *window,
+                         poly_point to, poly_farthest *best)
 {
     const poly_apex *apex = &map->apexes.items[window->apex];
     double radius = sqrt(to.x * to.x + to.y * to.y), distance = apex->distance + radius;
@@ -80,7 +80,7 @@ void poly_offer_farthest(const poly_map *map, const poly_window *window, poly_po
     if (!move_into(corners, size, &place))
         return;
     double moved = hypot(place.x - apex->at.x - to.x, place.y - apex->at.y - to.y);
-    double there = poly_map_look_up(map, (poly_located){place, triangle, -1}).distance;
+    double there = poly_crowd_distance(crowd, map, (poly_located){place, triangle, -1});
     if (moved <= LONGEST_MOVE * size &&
         fabs(there - distance) <= moved + DISTANCE_MARGIN * distance &&
         poly_locate_in(map->mesh, triangle, place, &best->place))

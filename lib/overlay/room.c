@@ -308,11 +308,10 @@ static poly_status take_room(const builder *b, poly_ring_list *room, poly_error 
     bool *has_post = ok ? POLY_ZEROED(bool, floor.walks.corners.count) : NULL;
     size_t posts = 0;
     poly_status status = POLY_OK;
-    if (!has_post || !place_posts(b, &floor, has_post, &posts))
-        status = poly_no_memory(error);
-    else if (floor.partitions || posts)
+    ok = has_post && place_posts(b, &floor, has_post, &posts);
+    if (ok && (floor.partitions || posts))
         status = poly_thicken(&floor, has_post, point, room, error);
-    else if (!poly_copy_face(&b->plan.faces, face, room))
+    else if (!ok || !poly_copy_face(&b->plan.faces, face, room))
         status = poly_no_memory(error);
     free(has_post);
     if (status == POLY_OK) {

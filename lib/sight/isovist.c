@@ -86,6 +86,31 @@ static bool look_around(view *v, poly_located eye)
     return true;
 }
 
+static void move_corners(poly_point *corners, size_t count, poly_point by)
+{
+    for (size_t i = 0; i < count; i++)
+        corners[i] = (poly_point){corners[i].x + by.x, corners[i].y + by.y};
+}
+
+/* GEOS may round all the corners to twelve digits. So it works about the first corner, where those
+ * digits are finer than the coordinates of a shape that is far from the origin. */
+static poly_status repair(view *v, poly_shape **shape, poly_error *fault)
+{
+    poly_point origin = v->corners.items[0];
+    poly_shape *moved = NULL;
+    move_corners(v->corners.items, v->corners.count, (poly_point){-origin.x, -origin.y});
+    POLY_TRY(poly_shape_mended(v->rings.items, v->rings.count, &moved, fault));
+    move_corners(moved->given, (size_t)moved->count, origin);
+    v->rings.count = 0;
+    bool ok = true;
+    for (size_t r = 0; ok && r < poly_shape_ring_count(moved); r++)
+        ok = POLY_PUSH(v->rings, poly_shape_ring(moved, r));
+    poly_status status =
+        ok ? poly_shape_mended(v->rings.items, v->rings.count, shape, fault) : POLY_NO_MEMORY;
+    poly_shape_free(moved);
+    return status;
+}
+
 static poly_status make_shape(view *v, poly_shape **shape, poly_error *fault)
 {
     const poly_point *next = v->corners.items;
@@ -93,7 +118,9 @@ static poly_status make_shape(view *v, poly_shape **shape, poly_error *fault)
         v->rings.items[r].points = next;
         next += v->rings.items[r].count;
     }
-    poly_status status = poly_shape_mended(v->rings.items, v->rings.count, shape, fault);
+    poly_status status = poly_shape_new(v->rings.items, v->rings.count, shape, fault);
+    if (status == POLY_INVALID)
+        status = repair(v, shape, fault);
     if (status == POLY_INVALID)
         return poly_fail(fault, POLY_OVER_LIMIT,
                          "the isovist is too thin to be written in doubles");

@@ -46,8 +46,8 @@ value() { awk -v kind="$1" '$1 == kind { print $3 }' out; }
     mv out views
     try 1 poly-beer --csv views
     grep -q '^bend/west door,.*,2.5,.*,b$' out
-    try 0 poly-isovist --clip --csv --points eyes.csv shapes.csv
-    [ "$(cut -d, -f1-3 out | xargs -d '\n')" = 'id,isovist,isovist_share bend/west door,2.5,0.5 bend/wall,4.5,0.9' ]
+    try 1 poly-isovist --clip --csv --points eyes.csv shapes.csv
+    [ "$(cut -d, -f1-3 out | xargs -d '\n')" = 'id,isovist,isovist_share far,, bend/west door,2.5,0.5 bend/wall,4.5,0.9' ]
 }
 
 @test "a point where rings touch sees every side" {
@@ -60,4 +60,18 @@ value() { awk -v kind="$1" '$1 == kind { print $3 }' out; }
     [ "$(sed -n '/corner-numbers/,/<\/g>/s/.*>\([0-9]\)<.*/\1/p' out | xargs)" = '0 1 2' ]
     # The ring is turned round, so corner 1 is the rightmost.
     [ "$(sed -n '/corner-numbers/,/<\/g>/s/<text x="\([0-9.]*\)".*>\([0-9]\)<.*/\1 \2/p' out | sort -n | tail -n 1 | cut -d ' ' -f 2)" = 1 ]
+}
+
+@test "the tolerance is met where a hole is within rounding of a slanted wall" {
+    for shape in 'POLYGON((0 0,4.8 6.4,-6.4 4.8),(-1.2 3.4,-0.6 4.2,3.4 6.2))' \
+        'POLYGON((2.4 3.2,1.6 8.8,-4 8,-3.2 2.4),(-2.2 5.4,-2 4,0.2 8.6))'; do
+        try 0 poly-longest --tolerance 1e-6 <<<"$shape"
+        awk '{ exit !($4 <= 1e-6 * $3) }' out
+    done
+}
+
+@test "an isovist that needs mending keeps its corners at a UTM offset" {
+    echo '500004.1961524227 4500004.732050808' >eye
+    try 0 poly-isovist --points eye <<<'POLYGON((500003.4641016151 4500002,500004.92820323026 4500007.464101615,499999.4641016151 4500008.928203231,499998 4500003.464101615),(500000.8301270189 4500008.562177827,500003.3301270189 4500004.232050807,499999.73205080756 4500004.464101615))'
+    grep -q '^corner .* 500004.92820323026 4500007.464101615 ' out
 }

@@ -144,7 +144,8 @@ static bool check_isovist(void *context, const poly_isovist *isovist)
 {
     viewing *v = context;
     poly_point eye = v->eyes[isovist->point];
-    if (!CHECK(isovist->shape != NULL))
+    CHECK(isovist->shape != NULL);
+    if (!isovist->shape)
         return true;
     CHECK_NEAR(poly_shape_area(isovist->shape), isovist->area, 1e-10);
     CHECK_NEAR(isovist->share * poly_shape_area(v->s.shape), isovist->area, 1e-13);

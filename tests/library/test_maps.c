@@ -179,6 +179,51 @@ TEST(sources_share_a_square_as_its_closed_form_says)
     sample_free(square);
 }
 
+/* Each source of a square grid serves four unit squares, from their corners. */
+TEST(a_crowd_of_sources_shares_a_square_as_its_closed_form_says)
+{
+    enum { SIDE = 20, COUNT = SIDE * SIDE };
+    sample square = sample_of_text("POLYGON((0 0,40 0,40 40,0 40))");
+    poly_point sources[COUNT];
+    poly_service all, each[COUNT];
+    for (int row = 0; row < SIDE; row++)
+        for (int column = 0; column < SIDE; column++)
+            sources[row * SIDE + column] = (poly_point){2 * column + 1, 2 * row + 1};
+    NEED(poly_l2_from(square.mesh, sources, COUNT, NULL, &all, each, NULL));
+    for (int k = 0; k < COUNT; k++) {
+        CHECK_NEAR(each[k].mean, (sqrt(2) + asinh(1)) / 3, 1e-12);
+        CHECK_NEAR(each[k].farthest, sqrt(2), 1e-13);
+        CHECK_NEAR(each[k].share, 1.0 / COUNT, 1e-12);
+    }
+    sample_free(square);
+}
+
+/* The source is on the axis of the hall and its column. So no shortest path crosses that axis, and
+ * the half above it, which has no hole and no contest, has the same mean. */
+TEST(the_beams_round_a_column_give_the_mean_of_half_the_hall)
+{
+    enum { HALF = 150 };
+    poly_point column[2 * HALF], upper[HALF + 5] = {{9, 0}, {9, 2}, {0, 2}, {0, 0}};
+    for (int i = 0; i <= HALF; i++) {
+        poly_point p = {3 - cos(M_PI * i / HALF), i % HALF ? sin(M_PI * i / HALF) : 0};
+        column[(2 * HALF - i) % (2 * HALF)] = (poly_point){p.x, -p.y};
+        column[i] = upper[4 + i] = p;
+    }
+    poly_ring rings[] = {{(poly_point[]){{0, -2}, {9, -2}, {9, 2}, {0, 2}}, 4, false},
+                         {column, sizeof column / sizeof *column, true},
+                         {upper, HALF + 5, false}};
+    poly_service served[2];
+    for (int half = 0; half < 2; half++) {
+        sample s;
+        NEED(poly_shape_new(half ? rings + 2 : rings, half ? 1 : 2, &s.shape, NULL));
+        NEED(poly_triangulate(s.shape, &s.mesh, NULL));
+        NEED(poly_l2_from(s.mesh, &(poly_point){1, 0}, 1, NULL, &served[half], NULL, NULL));
+        sample_free(s);
+    }
+    CHECK_NEAR(served[0].mean, served[1].mean, 1e-13);
+    CHECK_NEAR(served[0].farthest, served[1].farthest, 1e-13);
+}
+
 /* A beam from the pinch runs back through the source, and is beaten all the way. */
 TEST(a_beaten_beam_gives_no_farthest_place)
 {

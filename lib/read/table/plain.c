@@ -60,7 +60,9 @@ static char choose_delimiter(poly_source *source, poly_row *row)
             best = *d;
         }
     }
-    return most ? best : ONE_COLUMN;
+    if (!most)
+        best = ONE_COLUMN;
+    return best;
 }
 
 /* The cells then compare equal to the ids of shapes and the names of points. */

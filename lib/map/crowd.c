@@ -1,0 +1,194 @@
+/* A piece's corners are on the sides of its triangle. So two pieces do not overlap if one lies on
+ * an arc of the boundary that is beside the other.
+ *
+ * A triangle may hold thousands of pieces, from a round column or from many sources. They are then
+ * put in a k-d tree by their apexes. The beams from a stretch of a column lie side by side, so one
+ * test can show that none of them overlaps a piece. Sources do overlap, but a bisector comes no
+ * nearer than c - A, so the nodes are opened in the order of that bound. */
+#include "map/crowd.h"
+
+/* These were chosen by trial. */
+enum { FEW_PIECES = 32, IN_A_LEAF = 6, FIRST_RIVALS = 16, MORE_RIVALS = 4 /* times as many */ };
+
+/* What the pieces of a node have in common. */
+typedef struct poly_group {
+    double low[3], high[3]; /* of their places on each side; low > high if there are none */
+    double distance;        /* the least of their apexes' */
+    bool has_inner;
+} group;
+
+void poly_crowd_free(poly_crowd *crowd)
+{
+    POLY_FREE(crowd->pieces.items, crowd->rivals.items, crowd->nodes.items, crowd->items.items,
+              crowd->groups.items, crowd->waiting.items);
+}
+
+static void widen(group *g, int side, double low, double high)
+{
+    g->low[side] = poly_lesser(g->low[side], low);
+    g->high[side] = poly_greater(g->high[side], high);
+}
+
+static group group_of(const poly_crowd *crowd, const poly_kd_node *node)
+{
+    group g = {{3, 3, 3}, {0, 0, 0}, INFINITY, false};
+    for (int32_t child = node->children; node->children && child < node->children + 2; child++) {
+        const group *own = &crowd->groups.items[child];
+        for (int side = 0; side < 3; side++)
+            widen(&g, side, own->low[side], own->high[side]);
+        g.distance = poly_lesser(g.distance, own->distance);
+        g.has_inner |= own->has_inner;
+    }
+    for (int32_t i = node->items.first; !node->children && i < node->items.end; i++) {
+        const poly_placed *p = &crowd->pieces.items[crowd->items.items[i].id];
+        for (int k = 0; k < 4; k++) {
+            bool is_in = k == POLY_RIGHT_IN || k == POLY_LEFT_IN;
+            widen(&g, is_in ? p->entry : p->exit, p->ends[k], p->ends[k]);
+        }
+        g.distance = poly_lesser(g.distance, p->piece.apex->distance);
+        g.has_inner |= p->inner;
+    }
+    return g;
+}
+
+bool poly_crowd_index(poly_crowd *crowd)
+{
+    int32_t count = (int32_t)crowd->pieces.count;
+    crowd->nodes.count = 0;
+    if (count <= FEW_PIECES)
+        return true;
+    if (!POLY_RESERVE(crowd->items, count) ||
+        !POLY_PUSH(crowd->nodes, (poly_kd_node){.items = {0, count}}))
+        return false;
+    for (int32_t i = 0; i < count; i++)
+        crowd->items.items[i] = (poly_kd_item){crowd->pieces.items[i].piece.apex->at, i};
+    if (!poly_kd_grow(&crowd->nodes, crowd->items.items, IN_A_LEAF) ||
+        !POLY_RESERVE(crowd->groups, crowd->nodes.count))
+        return false;
+    for (size_t i = crowd->nodes.count; i-- > 0;)
+        crowd->groups.items[i] = group_of(crowd, &crowd->nodes.items[i]);
+    return true;
+}
+
+/* Whether a place is on the arc of the triangle's boundary that has this start and length. */
+static inline bool is_on_arc(double place, double start, double length)
+{
+    double along = place - start + POLY_BLUR;
+    along += along < 0 ? 3 : along >= 3 ? -3 : 0;
+    return along <= length + 2 * POLY_BLUR;
+}
+
+static inline bool piece_is_on(const poly_placed *p, double start, double length)
+{
+    bool all = true;
+    for (int k = 0; k < 4; k++)
+        all &= is_on_arc(p->ends[k], start, length);
+    return all;
+}
+
+static inline bool group_is_on(const group *g, double start, double length)
+{
+    for (int side = 0; side < 3; side++)
+        if (g->low[side] <= g->high[side] &&
+            !(is_on_arc(g->low[side], start, length) && is_on_arc(g->high[side], start, length)))
+            return false;
+    return true;
+}
+
+/* There must be room for it. */
+static inline void add_if_rival(poly_crowd *crowd, const poly_placed *own, const poly_placed *other)
+{
+    bool inner = own->inner || other->inner;
+    if (poly_same(other->piece.apex->at, own->piece.apex->at))
+        return;
+    if (!inner && (piece_is_on(other, own->ends[POLY_RIGHT_IN], own->gaps[0]) ||
+                   piece_is_on(other, own->ends[POLY_LEFT_OUT], own->gaps[1])))
+        return;
+    bool right_cuts = inner || !piece_is_on(own, other->ends[POLY_RIGHT_OUT], 3 - other->gaps[0]);
+    bool left_cuts = inner || !piece_is_on(own, other->ends[POLY_LEFT_IN], 3 - other->gaps[1]);
+    crowd->rivals.items[crowd->rivals.count++] =
+        (poly_rival){&other->piece, {right_cuts, left_cuts}, 0};
+}
+
+/* No beam of a node gives a place less than this distance. */
+static inline double least_distance(const poly_crowd *crowd, int32_t node, poly_point p)
+{
+    poly_box box = crowd->nodes.items[node].box;
+    poly_point nearest = {poly_lesser(poly_greater(p.x, box.low.x), box.high.x),
+                          poly_lesser(poly_greater(p.y, box.low.y), box.high.y)};
+    return crowd->groups.items[node].distance + poly_distance(p, nearest);
+}
+
+static bool put_off(poly_crowd *crowd, const poly_placed *own, int32_t node)
+{
+    const group *g = &crowd->groups.items[node];
+    const poly_apex *apex = own->piece.apex;
+    bool is_beside = !own->inner && !g->has_inner &&
+                     (group_is_on(g, own->ends[POLY_RIGHT_IN], own->gaps[0]) ||
+                      group_is_on(g, own->ends[POLY_LEFT_OUT], own->gaps[1]));
+    if (is_beside)
+        return true;
+    double nearest = (least_distance(crowd, node, apex->at) - apex->distance) / 2;
+    return poly_heap_push(&crowd->waiting, nearest, node);
+}
+
+static bool open_nodes(poly_crowd *crowd, const poly_placed *own, double radius, size_t wanted)
+{
+    while (crowd->rivals.count < wanted && crowd->waiting.count > 0 &&
+           crowd->waiting.items[0].key <= radius) {
+        const poly_kd_node *node = &crowd->nodes.items[poly_heap_pop(&crowd->waiting).item];
+        if (node->children) {
+            if (!put_off(crowd, own, node->children) || !put_off(crowd, own, node->children + 1))
+                return false;
+            continue;
+        }
+        for (int32_t i = node->items.first; i < node->items.end; i++)
+            add_if_rival(crowd, own, &crowd->pieces.items[crowd->items.items[i].id]);
+    }
+    return true;
+}
+
+bool poly_first_rivals(poly_crowd *crowd, const poly_placed *own)
+{
+    crowd->rivals.count = crowd->waiting.count = 0;
+    if (!POLY_RESERVE(crowd->rivals, crowd->pieces.count))
+        return false;
+    if (crowd->nodes.count)
+        return put_off(crowd, own, 0) && open_nodes(crowd, own, INFINITY, FIRST_RIVALS);
+    for (size_t i = 0; i < crowd->pieces.count; i++)
+        add_if_rival(crowd, own, &crowd->pieces.items[i]);
+    return true;
+}
+
+bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius)
+{
+    return open_nodes(crowd, own, radius, MORE_RIVALS * crowd->rivals.count);
+}
+
+static double distance_within(const poly_crowd *crowd, const poly_map *map, int32_t index,
+                              poly_point p, double best)
+{
+    const poly_kd_node *node = &crowd->nodes.items[index];
+    if (least_distance(crowd, index, p) >= best)
+        return best;
+    if (node->children) {
+        int32_t first = node->children;
+        bool swapped = least_distance(crowd, first + 1, p) < least_distance(crowd, first, p);
+        best = distance_within(crowd, map, first + swapped, p, best);
+        return distance_within(crowd, map, first + !swapped, p, best);
+    }
+    for (int32_t i = node->items.first; i < node->items.end; i++) {
+        const poly_placed *own = &crowd->pieces.items[crowd->items.items[i].id];
+        const poly_apex *apex = own->piece.apex;
+        if (poly_window_covers(map, &map->windows.items[own->window], p))
+            best = poly_lesser(best, apex->distance + poly_distance(apex->at, p));
+    }
+    return best;
+}
+
+double poly_crowd_distance(const poly_crowd *crowd, const poly_map *map, poly_located place)
+{
+    if (!crowd || !crowd->nodes.count)
+        return poly_map_look_up(map, place).distance;
+    return distance_within(crowd, map, 0, place.at, INFINITY);
+}

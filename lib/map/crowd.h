@@ -1,0 +1,50 @@
+/* The pieces of one triangle, and the search among them for the rivals of each. */
+#ifndef POLY_MAP_CROWD_H
+#define POLY_MAP_CROWD_H
+
+#include "map/contest.h"
+#include "points/kd_tree.h"
+
+/* A piece's four corners, counterclockwise. */
+enum { POLY_RIGHT_IN, POLY_RIGHT_OUT, POLY_LEFT_OUT, POLY_LEFT_IN };
+
+/* Of a side of the triangle: twice the error of poly_crossing. A thinner overlap is let be. */
+#define POLY_BLUR 0x1p-46
+
+/* Places round the triangle run from 0 to 3. */
+typedef struct poly_placed {
+    poly_piece piece;
+    int32_t window;
+    bool inner;      /* its apex is no corner, and is in the triangle */
+    int entry, exit; /* the sides that it crosses, from 0 to 2 */
+    double ends[4];  /* the places of its corners */
+    double gaps[2];  /* the lengths round the triangle that are right and left of it */
+    double share;    /* of the triangle's area */
+} poly_placed;
+
+/* It serves for one triangle after another, and is empty when zeroed. */
+typedef struct poly_crowd {
+    POLY_ARRAY(poly_placed) pieces;
+    POLY_ARRAY(poly_rival) rivals; /* those found so far, of the piece in hand */
+    poly_kd_nodes nodes;           /* over the apexes; none where there are few pieces */
+    POLY_ARRAY(poly_kd_item) items;
+    POLY_ARRAY(struct poly_group) groups; /* by node */
+    poly_heap waiting;                    /* nodes that may hold more rivals */
+} poly_crowd;
+
+void poly_crowd_free(poly_crowd *crowd);
+
+/* These three return false if memory ran out. */
+
+/* Call it once the pieces are there. */
+bool poly_crowd_index(poly_crowd *crowd);
+/* Starts a new list of rivals, with the nearest few of a piece. It is empty only if there are none.
+ */
+bool poly_first_rivals(poly_crowd *crowd, const poly_placed *own);
+/* Adds some more, up to those that can come within a radius of its apex. */
+bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius);
+
+/* The map's distance to a place in the triangle. The crowd may be null. */
+double poly_crowd_distance(const poly_crowd *crowd, const poly_map *map, poly_located place);
+
+#endif
