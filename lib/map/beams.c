@@ -17,6 +17,10 @@
 enum { PLAIN, REFLEX, PASSAGE /* paths go on into the other wedges at its place */ };
 enum { WAITING = 1, TAKEN = 2, WHOLE = 4 /* all its wedge is to be spread */ };
 
+/* A thin beam may cross thousands of slivers whole. It is then tested only so often, since one that
+ * goes on after it is beaten does no harm. */
+enum { TEST_EVERY = 16 };
+
 /* A side of a beam, with its direction rounded. */
 typedef struct side {
     poly_point along;
@@ -231,17 +235,18 @@ static void follow(poly_map *map, int32_t from, int32_t half, int32_t right_id, 
     const poly_point *at = map->mesh->shape->at, eye = map->apexes.items[from].at;
     side right = side_of(map, from, right_id), left = side_of(map, from, left_id);
     open_beam *top = map->stack.items;
-    for (int32_t parent = -1;;) {
+    for (int32_t parent = -1, unsplit = 0;; unsplit++) {
         int32_t window = add_window(map, (poly_window){from, half, {right.id, left.id}, parent, 0}),
                 entry = twin[half];
-        if (entry < 0 || window < 0 ||
-            (map->overlaps && stops(map, from, half, right.id, left.id))) {
+        bool is_tested = map->overlaps && (unsplit < TEST_EVERY || unsplit % TEST_EVERY == 0);
+        if (entry < 0 || window < 0 || (is_tested && stops(map, from, half, right.id, left.id))) {
             if (top == map->stack.items || window < 0)
                 return;
             right = left;
             left = (--top)->left;
             half = top->half;
             parent = top->parent;
+            unsplit = 0;
             continue;
         }
         parent = window;
@@ -257,6 +262,7 @@ static void follow(poly_map *map, int32_t from, int32_t half, int32_t right_id, 
         if (past_left < 0) {
             *top++ = (open_beam){left, half, parent};
             left = (side){to, far};
+            unsplit = 0;
         }
         half = poly_half_next(entry);
     }

@@ -17,6 +17,7 @@ typedef struct portion {
 } portion;
 
 typedef struct poly_cell_job {
+    const struct summing *summing;
     poly_contest contest;
     poly_crowd crowd;
     POLY_ARRAY(portion) portions;
@@ -106,8 +107,10 @@ static void add_moments(poly_served *served, const poly_apex *apex, poly_moments
     poly_sum_add(&served->distance, apex->distance * m.area + m.radius);
 }
 
-static bool contest_piece(const summing *s, job *j, const poly_placed *own)
+static bool contest_piece(void *context, const poly_placed *own)
 {
+    job *j = context;
+    const summing *s = j->summing;
     const poly_apex *apex = own->piece.apex;
     poly_served *served = portion_for(s, j, apex->source);
     if (!served)
@@ -159,10 +162,7 @@ static bool settle(const summing *s, job *j, int32_t triangle)
     poly_placed *end = crowd->pieces.items + crowd->pieces.count;
     for (poly_placed *p = crowd->pieces.items; p < end; p++)
         describe(map, p);
-    bool ok = poly_crowd_index(crowd);
-    for (const poly_placed *p = crowd->pieces.items; ok && p < end; p++)
-        ok = poly_first_rivals(crowd, p) && (!crowd->rivals.count || contest_piece(s, j, p));
-    return ok;
+    return poly_contested_each(crowd, contest_piece, j);
 }
 
 static poly_status settle_stretch(void *context, size_t index)
@@ -170,6 +170,7 @@ static poly_status settle_stretch(void *context, size_t index)
     const summing *s = context;
     const poly_map *map = s->map;
     job *j = &s->cells->jobs.items[index];
+    j->summing = s;
     j->portions.count = 0;
     j->area = (poly_sum){0, 0};
     j->unreached = false;

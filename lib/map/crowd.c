@@ -7,8 +7,17 @@
  * nearer than c - A, so the nodes are opened in the order of that bound. */
 #include "map/crowd.h"
 
+/* Thousands of roundings of the distances and the coordinates. */
+#define SURE_MARGIN 0x1p-40
+
 /* These were chosen by trial. */
-enum { FEW_PIECES = 32, IN_A_LEAF = 6, FIRST_RIVALS = 16, MORE_RIVALS = 4 /* times as many */ };
+enum {
+    FEW_PIECES = 32,
+    IN_A_LEAF = 6,
+    FEW_LEAVES = 5,
+    FIRST_RIVALS = 16,
+    MORE_RIVALS = 4 /* times as many */
+};
 
 /* What the pieces of a node have in common. */
 typedef struct poly_group {
@@ -51,12 +60,9 @@ static group group_of(const poly_crowd *crowd, const poly_kd_node *node)
     return g;
 }
 
-bool poly_crowd_index(poly_crowd *crowd)
+static bool grow_tree(poly_crowd *crowd)
 {
     int32_t count = (int32_t)crowd->pieces.count;
-    crowd->nodes.count = 0;
-    if (count <= FEW_PIECES)
-        return true;
     if (!POLY_RESERVE(crowd->items, count) ||
         !POLY_PUSH(crowd->nodes, (poly_kd_node){.items = {0, count}}))
         return false;
@@ -119,6 +125,41 @@ static inline double least_distance(const poly_crowd *crowd, int32_t node, poly_
     return crowd->groups.items[node].distance + poly_distance(p, nearest);
 }
 
+/* The far end of what is left of a piece's cell. Along a ray, a beam never wins again once it is
+ * beaten. So a rival that loses all over that end loses everywhere. */
+typedef struct tip {
+    poly_point middle;
+    double distance; /* a rival that gives the middle more than this loses */
+} tip;
+
+static tip tip_of(const poly_placed *own, double radius)
+{
+    const poly_apex *apex = own->piece.apex;
+    poly_way exit = own->piece.exit;
+    double right = own->ends[POLY_RIGHT_OUT] - own->exit;
+    double left = own->ends[POLY_LEFT_OUT] - own->exit;
+    poly_point middle = poly_between(exit.from, exit.to, (right + left) / 2);
+    double reach = poly_distance(apex->at, middle);
+    if (radius < reach) {
+        middle = poly_between(apex->at, middle, radius / reach);
+        reach = radius;
+    }
+    double length = poly_distance(exit.from, exit.to);
+    double size = apex->distance + reach + length + fabs(middle.x) + fabs(middle.y);
+    return (tip){middle, apex->distance + reach + fabs(left - right) * length + SURE_MARGIN * size};
+}
+
+static void add_rivals_of_leaf(poly_crowd *crowd, const poly_placed *own, tip end, int32_t leaf)
+{
+    poly_span items = crowd->nodes.items[leaf].items;
+    for (int32_t i = items.first; i < items.end; i++) {
+        const poly_placed *other = &crowd->pieces.items[crowd->items.items[i].id];
+        const poly_apex *apex = other->piece.apex;
+        if (apex->distance + poly_distance(apex->at, end.middle) <= end.distance)
+            add_if_rival(crowd, own, other);
+    }
+}
+
 static bool put_off(poly_crowd *crowd, const poly_placed *own, int32_t node)
 {
     const group *g = &crowd->groups.items[node];
@@ -134,30 +175,97 @@ static bool put_off(poly_crowd *crowd, const poly_placed *own, int32_t node)
 
 static bool open_nodes(poly_crowd *crowd, const poly_placed *own, double radius, size_t wanted)
 {
+    if (!crowd->waiting.count || radius < 0)
+        return true;
+    tip end = tip_of(own, radius);
     while (crowd->rivals.count < wanted && crowd->waiting.count > 0 &&
            crowd->waiting.items[0].key <= radius) {
-        const poly_kd_node *node = &crowd->nodes.items[poly_heap_pop(&crowd->waiting).item];
-        if (node->children) {
-            if (!put_off(crowd, own, node->children) || !put_off(crowd, own, node->children + 1))
-                return false;
+        int32_t node = poly_heap_pop(&crowd->waiting).item;
+        int32_t children = crowd->nodes.items[node].children;
+        if (least_distance(crowd, node, end.middle) > end.distance)
             continue;
-        }
-        for (int32_t i = node->items.first; i < node->items.end; i++)
-            add_if_rival(crowd, own, &crowd->pieces.items[crowd->items.items[i].id]);
+        if (!children)
+            add_rivals_of_leaf(crowd, own, end, node);
+        else if (!put_off(crowd, own, children) || !put_off(crowd, own, children + 1))
+            return false;
     }
     return true;
 }
 
-bool poly_first_rivals(poly_crowd *crowd, const poly_placed *own)
+/* The leaves whose pieces may overlap those of one leaf, which crosses two sides of the triangle.
+ */
+typedef struct neighbours {
+    double starts[2], lengths[2]; /* of the arcs beside that leaf */
+    int32_t leaves[FEW_LEAVES];
+    int count;
+} neighbours;
+
+/* False if there are more than a few. */
+static bool add_neighbours(const poly_crowd *crowd, int32_t index, neighbours *near)
 {
-    crowd->rivals.count = crowd->waiting.count = 0;
-    if (!POLY_RESERVE(crowd->rivals, crowd->pieces.count))
+    const group *g = &crowd->groups.items[index];
+    if (!g->has_inner && (group_is_on(g, near->starts[0], near->lengths[0]) ||
+                          group_is_on(g, near->starts[1], near->lengths[1])))
+        return true;
+    int32_t children = crowd->nodes.items[index].children;
+    if (children)
+        return add_neighbours(crowd, children, near) && add_neighbours(crowd, children + 1, near);
+    if (near->count == FEW_LEAVES)
         return false;
-    if (crowd->nodes.count)
-        return put_off(crowd, own, 0) && open_nodes(crowd, own, INFINITY, FIRST_RIVALS);
-    for (size_t i = 0; i < crowd->pieces.count; i++)
-        add_if_rival(crowd, own, &crowd->pieces.items[i]);
+    near->leaves[near->count++] = index;
     return true;
+}
+
+static bool find_neighbours(const poly_crowd *crowd, int32_t leaf, neighbours *near)
+{
+    const group *g = &crowd->groups.items[leaf];
+    int sides[3], count = 0;
+    for (int side = 0; side < 3; side++)
+        if (g->low[side] <= g->high[side])
+            sides[count++] = side;
+    if (count != 2 || g->has_inner)
+        return false;
+    *near = (neighbours){.starts = {g->high[sides[0]], g->high[sides[1]]}};
+    near->lengths[0] = g->low[sides[1]] - near->starts[0];
+    near->lengths[1] = g->low[sides[0]] + 3 - near->starts[1];
+    return add_neighbours(crowd, 0, near);
+}
+
+static bool contest_leaf(poly_crowd *crowd, int32_t leaf, poly_contested_fn *contest, void *context)
+{
+    neighbours near;
+    bool has_few = find_neighbours(crowd, leaf, &near);
+    poly_span items = crowd->nodes.items[leaf].items;
+    for (int32_t i = items.first; i < items.end; i++) {
+        const poly_placed *own = &crowd->pieces.items[crowd->items.items[i].id];
+        crowd->rivals.count = crowd->waiting.count = 0;
+        tip end = tip_of(own, INFINITY);
+        for (int k = 0; has_few && k < near.count; k++)
+            add_rivals_of_leaf(crowd, own, end, near.leaves[k]);
+        if (!has_few && !(put_off(crowd, own, 0) && open_nodes(crowd, own, INFINITY, FIRST_RIVALS)))
+            return false;
+        if (crowd->rivals.count && !contest(context, own))
+            return false;
+    }
+    return true;
+}
+
+bool poly_contested_each(poly_crowd *crowd, poly_contested_fn *contest, void *context)
+{
+    const poly_placed *pieces = crowd->pieces.items;
+    size_t count = crowd->pieces.count;
+    crowd->nodes.count = crowd->waiting.count = 0;
+    bool ok = POLY_RESERVE(crowd->rivals, count) && (count <= FEW_PIECES || grow_tree(crowd));
+    for (size_t i = 0; ok && i < crowd->nodes.count; i++)
+        if (!crowd->nodes.items[i].children)
+            ok = contest_leaf(crowd, (int32_t)i, contest, context);
+    for (size_t i = 0; ok && count <= FEW_PIECES && i < count; i++) {
+        crowd->rivals.count = 0;
+        for (size_t k = 0; k < count; k++)
+            add_if_rival(crowd, &pieces[i], &pieces[k]);
+        ok = !crowd->rivals.count || contest(context, &pieces[i]);
+    }
+    return ok;
 }
 
 bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius)

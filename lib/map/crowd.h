@@ -34,14 +34,12 @@ typedef struct poly_crowd {
 
 void poly_crowd_free(poly_crowd *crowd);
 
-/* These three return false if memory ran out. */
+/* Both of these return false if memory ran out, and so must the callback. */
 
-/* Call it once the pieces are there. */
-bool poly_crowd_index(poly_crowd *crowd);
-/* Starts a new list of rivals, with the nearest few of a piece. It is empty only if there are none.
- */
-bool poly_first_rivals(poly_crowd *crowd, const poly_placed *own);
-/* Adds some more, up to those that can come within a radius of its apex. */
+/* Once the pieces are there, this passes on each that has rivals. `rivals` then has the nearest. */
+typedef bool poly_contested_fn(void *context, const poly_placed *own);
+bool poly_contested_each(poly_crowd *crowd, poly_contested_fn *contest, void *context);
+/* Adds more rivals of that piece, if any others can come within a radius of its apex. */
 bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius);
 
 /* The map's distance to a place in the triangle. The crowd may be null. */
