@@ -406,6 +406,9 @@ def against_releases() -> None:
         ("poly-l2 seas.tsv", 3),
     ):
         beside_second(f"the second release / `{command}`", command, least=least)
+    for family, size in (("star", 2000), ("star", 8000), ("pockets", 10000), ("pickets", 2000)):
+        output_of(f"poly-generate {family} {size} >shape")
+        beside_second(f"the second release / `poly-beer`, {family} of {size} corners", "poly-beer -j1 shape", least=1, rounds=5)
     command = "poly-l2 --tolerance 1e-2 spiky.wkt"
     beside_release(f"`{command}` / the first release", command, commit=releases.FIRST, most=1, rounds=5)
     output_of("poly-generate spikes 27000 >more-spikes; poly-generate spikes 1500 >fewer-spikes")

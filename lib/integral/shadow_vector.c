@@ -2,9 +2,9 @@
  * One lane takes one piece.
  *
  * The error bound is counted in roundings of 2^-53. A cross product X x Y of two rounded
- * differences is off by 3 |X| |Y| of them, in the 1-norm and the maximum norm, plus one of its own
- * value. So it has a relative error of 3 k + 1, where k = |X| |Y| / |X x Y| is its condition. V0 x
- * V1 is nearly always ill-conditioned, and is worked out in twice the precision. */
+ * differences is off by 3 for each of its two products, plus one of its own value. So it has a
+ * relative error of 3 k + 1, where its condition k is (|Xx Yy| + |Xy Yx|) / |X x Y|. V0 x V1 is
+ * nearly always ill-conditioned, and is worked out in twice the precision. */
 #include "integral/shadow_vector.h"
 #include "base/lanes.h"
 
@@ -18,8 +18,9 @@ _Static_assert((int)POLY_PIECE_PADDING >= 2 * LANES, "the pieces can be read in 
 #define OTHER_ROUNDINGS (22.0 + (double)CHUNK / LANES)
 
 /* A piece is left over for the plain kernel if w may be off by more roundings than this, unless it
- * is too small for that to matter. So is one with products that may have underflowed. */
-#define WORST_ROUNDINGS 4096.0
+ * is too small for that to matter. So is one with products that may have underflowed. The limit
+ * was chosen by trial: with a higher one, the bound for a star is too large to be of use. */
+#define WORST_ROUNDINGS 2048.0
 #define TINY 0x1p-300
 
 typedef int32_t indices __attribute__((vector_size(4 * LANES)));
@@ -61,8 +62,8 @@ typedef struct end {
     lanes swept_error, pocket_error; /* the former is not a number if the piece is left over */
 } end;
 
-/* Both ends of the edge are within R of u, in the maximum norm. Since the end of the line is
- * V h / (V x E), each of h, V0 x E and V1 x E has a condition of at most |E| R / h. So w is off by
+/* Both ends of the edge are within Rx and Ry of u. Since the end of the line is V h / (V x E), each
+ * of h, V0 x E and V1 x E has a condition of at most (Rx |Ey| + Ry |Ex|) / h. So w is off by
  * `slack` / h of itself. The pocket's last triangle is at most h, and so is off by `slack`.
  * Products of errors are left out, so `slack` / h must also be far below 2^53. */
 INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges, int count,
@@ -86,10 +87,11 @@ INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges
         lanes between =
             (swept.x - choose(wraps, all(u->wrapped[behind].high), all(u->swept.high))) +
             (swept.y - choose(wraps, all(u->wrapped[behind].low), all(u->swept.low)));
-        lanes length = magnitude(along.x) + magnitude(along.y),
-              reach = larger(larger(magnitude(r.x), magnitude(r.y)),
-                             larger(magnitude(r.x + along.x), magnitude(r.y + along.y))),
-              slack = 12 * length * reach + OTHER_ROUNDINGS * height;
+        lanes reach_x = larger(magnitude(r.x), magnitude(r.x + along.x));
+        lanes reach_y = larger(magnitude(r.y), magnitude(r.y + along.y));
+        lanes reach = larger(reach_x, reach_y);
+        lanes products = reach_x * magnitude(along.y) + reach_y * magnitude(along.x);
+        lanes slack = 12 * products + OTHER_ROUNDINGS * height;
         mask good = (slack < least(WORST_ROUNDINGS * height + u->harmless, 0x1p32 * height)) &
                     (magnitude(both) > TINY);
         *e =

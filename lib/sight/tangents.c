@@ -45,6 +45,9 @@ void poly_tangents_free(poly_tangents *tangents)
  * may see all of it. */
 enum { MOST_CORNERS = 32, MOST_SEEN = 1 << 20, FIRST_ROOM = 4000 };
 
+/* Judging by the batch before, a batch is also kept small enough for the processor's cache. */
+enum { FITTING_SIGHTS = 1 << 14, FIRST_WEDGES = 16 };
+
 /* In place of the edge of a wedge's last sight. */
 #define CLOSED 0x80000000u
 
@@ -177,10 +180,12 @@ static bool expand(batch *b, const poly_tangents *tangents, poly_span corners)
     const poly_shape *shape = w->shape = tangents->mesh->shape;
     w->entrances = tangents->entrances;
     w->wedges = b->wedges;
+    uint32_t most_wedges = b->count ? b->count * FITTING_SIGHTS / w->sights.count : FIRST_WEDGES;
+    most_wedges = most_wedges < 2 * MOST_CORNERS ? most_wedges + 1 : 2 * MOST_CORNERS;
     b->count = b->taken = w->sights.count = 0;
     uint32_t seen = 0;
-    for (int32_t u = corners.first;
-         u < corners.end && b->count < 2 * MOST_CORNERS && seen < MOST_SEEN; u++) {
+    for (int32_t u = corners.first; u < corners.end && b->count < most_wedges && seen < MOST_SEEN;
+         u++) {
         if (!poly_is_reflex(shape, u))
             continue;
         poly_span part = poly_part_of(shape, u)->corners;
