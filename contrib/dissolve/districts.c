@@ -10,6 +10,7 @@
 #include <math.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <time.h>
 
 enum { MOST_MESSAGES = 5, SHORT_NAME = 60 };
 /* Once so many shapes have had cracks, the warning is due, and no more are searched for. */
@@ -229,6 +230,17 @@ static order order_for(const recipe *r, const assignment *a, const district *d)
     return o;
 }
 
+/* The threads take turns to write. If a district takes less time than this, then waking the next
+ * thread on a busy machine costs more than that thread gains. It was chosen by trial. */
+#define LEAST_SHARED_SECONDS 1e-4
+
+static double seconds_of_thread(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 void write_districts(const recipe *r, const assignment *a)
 {
     size_t count = a->districts.count, fresh = 0;
@@ -237,17 +249,24 @@ void write_districts(const recipe *r, const assignment *a)
         orders[i] = order_for(r, a, &a->districts.items[i]);
         fresh += !orders[i].earlier;
     }
-    int threads = fresh > 1 ? poly_threads(&command_line.library) : 1;
+    static double seconds_each = LEAST_SHARED_SECONDS; /* for a district of the last call */
+    bool is_shared = fresh > 1 && seconds_each >= LEAST_SHARED_SECONDS;
+    int threads = is_shared ? poly_threads(&command_line.library) : 1;
+    double seconds = 0;
     (void)threads;
 #ifdef _OPENMP
-#pragma omp parallel for ordered schedule(dynamic) num_threads(threads)
+#pragma omp parallel for ordered schedule(dynamic) num_threads(threads) reduction(+ : seconds)
 #endif
     for (size_t i = 0; i < count; i++) {
+        double start = seconds_of_thread();
         product p = make(r, &orders[i]);
+        seconds += seconds_of_thread() - start;
 #ifdef _OPENMP
 #pragma omp ordered
 #endif
         publish(&p);
     }
+    if (fresh)
+        seconds_each = seconds / (double)fresh;
     free(orders);
 }
