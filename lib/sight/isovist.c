@@ -15,6 +15,7 @@ enum { IN_A_JOB = 8, JOBS_IN_A_BATCH = 16, IN_A_BATCH = IN_A_JOB * JOBS_IN_A_BAT
 
 typedef struct view {
     const poly_mesh *mesh;
+    poly_point eye;
     poly_visibility visibility;
     POLY_ARRAY(poly_point) corners; /* of all its rings, in the units of the input */
     POLY_ARRAY(poly_ring) rings;
@@ -77,6 +78,7 @@ static bool look_around(view *v, poly_located eye)
     v->corners.count = v->rings.count = 0;
     v->area = (poly_sum){0, 0};
     v->farthest = 0;
+    v->eye = eye.at;
     if (eye.corner < 0)
         return add_ring(v, eye);
     poly_span twins = poly_corners_at(shape, eye.corner);
@@ -92,11 +94,11 @@ static void move_corners(poly_point *corners, size_t count, poly_point by)
         corners[i] = (poly_point){corners[i].x + by.x, corners[i].y + by.y};
 }
 
-/* GEOS may round all the corners to twelve digits. So it works about the first corner, where those
+/* GEOS may round all the corners to twelve digits. So it works about the eye, where those
  * digits are finer than the coordinates of a shape that is far from the origin. */
 static poly_status repair(view *v, poly_shape **shape, poly_error *fault)
 {
-    poly_point origin = v->corners.items[0];
+    poly_point origin = poly_to_given(v->mesh->shape, v->eye);
     poly_shape *moved = NULL;
     move_corners(v->corners.items, v->corners.count, (poly_point){-origin.x, -origin.y});
     POLY_TRY(poly_shape_mended(v->rings.items, v->rings.count, &moved, fault));
