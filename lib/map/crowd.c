@@ -239,11 +239,13 @@ static bool contest_leaf(poly_crowd *crowd, int32_t leaf, poly_contested_fn *con
     for (int32_t i = items.first; i < items.end; i++) {
         const poly_placed *own = &crowd->pieces.items[crowd->items.items[i].id];
         crowd->rivals.count = crowd->waiting.count = 0;
-        tip end = tip_of(own, INFINITY);
-        for (int k = 0; has_few && k < near.count; k++)
-            add_rivals_of_leaf(crowd, own, end, near.leaves[k]);
-        if (!has_few && !(put_off(crowd, own, 0) && open_nodes(crowd, own, INFINITY, FIRST_RIVALS)))
+        if (has_few) {
+            tip end = tip_of(own, INFINITY);
+            for (int k = 0; k < near.count; k++)
+                add_rivals_of_leaf(crowd, own, end, near.leaves[k]);
+        } else if (!put_off(crowd, own, 0) || !open_nodes(crowd, own, INFINITY, FIRST_RIVALS)) {
             return false;
+        }
         if (crowd->rivals.count && !contest(context, own))
             return false;
     }

@@ -37,9 +37,10 @@ static void add_corner(view *v, poly_point at)
     v->corners.items[v->corners.count++] = poly_to_given(v->mesh->shape, at);
 }
 
-static void add_sector(view *v, poly_point eye, poly_visible_corner right, int32_t left_corner)
+static void add_sector(view *v, poly_visible_corner right, int32_t left_corner)
 {
     const poly_shape *shape = v->mesh->shape;
+    poly_point eye = v->eye;
     poly_point through[2] = {shape->at[right.corner], shape->at[left_corner]};
     double area = poly_cross(eye, through[0], eye, through[1]) / 2;
     for (int k = 0; k < 2; k++) {
@@ -68,7 +69,7 @@ static bool add_ring(view *v, poly_located eye)
     if (is_on_boundary)
         add_corner(v, eye.at);
     for (size_t i = 0; i + 1 < count; i++)
-        add_sector(v, eye.at, seen[i], seen[i + 1].corner);
+        add_sector(v, seen[i], seen[i + 1].corner);
     return POLY_PUSH(v->rings, (poly_ring){.count = v->corners.count - start});
 }
 
