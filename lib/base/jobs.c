@@ -112,3 +112,26 @@ poly_status poly_run_jobs(const poly_options *options, size_t count, poly_job_fn
     drain(&q);
     return (poly_status)q.status;
 }
+
+static void report_phase(void *context, double share)
+{
+    const poly_phase *phase = context;
+    phase->options->progress(phase->options->progress_context,
+                             phase->start + share * phase->length);
+}
+
+poly_options poly_phase_options(poly_phase *phase)
+{
+    poly_options options = poly_without_progress(phase->options);
+    if (phase->options && phase->options->progress) {
+        options.progress = report_phase;
+        options.progress_context = phase;
+    }
+    return options;
+}
+
+poly_status poly_run_phase(poly_phase *phase, size_t count, poly_job_fn *job, void *context)
+{
+    poly_options options = poly_phase_options(phase);
+    return poly_run_jobs(&options, count, job, context);
+}

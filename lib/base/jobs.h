@@ -12,6 +12,18 @@ typedef poly_status poly_job_fn(void *context, size_t index);
 poly_status poly_run_jobs(const poly_options *options, size_t count, poly_job_fn *job,
                           void *context);
 
+/* One of several steps, with the span of the whole work's progress that it stands for. */
+typedef struct poly_phase {
+    const poly_options *options;
+    double start, length;
+} poly_phase;
+
+/* The phase's options, with progress that is reported within its span. They point to the phase. */
+poly_options poly_phase_options(poly_phase *phase);
+
+/* As poly_run_jobs, with those options. */
+poly_status poly_run_phase(poly_phase *phase, size_t count, poly_job_fn *job, void *context);
+
 /* The same options without the progress callback: for a step whose share of the work is unknown. */
 poly_options poly_without_progress(const poly_options *options);
 

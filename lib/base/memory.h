@@ -2,6 +2,8 @@
 #ifndef POLY_BASE_MEMORY_H
 #define POLY_BASE_MEMORY_H
 
+#include "base/assertion.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>

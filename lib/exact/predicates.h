@@ -50,6 +50,22 @@ static inline int poly_orient(poly_point a, poly_point b, poly_point c)
     return poly_cross_sign(a, b, a, c);
 }
 
+/* The orientation of three points on one line, once every line is bent a little into a parabola.
+ * A small change of the points gives all these signs at once, so they are consistent with each
+ * other and with poly_orient (Edelsbrunner and Muecke, Simulation of Simplicity). It is zero only
+ * if two of the points are the same. */
+static inline int poly_break_tie(poly_point a, poly_point b, poly_point c)
+{
+    return poly_compare_points(a, b) * poly_compare_points(a, c) * poly_compare_points(b, c);
+}
+
+/* As poly_orient, as if no three points were on one line. */
+static inline int poly_orient_untied(poly_point a, poly_point b, poly_point c)
+{
+    int sign = poly_orient(a, b, c);
+    return sign ? sign : poly_break_tie(a, b, c);
+}
+
 /* The bound that lets poly_cross_sign_within serve all points of a box with these sides. */
 static inline double poly_cross_bound(double width, double height)
 {

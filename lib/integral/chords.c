@@ -5,10 +5,6 @@
 #include "exact/predicates.h"
 #include "sight/rotating.h"
 
-/* A part's thinness bounds how many units in the last place it can lose when differences of corners
- * are rounded. Above this limit, 2^13 units, only the plain kernel keeps twelve digits. */
-#define THIN 8192.0
-
 bool poly_chords_init(poly_chords *chords, const poly_shape *shape, poly_integral integral)
 {
     *chords = (poly_chords){{shape, integral, NULL}, poly_kernel_for(poly_widest()), NULL};
@@ -35,7 +31,7 @@ void poly_chords_free(poly_chords *chords)
 
 static bool is_tuned(const poly_chords *chords, const poly_part *part)
 {
-    return chords->kernel && part->thinness < THIN;
+    return chords->kernel && !poly_part_is_thin(part);
 }
 
 static bool is_left_out(const poly_chords *chords, const poly_part *part)

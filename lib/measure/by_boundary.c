@@ -47,11 +47,7 @@ poly_status poly_settle_convex_parts(poly_measurement *m, poly_error *error)
                               error));
         if (!(integral.error <= POLY_ACCURACY / 10 * integral.value))
             continue; /* it is a sliver */
-        if (!m->settled && !(m->settled = POLY_ZEROED(bool, shape->part_count)))
-            return poly_no_memory(error);
-        m->settled[p] = true;
-        m->settled_count++;
-        poly_sum_add(&m->settled_sum, integral.value);
+        POLY_TRY(poly_explain(poly_settle_part(m, p, integral.value), error));
     }
     return POLY_OK;
 }

@@ -24,20 +24,30 @@ poly_status poly_by_convexity(poly_measurement *m, poly_error *error)
     return poly_normalise(m, (poly_estimate){m->all_pairs, 0}, &m->result, error);
 }
 
-poly_status poly_by_chords(poly_measurement *m, poly_error *error)
+static poly_status walk_unsettled_parts(poly_measurement *m, const poly_options *options,
+                                        poly_error *error)
 {
-    double settled = m->share.index == 0 ? poly_sum_value(m->settled_sum) : 0;
-    if (m->settled_count == m->shape->part_count)
-        return complete(m, settled, error);
     POLY_TRY(poly_need_mesh(m, error));
     if (!poly_chords_init(&m->chords, m->shape, poly_integral_of(m)))
         return poly_no_memory(error);
     m->chords.left_out = m->settled;
-    bool sampled = poly_is_distance(m->measure) &&
-                   poly_has_holes(m->shape); /* and that reports the progress */
+    return poly_explain(poly_chords_integrate(&m->chords, m->mesh, m->share, options, &m->sum),
+                        error);
+}
+
+poly_status poly_by_chords(poly_measurement *m, poly_error *error)
+{
+    /* Sampling takes longest, so it alone reports the progress. */
+    bool sampled = poly_is_distance(m->measure) && poly_has_holes(m->shape);
     poly_options options = sampled ? poly_without_progress(&m->options) : m->options;
-    POLY_TRY(poly_explain(poly_chords_integrate(&m->chords, m->mesh, m->share, &options, &m->sum),
-                          error));
+    if (poly_is_distance(m->measure) && !m->request.shards &&
+        m->settled_count < m->shape->part_count) {
+        POLY_TRY(poly_need_mesh(m, error));
+        POLY_TRY(poly_settle_by_patches(m, &options, error));
+    }
+    if (m->settled_count < m->shape->part_count)
+        POLY_TRY(walk_unsettled_parts(m, &options, error));
+    double settled = m->share.index == 0 ? poly_sum_value(m->settled_sum) : 0;
     return complete(m, poly_sum_value(m->sum) + settled, error);
 }
 

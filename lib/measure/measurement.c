@@ -36,3 +36,16 @@ poly_status poly_normalise(const poly_measurement *m, poly_estimate integral, po
         return poly_fail(error, POLY_OVER_LIMIT, "the result is past the limit of a double");
     return length || m->share.count > 1 ? POLY_OK : poly_limit_probability(record, error);
 }
+
+poly_status poly_settle_part(poly_measurement *m, int32_t part, double integral)
+{
+    if (!m->settled)
+        m->settled = POLY_ZEROED(bool, m->shape->part_count);
+    if (!m->settled)
+        return POLY_NO_MEMORY;
+    POLY_ASSERT(!m->settled[part]);
+    m->settled[part] = true;
+    m->settled_count++;
+    poly_sum_add(&m->settled_sum, integral);
+    return POLY_OK;
+}

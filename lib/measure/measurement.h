@@ -44,8 +44,8 @@ typedef struct poly_measurement {
     poly_setting setting;
     poly_weighed weighed; /* once their mean has been found */
 
-    /* The convex parts whose L2 integral is known already. `settled` is by part, and null if there
-     * are none. */
+    /* The parts whose L2 integral is known already. `settled` is by part, and null if there are
+     * none. */
     bool *settled;
     int32_t settled_count;
     poly_sum settled_sum;
@@ -70,6 +70,9 @@ static inline int32_t poly_given_corner(const poly_measurement *m, int32_t corne
 
 /* Sets `mesh`, by triangulating if there is none. */
 poly_status poly_need_mesh(poly_measurement *m, poly_error *error);
+
+/* Records the L2 integral of a part, which the rotating trapezoids then leave out. */
+poly_status poly_settle_part(poly_measurement *m, int32_t part, double integral);
 
 /* Sets the value, the error and `connected` of a record, from an integral over pairs of points. */
 poly_status poly_normalise(const poly_measurement *m, poly_estimate integral, poly_record *record,

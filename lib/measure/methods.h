@@ -18,6 +18,10 @@ poly_method poly_by_shadows, poly_add_shadow_terms, poly_find_rough_value;
 /* In by_boundary.c: the mean straight-line distance; and `settled`, with no result. */
 poly_method poly_by_boundary, poly_settle_convex_parts;
 
+/* In by_patches.c: adds to `settled` the parts without holes that suit patches. */
+poly_status poly_settle_by_patches(poly_measurement *m, const poly_options *options,
+                                   poly_error *error);
+
 /* In by_points.c. */
 poly_method poly_by_counting_pairs, poly_by_weighing_points, poly_by_summing_points;
 

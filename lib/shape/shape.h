@@ -66,6 +66,15 @@ static inline bool poly_part_has_holes(const poly_part *part)
     return part->rings.end - part->rings.first > 1;
 }
 
+/* A part's thinness bounds how many units in the last place an integral can lose when differences
+ * of corners are rounded. Above this limit, 2^13 units, only the plain kernel keeps twelve digits. */
+#define POLY_THIN 8192.0
+
+static inline bool poly_part_is_thin(const poly_part *part)
+{
+    return !(part->thinness < POLY_THIN);
+}
+
 static inline bool poly_has_holes(const poly_shape *shape)
 {
     return shape->ring_count > shape->part_count;

@@ -30,7 +30,7 @@ static poly_status lay_out(void *context, size_t index)
 bool poly_tangents_init(poly_tangents *t, const poly_mesh *mesh, const poly_options *options)
 {
     *t = (poly_tangents){mesh, poly_wedge_kernel_for(poly_widest()),
-                         POLY_NEW(poly_entrance, 3 * mesh->count)};
+                         POLY_NEW(poly_entrance, 3 * mesh->count), false};
     poly_options quiet = poly_without_progress(options);
     return t->entrances && poly_run_jobs(&quiet, (3 * (size_t)mesh->count + STRETCH - 1) / STRETCH,
                                          lay_out, t) == POLY_OK;
@@ -39,6 +39,15 @@ bool poly_tangents_init(poly_tangents *t, const poly_mesh *mesh, const poly_opti
 void poly_tangents_free(poly_tangents *tangents)
 {
     free(tangents->entrances);
+}
+
+bool poly_has_pieces(const poly_tangents *tangents, int32_t corner)
+{
+    const poly_shape *shape = tangents->mesh->shape;
+    if (!tangents->breaks_ties)
+        return poly_is_reflex(shape, corner);
+    const poly_point *at = shape->at;
+    return poly_orient_untied(at[shape->previous[corner]], at[corner], at[shape->next[corner]]) < 0;
 }
 
 /* The corners of a batch keep the vectors full. There are fewer of them in a large part, since each
@@ -135,12 +144,12 @@ static bool open_wedges(batch *b, const poly_mesh *mesh, int32_t u)
     for (int32_t right = q;; half = mesh->twin[poly_half_previous(half)], right = left) {
         ok = ok && add_sight(w, ahead, right, mesh->twin[poly_half_next(half)]);
         left = mesh->corner[poly_half_previous(half)];
-        if ((side = poly_orient(at[p], at[u], at[left])) >= 0)
+        if ((side = poly_wedges_orient(w, at[p], at[u], at[left])) >= 0)
             break;
     }
     bool tied = side == 0 && left != p;
     ok = ok && close_wedge(w, ahead);
-    while ((side = poly_orient(at[u], at[q], at[mesh->corner[poly_half_previous(half)]])) >= 0) {
+    while ((side = poly_wedges_orient(w, at[u], at[q], at[mesh->corner[poly_half_previous(half)]])) >= 0) {
         tied |= side == 0;
         half = mesh->twin[poly_half_previous(half)];
     }
@@ -180,13 +189,14 @@ static bool expand(batch *b, const poly_tangents *tangents, poly_span corners)
     const poly_shape *shape = w->shape = tangents->mesh->shape;
     w->entrances = tangents->entrances;
     w->wedges = b->wedges;
+    w->breaks_ties = tangents->breaks_ties;
     uint32_t most_wedges = b->count ? b->count * FITTING_SIGHTS / w->sights.count : FIRST_WEDGES;
     most_wedges = most_wedges < 2 * MOST_CORNERS ? most_wedges + 1 : 2 * MOST_CORNERS;
     b->count = b->taken = w->sights.count = 0;
     uint32_t seen = 0;
     for (int32_t u = corners.first; u < corners.end && b->count < most_wedges && seen < MOST_SEEN;
          u++) {
-        if (!poly_is_reflex(shape, u))
+        if (!poly_has_pieces(tangents, u))
             continue;
         poly_span part = poly_part_of(shape, u)->corners;
         seen += (uint32_t)(part.end - part.first);
@@ -208,6 +218,7 @@ static bool expand(batch *b, const poly_tangents *tangents, poly_span corners)
         out = spoiled;
     }
     b->swept = in->count > 0;
+    POLY_ASSERT(!(b->swept && w->breaks_ties));
     return true;
 }
 
@@ -253,7 +264,7 @@ static void merge(const poly_wedges *w, const poly_wedge two[2], poly_pieces *pi
             if (corner[ahead] == corner[behind])
                 break;
             turn =
-                poly_orient(two->from, w->shape->at[corner[behind]], w->shape->at[corner[ahead]]);
+                poly_wedges_orient(w, two->from, w->shape->at[corner[behind]], w->shape->at[corner[ahead]]);
             turn = (int32_t)corner[ahead] == two->reversed ? -turn : turn;
             pieces->tied |= turn == 0;
         }

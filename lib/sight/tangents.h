@@ -19,7 +19,14 @@ typedef struct poly_tangents {
     const poly_mesh *mesh;
     const poly_wedge_kernel *kernel;
     poly_entrance *entrances;
+    /* Lines through three corners are merged into one, unless this is set. Then their ties are
+     * broken by poly_break_tie, so a piece may have no angle, and a straight corner may count as
+     * reflex. That is for parts without holes. */
+    bool breaks_ties;
 } poly_tangents;
+
+/* Whether a corner counts as reflex, and so has pieces. */
+bool poly_has_pieces(const poly_tangents *tangents, int32_t corner);
 
 /* Chooses the fastest kernel. False if memory ran out; free it in any case. */
 bool poly_tangents_init(poly_tangents *tangents, const poly_mesh *mesh,

@@ -7,6 +7,7 @@
 #define POLY_SIGHT_WEDGES_H
 
 #include "base/width.h"
+#include "exact/predicates.h"
 #include "mesh/mesh.h"
 
 #include <math.h>
@@ -67,7 +68,13 @@ typedef struct poly_wedges {
     const poly_entrance *entrances; /* by half-edge */
     poly_wedge *wedges;
     poly_sights sights;
+    bool breaks_ties; /* as in poly_tangents */
 } poly_wedges;
+
+static inline int poly_wedges_orient(const poly_wedges *w, poly_point a, poly_point b, poly_point c)
+{
+    return w->breaks_ties ? poly_orient_untied(a, b, c) : poly_orient(a, b, c);
+}
 
 /* Takes each beam through one triangle, and sets `out` to those that have not reached an edge.
  * There must be room for twice the beams in `out`, and for a new sight for each. It spoils `in`. */

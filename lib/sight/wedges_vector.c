@@ -1,6 +1,5 @@
 /* The steps of wedges.h, compiled once for each vector width. One word takes one beam. */
 #include "base/lanes.h"
-#include "exact/predicates.h"
 #include "sight/wedges.h"
 
 _Static_assert((int)POLY_WEDGE_PADDING >= WORDS, "a step can write whole vectors");
@@ -68,6 +67,8 @@ INLINE int exact_side(const poly_wedges *w, poly_wedge *wedge, uint32_t sight, u
     int32_t through = (int32_t)w->sights.corner[sight];
     poly_point a = wedge->from, b = w->shape->at[through], c = w->shape->at[corner];
     int sign = (a.y == b.y && a.y == c.y) || (a.x == b.x && a.x == c.x) ? 0 : poly_orient(a, b, c);
+    if (sign == 0 && w->breaks_ties)
+        sign = poly_break_tie(a, b, c);
     wedge->tied |= sign == 0 && through == wedge->reversed;
     return through == wedge->reversed ? -sign : sign;
 }

@@ -1,0 +1,51 @@
+/* L2 by patches, in the parts for which that is quicker than the rotating trapezoids. */
+#include "base/jobs.h"
+#include "integral/patch_survey.h"
+#include "integral/patches.h"
+#include "measure/methods.h"
+
+/* Patches are quick where edges are short beside the distances between them. With fewer corners, or
+ * a greater nearness, the trapezoids were as quick in trials on the families of poly-generate. */
+enum { LEAST_CORNERS = 80 };
+#define MOST_NEARNESS 0.5
+
+/* Settles one part if it suits patches. The tangents are laid out when the first such part comes. */
+static poly_status try_part(poly_measurement *m, int32_t p, poly_tangents *tangents,
+                            const poly_options *options)
+{
+    const poly_part *part = &m->shape->parts[p];
+    int32_t corners = part->corners.end - part->corners.first;
+    bool is_settled = m->settled && m->settled[p];
+    if (is_settled || corners < LEAST_CORNERS || poly_part_has_holes(part) ||
+        poly_part_is_thin(part) || getenv("WALK"))
+        return POLY_OK;
+    poly_patch_survey survey;
+    if (!poly_survey_patches(m->mesh, part, &survey))
+        return POLY_NO_MEMORY;
+    if (survey.nearness > MOST_NEARNESS)
+        return POLY_OK;
+    if (!tangents->mesh && !poly_tangents_init(tangents, m->mesh, options))
+        return POLY_NO_MEMORY;
+    tangents->breaks_ties = true;
+
+    poly_phase phase = {options, (double)part->corners.first / m->shape->count,
+                        (double)corners / m->shape->count};
+    poly_options own = poly_phase_options(&phase);
+    const poly_patch_kernel *kernel = POLY_FOR_WIDTH(poly_patches, poly_widest());
+    poly_sum sum;
+    poly_status status = poly_patches_integrate(tangents, part, survey.count, kernel, &own, &sum);
+    if (status == POLY_OK)
+        return poly_settle_part(m, p, poly_sum_value(sum));
+    return status == POLY_OVER_LIMIT ? POLY_OK : status;
+}
+
+poly_status poly_settle_by_patches(poly_measurement *m, const poly_options *options,
+                                   poly_error *error)
+{
+    poly_tangents tangents = {0};
+    poly_status status = POLY_OK;
+    for (int32_t p = 0; status == POLY_OK && p < m->shape->part_count; p++)
+        status = try_part(m, p, &tangents, options);
+    poly_tangents_free(&tangents);
+    return poly_explain(status, error);
+}
