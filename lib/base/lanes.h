@@ -14,6 +14,7 @@
  *     sharp_cross(a, b)         a x b, within two roundings of itself however much cancels
  *     root(v)                   square roots
  *     per_root(v)               1 / sqrt(v), to full precision
+ *     per_cubed_root(v)         v to the power -3/2; perhaps not finite outside a float's range
  *     `words`                   a vector of 2 LANES unsigned numbers of 32 bits
  *     low_words(a, b)           the low halves of the doubles: two of a, two of b, and so on
  *     high_words(a, b)          the high halves, in the same order

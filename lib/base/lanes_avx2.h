@@ -69,6 +69,18 @@ static inline lanes per_root(lanes v)
     return 1 / root(v);
 }
 
+/* The estimate is good to 11 bits, and the binomial series for the rest to 53. */
+static inline lanes per_cubed_root(lanes v)
+{
+    lanes guess = _mm256_cvtps_pd(_mm_rsqrt_ps(_mm256_cvtpd_ps(v)));
+    lanes square = guess * guess;
+    lanes miss = 1 - v * square;
+    lanes series = 35.0 / 16 + miss * (315.0 / 128);
+    series = 15.0 / 8 + miss * series;
+    series = 3.0 / 2 + miss * series;
+    return square * guess * (1 + miss * series);
+}
+
 typedef uint32_t words __attribute__((vector_size(sizeof(lanes))));
 
 static inline words low_words(lanes a, lanes b)

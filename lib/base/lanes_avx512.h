@@ -76,6 +76,17 @@ static inline lanes root(lanes v)
     return v * per_root(v);
 }
 
+/* The estimate is good to 14 bits, and the binomial series for the rest to 51. */
+static inline lanes per_cubed_root(lanes v)
+{
+    lanes guess = _mm512_rsqrt14_pd(v);
+    lanes square = guess * guess;
+    lanes miss = 1 - v * square;
+    lanes series = 15.0 / 8 + miss * (35.0 / 16);
+    series = 3.0 / 2 + miss * series;
+    return square * guess * (1 + miss * series);
+}
+
 typedef uint32_t words __attribute__((vector_size(sizeof(lanes))));
 
 static inline words low_words(lanes a, lanes b)

@@ -77,6 +77,11 @@ static inline lanes per_root(lanes v)
     return 1 / root(v);
 }
 
+static inline lanes per_cubed_root(lanes v)
+{
+    return 1 / (v * root(v));
+}
+
 typedef uint32_t words __attribute__((vector_size(sizeof(lanes))));
 
 static inline words words_at(lanes a, lanes b, int which)

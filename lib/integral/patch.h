@@ -43,15 +43,21 @@ typedef struct poly_patch_batch {
 } poly_patch_batch;
 
 /* The boundary of a part without holes. Its corners are numbered from 0, and the arrays repeat
- * corner 0 after the last, and then for POLY_PATCH_PADDING more. */
+ * corner 0 after the last, and then for POLY_PATCH_PADDING more. It is scaled by a power of two to about the size 1, so that its squared
+ * distances are in the range of a float. */
 typedef struct poly_boundary {
-    const poly_point *at; /* all the shape's corners */
+    const poly_point *at; /* all the shape's corners, unscaled */
     int32_t first, count; /* the part's among those */
     double *x, *y;
     double *swept; /* the area that a ray from corner 0 sweeps, up to each corner */
     double area;
     double budget; /* the error that one patch may have */
 } poly_boundary;
+
+static inline poly_point poly_boundary_corner(const poly_boundary *boundary, int32_t corner)
+{
+    return (poly_point){boundary->x[corner], boundary->y[corner]};
+}
 
 /* A place on the boundary: a share of the way along an edge. */
 typedef struct poly_mark {

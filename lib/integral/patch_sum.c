@@ -4,7 +4,7 @@
 #include "integral/gauss.h"
 
 /* A patch that needs more nodes than this, either way, would slow the others in its vector. */
-enum { USUAL_ORDER = 7 };
+enum { USUAL_ORDER = 8 };
 
 /* A patch is halved until its edges are at most as long as their distance, and until its heights
  * differ by at most this factor. Then 11 nodes give it all its digits. */
@@ -209,15 +209,19 @@ static double over_ratios(poly_point e, poly_point f, double whole, double budge
                           double high)
 {
     double turn = cross(e, f), width = high - low;
-    double distance = sqrt(square(along(e, low + width / 2, f)));
-    double nearness = width * sqrt(square(f)) / (2 * distance);
-    double most_lines = 2 * width * sqrt(square(f));
-    if (whole * fabs(turn) * high * most_lines <= budget)
+    double extent = width * sqrt(square(f));
+    double size = whole * fabs(turn) * high * extent / 3;
+    if (size <= budget)
         return 0;
-    if (nearness > poly_gauss_limit[POLY_GAUSS_MOST - 1])
+    double nearness = extent / (2 * sqrt(square(along(e, low + width / 2, f))));
+    if (nearness > poly_gauss_limit[POLY_GAUSS_MOST])
         return over_ratios(e, f, whole, budget, low, low + width / 2) +
                over_ratios(e, f, whole, budget, low + width / 2, high);
-    int order = poly_gauss_order(nearness) + 1;
+    /* The numerator is a cubic, so three nodes are the fewest. Each further one gains a factor. */
+    int order = 3;
+    double factor = nearness * nearness / 3;
+    for (double error = size * factor; error > budget && order < POLY_GAUSS_MOST; order++)
+        error *= factor;
     const poly_gauss_node *rule = poly_gauss_rule(order);
     double sum = 0;
     for (int i = 0; i < order; i++) {
@@ -304,5 +308,5 @@ bool poly_finish_patches(poly_patch_sum *s)
     integrate(s, &s->pieces);
     integrate_near(s);
     charge_halvings(s);
-    return !s->over_limit;
+    return !s->over_limit && isfinite(s->sum.high);
 }

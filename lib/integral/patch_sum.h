@@ -47,7 +47,7 @@ int32_t poly_add_pieces(poly_patch_sum *sum, const poly_pieces *pieces, int32_t 
 /* Adds or subtracts the rectangle from a mark to the end of its edge, with all of a later edge. */
 void poly_add_rectangle(poly_patch_sum *sum, poly_mark from, int32_t edge, bool subtract);
 
-/* Integrates all that is held back. False if the patches needed too many halvings. */
+/* Integrates all that is held back. False if the patches needed too many halvings, or were too small for the kernel. */
 bool poly_finish_patches(poly_patch_sum *sum);
 
 #endif

@@ -120,15 +120,14 @@ static __attribute__((noinline)) double exact_share(const poly_boundary *boundar
         return 1;
     double from_start = fabs(poly_cross(at[edge], at[u], at[u], at[through]));
     double from_end = fabs(poly_cross(at[next], at[u], at[u], at[through]));
-    POLY_ASSERT(from_start + from_end > 0 || poly_orient(at[u], at[through], at[edge]) != 0 ||
+    POLY_ASSERT(poly_orient(at[u], at[through], at[edge]) != 0 ||
                 poly_orient(at[u], at[through], at[next]) != 0);
     return from_start / (from_start + from_end + DBL_MIN);
 }
 
 INLINE side load_side(const poly_boundary *boundary, const poly_pieces *pieces, int32_t i,
-                      const int32_t *edges, const pair lines[2], uint32_t wanted)
+                      const int32_t *edges, poly_point u, const pair lines[2], uint32_t wanted)
 {
-    poly_point u = boundary->at[pieces->corner];
     pair x = at_both_ends(boundary->x, edges + i, boundary->first);
     pair y = at_both_ends(boundary->y, edges + i, boundary->first);
     pair swept = at_both_ends(boundary->swept, edges + i, boundary->first);
@@ -190,7 +189,8 @@ static void cut_pieces(const poly_boundary *boundary, const poly_pieces *pieces,
                        poly_patch_batch *batch, poly_piece_ends *ends)
 {
     POLY_ASSERT(batch->count + span.end - span.first <= POLY_PATCH_BATCH);
-    poly_point u = boundary->at[pieces->corner];
+    poly_point u = poly_boundary_corner(boundary, pieces->corner - boundary->first);
+    poly_point unscaled = boundary->at[pieces->corner];
     for (int32_t i = span.first; i < span.end; i += LANES) {
         int32_t place = i - span.first;
         uint32_t wanted = lane_bits(load(lane_numbers) + 0.5 - (span.end - i));
@@ -198,10 +198,10 @@ static void cut_pieces(const poly_boundary *boundary, const poly_pieces *pieces,
 #pragma GCC unroll 2
         for (int end = 0; end < 2; end++) {
             pair corner = load_pairs(&boundary->at->x, pieces->through + i + end);
-            lines[end] = (pair){corner.x - u.x, corner.y - u.y};
+            lines[end] = (pair){corner.x - unscaled.x, corner.y - unscaled.y};
         }
-        side ahead = load_side(boundary, pieces, i, pieces->ahead, lines, wanted);
-        side behind = load_side(boundary, pieces, i, pieces->behind, lines, wanted);
+        side ahead = load_side(boundary, pieces, i, pieces->ahead, u, lines, wanted);
+        side behind = load_side(boundary, pieces, i, pieces->behind, u, lines, wanted);
         mask e_is_behind;
 #pragma GCC unroll 8
         for (int k = 0; k < LANES; k++)
@@ -223,7 +223,6 @@ typedef struct centred {
     lanes mm, me, mf, ee, ef, ff; /* |D|^2 = mm + s me + t mf + s^2 ee + s t ef + t^2 ff */
     lanes bottom, top, turn;      /* E x M, M x F and E x F */
     lanes area;
-    lanes scale; /* of the integral, once |D|^2 has been scaled */
 } centred;
 
 INLINE void centre(const poly_patch_batch *batch, int32_t i, centred *p)
@@ -234,10 +233,10 @@ INLINE void centre(const poly_patch_batch *batch, int32_t i, centred *p)
     pair middle = {gap.x + 0.5 * (e.x + f.x), gap.y + 0.5 * (e.y + f.y)};
     lanes area = load(batch->area + i);
     p->mm = dot(middle, middle);
-    p->me = dot(middle, e);
-    p->mf = dot(middle, f);
+    p->me = 2 * dot(middle, e);
+    p->mf = 2 * dot(middle, f);
     p->ee = dot(e, e);
-    p->ef = dot(e, f);
+    p->ef = 2 * dot(e, f);
     p->ff = dot(f, f);
     p->bottom = cross(e, middle);
     p->top = cross(middle, f);
@@ -281,135 +280,135 @@ INLINE demand demand_of(const poly_boundary *boundary, const poly_patch_batch *b
         lanes slant = load(batch->reach[1] + i) - load(batch->reach[0] + i);
         lanes low = load(batch->height[0] + i), high = load(batch->height[1] + i);
         lanes bend = (high - low) * (high - low), sum = (high + low) * (high + low);
-        t_extent = larger(p->ff, p->ff + slant * (2 * p->ef + slant * p->ee));
+        t_extent = larger(p->ff, p->ff + slant * (p->ef + slant * p->ee));
         t_extent += clearance * (bend / (4 * sum - 3 * bend));
     }
     return (demand){(rough_logs(size, size) - rough_logs(allowed, allowed)) >> 1,
                     rough_logs(clearance, clearance) - rough_logs(p->ee, t_extent)};
 }
 
-/* The nodes that meet a demand, from 2 to one more than the most that any rule has. */
+/* The nodes that meet a demand. Where the nodes gain nothing, that is more than any rule has. */
 INLINE counts orders_for(demand d)
 {
     counts converges = d.gain > 0;
     ratios excess = __builtin_convertvector(d.excess, ratios);
-    ratios gain = __builtin_convertvector((d.gain & converges) + 1, ratios);
-    counts nodes = __builtin_convertvector(excess / gain, counts);
-    counts few = (nodes < 1) & converges, many = (nodes > POLY_GAUSS_MOST) | ~converges;
-    return ((nodes & ~few & ~many) | (1 & few) | (POLY_GAUSS_MOST & many)) + 1;
-}
-
-/* Scales |D|^2 by a power of four, so that it is near 1. */
-INLINE void scale(centred *p)
-{
-    typedef uint64_t bits __attribute__((vector_size(sizeof(lanes))));
-    enum { BIAS = DBL_MAX_EXP - 1, FRACTION = DBL_MANT_DIG - 1 };
-    lanes unit = (lanes)((3 * BIAS - ((bits)p->mm >> FRACTION)) >> 1 << FRACTION);
-    lanes square = unit * unit, twice = square + square;
-    p->mm *= square;
-    p->me *= twice;
-    p->mf *= twice;
-    p->ee *= square;
-    p->ef *= twice;
-    p->ff *= square;
-    p->scale = square * unit;
+    ratios gain = __builtin_convertvector(d.gain | 1, ratios);
+    counts orders = __builtin_convertvector(excess / gain, counts) + 1;
+    return (orders & converges) | (INT_MAX & ~converges);
 }
 
 /* ---- Integrating ---- */
 
-/* A sum of fractions that has not been divided out, since divisions and roots share one slow unit.
- * The divisors are near 1, so their product stays in range. */
-typedef struct fraction {
-    lanes above, below;
-} fraction;
+/* The nodes of some vectors of patches. Their sum is that of weight / squared^(3/2). */
+enum { MOST_NODES = POLY_GAUSS_MOST * POLY_GAUSS_MOST, FEW_NODES = 96 };
+typedef struct nodes {
+    lanes weight[FEW_NODES + MOST_NODES], squared[FEW_NODES + MOST_NODES];
+} nodes;
 
-INLINE fraction plus_node(fraction row, bool first, lanes value, lanes squared)
+/* A Gauss node on [-1/2, 1/2]. The compiler is shown the two commonest rules, so as to fold them. */
+INLINE poly_gauss_node node_of(int order, int i)
 {
-    lanes cube = squared * root(squared);
-    if (first)
-        return (fraction){value, cube};
-    return (fraction){row.above * cube + value * row.below, row.below * cube};
+    static const poly_gauss_node two[] = {{-0.28867513459481287, 0.5}, {0.28867513459481287, 0.5}};
+    static const poly_gauss_node three[] = {
+        {-0.3872983346207417, 5.0 / 18}, {0, 8.0 / 18}, {0.3872983346207417, 5.0 / 18}};
+    if (__builtin_constant_p(order) && order <= 3)
+        return order == 2 ? two[i] : three[i];
+    poly_gauss_node node = poly_gauss_rule(order)[i];
+    return (poly_gauss_node){node.at - 0.5, node.weight};
 }
 
-/* With so few nodes, a whole patch can be one fraction. */
-INLINE bool is_small(int s_order, int t_order)
+/* The value of a linear function. The middle node of an odd rule costs nothing. */
+INLINE lanes linear(lanes middle, double at, lanes slope)
 {
-    return __builtin_constant_p(t_order) && s_order * t_order <= 16;
+    if (__builtin_constant_p(at) && at == 0)
+        return middle;
+    return middle + at * slope;
 }
 
-INLINE fraction plus_row(fraction sum, bool first, bool small, fraction row, lanes weight)
+/* The chords to one place t, at the middle s and as s changes. */
+typedef struct row {
+    lanes across;          /* E x D */
+    lanes area;            /* it grows by half of `across` */
+    lanes squared, growth; /* |D|^2 = squared + s growth + s^2 ee */
+} row;
+
+INLINE row row_at(const centred *p, double t)
 {
-    if (!small)
-        return (fraction){sum.above + row.above / row.below * weight, all(1)};
-    if (first)
-        return (fraction){row.above * weight, row.below};
-    return (fraction){sum.above * row.below + row.above * (weight * sum.below),
-                      sum.below * row.below};
+    return (row){linear(p->bottom, t, p->turn), linear(p->area, 0.5 * t, p->top),
+                 linear(linear(p->mm, t * t, p->ff), t, p->mf), linear(p->me, t, p->ef)};
 }
 
-INLINE fraction over_rectangles(const centred *p, double whole, int s_order, int t_order)
+INLINE void list_rectangles(const centred *p, double whole, int s_order, int t_order,
+                            lanes *restrict weight, lanes *restrict squared)
 {
-    const poly_gauss_node *s_rule = poly_gauss_rule(s_order), *t_rule = poly_gauss_rule(t_order);
-    lanes weight[POLY_GAUSS_MOST], s_part[POLY_GAUSS_MOST];
-    fraction sum = {0};
-#pragma GCC unroll 6
+    lanes s_weight[POLY_GAUSS_MOST];
+#pragma GCC unroll 4
     for (int i = 0; i < s_order; i++) {
-        double s = s_rule[i].at - 0.5;
-        weight[i] = (p->top + s * p->turn) * s_rule[i].weight;
-        s_part[i] = p->mm + s * (p->me + s * p->ee);
+        poly_gauss_node s = node_of(s_order, i);
+        s_weight[i] = linear(p->top, s.at, p->turn) * s.weight;
     }
 #pragma GCC unroll 3
     for (int j = 0; j < t_order; j++) {
-        double t = t_rule[j].at - 0.5;
-        lanes across = p->bottom + t * p->turn;
-        lanes t_part = t * (p->mf + t * p->ff), mixed = t * p->ef;
-        lanes area = p->area + 0.5 * t * p->top;
-        fraction row = {0};
-#pragma GCC unroll 6
+        poly_gauss_node t = node_of(t_order, j);
+        row r = row_at(p, t.at);
+        lanes t_weight = r.across * t.weight;
+#pragma GCC unroll 4
         for (int i = 0; i < s_order; i++) {
-            double s = s_rule[i].at - 0.5;
-            lanes a = area + 0.5 * s * across;
-            row = plus_node(row, i == 0, (weight[i] * a) * (whole - a),
-                            s_part[i] + (t_part + s * mixed));
+            double s = node_of(s_order, i).at;
+            lanes a = linear(r.area, 0.5 * s, r.across);
+            *weight++ = (s_weight[i] * t_weight) * (a * (whole - a));
+            *squared++ = linear(linear(r.squared, s * s, p->ee), s, r.growth);
         }
-        sum = plus_row(sum, j == 0, is_small(s_order, t_order), row, across * t_rule[j].weight);
     }
-    return sum;
 }
 
-INLINE fraction under_curves(const centred *p, const poly_patch_batch *batch, int32_t place,
-                          double whole, int s_order, int t_order)
+INLINE void list_curves(const centred *p, const poly_patch_batch *batch, int32_t place,
+                        double whole, int s_order, int t_order, lanes *restrict weight,
+                        lanes *restrict squared)
 {
-    const poly_gauss_node *s_rule = poly_gauss_rule(s_order), *t_rule = poly_gauss_rule(t_order);
     lanes first_reach = load(batch->reach[0] + place);
     lanes slant = load(batch->reach[1] + place) - first_reach;
-    lanes low = load(batch->height[0] + place), high = load(batch->height[1] + place);
+    lanes low = load(batch->height[0] + place) + TINY, high = load(batch->height[1] + place);
     lanes reaches[POLY_GAUSS_MOST];
-    fraction sum = {0};
 #pragma GCC unroll 3
     for (int j = 0; j < t_order; j++) {
-        lanes later = t_rule[j].at * high;
-        reaches[j] = first_reach + slant * (later / (later + (1 - t_rule[j].at) * low));
+        double t = node_of(t_order, j).at;
+        lanes later = (0.5 + t) * high;
+        reaches[j] = first_reach + slant * (later / (later + (0.5 - t) * low));
     }
 #pragma GCC unroll 3
     for (int j = 0; j < t_order; j++) {
-        double t = t_rule[j].at - 0.5;
-        lanes across = p->bottom + t * p->turn;
-        lanes constant = p->mm + t * (p->mf + t * p->ff), linear = p->me + t * p->ef;
-        lanes area = p->area + 0.5 * t * p->top, slope = 0.5 * across;
-        fraction row = {0};
-#pragma GCC unroll 6
+        poly_gauss_node t = node_of(t_order, j);
+        row r = row_at(p, t.at);
+        lanes t_weight = r.across * reaches[j] * t.weight, slope = 0.5 * r.across;
+#pragma GCC unroll 4
         for (int i = 0; i < s_order; i++) {
-            lanes s = reaches[j] * s_rule[i].at - 0.5;
-            lanes a = area + s * slope;
-            lanes weight = (p->top + s * p->turn) * s_rule[i].weight;
-            row = plus_node(row, i == 0, weight * (a * (whole - a)),
-                            constant + s * (linear + s * p->ee));
+            poly_gauss_node node = node_of(s_order, i);
+            lanes s = reaches[j] * (0.5 + node.at) - 0.5;
+            lanes a = r.area + s * slope;
+            *weight++ = ((p->top + s * p->turn) * (t_weight * node.weight)) * (a * (whole - a));
+            *squared++ = r.squared + s * (r.growth + s * p->ee);
         }
-        sum = plus_row(sum, j == 0, is_small(s_order, t_order), row,
-                       across * reaches[j] * t_rule[j].weight);
     }
-    return sum;
+}
+
+/* Roots and divisions have a unit of their own in the processor. So two nodes in five take that way,
+ * as one fraction, while the multipliers do the others. */
+static lanes sum_of(const nodes *n, int count)
+{
+    const lanes *weight = n->weight, *squared = n->squared;
+    lanes sums[2] = {0};
+    int i = 0;
+    for (; i + 5 <= count; i += 5) {
+        lanes first = squared[i] * root(squared[i]), second = squared[i + 1] * root(squared[i + 1]);
+        sums[0] += (weight[i] * second + weight[i + 1] * first) / (first * second);
+        sums[1] += weight[i + 2] * per_cubed_root(squared[i + 2]) +
+                   weight[i + 3] * per_cubed_root(squared[i + 3]) +
+                   weight[i + 4] * per_cubed_root(squared[i + 4]);
+    }
+    for (; i < count; i++)
+        sums[0] += weight[i] * per_cubed_root(squared[i]);
+    return sums[0] + sums[1];
 }
 
 enum { VECTORS = POLY_PATCH_BATCH / LANES };
@@ -420,42 +419,50 @@ enum { VECTORS = POLY_PATCH_BATCH / LANES };
 enum { ORDERS = POLY_GAUSS_MOST + 1, NONE = UCHAR_MAX };
 typedef struct prepared {
     centred patches[VECTORS];
-    fraction integrals[VECTORS];
-    mask done[VECTORS];
     unsigned char latest[ORDERS][ORDERS], earlier[VECTORS];
-    unsigned char classes[VECTORS + 1][2]; /* the pairs of orders that occur */
-    int class_count;
 } prepared;
 
-INLINE void integrate_class(prepared *ready, const poly_patch_batch *batch, bool rectangles,
+INLINE lanes integrate_class(const prepared *ready, const poly_patch_batch *batch, bool rectangles,
                             double whole, int s_order, int t_order)
 {
+    lanes total = {0};
+    nodes n;
+    int count = 0;
     for (int v = ready->latest[s_order][t_order]; v != NONE; v = ready->earlier[v]) {
         const centred *p = &ready->patches[v];
-        ready->integrals[v] = rectangles
-                                  ? over_rectangles(p, whole, s_order, t_order)
-                                  : under_curves(p, batch, v * LANES, whole, s_order, t_order);
+        if (rectangles)
+            list_rectangles(p, whole, s_order, t_order, n.weight + count, n.squared + count);
+        else
+            list_curves(p, batch, v * LANES, whole, s_order, t_order, n.weight + count,
+                        n.squared + count);
+        count += s_order * t_order;
+        if (count > FEW_NODES || ready->earlier[v] == NONE) {
+            total += sum_of(&n, count);
+            count = 0;
+        }
     }
+    return total;
 }
 
 /* The usual orders are compiled one by one, so that their loops are unrolled. */
-INLINE void integrate_orders(prepared *ready, const poly_patch_batch *batch, bool rectangles,
+INLINE lanes integrate_orders(const prepared *ready, const poly_patch_batch *batch, bool rectangles,
                              double whole, int s_order, int t_order)
 {
     if (s_order == 2 && t_order == 2)
-        integrate_class(ready, batch, rectangles, whole, 2, 2);
-    else if (s_order == 2 && t_order == 3)
-        integrate_class(ready, batch, rectangles, whole, 2, 3);
-    else if (s_order == 3 && t_order == 2)
-        integrate_class(ready, batch, rectangles, whole, 3, 2);
-    else if (s_order == 3 && t_order == 3)
-        integrate_class(ready, batch, rectangles, whole, 3, 3);
-    else if (s_order == 3)
-        integrate_class(ready, batch, rectangles, whole, 3, t_order);
-    else if (s_order == 4)
-        integrate_class(ready, batch, rectangles, whole, 4, t_order);
-    else
-        integrate_class(ready, batch, rectangles, whole, s_order, t_order);
+        return integrate_class(ready, batch, rectangles, whole, 2, 2);
+    if (s_order == 2 && t_order == 3)
+        return integrate_class(ready, batch, rectangles, whole, 2, 3);
+    if (s_order == 3 && t_order == 2)
+        return integrate_class(ready, batch, rectangles, whole, 3, 2);
+    if (s_order == 3 && t_order == 3)
+        return integrate_class(ready, batch, rectangles, whole, 3, 3);
+    if (s_order == 2)
+        return integrate_class(ready, batch, rectangles, whole, 2, t_order);
+    if (s_order == 3)
+        return integrate_class(ready, batch, rectangles, whole, 3, t_order);
+    if (s_order == 4)
+        return integrate_class(ready, batch, rectangles, whole, 4, t_order);
+    return integrate_class(ready, batch, rectangles, whole, s_order, t_order);
 }
 
 INLINE void highest_orders(const counts *needed, int orders[2])
@@ -473,7 +480,7 @@ INLINE void highest_orders(const counts *needed, int orders[2])
 
 /* Takes out of a vector the lanes that are past the batch's end, or need too many nodes. */
 static size_t leave_over(const poly_patch_batch *batch, int v, int most_order, counts *needed,
-                         mask *done, uint16_t *left_over)
+                         centred *p, uint16_t *left_over)
 {
     size_t left = 0;
     for (int lane = 0; lane < LANES; lane++) {
@@ -488,7 +495,9 @@ static size_t leave_over(const poly_patch_batch *batch, int v, int most_order, c
         }
         if (wanted)
             left_over[left++] = (uint16_t)place;
-        (*done)[lane] = 0;
+        p->me[lane] = p->mf[lane] = p->ee[lane] = p->ef[lane] = p->ff[lane] = 0;
+        p->bottom[lane] = p->top[lane] = p->turn[lane] = p->area[lane] = 0;
+        p->mm[lane] = 1;
         (*needed)[s] = (*needed)[t] = 2;
     }
     return left;
@@ -507,39 +516,35 @@ INLINE size_t run(const poly_boundary *boundary, const poly_patch_batch *batch, 
         centre(batch, v * LANES, &ready.patches[v]);
     for (int v = 0; v < used; v++)
         demands[v] = demand_of(boundary, batch, v * LANES, rectangles, &ready.patches[v]);
-    for (int v = 0; v < used; v++) {
+    for (int v = 0; v < used; v++)
         needed[v] = orders_for(demands[v]);
-        scale(&ready.patches[v]);
-    }
 
     size_t left = 0;
-    memset(ready.latest, NONE, sizeof ready.latest);
-    ready.class_count = 0;
+    int orders[VECTORS][2];
     for (int v = 0; v < used; v++) {
-        int orders[2];
-        highest_orders(&needed[v], orders);
-        ready.done[v] = ~(mask){0};
-        if (orders[0] > most_order || orders[1] > most_order || v == used - 1) {
-            left += leave_over(batch, v, most_order, &needed[v], &ready.done[v],
+        highest_orders(&needed[v], orders[v]);
+        if (orders[v][0] > most_order || orders[v][1] > most_order || v == used - 1) {
+            left += leave_over(batch, v, most_order, &needed[v], &ready.patches[v],
                                left_over ? left_over + left : NULL);
-            highest_orders(&needed[v], orders);
+            highest_orders(&needed[v], orders[v]);
         }
-        unsigned char *latest = &ready.latest[orders[0]][orders[1]];
-        ready.classes[ready.class_count][0] = (unsigned char)orders[0];
-        ready.classes[ready.class_count][1] = (unsigned char)orders[1];
-        ready.class_count += *latest == NONE;
+    }
+
+    int heads[VECTORS + 1], classes = 0; /* a vector of each class */
+    memset(ready.latest, NONE, sizeof ready.latest);
+    for (int v = 0; v < used; v++) {
+        unsigned char *latest = &ready.latest[orders[v][0]][orders[v][1]];
         ready.earlier[v] = *latest;
         *latest = (unsigned char)v;
     }
-
-    for (int k = 0; k < ready.class_count; k++)
-        integrate_orders(&ready, batch, rectangles, boundary->area, ready.classes[k][0],
-                         ready.classes[k][1]);
-    lanes total = {0};
     for (int v = 0; v < used; v++) {
-        fraction integral = ready.integrals[v];
-        total += only(ready.done[v], integral.above / integral.below * ready.patches[v].scale);
+        heads[classes] = v;
+        classes += ready.earlier[v] == NONE;
     }
+    lanes total = {0};
+    for (int k = 0; k < classes; k++)
+        total += integrate_orders(&ready, batch, rectangles, boundary->area, orders[heads[k]][0],
+                                  orders[heads[k]][1]);
     poly_sum_add(sum, total_of(total));
     return left;
 }

@@ -20,7 +20,7 @@
 /* The estimates of the patches' errors may add up to this share of A^2.5, where the integral is over
  * A^2.5 / 2. It was chosen by trial: on a disc, where the errors all have one sign, they come
  * to a quarter of it. */
-#define BUDGET 1e-13
+#define BUDGET 2e-13
 
 /* With so many halvings for each patch, the rotating trapezoids would have taken half the time. */
 #define MOST_HALVINGS 1.5
@@ -62,9 +62,12 @@ typedef struct worker {
     int32_t *handover_of; /* for each corner, 1 more than its place in the job's handovers, or 0 */
 } worker;
 
-static poly_point corner_at(const poly_boundary *b, int32_t corner)
+/* Whether u is in front of the edge that leaves c. A reflex corner also sees what is behind it. */
+static inline bool is_in_front(const poly_boundary *b, int32_t c, int32_t u)
 {
-    return (poly_point){b->x[corner], b->y[corner]};
+    const poly_point *at = b->at + b->first;
+    int32_t next = c + 1 < b->count ? c + 1 : 0;
+    return u == next || poly_orient_untied(at[c], at[next], at[u]) > 0;
 }
 
 /* Records the arc that u hides from c. It runs on from u to `far`, or from `far` on to u. The handovers
@@ -76,8 +79,7 @@ static inline __attribute__((always_inline)) void hide_arc(worker *w, int32_t c,
     bool passes_corner_0 = !onwards && far.edge > c;
     if (u < c && !passes_corner_0)
         return; /* only the edges after c count */
-    /* The edge from a reflex corner faces only a part of what the corner sees. */
-    if (p->reflex[c] && poly_orient_untied(corner_at(b, c), corner_at(b, c + 1), corner_at(b, u)) < 0)
+    if (!is_in_front(b, c, u))
         return;
     if (u < c) {
         p->caps[c] = far; /* a corner has only one such arc, so only one job writes this */
@@ -228,16 +230,16 @@ static poly_status run_rounds(plan *p, const poly_options *options)
                           p);
 }
 
-static void lay_out(plan *p)
+static void lay_out(plan *p, double unit)
 {
     const poly_boundary *b = &p->boundary;
     const poly_point *at = b->at + b->first;
     poly_sum twice = {0, 0};
     for (int32_t c = 0; c <= b->count + POLY_PATCH_PADDING; c++) {
         poly_point corner = at[c < b->count ? c : 0];
-        b->x[c] = corner.x;
-        b->y[c] = corner.y;
-        b->swept[c] = poly_sum_value(twice) / 2;
+        b->x[c] = corner.x * unit;
+        b->y[c] = corner.y * unit;
+        b->swept[c] = poly_sum_value(twice) / 2 * unit * unit;
         if (c + 1 < b->count)
             poly_sum_merge(&twice, poly_cross_doubled(at[0], corner, corner, at[c + 1]));
     }
@@ -253,20 +255,22 @@ static void lay_out(plan *p)
 
 poly_status poly_patches_integrate(const poly_tangents *tangents, const poly_part *part,
                                    double patches, const poly_patch_kernel *kernel, const poly_options *options,
-                                   poly_sum *sum)
+                                   double *integral)
 {
     POLY_ASSERT(tangents->breaks_ties && !poly_part_has_holes(part));
     int32_t count = part->corners.end - part->corners.first;
     int32_t padded = count + 1 + POLY_PATCH_PADDING;
     int32_t jobs = count / LEAST_JOB < MOST_JOBS ? count / LEAST_JOB + 1 : MOST_JOBS;
+    double unit = ldexp(1, -ilogb(part->span));
+    double area = part->area * unit * unit;
     poly_boundary b = {.at = tangents->mesh->shape->at,
                        .first = part->corners.first,
                        .count = count,
                        .x = POLY_NEW(double, padded),
                        .y = POLY_NEW(double, padded),
                        .swept = POLY_NEW(double, padded),
-                       .area = part->area,
-                       .budget = BUDGET * pow(part->area, 2.5) / patches};
+                       .area = area,
+                       .budget = BUDGET * pow(area, 2.5) / patches};
     atomic_long credit = (long)(MOST_HALVINGS * patches);
     plan p = {.tangents = tangents,
               .kernel = kernel,
@@ -279,14 +283,15 @@ poly_status poly_patches_integrate(const poly_tangents *tangents, const poly_par
               .job_count = (size_t)jobs};
     poly_status status = POLY_NO_MEMORY;
     if (b.x && b.y && b.swept && p.reflex && p.cursors && p.caps && p.jobs) {
-        lay_out(&p);
+        lay_out(&p, unit);
         status = run_rounds(&p, options);
     }
-    *sum = (poly_sum){0, 0};
+    poly_sum sum = {0, 0};
     for (int32_t i = 0; p.jobs && i < jobs; i++) {
-        poly_sum_merge(sum, p.jobs[i].sum);
+        poly_sum_merge(&sum, p.jobs[i].sum);
         free(p.jobs[i].handovers.items);
     }
+    *integral = ldexp(poly_sum_value(sum), 5 * ilogb(part->span));
     POLY_FREE(b.x, b.y, b.swept, p.reflex, p.cursors, p.caps, p.jobs);
     return status;
 }

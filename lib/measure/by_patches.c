@@ -32,10 +32,10 @@ static poly_status try_part(poly_measurement *m, int32_t p, poly_tangents *tange
                         (double)corners / m->shape->count};
     poly_options own = poly_phase_options(&phase);
     const poly_patch_kernel *kernel = POLY_FOR_WIDTH(poly_patches, poly_widest());
-    poly_sum sum;
-    poly_status status = poly_patches_integrate(tangents, part, survey.count, kernel, &own, &sum);
+    double integral;
+    poly_status status = poly_patches_integrate(tangents, part, survey.count, kernel, &own, &integral);
     if (status == POLY_OK)
-        return poly_settle_part(m, p, poly_sum_value(sum));
+        return poly_settle_part(m, p, integral);
     return status == POLY_OVER_LIMIT ? POLY_OK : status;
 }
 
