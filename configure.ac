@@ -79,6 +79,9 @@ AS_CASE([$host_cpu], [x86_64], [x86=yes], [x86=no])
 AM_CONDITIONAL([X86], [test "$x86" = yes])
 AS_IF([test "$x86" = yes], [AC_DEFINE([HAVE_X86_KERNELS], [1], [The AVX2 and AVX-512 kernels are built.])])
 
+AC_ARG_ENABLE([assertions], [AS_HELP_STRING([--enable-assertions], [check the library's invariants, for testing])])
+AS_IF([test "$enable_assertions" = yes], [AC_DEFINE([POLY_ASSERTIONS], [1], [A broken invariant ends the program.])])
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 WARNINGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes"
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])

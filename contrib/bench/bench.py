@@ -29,7 +29,7 @@ def make_inputs(data: Path) -> None:
             shutil.copy(data / f"{name}.tsv", name)
         for name, path in {"tracts": "people/tracts.csv", "gallery": "plans/gallery.tsv", "spots": "plans/gallery.xy"}.items():
             shutil.copy(data / path, name)
-        for path in [*data.glob("units/[pmd]*"), data / "paths/spiky.wkt", data / "paths/seas.tsv"]:
+        for path in [*data.glob("units/[pmd]*"), data / "hard.tsv", data / "paths/spiky.wkt", data / "paths/seas.tsv"]:
             shutil.copy(path, path.name)
     else:
         print("No reference data: generated shapes of like sizes stand in under the same names.\n")
@@ -396,11 +396,29 @@ def extremes() -> None:
         show_ratio("CGAL's triangular expansion / `poly-isovist`, 10,000 points in britain", *costs, least=1)
 
 
+def mean_distance() -> None:
+    """In CPU time."""
+    if not in_release("true"):
+        print("| mean_distance | needs the git history | | | |")
+        return
+
+    def costs(name: str, rounds: int) -> list[float]:
+        command = f"poly-l2 --holes=fill {name}"
+        runs = [(cpu_seconds(in_release(command)), cpu_seconds(command)) for _ in range(rounds)]
+        return [min(times) for times in zip(*runs)]
+
+    for name, least in (("districts", 2), ("coasts", 2.5)):
+        show_ratio(f"the release / `poly-l2 --holes=fill`, {name}", *costs(name, 5), least=least)
+    for family in output_of("poly-generate --list").split():
+        output_of(f"for size in 60 150 500 3000; do for seed in 1 2 3; do poly-generate {family} $size --seed $seed; done; done >shapes")
+        show_ratio(f"the release / `poly-l2 --holes=fill`, {family} of 60 to 3,000 corners", *costs("shapes", 5), least=1 / 1.2)
+    if Path("hard.tsv").exists():
+        show_ratio("the release / `poly-l2 --holes=fill`, hard", *costs("hard.tsv", 15), least=1 / 1.2)
+
+
 def against_releases() -> None:
     output_of("poly-generate spikes 2700 >spikes")
     for command, least in (
-        ("poly-l2 --holes=fill districts", 1.5),
-        ("poly-l2 --holes=fill coasts", 1.5),
         ("poly-l2 --straight districts", 5),
         ("poly-l2 --straight spikes", 5),
         ("poly-l2 seas.tsv", 3),
@@ -436,7 +454,8 @@ def kernels() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     measures, growth, reading, start_up, triangulation, diagonals, large_shapes, visible_pairs,
-    weighted_points, units, ensembles, geography, paths, crowded_maps, busy_machine, extremes, against_releases, shards, kernels,
+    weighted_points, units, ensembles, geography, paths, crowded_maps, busy_machine, extremes, mean_distance,
+    against_releases, shards, kernels,
 ]
 
 

@@ -9,7 +9,8 @@
 enum { LEAST_CORNERS = 80 };
 #define MOST_NEARNESS 0.5
 
-/* Settles one part if it suits patches. The tangents are laid out when the first such part comes. */
+/* Settles one part if it suits patches. The tangents are laid out when the first such part comes.
+ */
 static poly_status try_part(poly_measurement *m, int32_t p, poly_tangents *tangents,
                             const poly_options *options)
 {
@@ -17,7 +18,7 @@ static poly_status try_part(poly_measurement *m, int32_t p, poly_tangents *tange
     int32_t corners = part->corners.end - part->corners.first;
     bool is_settled = m->settled && m->settled[p];
     if (is_settled || corners < LEAST_CORNERS || poly_part_has_holes(part) ||
-        poly_part_is_thin(part) || getenv("WALK"))
+        poly_part_is_thin(part))
         return POLY_OK;
     poly_patch_survey survey;
     if (!poly_survey_patches(m->mesh, part, &survey))
@@ -33,7 +34,8 @@ static poly_status try_part(poly_measurement *m, int32_t p, poly_tangents *tange
     poly_options own = poly_phase_options(&phase);
     const poly_patch_kernel *kernel = POLY_FOR_WIDTH(poly_patches, poly_widest());
     double integral;
-    poly_status status = poly_patches_integrate(tangents, part, survey.count, kernel, &own, &integral);
+    poly_status status =
+        poly_patches_integrate(tangents, part, survey.count, kernel, &own, &integral);
     if (status == POLY_OK)
         return poly_settle_part(m, p, integral);
     return status == POLY_OVER_LIMIT ? POLY_OK : status;
