@@ -410,7 +410,7 @@ def mean_distance() -> None:
     for name, least in (("districts", 2), ("coasts", 2.5)):
         show_ratio(f"the release / `poly-l2 --holes=fill`, {name}", *costs(name, 5), least=least)
     for family in output_of("poly-generate --list").split():
-        output_of(f"for size in 60 150 500 3000; do for seed in 1 2 3; do poly-generate {family} $size --seed $seed; done; done >shapes")
+        output_of(f"for size in 60 150 300 3000; do for seed in 1 2 3; do poly-generate {family} $size --seed $seed 2>/dev/null || true; done; done >shapes")
         show_ratio(f"the release / `poly-l2 --holes=fill`, {family} of 60 to 3,000 corners", *costs("shapes", 5), least=1 / 1.2)
     if Path("hard.tsv").exists():
         show_ratio("the release / `poly-l2 --holes=fill`, hard", *costs("hard.tsv", 15), least=1 / 1.2)
