@@ -9,7 +9,14 @@
 #include <string.h>
 
 enum { STRETCH = 1024 };
-enum { CONTESTED = 1, HAS_CHILD = 2, CONTESTED_CHILD = 4 };
+
+/* The marks of a window. One that is SPENT owns nothing beyond its exit, and is CONTESTED too. */
+enum { CONTESTED = 1, HAS_CHILD = 2, CONTESTED_CHILD = 4, SPENT = 8 };
+
+/* A beam that has lost may go on through thousands of slivers. So a map with more than this many
+ * windows to a triangle is settled in passes: every 64th triangle, then every 8th, then the rest.
+ * After each pass, the beams that have lost are dropped. These numbers were chosen by trial. */
+enum { CROWDED = 16, FIRST_STRIDE = 64, STRIDE_FACTOR = 8 };
 
 typedef struct portion {
     int32_t source;
@@ -29,7 +36,8 @@ typedef struct summing {
     poly_cells *cells;
     const poly_map *map;
     poly_served *served;
-    bool close; /* every contest is held as a close one */
+    bool close; /* every contest is held as a close one, and no beam is dropped */
+    size_t stride, earlier_stride; /* of this pass and the one before; the latter is 0 at first */
 } summing;
 
 void poly_cells_free(poly_cells *cells)
@@ -91,6 +99,28 @@ static void describe(const poly_map *map, poly_placed *p)
         w->parent >= 0};
 }
 
+/* Where a beam splits, its right part is followed first. So the two parts are neighbours in the
+ * triangle's list, which has the latest window first. So are all the pieces of an inner source. */
+static void join_siblings(const poly_map *map, poly_crowd *crowd)
+{
+    poly_placed *pieces = crowd->pieces.items;
+    int32_t count = (int32_t)crowd->pieces.count;
+    for (int32_t first = 0, end; first < count; first = end) {
+        const poly_window *own = &map->windows.items[pieces[first].window];
+        bool may_split = own->parent >= 0 || pieces[first].inner;
+        for (end = first + 1; may_split && end < count; end++) {
+            const poly_window *other = &map->windows.items[pieces[end].window];
+            if (other->apex != own->apex || other->parent != own->parent)
+                break;
+        }
+        for (int32_t i = first; i < end; i++) {
+            pieces[i].outermost[0] = end - 1;
+            pieces[i].outermost[1] = first;
+            pieces[i].last_met = -1;
+        }
+    }
+}
+
 /* A new portion starts from the farthest place that is known, so that few others are checked. */
 static poly_served *portion_for(const summing *s, job *j, int32_t source)
 {
@@ -126,7 +156,7 @@ static bool contest_piece(void *context, const poly_placed *own)
         if (crowd->rivals.count == met)
             break;
     }
-    s->cells->marks.items[own->window] = CONTESTED;
+    s->cells->marks.items[own->window] = j->contest.reaches_exit ? CONTESTED : CONTESTED | SPENT;
     add_moments(served, apex, j->contest.owned);
     for (size_t i = 0; i < j->contest.ends.count; i++)
         poly_offer_farthest(s->map, crowd, &s->map->windows.items[own->window],
@@ -150,11 +180,12 @@ static bool settle(const summing *s, job *j, int32_t triangle)
         if (!POLY_RESERVE(crowd->pieces, 1))
             return false;
         poly_placed *p = &crowd->pieces.items[crowd->pieces.count];
-        if (place(map, w, p)) {
+        unsigned char *mark = &s->cells->marks.items[w];
+        if (!(*mark & SPENT) && place(map, w, p)) {
             shares += p->inner ? 2 : p->share;
             crowd->pieces.count++;
         } else {
-            s->cells->marks.items[w] = CONTESTED;
+            *mark = CONTESTED | SPENT;
         }
     }
     if (shares <= 1 + POLY_BLUR)
@@ -162,6 +193,7 @@ static bool settle(const summing *s, job *j, int32_t triangle)
     poly_placed *end = crowd->pieces.items + crowd->pieces.count;
     for (poly_placed *p = crowd->pieces.items; p < end; p++)
         describe(map, p);
+    join_siblings(map, crowd);
     return poly_contested_each(crowd, contest_piece, j);
 }
 
@@ -170,11 +202,10 @@ static poly_status settle_stretch(void *context, size_t index)
     const summing *s = context;
     const poly_map *map = s->map;
     job *j = &s->cells->jobs.items[index];
-    j->summing = s;
-    j->portions.count = 0;
-    j->area = (poly_sum){0, 0};
-    j->unreached = false;
-    for (size_t i = index * STRETCH; i < (index + 1) * STRETCH && i < map->triangles.count; i++) {
+    size_t first = index * STRETCH;
+    for (size_t i = first; i < first + STRETCH && i < map->triangles.count; i += s->stride) {
+        if (s->earlier_stride && i % s->earlier_stride == 0)
+            continue;
         int32_t triangle = map->triangles.items[i];
         poly_sum_add(&j->area, poly_triangle_area(map->mesh, triangle));
         for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++)
@@ -259,13 +290,40 @@ static void start_sums(const summing *s, size_t sources)
     }
 }
 
+static void drop_spent_beams(const poly_map *map, unsigned char *marks)
+{
+    const poly_window *windows = map->windows.items;
+    for (size_t i = 0; i < map->windows.count; i++)
+        if (windows[i].parent >= 0 && marks[windows[i].parent] & SPENT)
+            marks[i] = CONTESTED | SPENT;
+}
+
+static poly_status settle_triangles(summing *s, size_t jobs, const poly_options *options)
+{
+    const poly_map *map = s->map;
+    for (job *j = s->cells->jobs.items; j < s->cells->jobs.items + jobs; j++) {
+        j->summing = s;
+        j->portions.count = 0;
+        j->area = (poly_sum){0, 0};
+        j->unreached = false;
+    }
+    bool in_passes = !s->close && map->windows.count > CROWDED * map->triangles.count;
+    poly_options quiet = poly_without_progress(options);
+    for (s->stride = in_passes ? FIRST_STRIDE : 1; s->stride > 1; s->stride /= STRIDE_FACTOR) {
+        POLY_TRY(poly_run_jobs(&quiet, jobs, settle_stretch, s));
+        drop_spent_beams(map, s->cells->marks.items);
+        s->earlier_stride = s->stride;
+    }
+    return poly_run_jobs(options, jobs, settle_stretch, s);
+}
+
 static poly_status sum_once(summing *s, size_t jobs, double accuracy, const poly_options *options)
 {
     const poly_map *map = s->map;
     poly_served *served = s->served;
     size_t sources = map->apexes.count - (size_t)map->mesh->shape->count;
     start_sums(s, sources);
-    POLY_TRY(poly_run_jobs(options, jobs, settle_stretch, s));
+    POLY_TRY(settle_triangles(s, jobs, options));
     poly_sum missing = {0, 0};
     bool unreached = false;
     for (const job *j = s->cells->jobs.items; j < s->cells->jobs.items + jobs; j++) {
@@ -297,8 +355,9 @@ poly_status poly_sum_cells(poly_cells *cells, const poly_map *map, double accura
         ok = POLY_PUSH(cells->jobs, (job){.unreached = false});
     if (!ok)
         return POLY_NO_MEMORY;
-    poly_status status = sum_once(&(summing){cells, map, served, false}, jobs, accuracy, options);
+    poly_status status =
+        sum_once(&(summing){cells, map, served, .close = false}, jobs, accuracy, options);
     if (status == POLY_OVER_LIMIT)
-        status = sum_once(&(summing){cells, map, served, true}, jobs, accuracy, options);
+        status = sum_once(&(summing){cells, map, served, .close = true}, jobs, accuracy, options);
     return status;
 }

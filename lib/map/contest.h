@@ -13,9 +13,11 @@ typedef struct poly_piece {
     bool has_entry;       /* otherwise it starts at the apex */
 } poly_piece;
 
+/* Another beam over a piece. */
 typedef struct poly_rival {
-    const poly_piece *piece;
-    bool cuts[2];   /* each side of its beam may pass through the piece that it contests */
+    const poly_apex *apex;
+    const poly_way
+        *sides[2];  /* right and left; null for one that does not pass through the piece */
     double nearest; /* for the contest's own use */
 } poly_rival;
 
@@ -23,6 +25,7 @@ typedef struct poly_rival {
 typedef struct poly_contest {
     double known_radius; /* ends are wanted only where they may be farther from the apex */
     double radius;       /* no rival that stays further from the apex could change the last cell */
+    bool reaches_exit;   /* otherwise the beam owns nothing beyond the last piece */
     poly_moments owned;  /* by the beam of the last contest */
     POLY_ARRAY(poly_point) ends; /* of the arcs that bound its cell, from its apex */
     struct poly_envelope *envelope;

@@ -101,7 +101,7 @@ static inline bool group_is_on(const group *g, double start, double length)
     return true;
 }
 
-/* There must be room for it. */
+/* Adds the beam of another piece, if the two pieces overlap and the beam is not a rival already. */
 static inline void add_if_rival(poly_crowd *crowd, const poly_placed *own, const poly_placed *other)
 {
     bool inner = own->inner || other->inner;
@@ -110,10 +110,22 @@ static inline void add_if_rival(poly_crowd *crowd, const poly_placed *own, const
     if (!inner && (piece_is_on(other, own->ends[POLY_RIGHT_IN], own->gaps[0]) ||
                    piece_is_on(other, own->ends[POLY_LEFT_OUT], own->gaps[1])))
         return;
-    bool right_cuts = inner || !piece_is_on(own, other->ends[POLY_RIGHT_OUT], 3 - other->gaps[0]);
-    bool left_cuts = inner || !piece_is_on(own, other->ends[POLY_LEFT_IN], 3 - other->gaps[1]);
-    crowd->rivals.items[crowd->rivals.count++] =
-        (poly_rival){&other->piece, {right_cuts, left_cuts}, 0};
+    poly_placed *right = &crowd->pieces.items[other->outermost[0]];
+    const poly_placed *left = &crowd->pieces.items[other->outermost[1]];
+    if (right->last_met == own->window)
+        return;
+    right->last_met = own->window;
+
+    /* An inner source sees the whole triangle. */
+    poly_rival rival = {other->piece.apex, {NULL, NULL}, 0};
+    if (!other->inner) {
+        if (own->inner || !piece_is_on(own, right->ends[POLY_RIGHT_OUT], 3 - right->gaps[0]))
+            rival.sides[0] = &right->piece.sides[0];
+        if (own->inner || !piece_is_on(own, left->ends[POLY_LEFT_IN], 3 - left->gaps[1]))
+            rival.sides[1] = &left->piece.sides[1];
+    }
+    POLY_ASSERT(crowd->rivals.count < crowd->rivals.capacity);
+    crowd->rivals.items[crowd->rivals.count++] = rival;
 }
 
 /* No beam of a node gives a place less than this distance. */

@@ -20,6 +20,10 @@ typedef struct poly_placed {
     double ends[4];  /* the places of its corners */
     double gaps[2];  /* the lengths round the triangle that are right and left of it */
     double share;    /* of the triangle's area */
+    /* The pieces that one beam splits into here are one rival. These are the places among the
+     * crowd's pieces of its rightmost and its leftmost. */
+    int32_t outermost[2];
+    int32_t last_met; /* the window of the last piece that has taken it as a rival */
 } poly_placed;
 
 /* It serves for one triangle after another, and is empty when zeroed. */

@@ -245,12 +245,12 @@ static inline void keep(envelope *e, real from, real to, int32_t bound)
 static void add_sides(envelope *e, const poly_rival *rival, region *lost)
 {
     for (int k = 0; k < 2; k++) {
-        if (!rival->cuts[k])
+        if (!rival->sides[k])
             continue;
-        poly_way side = rival->piece->sides[k];
+        poly_way side = *rival->sides[k];
         poly_way inside_on_left = k ? (poly_way){side.to, side.from} : side;
-        e->curves.items[lost->first + lost->count] = line_along(
-            &e->frame, rival->piece->apex->at, inside_on_left, &lost->leaves[lost->count]);
+        e->curves.items[lost->first + lost->count] =
+            line_along(&e->frame, rival->apex->at, inside_on_left, &lost->leaves[lost->count]);
         lost->count++;
     }
 }
@@ -280,7 +280,7 @@ static bool give_way(envelope *e, const poly_apex *apex, const poly_rival *rival
     if (!POLY_RESERVE(e->curves, 3))
         return false;
     curve *bisector = &e->curves.items[lost.first];
-    if (!find_bisector(&e->frame, apex, rival->piece->apex, bisector))
+    if (!find_bisector(&e->frame, apex, rival->apex, bisector))
         return true;
     bool has_sides = false;
     e->spare.count = 0;
@@ -353,7 +353,7 @@ static bool meet_rivals(envelope *e, const poly_apex *apex, poly_rival *rivals, 
     enum { MANY = 24 };
     bool many = count > MANY, ok = true;
     for (poly_rival *r = rivals; many && r < rivals + count; r++) {
-        const poly_apex *other = r->piece->apex;
+        const poly_apex *other = r->apex;
         r->nearest = (poly_distance(apex->at, other->at) + other->distance - apex->distance) / 2;
     }
     for (size_t turn = 0; ok && count && e->sectors.count; turn++) {
@@ -421,6 +421,9 @@ static bool report(const envelope *e, poly_contest *contest)
     bool ok = true, wants_ends = contest->known_radius <= e->frame.reach;
     contest->owned = moments_of(e);
     contest->radius = e->sectors.count ? farthest_radius(e) : -INFINITY;
+    contest->reaches_exit = false;
+    for (size_t i = 0; i < e->sectors.count; i++)
+        contest->reaches_exit |= e->sectors.items[i].bound == EXIT;
     contest->ends.count = 0;
     for (size_t i = 0; ok && wants_ends && i < 2 * e->sectors.count; i++) {
         const sector *own = &e->sectors.items[i / 2];
