@@ -47,6 +47,16 @@ INLINE lanes load(const double *from)
     return v;
 }
 
+INLINE void store(double *to, lanes v)
+{
+    memcpy(to, &v, sizeof v);
+}
+
+INLINE lanes all(double value)
+{
+    return value - (lanes){0};
+}
+
 /* The pairs of doubles that are numbered index[i]. */
 INLINE pair load_pairs(const double *base, const int32_t *index)
 {

@@ -1,5 +1,5 @@
-/* The kernels of patch.h, compiled once for each vector width. One lane takes one patch. Their plain
- * counterpart is kernel_plain.c, which finds the same total from the rotating trapezoids. */
+/* The kernels of patch.h, compiled once for each vector width. One lane takes one patch. Their
+ * plain counterpart is kernel_plain.c, which finds the same total from the rotating trapezoids. */
 #include "base/lanes.h"
 #include "integral/gauss.h"
 #include "integral/patch.h"
@@ -18,16 +18,6 @@ _Static_assert((int)POLY_PATCH_PADDING >= LANES && (int)POLY_PIECE_PADDING > LAN
 #define TINY 0x1p-400
 
 static const double lane_numbers[] = {0, 1, 2, 3, 4, 5, 6, 7};
-
-INLINE lanes all(double value)
-{
-    return value - (lanes){0};
-}
-
-INLINE void store(double *to, lanes v)
-{
-    memcpy(to, &v, sizeof v);
-}
 
 INLINE pair along(pair from, lanes share, pair edge)
 {
@@ -155,8 +145,8 @@ INLINE pair choose_pair(mask first, pair a, pair b)
     return (pair){choose(first, a.x, b.x), choose(first, a.y, b.y)};
 }
 
-/* The patch of a piece runs from the piece's lines to the end of the earlier edge, e. It is negative
- * where e is behind u, and so is then described from its last line to its first. */
+/* The patch of a piece runs from the piece's lines to the end of the earlier edge, e. It is
+ * negative where e is behind u, and so is then described from its last line to its first. */
 INLINE void store_pieces(const poly_boundary *boundary, poly_point u, const side *ahead,
                          const side *behind, mask e_is_behind, poly_patch_batch *batch, int32_t i)
 {
@@ -164,8 +154,8 @@ INLINE void store_pieces(const poly_boundary *boundary, poly_point u, const side
     pair e = choose_pair(e_is_behind, behind->edge, ahead->edge);
     pair f_start = choose_pair(e_is_behind, ahead->start, behind->start);
     pair f = choose_pair(e_is_behind, ahead->edge, behind->edge);
-    lanes swept = choose(e_is_behind, ahead->swept[0] - behind->swept[1],
-                         behind->swept[0] - ahead->swept[1]);
+    lanes swept =
+        choose(e_is_behind, ahead->swept[0] - behind->swept[1], behind->swept[0] - ahead->swept[1]);
     pair u_to_f = {f_start.x - u.x, f_start.y - u.y};
     lanes reach[2], t[2];
 #pragma GCC unroll 2
@@ -305,7 +295,8 @@ typedef struct nodes {
     lanes weight[FEW_NODES + MOST_NODES], squared[FEW_NODES + MOST_NODES];
 } nodes;
 
-/* A Gauss node on [-1/2, 1/2]. The compiler is shown the two commonest rules, so as to fold them. */
+/* A Gauss node on [-1/2, 1/2]. The compiler is shown the two commonest rules, so as to fold them.
+ */
 INLINE poly_gauss_node node_of(int order, int i)
 {
     static const poly_gauss_node two[] = {{-0.28867513459481287, 0.5}, {0.28867513459481287, 0.5}};
@@ -392,8 +383,8 @@ INLINE void list_curves(const centred *p, const poly_patch_batch *batch, int32_t
     }
 }
 
-/* Roots and divisions have a unit of their own in the processor. So two nodes in five take that way,
- * as one fraction, while the multipliers do the others. */
+/* Roots and divisions have a unit of their own in the processor. So two nodes in five take that
+ * way, as one fraction, while the multipliers do the others. */
 static lanes sum_of(const nodes *n, int count)
 {
     const lanes *weight = n->weight, *squared = n->squared;
@@ -413,9 +404,9 @@ static lanes sum_of(const nodes *n, int count)
 
 enum { VECTORS = POLY_PATCH_BATCH / LANES };
 
-/* A batch that is ready to be integrated. The lanes of a vector share the highest orders that any of
- * them needs. Vectors with the same orders are linked, and are taken together so that the lengths of
- * their loops are predictable. */
+/* A batch that is ready to be integrated. The lanes of a vector share the highest orders that any
+ * of them needs. Vectors with the same orders are linked, and are taken together so that the
+ * lengths of their loops are predictable. */
 enum { ORDERS = POLY_GAUSS_MOST + 1, NONE = UCHAR_MAX };
 typedef struct prepared {
     centred patches[VECTORS];
@@ -423,7 +414,7 @@ typedef struct prepared {
 } prepared;
 
 INLINE lanes integrate_class(const prepared *ready, const poly_patch_batch *batch, bool rectangles,
-                            double whole, int s_order, int t_order)
+                             double whole, int s_order, int t_order)
 {
     lanes total = {0};
     nodes n;
@@ -446,7 +437,7 @@ INLINE lanes integrate_class(const prepared *ready, const poly_patch_batch *batc
 
 /* The usual orders are compiled one by one, so that their loops are unrolled. */
 INLINE lanes integrate_orders(const prepared *ready, const poly_patch_batch *batch, bool rectangles,
-                             double whole, int s_order, int t_order)
+                              double whole, int s_order, int t_order)
 {
     if (s_order == 2 && t_order == 2)
         return integrate_class(ready, batch, rectangles, whole, 2, 2);

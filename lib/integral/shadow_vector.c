@@ -17,10 +17,11 @@ _Static_assert((int)POLY_PIECE_PADDING >= 2 * LANES, "the pieces can be read in 
  * 3 in a piece's term, and 6 of a pocket's sums; and those of the sum. */
 #define OTHER_ROUNDINGS (22.0 + (double)CHUNK / LANES)
 
-/* A piece is left over for the plain kernel if w may be off by more roundings than this, unless it
- * is too small for that to matter. So is one with products that may have underflowed. The limit
- * was chosen by trial: with a higher one, the bound for a star is too large to be of use. */
-#define WORST_ROUNDINGS 2048.0
+/* The cross products are taken again in twice the precision if w may be off by more roundings than
+ * this, unless it is too small for that to matter. If that does not help, the piece is left over
+ * for the plain kernel. So is one with products that may have underflowed. The limit was chosen by
+ * trial: with a higher one, the bound for a star is too large to be of use. */
+#define WORST_ROUNDINGS 512.0
 #define TINY 0x1p-300
 
 typedef int32_t indices __attribute__((vector_size(4 * LANES)));
@@ -32,24 +33,38 @@ typedef struct directions {
     double turn[CHUNK]; /* half of V0 x V1 */
 } directions;
 
-INLINE lanes all(double value)
+/* Vectors between corners, and what rounding took from them. */
+typedef struct doubled {
+    pair high, low;
+} doubled;
+
+INLINE lanes rest_of_difference(lanes a, lanes b)
 {
-    return value - (lanes){0};
+    lanes difference = a - b, minus_b = difference - a;
+    return (a - (difference - minus_b)) - (b + minus_b);
 }
 
-INLINE void store_difference(lanes a, double b, double *high, double *low)
+INLINE doubled exact_difference(pair a, pair b)
 {
-    lanes difference = a - b, minus_b = difference - a,
-          rest = (a - (difference - minus_b)) - (b + minus_b);
-    memcpy(high, &difference, sizeof difference);
-    memcpy(low, &rest, sizeof rest);
+    return (doubled){minus(a, b), {rest_of_difference(a.x, b.x), rest_of_difference(a.y, b.y)}};
+}
+
+/* It is off by 3 roundings of its value, and by under 2^-50 roundings of its products. */
+INLINE lanes doubled_cross(doubled a, doubled b)
+{
+    return sharp_cross(a.high, b.high) + (cross(a.high, b.low) + cross(a.low, b.high));
+}
+
+INLINE doubled direction_at(const directions *d, int i)
+{
+    return (doubled){{load(d->x + i), load(d->y + i)}, {load(d->low_x + i), load(d->low_y + i)}};
 }
 
 /* What all the pieces of a corner share. */
 typedef struct corner {
     const poly_pockets *pockets;
     poly_point at, offset; /* the latter from the origin of the shoelace sums */
-    double reach;          /* 7 times the offset's 1-norm */
+    poly_point reach;      /* 7 times the size of each coordinate of the offset */
     double harmless; /* a slack that puts w off by under a thirtieth of a rounding of the area */
     double index;
     poly_sum swept, wrapped[2]; /* its shoelace sum; that less, and plus, the whole ring's */
@@ -61,6 +76,33 @@ typedef struct end {
     lanes pocket;             /* twice the area inside the boundary from u to the end, at V0 */
     lanes swept_error, pocket_error; /* the former is not a number if the piece is left over */
 } end;
+
+/* The three cross products of an end, and the error that they may give w, times h. */
+typedef struct crosses {
+    lanes first, last, height, slack;
+} crosses;
+
+/* For edges that point nearly at u, as in a star. */
+static __attribute__((noinline)) crosses sharp_crosses(const corner *u, const directions *d,
+                                                       const int32_t *edges, int i, lanes products)
+{
+    const poly_shape *shape = u->pockets->shape;
+    int32_t next[LANES];
+    for (int k = 0; k < LANES; k++)
+        next[k] = shape->next[edges[i + k]];
+    pair start = load_pairs(&shape->at->x, edges + i);
+    doubled along = exact_difference(load_pairs(&shape->at->x, next), start);
+    lanes height =
+        doubled_cross(exact_difference(start, (pair){all(u->at.x), all(u->at.y)}), along);
+    return (crosses){doubled_cross(direction_at(d, i), along),
+                     doubled_cross(direction_at(d, i + 1), along), height,
+                     0x1p-48 * products + (OTHER_ROUNDINGS + 8) * height};
+}
+
+INLINE mask is_accurate(const corner *u, crosses c)
+{
+    return c.slack < least(WORST_ROUNDINGS * c.height + u->harmless, 0x1p32 * c.height);
+}
 
 /* Both ends of the edge are within Rx and Ry of u. Since the end of the line is V h / (V x E), each
  * of h, V0 x E and V1 x E has a condition of at most (Rx |Ey| + Ry |Ex|) / h. So w is off by
@@ -80,27 +122,30 @@ INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges
         lanes index = __builtin_convertvector(numbers, lanes);
         mask wraps = behind ? index >= u->index : index < u->index;
 
-        lanes first = cross(from, along),
-              last = cross((pair){load(d->x + i + 1), load(d->y + i + 1)}, along),
-              height = cross(r, along), both = first * last, ratio = height / both,
-              per_height = ratio * load(d->turn + i);
         lanes between =
             (swept.x - choose(wraps, all(u->wrapped[behind].high), all(u->swept.high))) +
             (swept.y - choose(wraps, all(u->wrapped[behind].low), all(u->swept.low)));
         lanes reach_x = larger(magnitude(r.x), magnitude(r.x + along.x));
         lanes reach_y = larger(magnitude(r.y), magnitude(r.y + along.y));
-        lanes reach = larger(reach_x, reach_y);
         lanes products = reach_x * magnitude(along.y) + reach_y * magnitude(along.x);
-        lanes slack = 12 * products + OTHER_ROUNDINGS * height;
-        mask good = (slack < least(WORST_ROUNDINGS * height + u->harmless, 0x1p32 * height)) &
-                    (magnitude(both) > TINY);
-        *e =
-            (end){first,
-                  last,
-                  height * per_height,
-                  between + (r.x * u->offset.y - r.y * u->offset.x) + cross(r, from) * last * ratio,
-                  (lanes)((mask)(slack * per_height) | ~good),
-                  reach * (u->reach + 6 * reach) + slack};
+        crosses c = {cross(from, along), cross(direction_at(d, i + 1).high, along), cross(r, along),
+                     all(0)};
+        c.slack = 12 * products + OTHER_ROUNDINGS * c.height;
+        mask good = is_accurate(u, c);
+        if (__builtin_expect(lane_bits((lanes)~good) != 0, 0)) {
+            c = sharp_crosses(u, d, edges, i, products);
+            good = is_accurate(u, c);
+        }
+        lanes both = c.first * c.last, ratio = c.height / both;
+        lanes per_height = ratio * load(d->turn + i);
+        good &= magnitude(both) > TINY;
+        e->first = c.first;
+        e->last = c.last;
+        e->swept = c.height * per_height;
+        e->pocket =
+            between + (r.x * u->offset.y - r.y * u->offset.x) + cross(r, from) * c.last * ratio;
+        e->swept_error = (lanes)((mask)(c.slack * per_height) | ~good);
+        e->pocket_error = reach_x * (u->reach.y + 6 * reach_y) + reach_y * u->reach.x + c.slack;
     }
 }
 
@@ -143,19 +188,15 @@ INLINE void find_directions(const corner *u, const int32_t *through, int count, 
 {
     const double *corners = &u->pockets->shape->at->x;
     for (int i = 0; i < count + LANES; i += LANES) {
-        pair at = load_pairs(corners, through + i);
-        store_difference(at.x, u->at.x, d->x + i, d->low_x + i);
-        store_difference(at.y, u->at.y, d->y + i, d->low_y + i);
+        doubled v =
+            exact_difference(load_pairs(corners, through + i), (pair){all(u->at.x), all(u->at.y)});
+        store(d->x + i, v.high.x);
+        store(d->y + i, v.high.y);
+        store(d->low_x + i, v.low.x);
+        store(d->low_y + i, v.low.y);
     }
-    for (int i = 0; i < count; i += LANES) {
-        pair first = {load(d->x + i), load(d->y + i)},
-             last = {load(d->x + i + 1), load(d->y + i + 1)},
-             first_low = {load(d->low_x + i), load(d->low_y + i)},
-             last_low = {load(d->low_x + i + 1), load(d->low_y + i + 1)};
-        lanes turn =
-            0.5 * (sharp_cross(first, last) + (cross(first, last_low) + cross(first_low, last)));
-        memcpy(d->turn + i, &turn, sizeof turn);
-    }
+    for (int i = 0; i < count; i += LANES)
+        store(d->turn + i, 0.5 * doubled_cross(direction_at(d, i), direction_at(d, i + 1)));
 }
 
 /* It makes several passes, each short enough for the processor to overlap its turns. */
@@ -197,7 +238,7 @@ static void add_pieces(const poly_pockets *pockets, const poly_pieces *pieces, p
     corner u = {pockets,
                 at,
                 offset,
-                7 * (fabs(offset.x) + fabs(offset.y)),
+                {7 * fabs(offset.x), 7 * fabs(offset.y)},
                 shape->parts[part].area / 16,
                 pieces->corner,
                 swept,

@@ -18,6 +18,9 @@ enum { CONTESTED = 1, HAS_CHILD = 2, CONTESTED_CHILD = 4, SPENT = 8 };
  * After each pass, the beams that have lost are dropped. These numbers were chosen by trial. */
 enum { CROWDED = 16, FIRST_STRIDE = 64, STRIDE_FACTOR = 8 };
 
+enum { RECENT_SOURCES = 64 };
+
+/* What one job has found of what one source serves. */
 typedef struct portion {
     int32_t source;
     poly_served served;
@@ -28,8 +31,9 @@ typedef struct poly_cell_job {
     poly_contest contest;
     poly_crowd crowd;
     POLY_ARRAY(portion) portions;
-    poly_sum area;  /* of its triangles */
-    bool unreached; /* one of their neighbours has no beam */
+    size_t latest[RECENT_SOURCES]; /* the last portion of each source, by its remainder */
+    poly_sum area;                 /* of its triangles */
+    bool unreached;                /* one of their neighbours has no beam */
 } job;
 
 typedef struct summing {
@@ -91,12 +95,21 @@ static bool place(const poly_map *map, int32_t window, poly_placed *p)
 static void describe(const poly_map *map, poly_placed *p)
 {
     const poly_window *w = &map->windows.items[p->window];
-    p->piece = (poly_piece){
-        &map->apexes.items[w->apex],
-        {poly_way_of(map, w->apex, w->side[0]), poly_way_of(map, w->apex, w->side[1])},
-        way_along(map->mesh, w->parent < 0 ? w->half : map->windows.items[w->parent].half),
-        way_along(map->mesh, w->half),
-        w->parent >= 0};
+    poly_piece *piece = &p->piece;
+    piece->apex = &map->apexes.items[w->apex];
+    piece->has_entry = w->parent >= 0;
+    piece->exit = way_along(map->mesh, w->half);
+    piece->entry =
+        piece->has_entry ? way_along(map->mesh, map->windows.items[w->parent].half) : piece->exit;
+    for (int k = 0; k < 2; k++) {
+        double in = p->ends[k ? POLY_LEFT_IN : POLY_RIGHT_IN] - p->entry;
+        double out = p->ends[k ? POLY_LEFT_OUT : POLY_RIGHT_OUT] - p->exit;
+        piece->sides[k] = poly_way_of(map, w->apex, w->side[k]);
+        piece->corners[k] = poly_between(piece->exit.from, piece->exit.to, out);
+        piece->corners[2 + k] = piece->has_entry
+                                    ? poly_between(piece->entry.to, piece->entry.from, in)
+                                    : piece->apex->at;
+    }
 }
 
 /* Where a beam splits, its right part is followed first. So the two parts are neighbours in the
@@ -124,17 +137,33 @@ static void join_siblings(const poly_map *map, poly_crowd *crowd)
 /* A new portion starts from the farthest place that is known, so that few others are checked. */
 static poly_served *portion_for(const summing *s, job *j, int32_t source)
 {
-    bool is_new = !j->portions.count || j->portions.items[j->portions.count - 1].source != source;
-    if (is_new &&
-        !POLY_PUSH(j->portions, (portion){source, {.farthest = s->served[source].farthest}}))
-        return NULL;
-    return &j->portions.items[j->portions.count - 1].served;
+    size_t *latest = &j->latest[source % RECENT_SOURCES];
+    if (*latest >= j->portions.count || j->portions.items[*latest].source != source) {
+        *latest = j->portions.count;
+        if (!POLY_PUSH(j->portions, (portion){source, {.farthest = s->served[source].farthest}}))
+            return NULL;
+    }
+    return &j->portions.items[*latest].served;
 }
 
 static void add_moments(poly_served *served, const poly_apex *apex, poly_moments m)
 {
     poly_sum_add(&served->area, m.area);
     poly_sum_add(&served->distance, apex->distance * m.area + m.radius);
+}
+
+/* Each check is a search among the pieces. So the farthest end goes first, which rules out the
+ * rest.
+ */
+static void offer_ends(const poly_map *map, job *j, const poly_window *window, poly_farthest *best)
+{
+    const poly_point *ends = j->contest.ends.items, apex = {0, 0};
+    size_t count = j->contest.ends.count, farthest = 0;
+    for (size_t i = 1; i < count; i++)
+        if (poly_distance(apex, ends[i]) > poly_distance(apex, ends[farthest]))
+            farthest = i;
+    for (size_t i = 0; i < count; i++)
+        poly_offer_farthest(map, &j->crowd, window, ends[(farthest + i) % count], best);
 }
 
 static bool contest_piece(void *context, const poly_placed *own)
@@ -158,9 +187,7 @@ static bool contest_piece(void *context, const poly_placed *own)
     }
     s->cells->marks.items[own->window] = j->contest.reaches_exit ? CONTESTED : CONTESTED | SPENT;
     add_moments(served, apex, j->contest.owned);
-    for (size_t i = 0; i < j->contest.ends.count; i++)
-        poly_offer_farthest(s->map, crowd, &s->map->windows.items[own->window],
-                            j->contest.ends.items[i], &served->farthest);
+    offer_ends(s->map, j, &s->map->windows.items[own->window], &served->farthest);
     return true;
 }
 
@@ -304,6 +331,7 @@ static poly_status settle_triangles(summing *s, size_t jobs, const poly_options 
     for (job *j = s->cells->jobs.items; j < s->cells->jobs.items + jobs; j++) {
         j->summing = s;
         j->portions.count = 0;
+        memset(j->latest, 0, sizeof j->latest);
         j->area = (poly_sum){0, 0};
         j->unreached = false;
     }

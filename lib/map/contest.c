@@ -5,9 +5,6 @@
  * the error of a farthest distance near 1e-13. */
 #define MOST_CONDITION 256
 
-/* Thousands of roundings: no nearness is off by this share of its terms. */
-#define SURE_MARGIN 0x1p-40
-
 typedef double real;
 #define ENVELOPE poly_envelope
 
@@ -49,7 +46,7 @@ static bool is_in_doubt(const curve *c, double s, double radius)
 {
     double x = s - c->origin, slope = c->q[1] + 2 * c->q[2] * x;
     double terms = c->terms + fabs(c->q[1] * x) + fabs(c->q[2] * x * x) + fabs(slope * s);
-    double least = nearness(c, s) - SURE_MARGIN * terms;
+    double least = nearness(c, s) - POLY_SURE_MARGIN * terms;
     bool falls_short = least > 0 && least * radius > 1 + s * s;
     return !falls_short && !(terms < MOST_CONDITION * nearness(c, s));
 }

@@ -5,20 +5,27 @@
 #include "map/beams.h"
 #include "map/sectors.h"
 
+/* Thousands of roundings. A shortcut is taken only if it holds with this share of its terms to
+ * spare.
+ */
+#define POLY_SURE_MARGIN 0x1p-40
+
 /* The part of one triangle that one beam covers. */
 typedef struct poly_piece {
     const poly_apex *apex;
-    poly_way sides[2];    /* right and left */
-    poly_way entry, exit; /* each from right to left */
-    bool has_entry;       /* otherwise it starts at the apex */
+    poly_way sides[2];     /* right and left */
+    poly_way entry, exit;  /* each from right to left */
+    bool has_entry;        /* otherwise it starts at the apex */
+    poly_point corners[4]; /* rounded */
 } poly_piece;
 
 /* Another beam over a piece. */
 typedef struct poly_rival {
     const poly_apex *apex;
     const poly_way
-        *sides[2];  /* right and left; null for one that does not pass through the piece */
-    double nearest; /* for the contest's own use */
+        *sides[2]; /* right and left; null for one that does not pass through the piece */
+    const poly_piece *parts[2]; /* its pieces, which may be one; null if either apex is inner */
+    double nearest;             /* for the contest's own use */
 } poly_rival;
 
 /* It serves for one contest after another, and is empty when zeroed. */

@@ -7,9 +7,6 @@
  * nearer than c - A, so the nodes are opened in the order of that bound. */
 #include "map/crowd.h"
 
-/* Thousands of roundings of the distances and the coordinates. */
-#define SURE_MARGIN 0x1p-40
-
 /* These were chosen by trial. */
 enum {
     FEW_PIECES = 32,
@@ -117,7 +114,11 @@ static inline void add_if_rival(poly_crowd *crowd, const poly_placed *own, const
     right->last_met = own->window;
 
     /* An inner source sees the whole triangle. */
-    poly_rival rival = {other->piece.apex, {NULL, NULL}, 0};
+    poly_rival rival = {other->piece.apex, {NULL, NULL}, {NULL, NULL}, 0};
+    if (!inner) {
+        rival.parts[0] = &right->piece;
+        rival.parts[1] = &left->piece;
+    }
     if (!other->inner) {
         if (own->inner || !piece_is_on(own, right->ends[POLY_RIGHT_OUT], 3 - right->gaps[0]))
             rival.sides[0] = &right->piece.sides[0];
@@ -158,7 +159,8 @@ static tip tip_of(const poly_placed *own, double radius)
     }
     double length = poly_distance(exit.from, exit.to);
     double size = apex->distance + reach + length + fabs(middle.x) + fabs(middle.y);
-    return (tip){middle, apex->distance + reach + fabs(left - right) * length + SURE_MARGIN * size};
+    return (tip){middle,
+                 apex->distance + reach + fabs(left - right) * length + POLY_SURE_MARGIN * size};
 }
 
 static void add_rivals_of_leaf(poly_crowd *crowd, const poly_placed *own, tip end, int32_t leaf)
@@ -269,6 +271,7 @@ bool poly_contested_each(poly_crowd *crowd, poly_contested_fn *contest, void *co
     const poly_placed *pieces = crowd->pieces.items;
     size_t count = crowd->pieces.count;
     crowd->nodes.count = crowd->waiting.count = 0;
+    crowd->checked_distance = INFINITY;
     bool ok = POLY_RESERVE(crowd->rivals, count) && (count <= FEW_PIECES || grow_tree(crowd));
     for (size_t i = 0; ok && i < crowd->nodes.count; i++)
         if (!crowd->nodes.items[i].children)
@@ -308,9 +311,11 @@ static double distance_within(const poly_crowd *crowd, const poly_map *map, int3
     return best;
 }
 
-double poly_crowd_distance(const poly_crowd *crowd, const poly_map *map, poly_located place)
+double poly_crowd_distance(poly_crowd *crowd, const poly_map *map, poly_located place)
 {
     if (!crowd || !crowd->nodes.count)
         return poly_map_look_up(map, place).distance;
-    return distance_within(crowd, map, 0, place.at, INFINITY);
+    crowd->checked = place.at;
+    crowd->checked_distance = distance_within(crowd, map, 0, place.at, INFINITY);
+    return crowd->checked_distance;
 }

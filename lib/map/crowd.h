@@ -34,6 +34,8 @@ typedef struct poly_crowd {
     POLY_ARRAY(poly_kd_item) items;
     POLY_ARRAY(struct poly_group) groups; /* by node */
     poly_heap waiting;                    /* nodes that may hold more rivals */
+    poly_point checked;                   /* the last place whose distance was looked up */
+    double checked_distance;              /* infinite if there is none */
 } poly_crowd;
 
 void poly_crowd_free(poly_crowd *crowd);
@@ -46,7 +48,14 @@ bool poly_contested_each(poly_crowd *crowd, poly_contested_fn *contest, void *co
 /* Adds more rivals of that piece, if any others can come within a radius of its apex. */
 bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius);
 
+/* A quick bound from above on the distance to a place in the triangle, by way of the last that was
+ * looked up. */
+static inline double poly_crowd_bound(const poly_crowd *crowd, poly_point p)
+{
+    return crowd->checked_distance + poly_distance(crowd->checked, p);
+}
+
 /* The map's distance to a place in the triangle. The crowd may be null. */
-double poly_crowd_distance(const poly_crowd *crowd, const poly_map *map, poly_located place);
+double poly_crowd_distance(poly_crowd *crowd, const poly_map *map, poly_located place);
 
 #endif

@@ -20,6 +20,8 @@
  * 1e-8 wide, and both beams must find the same one to 1e-16. So its quadratic is expanded about its
  * own axis. */
 
+#include <string.h>
+
 #define STEEPEST 1e100 /* the nearness of a line through the apex */
 
 /* The ray that is tried, as a share of a range. The middle could be where two symmetric curves
@@ -32,6 +34,9 @@
 
 /* A rival's three curves cross each other, the entry and the bound in at most 18 places. */
 enum { ENTRY, EXIT, MOST_CUTS = 24 };
+
+/* With so few sectors, it is quicker to try a rival on all of them. */
+enum { FEW_SECTORS = 6 };
 
 typedef struct vector {
     real x, y;
@@ -273,6 +278,70 @@ static void divide_sector(envelope *e, const sector *own, region lost, cuts *lis
     }
 }
 
+/* Widens a range of rays to those that may meet a piece of the same triangle. */
+static void add_rays_to(const frame *f, const poly_piece *piece, double *from, double *to)
+{
+    poly_point axis = {f->axis.to.x - f->axis.from.x, f->axis.to.y - f->axis.from.y};
+    double blur = POLY_SURE_MARGIN * (f->reach + fabs(f->apex.x) + fabs(f->apex.y));
+    for (int k = 0; k < 4; k++) {
+        poly_point v = {piece->corners[k].x - f->apex.x, piece->corners[k].y - f->apex.y};
+        double along = (axis.x * v.x + axis.y * v.y) * (double)f->per_length;
+        double across = (axis.x * v.y - axis.y * v.x) * (double)f->per_length;
+        double divisor = sqrt(v.x * v.x + v.y * v.y) + along;
+        double s = across / divisor, doubt = blur * (1 + 2 * fabs(s)) / (divisor - 2 * blur);
+        bool is_known = divisor > 2 * blur;
+        *from = is_known ? poly_lesser(*from, s - doubt) : -INFINITY;
+        *to = is_known ? poly_greater(*to, s + doubt) : INFINITY;
+    }
+}
+
+/* The number of sectors that end before a ray. */
+static size_t sectors_before(const envelope *e, double s)
+{
+    size_t low = 0, high = e->sectors.count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (e->sectors.items[middle].to < s)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Sets the span of the sectors that a rival may cover. A wide beam may have thousands of thin
+ * rivals, each of which covers only a few. */
+static void find_covered(const envelope *e, const poly_rival *rival, size_t *first, size_t *end)
+{
+    *first = 0;
+    *end = e->sectors.count;
+    if (e->sectors.count <= FEW_SECTORS || !rival->parts[0])
+        return;
+    double from = INFINITY, to = -INFINITY;
+    add_rays_to(&e->frame, rival->parts[0], &from, &to);
+    if (rival->parts[1] != rival->parts[0])
+        add_rays_to(&e->frame, rival->parts[1], &from, &to);
+    *first = sectors_before(e, from);
+    size_t last = sectors_before(e, to);
+    if (last < *end)
+        *end = last + 1;
+}
+
+/* Puts the spare sectors in the place of a span of the sectors. */
+static bool replace_sectors(envelope *e, size_t first, size_t end)
+{
+    if (!POLY_RESERVE(e->sectors, e->spare.count))
+        return false;
+    sector *all = e->sectors.items;
+    size_t later = e->sectors.count - end;
+    if (later && first + e->spare.count != end)
+        memmove(all + first + e->spare.count, all + end, later * sizeof *all);
+    for (size_t i = 0; i < e->spare.count; i++)
+        all[first + i] = e->spare.items[i];
+    e->sectors.count = first + e->spare.count + later;
+    return true;
+}
+
 /* Takes from the cell what one rival wins. */
 static bool give_way(envelope *e, const poly_apex *apex, const poly_rival *rival)
 {
@@ -283,8 +352,10 @@ static bool give_way(envelope *e, const poly_apex *apex, const poly_rival *rival
     if (!find_bisector(&e->frame, apex, rival->apex, bisector))
         return true;
     bool has_sides = false;
+    size_t first, end;
+    find_covered(e, rival, &first, &end);
     e->spare.count = 0;
-    for (const sector *own = e->sectors.items; own < e->sectors.items + e->sectors.count; own++) {
+    for (const sector *own = e->sectors.items + first; own < e->sectors.items + end; own++) {
         const curve *bound = &e->curves.items[own->bound];
         cuts list;
         list.count = 0;
@@ -301,11 +372,10 @@ static bool give_way(envelope *e, const poly_apex *apex, const poly_rival *rival
         has_sides = true;
         divide_sector(e, own, lost, &list);
     }
-    e->curves.count += has_sides ? (size_t)lost.count : 0;
-    __typeof__(e->sectors) old = e->sectors;
-    e->sectors = e->spare;
-    e->spare = old;
-    return true;
+    if (!has_sides)
+        return true;
+    e->curves.count += (size_t)lost.count;
+    return replace_sectors(e, first, end);
 }
 
 /* On a curve that is nearly a ray, rounding can give any radius, but then the sector has no area.

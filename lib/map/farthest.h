@@ -24,7 +24,7 @@ static inline bool poly_is_farther(double distance, const poly_farthest *best)
 /* Offers the end of an arc that bounds a window's cell. `to` leads there from the window's apex. It
  * replaces `best` if it is farther, and passes the check. `crowd` is that of the triangle, or null.
  */
-void poly_offer_farthest(const poly_map *map, const poly_crowd *crowd, const poly_window *window,
+void poly_offer_farthest(const poly_map *map, poly_crowd *crowd, const poly_window *window,
                          poly_point to, poly_farthest *best);
 
 #endif

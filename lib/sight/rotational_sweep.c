@@ -25,7 +25,8 @@ static int by_angle(const void *context, int32_t a, int32_t b)
     return order ? order : poly_compare_points(p, q) * poly_compare_points(p, r->centre);
 }
 
-static int side_of(const rotation *r, int32_t edge, poly_point p)
+static inline __attribute__((always_inline)) int side_of(const rotation *r, int32_t edge,
+                                                         poly_point p)
 {
     return poly_orient(r->shape->at[edge], r->shape->at[r->shape->next[edge]], p);
 }

@@ -54,8 +54,9 @@ bool poly_has_pieces(const poly_tangents *tangents, int32_t corner)
  * may see all of it. */
 enum { MOST_CORNERS = 32, MOST_SEEN = 1 << 20, FIRST_ROOM = 4000 };
 
-/* Judging by the batch before, a batch is also kept small enough for the processor's cache. */
-enum { FITTING_SIGHTS = 1 << 14, FIRST_WEDGES = 16 };
+/* Judging by the batch before, a batch is also kept small enough for the processor's cache, unless
+ * that would leave each step too few beams to keep the processor busy. */
+enum { FITTING_SIGHTS = 1 << 14, BUSY_BEAMS = 128, FIRST_WEDGES = 16 };
 
 /* In place of the edge of a wedge's last sight. */
 #define CLOSED 0x80000000u
@@ -66,7 +67,10 @@ typedef struct poly_batch {
     poly_beams beams[2]; /* before a step and after it, by turns */
     poly_wedge wedges[2 * MOST_CORNERS];
     uint32_t count, taken; /* of the wedges */
-    bool swept;            /* the expansion was given up */
+    uint32_t steps;        /* that their beams took */
+    bool swept;            /* the expansion was given up, or not tried */
+    uint32_t failures;     /* expansions that were given up in a row */
+    uint32_t untried;      /* batches that are still to be swept for that reason */
     POLY_ARRAY(int32_t) pieces;
 } batch;
 
@@ -149,7 +153,8 @@ static bool open_wedges(batch *b, const poly_mesh *mesh, int32_t u)
     }
     bool tied = side == 0 && left != p;
     ok = ok && close_wedge(w, ahead);
-    while ((side = poly_wedges_orient(w, at[u], at[q], at[mesh->corner[poly_half_previous(half)]])) >= 0) {
+    while ((side = poly_wedges_orient(w, at[u], at[q],
+                                      at[mesh->corner[poly_half_previous(half)]])) >= 0) {
         tied |= side == 0;
         half = mesh->twin[poly_half_previous(half)];
     }
@@ -182,16 +187,48 @@ static bool start_beams(const poly_wedges *w, poly_beams *b)
     return true;
 }
 
+static uint32_t wedges_for_next(const batch *b)
+{
+    if (!b->count || b->swept)
+        return FIRST_WEDGES;
+    uint64_t fitting = FITTING_SIGHTS, busy = (uint64_t)BUSY_BEAMS * b->steps;
+    uint64_t wedges = b->count * (fitting > busy ? fitting : busy) / b->w.sights.count + 1;
+    return wedges < 2 * MOST_CORNERS ? (uint32_t)wedges : 2 * MOST_CORNERS;
+}
+
+/* Takes the beams to the edges, or sets `swept` once the sights would pass a limit. */
+static bool run_beams(batch *b, const poly_wedge_kernel *kernel, uint32_t most_sights)
+{
+    poly_wedges *w = &b->w;
+    poly_beams *in = &b->beams[0], *out = &b->beams[1];
+    if (!start_beams(w, in))
+        return false;
+    for (b->steps = 0; in->count && w->sights.count + in->count <= most_sights; b->steps++) {
+        if (!hold_sights(&w->sights, w->sights.count + in->count) ||
+            !hold_beams(out, 2 * in->count))
+            return false;
+        kernel->advance(w, in, out);
+        poly_beams *spoiled = in;
+        in = out;
+        out = spoiled;
+    }
+    b->swept = in->count > 0;
+    b->failures = b->swept ? b->failures + 1 : 0;
+    b->untried = b->failures;
+    POLY_ASSERT(!(b->swept && w->breaks_ties));
+    return true;
+}
+
 /* Expands the wedges of the first few reflex corners. */
 static bool expand(batch *b, const poly_tangents *tangents, poly_span corners)
 {
     poly_wedges *w = &b->w;
-    const poly_shape *shape = w->shape = tangents->mesh->shape;
+    const poly_shape *shape = tangents->mesh->shape;
+    uint32_t most_wedges = wedges_for_next(b);
+    w->shape = shape;
     w->entrances = tangents->entrances;
     w->wedges = b->wedges;
     w->breaks_ties = tangents->breaks_ties;
-    uint32_t most_wedges = b->count ? b->count * FITTING_SIGHTS / w->sights.count : FIRST_WEDGES;
-    most_wedges = most_wedges < 2 * MOST_CORNERS ? most_wedges + 1 : 2 * MOST_CORNERS;
     b->count = b->taken = w->sights.count = 0;
     uint32_t seen = 0;
     for (int32_t u = corners.first; u < corners.end && b->count < most_wedges && seen < MOST_SEEN;
@@ -203,23 +240,12 @@ static bool expand(batch *b, const poly_tangents *tangents, poly_span corners)
         if (!open_wedges(b, tangents->mesh, u))
             return false;
     }
-    poly_beams *in = &b->beams[0], *out = &b->beams[1];
-    if (!start_beams(w, in))
-        return false;
-    /* Without holes, the beams of one wedge enter a triangle once. */
-    for (uint32_t limit = w->sights.count + 3 * seen;
-         in->count && w->sights.count + in->count <= limit;) {
-        if (!hold_sights(&w->sights, w->sights.count + in->count) ||
-            !hold_beams(out, 2 * in->count))
-            return false;
-        tangents->kernel->advance(w, in, out);
-        poly_beams *spoiled = in;
-        in = out;
-        out = spoiled;
+    if (b->untried) {
+        b->untried--;
+        return true;
     }
-    b->swept = in->count > 0;
-    POLY_ASSERT(!(b->swept && w->breaks_ties));
-    return true;
+    /* Without holes, the beams of one wedge enter a triangle once. */
+    return run_beams(b, tangents->kernel, w->sights.count + 3 * seen);
 }
 
 /* Replaces the sights by those of the next corner alone. */
@@ -263,8 +289,8 @@ static void merge(const poly_wedges *w, const poly_wedge two[2], poly_pieces *pi
         if (__builtin_expect(POLY_DOUBT((poly_bearing)turn) >= POLY_HALF_TURN, 0)) {
             if (corner[ahead] == corner[behind])
                 break;
-            turn =
-                poly_wedges_orient(w, two->from, w->shape->at[corner[behind]], w->shape->at[corner[ahead]]);
+            turn = poly_wedges_orient(w, two->from, w->shape->at[corner[behind]],
+                                      w->shape->at[corner[ahead]]);
             turn = (int32_t)corner[ahead] == two->reversed ? -turn : turn;
             pieces->tied |= turn == 0;
         }

@@ -198,8 +198,9 @@ TEST(a_crowd_of_sources_shares_a_square_as_its_closed_form_says)
     sample_free(square);
 }
 
-/* The source is on the axis of the hall and its column. So no shortest path crosses that axis, and
- * the half above it, which has no hole and no contest, has the same mean. */
+/* The sources are on the axis of the hall and its column. So no shortest path crosses that axis,
+ * and the half above it, which has no hole, has the same mean. The second source's wide beam meets
+ * the column's many thin ones. */
 TEST(the_beams_round_a_column_give_the_mean_of_half_the_hall)
 {
     enum { HALF = 150 };
@@ -212,16 +213,20 @@ TEST(the_beams_round_a_column_give_the_mean_of_half_the_hall)
     poly_ring rings[] = {{(poly_point[]){{0, -2}, {9, -2}, {9, 2}, {0, 2}}, 4, false},
                          {column, sizeof column / sizeof *column, true},
                          {upper, HALF + 5, false}};
-    poly_service served[2];
-    for (int half = 0; half < 2; half++) {
-        sample s;
-        NEED(poly_shape_new(half ? rings + 2 : rings, half ? 1 : 2, &s.shape, NULL));
-        NEED(poly_triangulate(s.shape, &s.mesh, NULL));
-        NEED(poly_l2_from(s.mesh, &(poly_point){1, 0}, 1, NULL, &served[half], NULL, NULL));
-        sample_free(s);
+    const poly_point sources[] = {{1, 0}, {9, 0}};
+    for (size_t count = 1; count <= 2; count++) {
+        poly_service served[2], each[2][2];
+        for (int half = 0; half < 2; half++) {
+            sample s;
+            NEED(poly_shape_new(half ? rings + 2 : rings, half ? 1 : 2, &s.shape, NULL));
+            NEED(poly_triangulate(s.shape, &s.mesh, NULL));
+            NEED(poly_l2_from(s.mesh, sources, count, NULL, &served[half], each[half], NULL));
+            sample_free(s);
+        }
+        CHECK_NEAR(served[0].mean, served[1].mean, 1e-13);
+        CHECK_NEAR(served[0].farthest, served[1].farthest, 1e-13);
+        CHECK_NEAR(each[0][0].share, each[1][0].share, 1e-13);
     }
-    CHECK_NEAR(served[0].mean, served[1].mean, 1e-13);
-    CHECK_NEAR(served[0].farthest, served[1].farthest, 1e-13);
 }
 
 /* A beam from the pinch runs back through the source, and is beaten all the way. */
