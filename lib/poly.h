@@ -225,12 +225,14 @@ POLY_API bool poly_shape_pinch(const poly_shape *shape, poly_point *place);
 /* Is told the share of the work that is done. It may be called from several threads at once. */
 typedef void poly_progress_fn(void *context, double share);
 
+#define POLY_DEFAULT_TOLERANCE 1e-3
+
 /* Zero in any field gives its default. A null pointer to the options gives all the defaults. */
 typedef struct poly_options {
     int jobs;         /* threads; see poly_threads */
     poly_holes holes; /* the default is to estimate */
     double tolerance; /* the relative half-width at which an estimate will do; by default results
-                         are exact, except around holes, where it is 1e-3 */
+                         are exact, except around holes, where it is POLY_DEFAULT_TOLERANCE */
     uint64_t seed;    /* of the estimates */
     poly_progress_fn *progress;
     void *progress_context;

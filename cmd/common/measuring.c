@@ -8,8 +8,6 @@
 
 enum { DEFAULT_DIGITS = 30, DIGITS_ON_A_LINE = 58 };
 
-#define DEFAULT_TOLERANCE 1e-3 /* around holes, as poly.h has it */
-
 static poly_request request;
 static poly_merger *merger; /* null unless this run adds up shards */
 static bool merging;        /* the items that come now are their sums */
@@ -111,7 +109,7 @@ static bool note_result(void *context, const poly_record *record)
     static bool noted_estimate;
     const task *t = context;
     const poly_item *item = t->item;
-    double tolerance = t->options.tolerance > 0 ? t->options.tolerance : DEFAULT_TOLERANCE;
+    double tolerance = t->options.tolerance > 0 ? t->options.tolerance : POLY_DEFAULT_TOLERANCE;
     bool own = record->kind == request.measure;
     note_pairs_left_out(item, record);
     if (record->kind == POLY_L2FROM && record->share < 1 &&

@@ -77,9 +77,8 @@ static void drain(queue *q)
         poly_status status = q->job(q->context, index);
         if (status != POLY_OK)
             q->status = (int)status;
-        else if (q->options && q->options->progress)
-            q->options->progress(q->options->progress_context,
-                                 (double)++q->finished / (double)q->count);
+        else
+            poly_report_progress(q->options, (double)++q->finished / (double)q->count);
     }
 }
 
@@ -116,8 +115,7 @@ poly_status poly_run_jobs(const poly_options *options, size_t count, poly_job_fn
 static void report_phase(void *context, double share)
 {
     const poly_phase *phase = context;
-    phase->options->progress(phase->options->progress_context,
-                             phase->start + share * phase->length);
+    poly_report_progress(phase->options, phase->start + share * phase->length);
 }
 
 poly_options poly_phase_options(poly_phase *phase)

@@ -12,6 +12,14 @@ typedef poly_status poly_job_fn(void *context, size_t index);
 poly_status poly_run_jobs(const poly_options *options, size_t count, poly_job_fn *job,
                           void *context);
 
+/* Tells the caller what share of the work is done, if the options ask for that. They may be null.
+ */
+static inline void poly_report_progress(const poly_options *options, double share)
+{
+    if (options && options->progress)
+        options->progress(options->progress_context, share);
+}
+
 /* One of several steps, with the span of the whole work's progress that it stands for. */
 typedef struct poly_phase {
     const poly_options *options;

@@ -12,7 +12,8 @@
 
 #include <stdatomic.h>
 
-enum { STRETCH = 64, RUN = 512 /* targets that are summed without compensation */ };
+enum { STRETCH = 64 }; /* the members of one job */
+enum { RUN = 512 };    /* the targets that are summed without compensation */
 
 static poly_located place_of(const poly_members *members, int32_t member)
 {
@@ -35,22 +36,23 @@ static poly_status list_last_steps(void *context, size_t index)
 {
     listing *l = context;
     poly_around *a = l->around;
-    int32_t first = (int32_t)index * STRETCH,
-            end = a->members->count - first < STRETCH ? a->members->count : first + STRETCH;
+    const poly_part *parts = a->paths->mesh->shape->parts;
+    poly_span own = poly_next_span((int32_t)index * STRETCH, STRETCH, a->members->count);
     poly_search search = search_in(a);
     bool ok = POLY_RESERVE(search.steps, 1);
-    for (int32_t i = first; ok && i < end; i++) {
+    for (int32_t i = own.first; ok && i < own.end; i++) {
         size_t before = search.steps.count;
-        ok = !poly_paths_cover(a->paths, &a->paths->mesh->shape->parts[a->members->all[i].part]) ||
-             poly_search_look(&search, place_of(a->members, i));
+        if (poly_paths_cover(a->paths, &parts[a->members->all[i].part]))
+            ok = poly_search_look(&search, place_of(a->members, i));
         a->last_steps[i].count = (int32_t)(search.steps.count - before);
     }
-    poly_steps steps = a->lists[index] = search.steps;
-    for (int32_t i = first; ok && i < end; steps.items += a->last_steps[i++].count)
-        a->last_steps[i].arcs = steps.items;
+    a->lists[index] = search.steps;
     poly_visibility_free(&search.visibility);
-    size_t all = atomic_fetch_add(&l->steps, steps.count) + steps.count;
-    return !ok ? POLY_NO_MEMORY : all > POLY_MOST_LAST_STEPS ? POLY_OVER_LIMIT : POLY_OK;
+    if (!ok)
+        return POLY_NO_MEMORY;
+    poly_share_out_arcs(search.steps.items, a->last_steps, own);
+    size_t earlier = atomic_fetch_add(&l->steps, search.steps.count);
+    return earlier + search.steps.count > POLY_MOST_LAST_STEPS ? POLY_OVER_LIMIT : POLY_OK;
 }
 
 static size_t stretch_count(const poly_members *members)
@@ -62,14 +64,13 @@ poly_status poly_around_init(poly_around *around, const poly_members *members,
                              const poly_paths *paths, const poly_options *options)
 {
     const poly_mesh *mesh = members->sites->mesh;
-    *around =
-        (poly_around){.members = members,
-                      .paths = paths,
-                      .most_crossed = paths->rules.bends || paths->closed
-                                          ? INT32_MAX
-                                          : 4 * ((size_t)mesh->count + (size_t)members->count),
-                      .last_steps = POLY_ZEROED(poly_fan, members->count),
-                      .lists = POLY_ZEROED(poly_steps, stretch_count(members))};
+    bool may_sweep = !paths->rules.bends && !paths->closed;
+    size_t sweep_limit = POLY_MOST_CROSSINGS * ((size_t)mesh->count + (size_t)members->count);
+    *around = (poly_around){.members = members,
+                            .paths = paths,
+                            .most_crossed = may_sweep ? sweep_limit : INT32_MAX,
+                            .last_steps = POLY_ZEROED(poly_fan, members->count),
+                            .lists = POLY_ZEROED(poly_steps, stretch_count(members))};
     if (!around->last_steps || !around->lists)
         return POLY_NO_MEMORY;
     poly_options quiet = poly_without_progress(options);
@@ -116,130 +117,169 @@ static void mark_beam(search *s, const poly_kd_node *cell, const poly_point *rig
     const poly_members *m = s->around->members;
     const poly_point from = s->from;
     double bound = s->around->paths->bound;
-    if ((right && poly_cross_exceeds(bound, from, poly_box_corner(cell->box, from, *right, 1), from,
-                                     *right)) ||
-        (left &&
-         poly_cross_exceeds(bound, from, *left, from, poly_box_corner(cell->box, from, *left, -1))))
+    if (right && poly_box_is_beside(bound, cell->box, from, *right, -1))
         return;
-    if (right &&
-        poly_cross_exceeds(bound, from, *right, from, poly_box_corner(cell->box, from, *right, -1)))
+    if (left && poly_box_is_beside(bound, cell->box, from, *left, 1))
+        return;
+    if (right && poly_box_is_beside(bound, cell->box, from, *right, 1))
         right = NULL;
-    if (left &&
-        poly_cross_exceeds(bound, from, poly_box_corner(cell->box, from, *left, 1), from, *left))
+    if (left && poly_box_is_beside(bound, cell->box, from, *left, -1))
         left = NULL;
+
     uint32_t *seen = s->seen + (cell->items.first - s->members.first), bit = s->bit;
+    int32_t count = cell->items.end - cell->items.first;
     if (!right && !left) {
-        for (int32_t i = 0, count = cell->items.end - cell->items.first; i < count; i++)
+        for (int32_t i = 0; i < count; i++)
             seen[i] |= bit;
     } else if (cell->children) {
         mark_beam(s, &m->cells.items[cell->children], right, left);
         mark_beam(s, &m->cells.items[cell->children + 1], right, left);
     } else {
-        for (int32_t i = cell->items.first; i < cell->items.end; i++, seen++)
-            if ((!right ||
-                 poly_cross_sign_within(bound, from, *right, from, poly_member_at(m, i)) >= 0) &&
-                (!left ||
-                 poly_cross_sign_within(bound, from, *left, from, poly_member_at(m, i)) <= 0))
-                *seen |= bit;
+        for (int32_t i = 0; i < count; i++) {
+            poly_point p = poly_member_at(m, cell->items.first + i);
+            if (right && poly_cross_sign_within(bound, from, *right, from, p) < 0)
+                continue;
+            if (!left || poly_cross_sign_within(bound, from, *left, from, p) <= 0)
+                seen[i] |= bit;
+        }
     }
 }
 
-/* A member at a corner belongs to just one of the triangles there, which may be in shadow. */
+static void mark(search *s, int32_t member)
+{
+    POLY_ASSERT(member >= s->members.first && member < s->members.end);
+    s->seen[member - s->members.first] |= s->bit;
+}
+
+/* Marks the members in the source's visibility polygon. A member at a corner belongs to just one of
+ * the triangles there, which may be in shadow. So those are marked from the corners that are seen.
+ */
 static void mark_seen(search *s, int32_t source)
 {
     const poly_members *m = s->around->members;
     const poly_shape *shape = m->sites->mesh->shape;
     const poly_visibility *v = &s->search.visibility;
-    s->seen[source - s->members.first] |= s->bit;
+    mark(s, source);
     for (size_t i = 0; i < v->seen.count; i++) {
         int32_t site = m->sites->at_corner[v->seen.items[i].corner];
         if (site >= 0)
-            s->seen[poly_member_in(m, site, s->part) - s->members.first] |= s->bit;
+            mark(s, poly_member_in(m, site, s->part));
     }
-    for (int32_t i = s->members.first; poly_expansion_gave_up(v) && i < s->members.end; i++)
-        if (i != source && m->all[i].corner < 0 &&
-            poly_sweep_sees(v, shape, s->from, poly_member_at(m, i)))
-            s->seen[i - s->members.first] |= s->bit;
-    for (size_t i = 0; !poly_expansion_gave_up(v) && i < v->crossed.count; i++) {
-        poly_crossed c = v->crossed.items[i];
-        const poly_kd_node *cell = &m->cells.items[c.entry / 3];
-        if (cell->items.first < cell->items.end)
-            mark_beam(s, cell, c.right < 0 ? NULL : &shape->at[c.right],
-                      c.right < 0 ? NULL : &shape->at[c.left]);
+    if (poly_expansion_gave_up(v)) {
+        for (int32_t i = s->members.first; i < s->members.end; i++)
+            if (i != source && m->all[i].corner < 0 &&
+                poly_sweep_sees(v, shape, s->from, poly_member_at(m, i)))
+                mark(s, i);
+        return;
     }
+    for (size_t i = 0; i < v->crossed.count; i++) {
+        poly_crossed crossed = v->crossed.items[i];
+        const poly_kd_node *cell = &m->cells.items[crossed.entry / 3];
+        if (cell->items.first == cell->items.end)
+            continue;
+        if (crossed.right < 0)
+            mark_beam(s, cell, NULL, NULL);
+        else
+            mark_beam(s, cell, &shape->at[crossed.right], &shape->at[crossed.left]);
+    }
+}
+
+/* Marks the members on the lines of sight that pass corners. Until such a line meets a second
+ * corner or a pinch, it is the side of a beam, and is marked already. */
+static bool mark_rays(search *s, poly_ray_path *path)
+{
+    const poly_members *m = s->around->members;
+    const poly_mesh *mesh = m->sites->mesh;
+    const poly_point *at = mesh->shape->at;
+    const poly_visibility *v = &s->search.visibility;
+    for (size_t i = 0; i < v->seen.count; i++) {
+        int32_t corner = v->seen.items[i].corner;
+        int32_t before = i > 0 ? v->seen.items[i - 1].corner : -1;
+        bool is_second = before >= 0 && poly_orient(s->from, at[before], at[corner]) == 0;
+        poly_span twins = poly_corners_at(mesh->shape, corner);
+        if (!is_second && twins.end == twins.first + 1)
+            continue;
+        bool on_one_ray = is_second && poly_same_way(s->from, at[before], s->from, at[corner]);
+        if (!poly_follow_ray(mesh, s->from, on_one_ray ? before : corner, path))
+            return false;
+        for (size_t k = 0; k < path->triangles.count; k++)
+            mark_beam(s, &m->cells.items[path->triangles.items[k]], &at[corner], &at[corner]);
+    }
+    return true;
 }
 
 /* Where paths may not bend at every corner, the lines of sight past corners need marks of their
  * own, and so do the other wedges at the source. */
 static bool mark_grazing(search *s, int32_t source)
 {
-    const poly_members *m = s->around->members;
-    const poly_mesh *mesh = m->sites->mesh;
+    const poly_mesh *mesh = s->around->paths->mesh;
     poly_visibility *v = &s->search.visibility;
-    poly_located place = place_of(m, source);
+    poly_located place = place_of(s->around->members, source);
+    int32_t own = place.corner;
     poly_ray_path path = {.edge = -1};
     bool ok = true;
-    do {
-        bool pinch = place.corner >= 0 && poly_next_twin(mesh->shape, place.corner) != place.corner;
-        if (pinch &&
-            (ok = poly_visibility_from(v, mesh, place) && poly_see_past_corners(v, mesh, s->from)))
-            mark_seen(s, source);
-        for (size_t i = 0; ok && i < v->seen.count; i++) {
-            const poly_point *corner = &mesh->shape->at[v->seen.items[i].corner];
-            poly_span twins = poly_corners_at(mesh->shape, v->seen.items[i].corner);
-            /* Until a ray meets a second corner, it is the side of a beam. */
-            bool second = i && poly_orient(s->from, mesh->shape->at[v->seen.items[i - 1].corner],
-                                           *corner) == 0;
-            if (!second && twins.end == twins.first + 1)
-                continue;
-            int32_t start =
-                second && poly_same_way(s->from, mesh->shape->at[v->seen.items[i - 1].corner],
-                                        s->from, *corner)
-                    ? v->seen.items[i - 1].corner
-                    : v->seen.items[i].corner;
-            ok = poly_follow_ray(mesh, s->from, start, &path);
-            for (size_t k = 0; ok && k < path.triangles.count; k++)
-                mark_beam(s, &m->cells.items[path.triangles.items[k]], corner, corner);
-        }
-        place.corner = pinch ? poly_next_twin(mesh->shape, place.corner) : place.corner;
-    } while (ok && place.corner != m->all[source].corner);
+    if (own < 0 || poly_next_twin(mesh->shape, own) == own) {
+        ok = mark_rays(s, &path);
+    } else {
+        do {
+            ok = poly_visibility_from(v, mesh, place) && poly_see_past_corners(v, mesh, s->from);
+            if (ok)
+                mark_seen(s, source);
+            ok = ok && mark_rays(s, &path);
+            place.corner = poly_next_twin(mesh->shape, place.corner);
+        } while (ok && place.corner != own);
+    }
     POLY_FREE(path.corners.items, path.triangles.items);
     return ok;
 }
 
+/* A source at a closed pinch belongs to every side of it. */
+static bool mark_other_wedges(search *s, int32_t source, poly_located place)
+{
+    const poly_mesh *mesh = s->around->paths->mesh;
+    int32_t own = place.corner;
+    for (place.corner = poly_next_twin(mesh->shape, own); place.corner != own;
+         place.corner = poly_next_twin(mesh->shape, place.corner)) {
+        if (!poly_visibility_from(&s->search.visibility, mesh, place))
+            return false;
+        mark_seen(s, source);
+    }
+    return true;
+}
+
+/* Finds a source's distances to the corners, and marks with a bit the members that it sees. */
 static bool search_from(search *s, int32_t source, uint32_t bit)
 {
+    const poly_paths *paths = s->around->paths;
     poly_located place = place_of(s->around->members, source);
     s->from = place.at;
     s->bit = bit;
-    if (!s->seen ||
-        !poly_search_from(&s->search, &s->around->paths->mesh->shape->parts[s->part], place))
+    if (!s->seen || !poly_search_from(&s->search, &paths->mesh->shape->parts[s->part], place))
         return false;
     mark_seen(s, source);
-    const poly_mesh *mesh = s->around->paths->mesh;
-    for (int32_t own = place.corner;
-         own >= 0 && s->around->paths->closed &&
-         (place.corner = poly_next_twin(mesh->shape, place.corner)) != own;
-         mark_seen(s, source))
-        if (!poly_visibility_from(&s->search.visibility, mesh, place))
-            return false;
-    return !s->around->paths->rules.bends || mark_grazing(s, source);
+    if (paths->closed && place.corner >= 0 && !mark_other_wedges(s, source, place))
+        return false;
+    return !paths->rules.bends || mark_grazing(s, source);
+}
+
+static double distance_to(const search *s, int32_t target)
+{
+    const poly_around *around = s->around;
+    if (s->seen[target - s->members.first])
+        return poly_paths_length(around->paths, s->from, poly_member_at(around->members, target));
+    poly_fan fan = around->last_steps[target];
+    double least = INFINITY;
+    for (const poly_step *last = fan.arcs; last < fan.arcs + fan.count; last++)
+        least = poly_lesser(s->search.distance[last->corner] + last->length, least);
+    return least;
 }
 
 bool poly_row_around(const poly_around *around, int32_t source, double *row)
 {
     search s = search_new(around, source);
     bool ok = search_from(&s, source, 1);
-    for (int32_t t = s.members.first; ok && t < s.members.end; t++) {
-        poly_fan fan = around->last_steps[t];
-        bool seen = s.seen[t - s.members.first];
-        row[t] = seen ? poly_paths_length(around->paths, s.from, poly_member_at(around->members, t))
-                      : INFINITY;
-        for (int32_t k = 0; !seen && k < fan.count; k++) {
-            double length = s.search.distance[fan.arcs[k].corner] + fan.arcs[k].length;
-            row[t] = length < row[t] ? length : row[t];
-        }
-    }
+    for (int32_t t = s.members.first; ok && t < s.members.end; t++)
+        row[t] = distance_to(&s, t);
     search_free(&s);
     return ok;
 }
@@ -249,8 +289,7 @@ static void sum_range(const poly_block *block, poly_block_kernel *kernel, poly_s
 {
     for (int32_t first = targets.first; first < targets.end; first += RUN) {
         double sums[POLY_BLOCK];
-        kernel(block, (poly_span){first, targets.end - first < RUN ? targets.end : first + RUN},
-               sums);
+        kernel(block, poly_next_span(first, RUN, targets.end), sums);
         for (int k = 0; k < POLY_BLOCK; k++)
             poly_sum_add(&totals[k], sums[k]);
     }
@@ -259,6 +298,7 @@ static void sum_range(const poly_block *block, poly_block_kernel *kernel, poly_s
 bool poly_block_init(poly_block *block, const poly_around *around, const int32_t *sources,
                      int count)
 {
+    POLY_ASSERT(count <= POLY_BLOCK);
     const int32_t *node = around->paths->node;
     search s = search_new(around, *sources);
     const poly_part *part = &around->paths->mesh->shape->parts[s.part];
@@ -293,17 +333,18 @@ bool poly_sum_around(const poly_around *around, poly_span sources, poly_block_ke
         list[k] = sources.first + k;
     poly_block block;
     bool ok = poly_block_init(&block, around, list, sources.end - sources.first);
-    poly_span ranges[3] = {
-        {sums.each ? own.first : sources.first, sources.first}, sources, {sources.end, own.end}};
-    poly_sum totals[3][POLY_BLOCK] = {{{0, 0}}};
-    for (int r = 0; ok && r < 3; r++)
-        sum_range(&block, kernel, ranges[r], totals[r]);
-    for (int32_t k = 0; k < sources.end - sources.first; k++) {
-        double before = poly_sum_value(totals[0][k]), within = poly_sum_value(totals[1][k]),
-               after = poly_sum_value(totals[2][k]);
-        sums.share[sources.first + k] = within + 2 * after;
+    poly_sum before[POLY_BLOCK] = {0}, within[POLY_BLOCK] = {0}, after[POLY_BLOCK] = {0};
+    if (ok) {
         if (sums.each)
-            sums.each[sources.first + k] = before + within + after;
+            sum_range(&block, kernel, (poly_span){own.first, sources.first}, before);
+        sum_range(&block, kernel, sources, within);
+        sum_range(&block, kernel, (poly_span){sources.end, own.end}, after);
+    }
+    for (int32_t k = 0; k < sources.end - sources.first; k++) {
+        double among = poly_sum_value(within[k]), later = poly_sum_value(after[k]);
+        sums.share[sources.first + k] = among + 2 * later;
+        if (sums.each)
+            sums.each[sources.first + k] = poly_sum_value(before[k]) + among + later;
     }
     poly_block_free(&block);
     return ok;

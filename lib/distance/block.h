@@ -6,7 +6,7 @@
 #include "distance/members.h"
 #include "distance/paths.h"
 
-enum { POLY_BLOCK = 32 };
+enum { POLY_BLOCK = 32 }; /* sources: one for each bit of a word */
 
 typedef struct poly_block {
     const poly_members *members;

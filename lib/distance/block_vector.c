@@ -13,6 +13,7 @@ INLINE lanes straight_to(const poly_block *b, ptrdiff_t v, poly_point target)
     return only(square > 0.0, root(square));
 }
 
+/* The lanes of vector v whose sources have their bits set. */
 INLINE mask lanes_in(uint32_t sources, int v)
 {
     mask bits;
@@ -28,7 +29,7 @@ INLINE void bent_to(const poly_block *b, int32_t target, lanes best[VECTORS])
     bool wanted = b->seen[target - b->first_member] != UINT32_MAX;
 #pragma GCC unroll 16
     for (int v = 0; v < VECTORS; v++)
-        best[v] = (lanes){0} + INFINITY;
+        best[v] = all(INFINITY);
     for (int32_t k = 0; wanted && k < fan.count; k++) {
         const double *row = b->table[b->paths->node[fan.arcs[k].corner] - b->first_node];
 #pragma GCC unroll 16
@@ -68,9 +69,10 @@ uint32_t POLY_WIDE(poly_match_block)(const poly_block *own, int32_t target, cons
     bent_to(own, target, bent);
     distances_to(other, other_target, shortest);
 #pragma GCC unroll 16
-    for (int v = 0; v < VECTORS; v++)
-        matches |= lane_bits((lanes)((bent[v] <= shortest[v] * allowed.factor + allowed.excess) &
-                                     (bent[v] < INFINITY)))
-                   << v * LANES;
+    for (int v = 0; v < VECTORS; v++) {
+        lanes longest = shortest[v] * allowed.factor + allowed.excess;
+        mask match = (bent[v] <= longest) & (bent[v] < INFINITY);
+        matches |= lane_bits((lanes)match) << v * LANES;
+    }
     return matches;
 }

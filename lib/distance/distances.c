@@ -25,18 +25,19 @@ poly_status poly_distances_init(poly_distances *d, const poly_sites *sites, cons
                                 bool taxicab, const poly_options *options, poly_error *error)
 {
     *d = (poly_distances){.taxicab = taxicab, .width = poly_widest()};
-    if (!poly_members_init(&d->members, sites, weights,
-                           poly_has_holes(sites->mesh->shape) || (weights && !taxicab)))
+    const poly_shape *shape = sites->mesh->shape;
+    bool needs_trees = poly_has_holes(shape) || (weights && !taxicab);
+    if (!poly_members_init(&d->members, sites, weights, needs_trees))
         return poly_no_memory(error);
-    bool around = false;
-    for (int32_t part = 0; part < sites->mesh->shape->part_count; part++)
-        around |= has_holes(&d->members, part) && has_pairs(&d->members, part);
-    poly_status status =
-        !around ? POLY_OK
-        : poly_paths_init(&d->paths, sites->mesh, (poly_path_rules){.taxicab = taxicab}, options)
-            ? poly_around_init(&d->around, &d->members, &d->paths, options)
-            : POLY_NO_MEMORY;
-    return poly_around_explain(status, error);
+    bool needs_graph = false;
+    for (int32_t part = 0; part < shape->part_count; part++)
+        needs_graph |= has_holes(&d->members, part) && has_pairs(&d->members, part);
+    if (!needs_graph)
+        return POLY_OK;
+    if (!poly_paths_init(&d->paths, sites->mesh, (poly_path_rules){.taxicab = taxicab}, options))
+        return poly_no_memory(error);
+    return poly_around_explain(poly_around_init(&d->around, &d->members, &d->paths, options),
+                               error);
 }
 
 void poly_distances_free(poly_distances *d)
@@ -49,27 +50,28 @@ void poly_distances_free(poly_distances *d)
 bool poly_distance_row(const poly_distances *d, poly_path_tree *scratch, int32_t site, double *row)
 {
     const poly_members *m = &d->members;
-    int32_t member = m->of_site[site];
-    do {
+    POLY_EACH_MEMBER (member, m, site) {
         int32_t part = m->all[member].part;
         row[member] = 0;
-        if (has_pairs(m, part) &&
-            !(has_holes(m, part) ? poly_row_around(&d->around, member, row)
-                                 : poly_row_by_funnels(scratch, m, member, d->taxicab, row)))
+        if (!has_pairs(m, part))
+            continue;
+        bool ok = has_holes(m, part) ? poly_row_around(&d->around, member, row)
+                                     : poly_row_by_funnels(scratch, m, member, d->taxicab, row);
+        if (!ok)
             return false;
-    } while ((member = m->all[member].next) != m->of_site[site]);
+    }
     return true;
 }
 
 int32_t poly_nearest_member(const poly_members *members, const double *row, int32_t source,
                             int32_t target)
 {
-    int32_t member = members->of_site[target], nearest = -1;
-    do {
-        if (poly_member_in(members, source, members->all[member].part) >= 0 &&
-            (nearest < 0 || row[member] < row[nearest]))
+    int32_t nearest = -1;
+    POLY_EACH_MEMBER (member, members, target) {
+        bool shares_part = poly_member_in(members, source, members->all[member].part) >= 0;
+        if (shares_part && (nearest < 0 || row[member] < row[nearest]))
             nearest = member;
-    } while ((member = members->all[member].next) != members->of_site[target]);
+    }
     return nearest;
 }
 
@@ -78,7 +80,7 @@ typedef struct summing {
     poly_distance_sums sums;
     POLY_ARRAY(poly_span) jobs; /* of sources in one part */
     double *along[2];           /* by member, for L1 */
-    POLY_ARRAY(int32_t) shared; /* sites */
+    POLY_ARRAY(int32_t) shared; /* the sites that are in several parts */
     long double *reach;
 } summing;
 
@@ -92,8 +94,8 @@ static bool sum_axes(summing *s, const poly_options *quiet)
 {
     int32_t count = s->d->members.count;
     s->along[0] = s->sums.share;
-    bool ok = (s->along[1] = POLY_ZEROED(double, count)) &&
-              poly_run_jobs(quiet, 2, sum_axis, s) == POLY_OK;
+    s->along[1] = POLY_ZEROED(double, count);
+    bool ok = s->along[1] && poly_run_jobs(quiet, 2, sum_axis, s) == POLY_OK;
     for (int32_t i = 0; ok && i < count; i++) {
         s->sums.share[i] += s->along[1][i];
         if (s->sums.each)
@@ -109,7 +111,8 @@ static poly_status sum_sources(void *context, size_t index)
 {
     const summing *s = context;
     const poly_members *m = &s->d->members;
-    poly_span sources = s->jobs.items[index % 2 ? s->jobs.count - 1 - index / 2 : index / 2];
+    size_t from_end = s->jobs.count - 1 - index / 2;
+    poly_span sources = s->jobs.items[index % 2 ? from_end : index / 2];
     bool ok = has_holes(m, m->all[sources.first].part)
                   ? poly_sum_around(&s->d->around, sources,
                                     POLY_FOR_WIDTH(poly_sum_block, s->d->width), s->sums)
@@ -128,14 +131,16 @@ static bool plan_part(summing *s, int32_t part)
         weight += m->weight[i];
     for (int32_t i = own.first; i < own.end; i++)
         s->reach[m->all[i].site] = weight;
-    int32_t size = (own.end - own.first) / JOBS + 1,
-            most = has_holes(m, part) ? POLY_BLOCK : MOST_SOURCES;
+    bool by_axes = s->d->taxicab && !has_holes(m, part);
+    if (by_axes || !has_pairs(m, part))
+        return true;
+    int32_t most = has_holes(m, part) ? POLY_BLOCK : MOST_SOURCES;
+    int32_t size = (own.end - own.first) / JOBS + 1;
     size = size < most ? size : most;
-    bool ok = true, needed = has_pairs(m, part) && (has_holes(m, part) || !s->d->taxicab);
-    for (int32_t first = own.first; ok && needed && first < own.end; first += size)
-        ok =
-            POLY_PUSH(s->jobs, (poly_span){first, own.end - first < size ? own.end : first + size});
-    return ok;
+    for (int32_t first = own.first; first < own.end; first += size)
+        if (!POLY_PUSH(s->jobs, poly_next_span(first, size, own.end)))
+            return false;
+    return true;
 }
 
 /* The sum goes to the site's first member. */
@@ -143,12 +148,12 @@ static poly_status sum_shared(void *context, size_t index)
 {
     const summing *s = context;
     const poly_members *m = &s->d->members;
-    int32_t site = s->shared.items[index], member = m->of_site[site];
+    int32_t site = s->shared.items[index];
     poly_path_tree tree = {.pockets = NULL};
     double *row = POLY_NEW(double, m->count);
     bool ok = row && poly_distance_row(s->d, &tree, site, row);
     long double sum = 0, reach = 0;
-    do {
+    POLY_EACH_MEMBER (member, m, site) {
         poly_span own = poly_members_of(m, m->all[member].part);
         for (int32_t t = own.first; ok && t < own.end; t++) {
             if (poly_nearest_member(m, row, site, m->all[t].site) == t) {
@@ -156,37 +161,45 @@ static poly_status sum_shared(void *context, size_t index)
                 reach += m->weight[t];
             }
         }
-    } while ((member = m->all[member].next) != m->of_site[site]);
-    s->sums.each[member] = (double)sum;
+    }
+    s->sums.each[m->of_site[site]] = (double)sum;
     s->reach[site] = reach;
     poly_path_tree_free(&tree);
     free(row);
     return ok ? POLY_OK : POLY_NO_MEMORY;
 }
 
+static bool run_sums(summing *s, const poly_options *options)
+{
+    const poly_members *m = &s->d->members;
+    for (int32_t part = 0; part < m->sites->mesh->shape->part_count; part++)
+        if (!plan_part(s, part))
+            return false;
+    for (int32_t site = 0; site < m->sites->count; site++)
+        if (poly_site_is_shared(m, site) && !POLY_PUSH(s->shared, site))
+            return false;
+    poly_options quiet = poly_without_progress(options);
+    if (s->d->taxicab && !sum_axes(s, &quiet))
+        return false;
+    return poly_run_jobs(options, s->jobs.count, sum_sources, s) == POLY_OK &&
+           poly_run_jobs(&quiet, s->shared.count, sum_shared, s) == POLY_OK;
+}
+
 bool poly_sum_distances(const poly_distances *d, const poly_options *options, long double *total,
                         long double *reach, double *each)
 {
     const poly_members *m = &d->members;
-    const poly_sites *sites = m->sites;
-    bool shares = m->count > sites->count;
-    summing s = {
-        d,
-        {each || shares ? POLY_ZEROED(double, m->count) : NULL, POLY_ZEROED(double, m->count)},
-        .reach = reach};
-    poly_options quiet = poly_without_progress(options);
-    bool ok = s.sums.share && (s.sums.each || !(each || shares));
-    for (int32_t part = 0; ok && part < sites->mesh->shape->part_count; part++)
-        ok = plan_part(&s, part);
-    for (int32_t site = 0; ok && shares && site < sites->count; site++)
-        ok = m->all[m->of_site[site]].next == m->of_site[site] || POLY_PUSH(s.shared, site);
-    ok = ok && (!d->taxicab || sum_axes(&s, &quiet)) &&
-         poly_run_jobs(options, s.jobs.count, sum_sources, &s) == POLY_OK &&
-         poly_run_jobs(&quiet, s.shared.count, sum_shared, &s) == POLY_OK;
+    bool has_shared = m->count > m->sites->count;
+    bool needs_each = each || has_shared;
+    summing s = {d, .reach = reach};
+    s.sums.each = needs_each ? POLY_ZEROED(double, m->count) : NULL;
+    s.sums.share = POLY_ZEROED(double, m->count);
+    bool ok = s.sums.share && (s.sums.each || !needs_each) && run_sums(&s, options);
+    const double *terms = has_shared ? s.sums.each : s.sums.share;
     *total = 0;
-    for (int32_t site = 0; ok && site < sites->count; site++) {
+    for (int32_t site = 0; ok && site < m->sites->count; site++) {
         int32_t member = m->of_site[site];
-        *total += (long double)m->weight[member] * (shares ? s.sums.each : s.sums.share)[member];
+        *total += (long double)m->weight[member] * terms[member];
         if (each)
             each[site] = s.sums.each[member];
     }

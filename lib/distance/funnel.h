@@ -45,7 +45,9 @@ static inline int32_t poly_find_tangent(const poly_funnel *f, poly_point p)
     for (int32_t high = f->right; low < high;) {
         int32_t k = (low + high) / 2;
         poly_point start = poly_side_start(f, k);
-        if (poly_cross_sign_within(f->bound, start, poly_side_end(f, k), start, p) < (k < f->apex))
+        int turn = poly_cross_sign_within(f->bound, start, poly_side_end(f, k), start, p);
+        int least_to_stay = k < f->apex; /* 1 left of the apex, so that a tie goes towards it */
+        if (turn < least_to_stay)
             low = k + 1;
         else
             high = k;

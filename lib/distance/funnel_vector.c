@@ -26,16 +26,20 @@ INLINE mask lanes_before(int32_t count)
     return position < (double)count;
 }
 
+/* The weighted distances of a vector of members whose paths all bend last at one place. */
+INLINE lanes by_way_of(const poly_members *m, int32_t i, poly_bend bend)
+{
+    lanes last_step = length_of(load(m->x + i) - bend.at.x, load(m->y + i) - bend.at.y);
+    return load(m->weight + i) * (bend.distance + last_step);
+}
+
 INLINE double from_one_bend(const poly_members *m, poly_span span, poly_bend bend)
 {
     lanes sum = {0};
     int32_t i = span.first;
     for (; i + LANES <= span.end; i += LANES)
-        sum += load(m->weight + i) *
-               (bend.distance + length_of(load(m->x + i) - bend.at.x, load(m->y + i) - bend.at.y));
-    sum += only(lanes_before(span.end - i),
-                load(m->weight + i) * (bend.distance + length_of(load(m->x + i) - bend.at.x,
-                                                                 load(m->y + i) - bend.at.y)));
+        sum += by_way_of(m, i, bend);
+    sum += only(lanes_before(span.end - i), by_way_of(m, i, bend));
     return total_of(sum);
 }
 
@@ -49,52 +53,52 @@ static double one_by_one(const poly_members *m, poly_span span, const poly_funne
     return sum;
 }
 
-/* A vector with a lane that is too near a side's line to be sure of is done one by one. */
+/* Each lane moves on to the next bend while it is right of a side. A vector with a lane that is too
+ * near a side's line to be sure of is done one by one. */
 INLINE double from_several_bends(const poly_members *m, poly_span span, const poly_funnel *f)
 {
     lanes sum = {0};
     double doubtful = 0;
     for (int32_t i = span.first; i < span.end; i += LANES) {
-        const poly_bend *b = &f->bends[f->left];
-        mask wanted = lanes_before(span.end - i);
-        pair p = {load(m->x + i), load(m->y + i)},
-             last = {(lanes){0} + b->at.x, (lanes){0} + b->at.y};
-        lanes distance = (lanes){0} + b->distance;
+        pair p = {load(m->x + i), load(m->y + i)};
+        const poly_bend *bend = &f->bends[f->left];
+        pair last = {all(bend->at.x), all(bend->at.y)};
+        lanes distance = all(bend->distance);
         int sure = 1;
         for (int32_t k = f->left; k < f->right; k++) {
             poly_point start = poly_side_start(f, k), end = poly_side_end(f, k);
             lanes side = (end.x - start.x) * (p.y - start.y) - (end.y - start.y) * (p.x - start.x);
             sure &= all_above(magnitude(side), f->bound);
             mask right = side < 0.0;
-            b++;
-            last = (pair){choose(right, (lanes){0} + b->at.x, last.x),
-                          choose(right, (lanes){0} + b->at.y, last.y)};
-            distance = choose(right, (lanes){0} + b->distance, distance);
+            bend++;
+            last.x = choose(right, all(bend->at.x), last.x);
+            last.y = choose(right, all(bend->at.y), last.y);
+            distance = choose(right, all(bend->distance), distance);
         }
-        if (sure)
-            sum += only(wanted,
-                        load(m->weight + i) * (distance + length_of(p.x - last.x, p.y - last.y)));
-        else
-            doubtful +=
-                one_by_one(m, (poly_span){i, i + LANES < span.end ? i + LANES : span.end}, f);
+        if (!sure) {
+            doubtful += one_by_one(m, poly_next_span(i, LANES, span.end), f);
+            continue;
+        }
+        distance += length_of(p.x - last.x, p.y - last.y);
+        sum += only(lanes_before(span.end - i), load(m->weight + i) * distance);
     }
     return total_of(sum) + doubtful;
 }
 
-/* Whether a box is clearly to the left (1) or the right (-1) of the line along one side. */
 INLINE bool is_beside(const poly_funnel *f, int32_t k, poly_box box, int side)
 {
-    poly_point start = poly_side_start(f, k), end = poly_side_end(f, k),
-               corner = poly_box_corner(box, start, end, -side);
-    return side > 0 ? poly_cross_exceeds(f->bound, start, end, start, corner)
-                    : poly_cross_exceeds(f->bound, start, corner, start, end);
+    return poly_box_is_beside(f->bound, box, poly_side_start(f, k), poly_side_end(f, k), side);
 }
 
-void POLY_WIDE(poly_sum_from_funnel)(const poly_members *members, const poly_kd_node *cell,
-                                     poly_span span, poly_funnel f, poly_sum *sum)
+#define sum_from_funnel POLY_WIDE(poly_sum_from_funnel)
+
+void sum_from_funnel(const poly_members *members, const poly_kd_node *cell, poly_span span,
+                     poly_funnel f, poly_sum *sum)
 {
-    span = (poly_span){span.first > cell->items.first ? span.first : cell->items.first,
-                       span.end < cell->items.end ? span.end : cell->items.end};
+    if (span.first < cell->items.first)
+        span.first = cell->items.first;
+    if (span.end > cell->items.end)
+        span.end = cell->items.end;
     int32_t count = span.end - span.first;
     if (count < FEW) {
         poly_sum_add(sum, one_by_one(members, span, &f));
@@ -110,6 +114,5 @@ void POLY_WIDE(poly_sum_from_funnel)(const poly_members *members, const poly_kd_
         poly_sum_add(sum, from_several_bends(members, span, &f));
     else
         for (int k = 0; k < 2; k++)
-            POLY_WIDE(poly_sum_from_funnel)
-    (members, &members->cells.items[cell->children + k], span, f, sum);
+            sum_from_funnel(members, &members->cells.items[cell->children + k], span, f, sum);
 }

@@ -2,18 +2,19 @@
  * after the first i points is crossed by i (m - i) pairs. */
 #include "base/error.h"
 #include "base/sort.h"
-#include "shape/shape.h"
-
 #include "base/sum.h"
+#include "shape/shape.h"
 
 #include <math.h>
 
 static poly_status add_coordinate(const double *first, size_t count, size_t stride, double *key,
                                   int32_t *order, poly_sum *sum, poly_error *error)
 {
-    for (size_t i = 0; i < count; i++)
-        if (!isfinite(key[i] = first[i * stride]))
+    for (size_t i = 0; i < count; i++) {
+        key[i] = first[i * stride];
+        if (!isfinite(key[i]))
             return poly_fail(error, POLY_BAD_INPUT, "point %zu is not finite", i);
+    }
     if (!poly_sort_keyed(order, count, key, 0, NULL, NULL))
         return poly_no_memory(error);
     for (size_t i = 1; i < count; i++)
@@ -35,7 +36,7 @@ poly_status poly_l1_sum(const double *coordinates, size_t count, size_t dimensio
         status = add_coordinate(coordinates + k, count, dimension, key, order, &total, error);
     POLY_FREE(key, order);
     *sum = poly_sum_value(total);
-    return status == POLY_OK && !isfinite(*sum)
-               ? poly_fail(error, POLY_OVER_LIMIT, "the sum is past the limit of a double")
-               : status;
+    if (status == POLY_OK && !isfinite(*sum))
+        return poly_fail(error, POLY_OVER_LIMIT, "the sum is past the limit of a double");
+    return status;
 }

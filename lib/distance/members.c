@@ -5,13 +5,14 @@
 
 #include <string.h>
 
-enum { LEAF = 32 };
+enum { LEAF = 32 }; /* members; chosen by trial */
 
 typedef struct layout {
     poly_members *members;
-    poly_kd_item *items;            /* the id is the site, or ~corner */
-    int32_t *stack, *order, listed; /* half-edges to enter by; the triangles so far */
-    int32_t *last_part;             /* by site: the last that it has joined, from 1 */
+    poly_kd_item *items;    /* the id is the site, or ~corner */
+    int32_t *stack;         /* the half-edges that are still to be entered by */
+    int32_t *order, listed; /* the triangles so far */
+    int32_t *last_part;     /* by site: the last that it has joined, from 1 */
 } layout;
 
 static void add_triangle(layout *l, int32_t triangle, int32_t part)
@@ -22,8 +23,10 @@ static void add_triangle(layout *l, int32_t triangle, int32_t part)
     for (int32_t site = sites->first[triangle]; site < sites->first[triangle + 1]; site++)
         l->items[m->count++] = (poly_kd_item){sites->at[site], site};
     for (int k = 0; k < 3; k++) {
-        int32_t corner = sites->mesh->corner[3 * triangle + k], site = sites->at_corner[corner];
-        if (site >= 0 && l->last_part[site] <= part) {
+        int32_t corner = sites->mesh->corner[3 * triangle + k];
+        int32_t site = sites->at_corner[corner];
+        bool is_new_to_part = site >= 0 && l->last_part[site] <= part;
+        if (is_new_to_part) {
             l->last_part[site] = part + 1;
             l->items[m->count++] = (poly_kd_item){sites->at[site], ~corner};
         }
@@ -46,12 +49,15 @@ static void add_tree(layout *l, int32_t edge, int32_t part)
             continue;
         m->entry[half / 3] = root ? -1 : half;
         add_triangle(l, half / 3, part);
+        POLY_ASSERT(depth <= mesh->count); /* each triangle adds one to it */
         l->stack[depth++] = mesh->twin[poly_half_previous(half)];
         l->stack[depth++] = mesh->twin[poly_half_next(half)];
     }
     for (int32_t i = l->listed - 1; i > first; i--) {
-        int32_t child = l->order[i], parent = mesh->twin[m->entry[child]] / 3;
-        m->end[parent] = m->end[child] > m->end[parent] ? m->end[child] : m->end[parent];
+        int32_t child = l->order[i];
+        int32_t parent = mesh->twin[m->entry[child]] / 3;
+        if (m->end[child] > m->end[parent])
+            m->end[parent] = m->end[child];
     }
 }
 
@@ -64,22 +70,38 @@ static void add_part(layout *l, int32_t part)
     l->members->first[part + 1] = l->members->count;
 }
 
+/* Puts a member into the ring of its site, just after the first. */
+static void join_site(poly_members *m, int32_t member)
+{
+    int32_t *first = &m->of_site[m->all[member].site];
+    if (*first < 0) {
+        *first = member;
+        m->all[member].next = member;
+    } else {
+        m->all[member].next = m->all[*first].next;
+        m->all[*first].next = member;
+    }
+}
+
+/* Fills in the members, once the trees have put the items in their order. */
 static void describe(poly_members *m, const poly_kd_item *items, const double *weights)
 {
     const poly_mesh *mesh = m->sites->mesh;
+    const poly_shape *shape = mesh->shape;
     memset(m->of_site, -1, (size_t)m->sites->count * sizeof *m->of_site);
     for (int32_t t = 0; t < mesh->count; t++) {
+        poly_span own = m->cells.items[t].items;
         poly_sum total = {0, 0};
-        for (int32_t i = m->cells.items[t].items.first; i < m->cells.items[t].items.end; i++) {
-            int32_t id = items[i].id, site = id < 0 ? m->sites->at_corner[~id] : id,
-                    other = m->of_site[site];
-            int32_t part = mesh->shape->rings[mesh->shape->ring[mesh->corner[3 * (size_t)t]]].part;
-            m->all[i] =
-                (poly_member){site, part, t, id < 0 ? ~id : -1, other < 0 ? i : m->all[other].next};
-            *(other < 0 ? &m->of_site[site] : &m->all[other].next) = i;
+        for (int32_t i = own.first; i < own.end; i++) {
+            int32_t corner = items[i].id < 0 ? ~items[i].id : -1;
+            int32_t site = corner >= 0 ? m->sites->at_corner[corner] : items[i].id;
+            int32_t part = (int32_t)(poly_part_of(shape, mesh->corner[3 * t]) - shape->parts);
+            m->all[i] = (poly_member){site, part, t, corner, -1};
+            join_site(m, i);
             m->x[i] = items[i].at.x;
             m->y[i] = items[i].at.y;
-            poly_sum_add(&total, m->weight[i] = weights ? weights[site] : 0);
+            m->weight[i] = weights ? weights[site] : 0;
+            poly_sum_add(&total, m->weight[i]);
         }
         m->triangle_weight[t] = poly_sum_value(total);
     }
@@ -117,8 +139,10 @@ bool poly_members_init(poly_members *members, const poly_sites *sites, const dou
         m->cells.count = (size_t)mesh->count;
         for (int32_t part = 0; part < mesh->shape->part_count; part++)
             add_part(&l, part);
+        POLY_ASSERT((size_t)m->count + POLY_MEMBER_PADDING <= room);
+        ok = poly_kd_grow(&m->cells, l.items, split ? LEAF : INT32_MAX);
     }
-    if ((ok = ok && poly_kd_grow(&m->cells, l.items, split ? LEAF : INT32_MAX)))
+    if (ok)
         describe(m, l.items, weights);
     POLY_FREE(l.items, l.stack, l.order, l.last_part);
     return ok;
@@ -132,9 +156,8 @@ void poly_members_free(poly_members *m)
 
 int32_t poly_member_in(const poly_members *members, int32_t site, int32_t part)
 {
-    int32_t member = members->of_site[site];
-    while (members->all[member].part != part)
-        if ((member = members->all[member].next) == members->of_site[site])
-            return -1;
-    return member;
+    POLY_EACH_MEMBER (member, members, site)
+        if (members->all[member].part == part)
+            return member;
+    return -1;
 }

@@ -49,6 +49,23 @@ static inline poly_span poly_members_of(const poly_members *members, int32_t par
     return (poly_span){members->first[part], members->first[part + 1]};
 }
 
+/* Goes through a site's members, which are one unless parts touch there. */
+#define POLY_EACH_MEMBER(member, members, site)                                                    \
+    for (int32_t member = (members)->of_site[site]; (member) >= 0;                                 \
+         (member) = poly_next_member(members, member))
+
+/* The next of the same site, or -1 after the last. */
+static inline int32_t poly_next_member(const poly_members *members, int32_t member)
+{
+    poly_member own = members->all[member];
+    return own.next == members->of_site[own.site] ? -1 : own.next;
+}
+
+static inline bool poly_site_is_shared(const poly_members *members, int32_t site)
+{
+    return poly_next_member(members, members->of_site[site]) >= 0;
+}
+
 /* A site's member in a part, or -1. */
 int32_t poly_member_in(const poly_members *members, int32_t site, int32_t part);
 

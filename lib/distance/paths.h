@@ -10,6 +10,8 @@
 #include "mesh/sampler.h"
 #include "sight/visibility.h"
 
+#include <float.h>
+
 /* A path that has reached a corner. */
 typedef struct poly_step {
     double length;
@@ -28,6 +30,15 @@ typedef struct poly_fan {
     int32_t ahead; /* how many are on the side of the corner's own edge; -1 if it is not reflex */
 } poly_fan;
 
+/* Gives each of a span of fans, whose counts are set, its own part of one list. */
+static inline void poly_share_out_arcs(poly_step *arcs, poly_fan *fans, poly_span span)
+{
+    for (int32_t i = span.first; i < span.end; i++) {
+        fans[i].arcs = arcs;
+        arcs += fans[i].count;
+    }
+}
+
 /* Which paths count, and how long they are. All are off when zeroed. */
 typedef struct poly_path_rules {
     bool taxicab;
@@ -39,7 +50,7 @@ typedef struct poly_path_rules {
 typedef struct poly_paths {
     const poly_mesh *mesh;
     poly_path_rules rules;
-    double bound;
+    double bound;        /* for poly_cross_sign_within */
     unsigned char *kind; /* by corner: whether and how a path can bend there */
     /* By corner: at how many earlier ones a path can bend; and then at how many in all. */
     int32_t *node;
@@ -75,13 +86,15 @@ static inline const poly_step *poly_first_arc(const poly_paths *paths, poly_step
 /* The arcs that either of two steps to a corner can go on along. */
 static inline int32_t poly_either_way(int32_t a, int32_t b, int32_t all)
 {
-    return (a > 0 && b < 0) || (a < 0 && b > 0) ? all : abs(a) > abs(b) ? a : b;
+    if ((a > 0 && b < 0) || (a < 0 && b > 0))
+        return all;
+    return abs(a) > abs(b) ? a : b;
 }
 
 /* 1 less the slack, within which two arrivals both count; see search.c. */
 static inline double poly_tie_share(const poly_part *part)
 {
-    return 1 - (part->corners.end - part->corners.first + 5) * 0x1p-52;
+    return 1 - (poly_corner_count(part) + 5) * DBL_EPSILON;
 }
 
 /* Adds the first steps that a path from a point can take, given the point's visibility polygon. */

@@ -20,6 +20,9 @@
  * next block. Blocks that have been read are used again, so that they stay in the cache. */
 enum { BUCKETS = 2048, BLOCK = 16 };
 
+/* It keeps the buckets' width from being 0. */
+#define LEAST_SPAN 0x1p-1000
+
 typedef struct queue {
     poly_steps *pool;
     int32_t read[BUCKETS], write[BUCKETS]; /* places in the pool; 0 while a bucket has no block */
@@ -63,12 +66,18 @@ static inline void enqueue(queue *s, poly_step step)
 
 static inline poly_step dequeue(queue *s, size_t bucket)
 {
-    int32_t place = s->read[bucket]++, block = place - place % BLOCK;
+    POLY_ASSERT(s->waiting > 0 && s->read[bucket] > 0);
+    int32_t place = s->read[bucket]++;
+    int32_t block = place - place % BLOCK;
     poly_step step = s->pool->items[place];
-    bool last = place + 1 == s->write[bucket];
-    if (last || place + 1 == block + BLOCK) {
-        s->read[bucket] = last ? (s->write[bucket] = 0) : s->pool->items[block].corner + 1;
-        s->pool->items[block].corner = s->unused;
+    bool empties_bucket = place + 1 == s->write[bucket];
+    if (empties_bucket || place + 1 == block + BLOCK) {
+        int32_t *next_block = &s->pool->items[block].corner;
+        if (empties_bucket)
+            s->read[bucket] = s->write[bucket] = 0;
+        else
+            s->read[bucket] = *next_block + 1;
+        *next_block = s->unused;
         s->unused = block;
     }
     s->waiting--;
@@ -82,22 +91,26 @@ static __attribute__((noinline)) void join_tie(const poly_paths *paths, queue *s
     step.onward = poly_either_way(step.onward, *onward, paths->fans[step.corner].count);
     if (step.length >= *distance && step.onward == *onward)
         return;
-    step.length = *distance = fmin(step.length, *distance);
-    if ((*onward = step.onward))
+    step.length = fmin(step.length, *distance);
+    *distance = step.length;
+    *onward = step.onward;
+    if (step.onward)
         enqueue(s, step);
 }
 
 static inline void arrive(const poly_paths *paths, queue *s, poly_step step)
 {
     double known = s->distance[step.corner];
-    if (step.length * s->tie > known)
+    bool is_clearly_longer = step.length * s->tie > known;
+    if (is_clearly_longer)
         return;
     if (step.length >= known * s->tie) {
         join_tie(paths, s, step);
         return;
     }
     s->distance[step.corner] = step.length;
-    if ((s->onward[step.corner] = step.onward))
+    s->onward[step.corner] = step.onward;
+    if (step.onward)
         enqueue(s, step);
 }
 
@@ -108,21 +121,29 @@ static inline void go_on(const poly_paths *paths, queue *s, poly_step here)
         arrive(paths, s, (poly_step){here.length + arc->length, arc->corner, arc->onward});
 }
 
+/* Asks for the first three cache lines of the arcs that a step goes on along. */
+static inline void prefetch_arcs(const poly_paths *paths, poly_step step)
+{
+    enum { ARCS_IN_A_LINE = 4 };
+    for (int k = 0; k < 3 * ARCS_IN_A_LINE; k += ARCS_IN_A_LINE)
+        __builtin_prefetch(poly_first_arc(paths, step) + (k < abs(step.onward) ? k : 0));
+}
+
+/* Steps are taken a few at a time, so that the fetches of their arcs overlap. A step is stale if
+ * its corner has had a shorter one since. */
 static void empty_bucket(const poly_paths *paths, queue *s, size_t bucket)
 {
     const double *distance = s->distance;
     while (s->read[bucket]) {
-        /* Steps are taken a few at a time, so that the fetches of their arcs overlap. */
         poly_step taken[BLOCK];
         int count = 0;
         while (count < BLOCK && s->read[bucket]) {
-            poly_step step = taken[count] = dequeue(s, bucket);
-            count += step.length == distance[step.corner];
+            poly_step step = dequeue(s, bucket);
+            taken[count] = step;
+            count += step.length == distance[step.corner]; /* with no branch */
         }
         for (int i = 0; i < count; i++)
-            for (int k = 0; k < 12; k += 4)
-                __builtin_prefetch(poly_first_arc(paths, taken[i]) +
-                                   (k < abs(taken[i].onward) ? k : 0));
+            prefetch_arcs(paths, taken[i]);
         for (int i = 0; i < count; i++)
             if (taken[i].length == distance[taken[i].corner])
                 go_on(paths, s, taken[i]);
@@ -137,7 +158,7 @@ static bool spread(poly_search *search, const poly_part *part)
     /* No step goes right round the ring. */
     queue s = {steps,
                .unused = -1,
-               .per_length = (BUCKETS - 2) / fmax(part->span, 0x1p-1000),
+               .per_length = (BUCKETS - 2) / fmax(part->span, LEAST_SPAN),
                .tie = poly_tie_share(part),
                .distance = search->distance,
                .onward = search->onward};
@@ -146,7 +167,7 @@ static bool spread(poly_search *search, const poly_part *part)
     size_t count = steps->count;
     if (!POLY_RESERVE(*steps, BLOCK))
         return false;
-    steps->count += BLOCK - count % BLOCK;
+    steps->count += BLOCK - count % BLOCK; /* the blocks start after the first steps */
     for (size_t i = 0; i < count; i++)
         arrive(paths, &s, steps->items[i]);
     for (size_t bucket = 0; s.waiting; bucket = (bucket + 1) % BUCKETS)
@@ -155,32 +176,44 @@ static bool spread(poly_search *search, const poly_part *part)
     return !s.failed;
 }
 
-bool poly_search_look(poly_search *s, poly_located from)
+static bool look_in_wedge(poly_search *s, poly_located from)
 {
     const poly_mesh *mesh = s->pruned && from.corner < 0 ? s->pruned : s->paths->mesh;
-    /* No arc leads from wedge to wedge at a closed pinch, or where no path may bend. */
-    bool each_wedge =
-             from.corner >= 0 &&
-             (s->paths->closed || (s->paths->rules.bends && !s->paths->rules.bends[from.corner])),
-         ok;
+    if (!poly_visibility_from(&s->visibility, mesh, from))
+        return false;
+    if (poly_expansion_gave_up(&s->visibility) &&
+        !poly_sweep_from(&s->visibility, s->paths->mesh, from))
+        return false;
+    return poly_paths_add_steps(s->paths, from, &s->visibility, &s->steps);
+}
+
+/* No arc leads from wedge to wedge at a closed pinch, or where no path may bend. So there each
+ * wedge is looked into, and the point's own comes last. */
+bool poly_search_look(poly_search *s, poly_located from)
+{
+    const poly_paths *paths = s->paths;
     int32_t own = from.corner;
+    bool each_wedge =
+        own >= 0 && (paths->closed || (paths->rules.bends && !paths->rules.bends[own]));
+    if (!each_wedge)
+        return look_in_wedge(s, from);
     do {
-        from.corner = each_wedge ? poly_next_twin(mesh->shape, from.corner) : own;
-        ok = poly_visibility_from(&s->visibility, mesh, from) &&
-             (!poly_expansion_gave_up(&s->visibility) ||
-              poly_sweep_from(&s->visibility, s->paths->mesh, from)) &&
-             poly_paths_add_steps(s->paths, from, &s->visibility, &s->steps);
-    } while (ok && from.corner != own);
-    return ok;
+        from.corner = poly_next_twin(paths->mesh->shape, from.corner);
+        if (!look_in_wedge(s, from))
+            return false;
+    } while (from.corner != own);
+    return true;
 }
 
 bool poly_search_from(poly_search *s, const poly_part *part, poly_located from)
 {
-    s->steps.count = 0;
     int32_t corners = s->paths->mesh->shape->count;
-    return (s->distance || (s->distance = POLY_NEW(double, corners))) &&
-           (s->onward || (s->onward = POLY_NEW(int32_t, corners))) && poly_search_look(s, from) &&
-           spread(s, part);
+    if (!s->distance)
+        s->distance = POLY_NEW(double, corners);
+    if (!s->onward)
+        s->onward = POLY_NEW(int32_t, corners);
+    s->steps.count = 0;
+    return s->distance && s->onward && poly_search_look(s, from) && spread(s, part);
 }
 
 void poly_search_store(const poly_search *s, const poly_part *part, double *column, size_t width)

@@ -4,6 +4,9 @@
 
 #include "distance/paths.h"
 
+/* Once an expansion has entered so many triangles for each that there is, a sweep is quicker. */
+enum { POLY_MOST_CROSSINGS = 4 };
+
 /* Set `paths` and any options of `visibility`, and zero the rest. Its memory is reused. */
 typedef struct poly_search {
     const poly_paths *paths;

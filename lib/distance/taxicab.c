@@ -17,13 +17,16 @@ typedef struct mass {
     long double weight, moment;
 } mass;
 
+/* A trapezoid, as an edge of the tree. Its near wall is that towards the root. */
 typedef struct edge {
     poly_span members; /* in `listed` */
     int32_t node;      /* in the sweep's status */
     mass far;          /* at its far wall: first what is beyond that, and then what is before it */
-    mass own,
-        siblings; /* at its near wall: what is in and beyond it, and the same for later siblings */
+    mass own;          /* at its near wall: what is in it and beyond it */
+    mass siblings;     /* the same, for its later siblings */
 } edge;
+
+enum { LEFT, RIGHT };
 
 /* The work on one part. Trapezoids and members are numbered from its first. */
 typedef struct tree {
@@ -34,10 +37,14 @@ typedef struct tree {
     int32_t count, first_trapezoid, first_member, member_count;
     const double *along; /* by member */
     edge *edges;
-    double *walls[2]; /* by trapezoid: where its left and its right wall stand */
-    int32_t *by_wall[2], passed[2];
-    int32_t *sorted, *home,
-        *listed; /* members along the axis; their trapezoids; members by trapezoid */
+    /* Each of these is for the left walls and for the right ones. */
+    double *walls[2];    /* by trapezoid: where the wall stands */
+    int32_t *by_wall[2]; /* the trapezoids in that order */
+    int32_t passed[2];   /* how many of those the sweep has passed */
+
+    int32_t *sorted; /* the members along the axis */
+    int32_t *home;   /* the trapezoid of each of those */
+    int32_t *listed; /* the members by trapezoid */
     poly_treap status;
 } tree;
 
@@ -51,13 +58,16 @@ static int side_of(const tree *t, int32_t shape_edge, poly_point p)
     return poly_orient(t->shape->at[shape_edge], t->shape->at[t->shape->next[shape_edge]], p);
 }
 
-/* For two edges that run along the axis, and that one chord's line crosses. */
+/* For two edges that run along the axis, and that one chord's line crosses. The edge that starts
+ * later is tried against the line of the other. */
 static bool is_above(const tree *t, int32_t e, int32_t f)
 {
     bool later = along_axis(t, e) >= along_axis(t, f);
     int32_t line = later ? f : e, other = later ? e : f;
     int side = side_of(t, line, t->shape->at[other]);
-    return ((side ? side : side_of(t, line, t->shape->at[t->shape->next[other]])) > 0) == later;
+    if (side == 0)
+        side = side_of(t, line, t->shape->at[t->shape->next[other]]);
+    return (side > 0) == later;
 }
 
 /* The highest node whose bottom is below an edge or, if that is -1, not above a point. */
@@ -74,49 +84,65 @@ static int32_t find_below(const tree *t, int32_t shape_edge, poly_point p)
     return found;
 }
 
+/* Where the next wall of one kind stands; infinitely far if all have been passed. */
+static double next_wall(const tree *t, int side)
+{
+    return t->passed[side] < t->count ? t->walls[side][t->by_wall[side][t->passed[side]]]
+                                      : INFINITY;
+}
+
 /* Passes the walls before a place, and those at it if `inclusive`. At one place, right walls go
  * first. */
 static bool advance(tree *t, double place, bool inclusive)
 {
-    while (t->passed[1] < t->count) {
-        int ends = t->passed[0] == t->count || t->walls[1][t->by_wall[1][t->passed[1]]] <=
-                                                   t->walls[0][t->by_wall[0][t->passed[0]]];
-        int32_t index = t->by_wall[ends][t->passed[ends]];
-        if (inclusive ? t->walls[ends][index] > place : t->walls[ends][index] >= place)
-            break;
-        t->passed[ends]++;
-        if (ends)
-            poly_treap_remove(&t->status, t->edges[index].node);
-        else if (!(t->edges[index].node = poly_treap_insert(
-                       &t->status, find_below(t, t->trapezoids[index].bottom, (poly_point){0, 0}),
-                       index)))
+    for (;;) {
+        int side = next_wall(t, RIGHT) <= next_wall(t, LEFT) ? RIGHT : LEFT;
+        double wall = next_wall(t, side);
+        if (wall > place || (wall == place && !inclusive))
+            return true;
+        int32_t index = t->by_wall[side][t->passed[side]++];
+        edge *own = &t->edges[index];
+        if (side == RIGHT) {
+            poly_treap_remove(&t->status, own->node);
+            continue;
+        }
+        int32_t below = find_below(t, t->trapezoids[index].bottom, (poly_point){0, 0});
+        own->node = poly_treap_insert(&t->status, below, index);
+        if (!own->node)
             return false;
     }
-    return true;
+}
+
+/* The trapezoid of the sweep's status that holds a member, or -1. */
+static int32_t find_home(const tree *t, int32_t member)
+{
+    poly_point p = poly_member_at(t->members, t->first_member + member);
+    int32_t index = t->status.nodes.items[find_below(t, -1, p)].item;
+    return index >= 0 && side_of(t, t->trapezoids[index].top, p) >= 0 ? index : -1;
 }
 
 /* A member on a wall may be only in a trapezoid that ends there, or only in one that starts there.
- */
+ * So it is looked for before the walls at its place are passed, and again after. */
 static bool locate(tree *t)
 {
     for (int32_t first = 0, end = 0; first < t->member_count; first = end) {
         double place = t->along[t->sorted[first]];
-        for (int pass = 0; pass < 2; pass++) {
-            if (!advance(t, place, pass))
-                return false;
-            for (end = first; end < t->member_count && t->along[t->sorted[end]] == place; end++) {
-                if (pass && t->home[end] >= 0)
-                    continue;
-                poly_point p = poly_member_at(t->members, t->first_member + t->sorted[end]);
-                int32_t index = t->status.nodes.items[find_below(t, -1, p)].item;
-                t->home[end] =
-                    index >= 0 && side_of(t, t->trapezoids[index].top, p) >= 0 ? index : -1;
-            }
+        if (!advance(t, place, false))
+            return false;
+        for (; end < t->member_count && t->along[t->sorted[end]] == place; end++)
+            t->home[end] = find_home(t, t->sorted[end]);
+        if (!advance(t, place, true))
+            return false;
+        for (int32_t i = first; i < end; i++) {
+            if (t->home[i] < 0)
+                t->home[i] = find_home(t, t->sorted[i]);
+            POLY_ASSERT(t->home[i] >= 0);
         }
     }
     return true;
 }
 
+/* A counting sort, which keeps the order along the axis. */
 static void list_by_trapezoid(tree *t)
 {
     for (int32_t i = 0; i < t->member_count; i++)
@@ -151,51 +177,63 @@ static mass carry(const tree *t, int32_t index, bool rightward, mass carried, do
     return carried;
 }
 
+/* The mass at a trapezoid's near wall, which it shares with its siblings. */
+static mass *near_mass(tree *t, int32_t index, mass *root)
+{
+    int32_t parent = t->trapezoids[index].parent;
+    return parent < 0 ? root : &t->edges[parent - t->first_trapezoid].far;
+}
+
+/* Each trapezoid comes after its parent. So the first pass goes towards the root. */
 static void carry_all(tree *t, double *sums)
 {
     mass root = {0, 0};
     for (int32_t i = t->count - 1; i >= 0; i--) {
-        const poly_trapezoid *own = &t->trapezoids[i];
-        mass *near = own->parent < 0 ? &root : &t->edges[own->parent - t->first_trapezoid].far;
-        t->edges[i].own = carry(t, i, own->parent_right, t->edges[i].far, sums);
-        t->edges[i].siblings = *near;
-        *near = joined(*near, t->edges[i].own);
+        edge *e = &t->edges[i];
+        mass *near = near_mass(t, i, &root);
+        e->own = carry(t, i, t->trapezoids[i].parent_right, e->far, sums);
+        e->siblings = *near;
+        *near = joined(*near, e->own);
     }
     root = (mass){0, 0};
     for (int32_t i = 0; i < t->count; i++) {
-        const poly_trapezoid *own = &t->trapezoids[i];
-        mass *near = own->parent < 0 ? &root : &t->edges[own->parent - t->first_trapezoid].far;
-        t->edges[i].far =
-            carry(t, i, !own->parent_right, joined(*near, t->edges[i].siblings), sums);
-        *near = joined(*near, t->edges[i].own);
+        edge *e = &t->edges[i];
+        mass *near = near_mass(t, i, &root);
+        e->far = carry(t, i, !t->trapezoids[i].parent_right, joined(*near, e->siblings), sums);
+        *near = joined(*near, e->own);
     }
+}
+
+static bool sort_walls(tree *t, int side)
+{
+    t->walls[side] = POLY_ZEROED(double, t->count);
+    t->by_wall[side] = POLY_ZEROED(int32_t, t->count);
+    if (!t->walls[side] || !t->by_wall[side])
+        return false;
+    for (int32_t i = 0; i < t->count; i++) {
+        const poly_trapezoid *own = &t->trapezoids[i];
+        t->walls[side][i] = along_axis(t, side == RIGHT ? own->right : own->left);
+    }
+    return poly_sort_keyed(t->by_wall[side], (size_t)t->count, t->walls[side], 0, NULL, NULL);
 }
 
 static bool sum_part(tree *t, double *sums)
 {
-    size_t n = (size_t)t->count, m = (size_t)t->member_count;
-    t->edges = POLY_ZEROED(edge, n);
-    t->sorted = POLY_ZEROED(int32_t, m);
-    t->home = POLY_ZEROED(int32_t, m);
-    t->listed = POLY_ZEROED(int32_t, m);
+    size_t members = (size_t)t->member_count;
+    t->edges = POLY_ZEROED(edge, t->count);
+    t->sorted = POLY_ZEROED(int32_t, members);
+    t->home = POLY_ZEROED(int32_t, members);
+    t->listed = POLY_ZEROED(int32_t, members);
     bool ok = t->edges && t->sorted && t->home && t->listed && poly_treap_init(&t->status) &&
-              poly_sort_keyed(t->sorted, m, t->along, 0, NULL, NULL);
-    for (int side = 0; ok && side < 2; side++) {
-        t->walls[side] = POLY_ZEROED(double, n);
-        t->by_wall[side] = POLY_ZEROED(int32_t, n);
-        for (size_t i = 0; t->walls[side] && i < n; i++)
-            t->walls[side][i] =
-                along_axis(t, side ? t->trapezoids[i].right : t->trapezoids[i].left);
-        ok = t->walls[side] && t->by_wall[side] &&
-             poly_sort_keyed(t->by_wall[side], n, t->walls[side], 0, NULL, NULL);
-    }
-    if ((ok = ok && locate(t))) {
+              poly_sort_keyed(t->sorted, members, t->along, 0, NULL, NULL) && sort_walls(t, LEFT) &&
+              sort_walls(t, RIGHT) && locate(t);
+    if (ok) {
         list_by_trapezoid(t);
         carry_all(t, sums);
     }
     poly_treap_free(&t->status);
-    POLY_FREE(t->edges, t->sorted, t->home, t->listed, t->walls[0], t->walls[1], t->by_wall[0],
-              t->by_wall[1]);
+    POLY_FREE(t->edges, t->sorted, t->home, t->listed, t->walls[LEFT], t->walls[RIGHT],
+              t->by_wall[LEFT], t->by_wall[RIGHT]);
     return ok;
 }
 
@@ -207,18 +245,18 @@ poly_status poly_sum_along_axis(const poly_members *members, int axis, double *s
     poly_status status = poly_trapezoidate(shape, poly_axis(axis), &all, NULL);
     for (int32_t first = 0, end; status == POLY_OK && (size_t)first < all.count; first = end) {
         const poly_part *part = poly_part_of(shape, all.items[first].bottom);
-        for (end = first + 1;
-             (size_t)end < all.count && poly_part_of(shape, all.items[end].bottom) == part;)
+        end = first + 1;
+        while ((size_t)end < all.count && poly_part_of(shape, all.items[end].bottom) == part)
             end++;
         poly_span own = poly_members_of(members, (int32_t)(part - shape->parts));
-        tree t = {members,
-                  shape,
-                  axis,
-                  all.items + first,
-                  end - first,
-                  first,
-                  own.first,
-                  own.end - own.first,
+        tree t = {.members = members,
+                  .shape = shape,
+                  .axis = axis,
+                  .trapezoids = all.items + first,
+                  .count = end - first,
+                  .first_trapezoid = first,
+                  .first_member = own.first,
+                  .member_count = own.end - own.first,
                   .along = (axis ? members->y : members->x) + own.first};
         if (!poly_part_has_holes(part) && t.member_count > 1 && !sum_part(&t, sums + own.first))
             status = POLY_NO_MEMORY;

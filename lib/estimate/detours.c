@@ -40,11 +40,10 @@ typedef struct sample {
 static source draw(const sample *s, size_t set, size_t cell, size_t cells)
 {
     uint64_t random = poly_hash(poly_hash(s->seed, set), cell);
-    poly_located place =
-        poly_sampler_draw(&s->detours->sampler, s->part,
-                          ((double)cell + poly_uniform(&random)) / (double)cells, &random);
-    return (source){place,
-                    s->part->area / (double)cells / s->detours->terrain.density[place.triangle], 0};
+    double position = ((double)cell + poly_uniform(&random)) / (double)cells;
+    poly_located place = poly_sampler_draw(&s->detours->sampler, s->part, position, &random);
+    double density = s->detours->terrain.density[place.triangle];
+    return (source){place, s->part->area / (double)cells / density, 0};
 }
 
 static double *row_of(const sample *s, int32_t corner)
@@ -58,10 +57,10 @@ static bool search_from_sources(sample *s, size_t set, size_t count)
 {
     const poly_paths *paths = &s->detours->paths;
     poly_span corners = s->part->corners;
+    size_t rows = (size_t)(paths->node[corners.end] - paths->node[corners.first]);
     s->sources.count = 0;
     if (!POLY_RESERVE(s->sources, count) || !POLY_RESERVE(s->nearest, count) ||
-        !POLY_RESERVE(s->table,
-                      count * (size_t)(paths->node[corners.end] - paths->node[corners.first])))
+        !POLY_RESERVE(s->table, count * rows))
         return false;
     s->sources.count = count;
     s->search.pruned = NULL;
@@ -83,19 +82,37 @@ static bool search_from_sources(sample *s, size_t set, size_t count)
 static void mark_seen(sample *s, poly_point from)
 {
     const poly_shape *shape = s->detours->paths.mesh->shape;
-    const poly_point *at = shape->at;
     const poly_visibility *v = &s->search.visibility;
-    for (size_t i = 0; poly_expansion_gave_up(v) && i < s->sources.count; i++)
-        if (s->sources.items[i].place.corner < 0 &&
-            poly_sweep_sees(v, shape, from, s->sources.items[i].place.at))
-            s->nearest.items[i] = INFINITY;
-    for (size_t k = 0; !poly_expansion_gave_up(v) && k < v->crossed.count; k++) {
-        poly_crossed c = v->crossed.items[k];
-        for (int32_t i = s->first_source[c.entry / 3]; i; i = s->sources.items[i - 1].next) {
-            poly_point p = s->sources.items[i - 1].place.at;
-            if (c.right < 0 ||
-                (poly_orient(from, at[c.right], p) >= 0 && poly_orient(from, at[c.left], p) <= 0))
+    const source *sources = s->sources.items;
+    if (poly_expansion_gave_up(v)) {
+        for (size_t i = 0; i < s->sources.count; i++)
+            if (sources[i].place.corner < 0 && poly_sweep_sees(v, shape, from, sources[i].place.at))
+                s->nearest.items[i] = INFINITY;
+        return;
+    }
+    for (size_t k = 0; k < v->crossed.count; k++) {
+        poly_crossed crossed = v->crossed.items[k];
+        for (int32_t i = s->first_source[crossed.entry / 3]; i; i = sources[i - 1].next)
+            if (poly_crossed_covers(shape, crossed, from, sources[i - 1].place.at))
                 s->nearest.items[i - 1] = INFINITY;
+    }
+}
+
+/* Sets each source's shortest path to a target by way of a corner, from the target's first steps.
+ * The sources are taken in pairs, which the compiler makes a vector. */
+static void find_bent_paths(sample *s)
+{
+    double *restrict nearest = s->nearest.items;
+    size_t count = s->sources.count;
+    POLY_ASSERT(count % 2 == 0);
+    for (size_t i = 0; i < count; i++)
+        nearest[i] = INFINITY;
+    for (size_t k = 0; k < s->search.steps.count; k++) {
+        poly_step last = s->search.steps.items[k];
+        const double *restrict row = row_of(s, last.corner);
+        for (size_t i = 0; i < count; i += 2) {
+            nearest[i] = poly_lesser(row[i] + last.length, nearest[i]);
+            nearest[i + 1] = poly_lesser(row[i + 1] + last.length, nearest[i + 1]);
         }
     }
 }
@@ -107,28 +124,18 @@ static bool add_target(sample *s, source target, poly_sum *sum)
     s->search.steps.count = 0;
     if (!poly_search_look(&s->search, target.place))
         return false;
-    double *restrict nearest = s->nearest.items, total = 0;
-    for (size_t i = 0; i < s->sources.count; i++)
-        nearest[i] = INFINITY;
-    for (size_t k = 0; k < s->search.steps.count; k++) {
-        const double *restrict row = row_of(s, s->search.steps.items[k].corner),
-                               step = s->search.steps.items[k].length;
-        for (size_t i = 0; i < s->sources.count;
-             i += 2) { /* in pairs, which the compiler makes a vector */
-            nearest[i] = row[i] + step < nearest[i] ? row[i] + step : nearest[i];
-            nearest[i + 1] =
-                row[i + 1] + step < nearest[i + 1] ? row[i + 1] + step : nearest[i + 1];
-        }
-    }
+    find_bent_paths(s);
     mark_seen(s, target.place.at);
     bool whole = s->detours->whole[s->part - paths->mesh->shape->parts];
+    double total = 0;
     for (size_t i = 0; i < s->sources.count; i++) {
-        if (isinf(nearest[i]) && !whole)
+        double bent = s->nearest.items[i];
+        bool is_seen = isinf(bent);
+        if (is_seen && !whole)
             continue;
         double straight = poly_paths_length(paths, s->sources.items[i].place.at, target.place.at);
-        total += s->sources.items[i].weight * (isinf(nearest[i]) ? straight
-                                               : whole           ? nearest[i]
-                                                                 : nearest[i] - straight);
+        double length = is_seen ? straight : bent;
+        total += s->sources.items[i].weight * (whole ? length : length - straight);
     }
     poly_sum_add(sum, target.weight * total);
     return true;
@@ -151,20 +158,29 @@ typedef struct sampling_round {
     poly_detour_sums *sums;
 } sampling_round;
 
+/* Each pair of replicates falls to one of the two, so that all have about the same work. */
+static bool takes_pair(size_t own, size_t other)
+{
+    bool takes_earlier = (own + other) % 2;
+    return other != own && (other < own) == takes_earlier;
+}
+
 static bool add_part(sample *s, const sampling_round *round, size_t own, double share)
 {
+    poly_detour_sums *sums = round->sums;
     size_t sources = 2 * (size_t)ceil(round->size.sources * sqrt(share) / 2);
-    bool ok = search_from_sources(s, own, sources) &&
-              add_set(s, POLY_REPLICATES + own, (size_t)ceil(round->size.targets * share),
-                      &round->sums->to_targets[own]);
-    /* Each pair of replicates falls to one of the two, so that all have about the same work. */
-    for (size_t other = 0; ok && other < POLY_REPLICATES; other++) {
-        if (other != own && (other < own) == (other + own) % 2) {
-            ok = add_set(s, other, sources, &round->sums->between[own][other]);
-            round->sums->between[other][own] = round->sums->between[own][other];
-        }
+    size_t targets = (size_t)ceil(round->size.targets * share);
+    if (!search_from_sources(s, own, sources) ||
+        !add_set(s, POLY_REPLICATES + own, targets, &sums->to_targets[own]))
+        return false;
+    for (size_t other = 0; other < POLY_REPLICATES; other++) {
+        if (!takes_pair(own, other))
+            continue;
+        if (!add_set(s, other, sources, &sums->between[own][other]))
+            return false;
+        sums->between[other][own] = sums->between[own][other];
     }
-    return ok;
+    return true;
 }
 
 static poly_status run_replicate(void *context, size_t index)
@@ -174,8 +190,9 @@ static poly_status run_replicate(void *context, size_t index)
     const poly_mesh *mesh = detours->paths.mesh;
     sample s = {.detours = detours,
                 .first_source = POLY_ZEROED(int32_t, mesh->count),
-                .search = {&detours->paths, .visibility = {.most_crossed = 4 * (size_t)mesh->count,
-                                                           .follows_rays = true}},
+                .search = {&detours->paths,
+                           .visibility = {.most_crossed = POLY_MOST_CROSSINGS * (size_t)mesh->count,
+                                          .follows_rays = true}},
                 .pruned = *mesh};
     s.pruned.twin = poly_close_dead_ends(mesh, detours->way_out);
     bool ok = s.first_source && s.pruned.twin;
@@ -224,6 +241,7 @@ poly_detour_estimate poly_combine_detours(const poly_detour_sums *sums)
     residue /= sqrt(k * (k - 3) / 2);
     spread /= sqrt(k - 1);
     double fit = fmin(2 * residue / sqrt(k - 2), spread);
-    return (poly_detour_estimate){value, POLY_HALF_WIDTH * residue * sqrt(2 / (k * (k - 1))),
-                                  POLY_HALF_WIDTH * sqrt(spread - fit) * sqrt((spread + fit) / k)};
+    double by_sources = POLY_HALF_WIDTH * residue * sqrt(2 / (k * (k - 1)));
+    double by_targets = POLY_HALF_WIDTH * sqrt(spread - fit) * sqrt((spread + fit) / k);
+    return (poly_detour_estimate){value, by_sources, by_targets};
 }

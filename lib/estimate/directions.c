@@ -4,15 +4,20 @@
 #include "base/random.h"
 #include "estimate/estimate.h"
 #include "exact/predicates.h"
+#include "integral/patch_survey.h"
 #include "integral/shadows.h"
 #include "integral/slices.h"
 
 enum { FIRST_SIZE = 8, PROBES = 32 };
 
-/* A sweep spends about as long on a corner as the exact route on so many trapezoids, or on so many
- * pieces of shadows. */
+/* A sweep spends about as long on a corner as the exact route on so many trapezoids, patches, or
+ * pieces of shadows. These were measured. */
 #define SWEEP_COST 12.0
+#define SWEEP_COST_IN_PATCHES 10.0
 #define SWEEP_COST_IN_PIECES 10.0
+
+/* The error of the trapezoidal rule falls as this power of the number of directions. */
+#define RATE 2
 
 typedef struct turning {
     const poly_shape *shape;
@@ -24,8 +29,8 @@ typedef struct turning {
 static poly_status try_direction(void *context, size_t index)
 {
     const turning *t = context;
-    double angle =
-        M_PI * ((double)(index % t->size) + t->offsets[index / t->size]) / (double)t->size;
+    size_t replicate = index / t->size, step = index % t->size;
+    double angle = M_PI * ((double)step + t->offsets[replicate]) / (double)t->size;
     poly_point direction = {cos(angle), sin(angle)};
     poly_trapezoids trapezoids;
     poly_sum sum = {0, 0};
@@ -65,11 +70,13 @@ static bool try_size(turning *t, const poly_options *options, uint64_t *random,
 static double hidden_in_corridors(const poly_mesh *mesh, double spacing)
 {
     const poly_shape *shape = mesh->shape;
-    double diameter = poly_distance(shape->low, shape->high), walls = 0, moment = 0;
+    double diameter = poly_distance(shape->low, shape->high);
+    double walls = 0, moment = 0; /* the length of the narrow walls, and its sum with width^2 */
     for (int32_t e = 0; e < shape->count; e++) {
-        poly_point a = shape->at[e], b = shape->at[shape->next[e]],
-                   apex = shape->at[mesh->corner[poly_half_previous(mesh->half[e])]];
-        double length = poly_distance(a, b), width = poly_cross(a, b, a, apex) / length;
+        poly_point a = shape->at[e], b = shape->at[shape->next[e]];
+        poly_point apex = shape->at[mesh->corner[poly_half_previous(mesh->half[e])]];
+        double length = poly_distance(a, b);
+        double width = poly_cross(a, b, a, apex) / length;
         if (width < spacing * diameter) {
             walls += length;
             moment += length * width * width;
@@ -85,9 +92,9 @@ static bool count_rotating(void *context, const poly_rotating *batch, size_t cou
     return true;
 }
 
-/* The cost of the exact integral, in sweeps, judging by the trapezoids of a few edges; -1 if memory
- * ran out. */
-static double exact_cost_in_sweeps(const poly_mesh *mesh)
+/* The cost of the rotating trapezoids, in sweeps, judging by those of a few edges; -1 if memory ran
+ * out. */
+static double cost_of_trapezoids(const poly_mesh *mesh)
 {
     poly_walk *walk = poly_walk_new(mesh);
     double trapezoids = 0;
@@ -102,12 +109,27 @@ static double exact_cost_in_sweeps(const poly_mesh *mesh)
     return ok ? trapezoids / PROBES / SWEEP_COST : -1;
 }
 
+/* The cost of the exact L2, likewise. The part with the most corners stands for all. */
+static double cost_of_l2(const poly_mesh *mesh)
+{
+    const poly_part *parts = mesh->shape->parts, *largest = parts;
+    for (const poly_part *part = parts; part < parts + mesh->shape->part_count; part++)
+        if (poly_corner_count(part) > poly_corner_count(largest))
+            largest = part;
+    poly_patch_survey survey;
+    if (!poly_survey_patches(mesh, largest, &survey))
+        return -1;
+    if (!survey.is_quicker)
+        return cost_of_trapezoids(mesh);
+    return survey.count / poly_corner_count(largest) / SWEEP_COST_IN_PATCHES;
+}
+
 bool poly_estimate_by_directions(const poly_mesh *mesh, poly_integral integral,
                                  const poly_options *options, poly_estimate *estimate)
 {
     double sweeps = integral == POLY_INTEGRAL_BEER
                         ? poly_pieces_per_corner(mesh, options) / SWEEP_COST_IN_PIECES
-                        : exact_cost_in_sweeps(mesh);
+                        : cost_of_l2(mesh);
     return poly_estimate_within(mesh, integral, options, sweeps, estimate);
 }
 
@@ -130,7 +152,7 @@ bool poly_estimate_within(const poly_mesh *mesh, poly_integral integral,
         most = estimate->value;
         if (estimate->error <= options->tolerance * estimate->value)
             return true;
-        size = poly_next_size(size, estimate->error, options->tolerance * estimate->value, 2);
+        size = poly_next_size(size, estimate->error, options->tolerance * estimate->value, RATE);
     }
     estimate->error = 0;
     return sweeps >= 0;

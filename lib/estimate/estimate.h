@@ -17,6 +17,9 @@ enum { POLY_REPLICATES = 12 };
  * are skewed. */
 #define POLY_HALF_WIDTH 2.75
 
+/* The share of a value that each half-width allows for rounding. */
+#define POLY_ESTIMATE_ROUNDING 1e-14
+
 /* The mean of at least POLY_REPLICATES values, and the half-width of its 95% interval. */
 poly_estimate poly_mean_of_replicates(const double *values, size_t count);
 

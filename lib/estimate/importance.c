@@ -5,43 +5,59 @@
 
 #include "distance/search.h"
 
+/* A slighter gain than this is not worth passing on. */
+#define LEAST_GAIN 0.999
+
 typedef struct survey {
     const poly_paths *paths;
     const poly_part *part;
     const int32_t *triangles, *end; /* of the part */
     /* By corner. Only the part's own stretch of each is touched. */
     double *distance, *central, *detour;
-    int32_t *waiting;
+    int32_t *waiting, head, waiting_count; /* a ring, with room for each corner of the part */
     bool *is_waiting;
 } survey;
 
+static void wait_for_turn(survey *s, int32_t corner)
+{
+    if (s->is_waiting[corner])
+        return;
+    int32_t size = poly_corner_count(s->part);
+    POLY_ASSERT(s->waiting_count < size);
+    s->waiting[(s->head + s->waiting_count++) % size] = corner;
+    s->is_waiting[corner] = true;
+}
+
+static void go_along_side(survey *s, int32_t from, int32_t to)
+{
+    const poly_point *at = s->paths->mesh->shape->at;
+    double length = s->distance[from] + poly_paths_length(s->paths, at[from], at[to]);
+    if (length < LEAST_GAIN * s->distance[to]) {
+        s->distance[to] = length;
+        wait_for_turn(s, to);
+    }
+}
+
 /* A search reaches only the corners at which a path bends. The others get the length of a path that
- * goes on along the triangles' sides. Corners wait in a ring, and are taken again if they come
- * nearer. */
+ * goes on along the triangles' sides. A corner is taken again if it comes nearer. */
 static void reach_all_corners(survey *s)
 {
     const poly_mesh *mesh = s->paths->mesh;
-    const poly_point *at = mesh->shape->at;
-    int32_t first = s->part->corners.first, size = s->part->corners.end - first, count = 0;
-    for (int32_t c = first; c < first + size; c++)
-        if ((s->is_waiting[c] = isfinite(s->distance[c])))
-            s->waiting[count++] = c;
-    for (int32_t head = 0; count; head = (head + 1) % size, count--) {
-        int32_t c = s->waiting[head];
+    s->head = s->waiting_count = 0;
+    for (int32_t c = s->part->corners.first; c < s->part->corners.end; c++) {
+        s->is_waiting[c] = false;
+        if (isfinite(s->distance[c]))
+            wait_for_turn(s, c);
+    }
+    while (s->waiting_count) {
+        int32_t c = s->waiting[s->head];
         for (int32_t half = mesh->half[c]; half >= 0; half = mesh->twin[poly_half_previous(half)]) {
-            for (int k = 0; k < 2; k++) {
-                int32_t other = mesh->corner[k ? poly_half_previous(half) : poly_half_next(half)];
-                double length = s->distance[c] + poly_paths_length(s->paths, at[c], at[other]);
-                if (!(length <
-                      0.999 * s->distance[other])) /* a slight gain is not worth passing on */
-                    continue;
-                s->distance[other] = length;
-                if (!s->is_waiting[other])
-                    s->waiting[(head + count++) % size] = other;
-                s->is_waiting[other] = true;
-            }
+            go_along_side(s, c, mesh->corner[poly_half_next(half)]);
+            go_along_side(s, c, mesh->corner[poly_half_previous(half)]);
         }
         s->is_waiting[c] = false;
+        s->head = (s->head + 1) % poly_corner_count(s->part);
+        s->waiting_count--;
     }
 }
 
@@ -76,6 +92,12 @@ static double mean_of(const survey *s, const double *values)
     return sum;
 }
 
+static double over_mean(const survey *s, int32_t triangle, const double *values, double mean)
+{
+    return mean > 0 ? worst_corner(s, triangle, values) / mean : 1;
+}
+
+/* The pilot with the least mean distance counts as the central point. */
 static bool run_pilots(survey *s, const poly_sampler *sampler, poly_terrain terrain,
                        poly_remoteness *means)
 {
@@ -87,10 +109,12 @@ static bool run_pilots(survey *s, const poly_sampler *sampler, poly_terrain terr
             return false;
         for (int32_t c = s->part->corners.first; c < s->part->corners.end; c++) {
             double straight = poly_paths_length(s->paths, pilot.at, s->paths->mesh->shape->at[c]);
-            s->distance[c] = isfinite(s->distance[c]) ? s->distance[c] : straight;
+            if (!isfinite(s->distance[c])) /* behind a closed pinch */
+                s->distance[c] = straight;
             terrain.from_pilot[c][k] = (float)(s->distance[c] / s->part->span);
-            s->detour[c] =
-                (k ? s->detour[c] : 0) + fmax(s->distance[c] - straight, 0) / POLY_PILOTS;
+            if (k == 0)
+                s->detour[c] = 0;
+            s->detour[c] += fmax(s->distance[c] - straight, 0) / POLY_PILOTS;
         }
         double mean = mean_of(s, s->distance);
         if (mean < means->distance) {
@@ -116,15 +140,15 @@ bool poly_find_importance(const poly_paths *paths, const poly_sampler *sampler,
                 POLY_NEW(double, shape->count),
                 POLY_NEW(double, shape->count),
                 POLY_NEW(double, shape->count),
-                POLY_NEW(int32_t, part->corners.end - part->corners.first),
-                POLY_NEW(bool, shape->count)};
+                POLY_NEW(int32_t, poly_corner_count(part)),
+                .is_waiting = POLY_NEW(bool, shape->count)};
     bool ok = s.distance && s.central && s.detour && s.waiting && s.is_waiting &&
               run_pilots(&s, sampler, terrain, means);
-    for (const int32_t *t = s.triangles; ok && t < s.end; t++)
-        terrain.density[*t] =
-            (1 + (means->distance > 0 ? worst_corner(&s, *t, s.central) / means->distance : 1) +
-             (means->detour > 0 ? worst_corner(&s, *t, s.detour) / means->detour : 1)) /
-            3;
+    for (const int32_t *t = s.triangles; ok && t < s.end; t++) {
+        double by_distance = over_mean(&s, *t, s.central, means->distance);
+        double by_detour = over_mean(&s, *t, s.detour, means->detour);
+        terrain.density[*t] = (1 + by_distance + by_detour) / 3;
+    }
     POLY_FREE(s.distance, s.central, s.detour, s.waiting, s.is_waiting);
     return ok;
 }

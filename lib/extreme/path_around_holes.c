@@ -13,8 +13,6 @@
 #include "extreme/longest.h"
 #include "map/cells.h"
 
-#define DEFAULT_TOLERANCE 1e-3
-
 /* The corners of cells are rounded, by far less than this share of their coordinates in all. */
 #define CELL_ROUNDING 0x1p-48
 
@@ -297,7 +295,7 @@ static void run(search *s, poly_located source, const poly_options *options)
         if (s->line->length > before * (1 + WORTH_FOLLOWING * s->tolerance)) {
             kind = FAR_END;
             source = s->far_end;
-        } else if (!highest || (steps > MOST_STEPS && gap <= DEFAULT_TOLERANCE)) {
+        } else if (!highest || (steps > MOST_STEPS && gap <= POLY_DEFAULT_TOLERANCE)) {
             return;
         } else if (kind != ON_THE_WAY &&
                    find_on_the_way(s, &farthest, shares_of_the_way[ways++ % 3], &source)) {
@@ -309,8 +307,7 @@ static void run(search *s, poly_located source, const poly_options *options)
         }
         /* At worst, the work that is needed is inversely as the gap. */
         done = fmax(done, s->tolerance / fmax(gap, s->tolerance));
-        if (options->progress)
-            options->progress(options->progress_context, done);
+        poly_report_progress(options, done);
     }
 }
 
@@ -318,7 +315,7 @@ bool poly_longest_around_holes(poly_map *map, const poly_part *part, const poly_
                                poly_line *line)
 {
     poly_located start = poly_located_corner(map->mesh, part->corners.first);
-    double tolerance = options->tolerance > 0 ? options->tolerance : DEFAULT_TOLERANCE;
+    double tolerance = options->tolerance > 0 ? options->tolerance : POLY_DEFAULT_TOLERANCE;
     search s = {.map = map,
                 .line = line,
                 .tolerance = tolerance * (1 - 0x1p-10), /* so that no rounding exceeds it */

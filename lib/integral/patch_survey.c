@@ -8,8 +8,14 @@
 /* With so few probes, the survey takes a few hundredths of the time of the integral. */
 enum { CORNERS_PER_PROBE = 48, LEAST_PROBES = 4, MOST_PROBES = 64 };
 
-/* One pair of edges whose middles nearly meet must not decide the mean. */
+/* The nearness of two edges is the sum of their lengths over the distance of their middles. One
+ * pair whose middles nearly meet must not decide the mean. */
 #define MOST_NEARNESS 20
+
+/* With fewer corners, or a greater mean nearness, the trapezoids were as quick in trials on the
+ * families of poly-generate. */
+enum { LEAST_CORNERS = 80 };
+#define MOST_MEAN_NEARNESS 0.5
 
 static double nearness_of(const poly_shape *shape, int32_t e, int32_t f)
 {
@@ -21,7 +27,10 @@ static double nearness_of(const poly_shape *shape, int32_t e, int32_t f)
 
 bool poly_survey_patches(const poly_mesh *mesh, const poly_part *part, poly_patch_survey *survey)
 {
-    int32_t corners = part->corners.end - part->corners.first;
+    int32_t corners = poly_corner_count(part);
+    *survey = (poly_patch_survey){false, 0};
+    if (corners < LEAST_CORNERS || poly_part_has_holes(part) || poly_part_is_thin(part))
+        return true;
     int32_t probes = corners / CORNERS_PER_PROBE;
     probes = probes < LEAST_PROBES ? LEAST_PROBES : probes > MOST_PROBES ? MOST_PROBES : probes;
     poly_visibility visibility = {0};
@@ -39,6 +48,7 @@ bool poly_survey_patches(const poly_mesh *mesh, const poly_part *part, poly_patc
     }
     poly_visibility_free(&visibility);
     if (ok)
-        *survey = (poly_patch_survey){pairs / probes * corners / 2, nearness / pairs};
+        *survey = (poly_patch_survey){nearness <= MOST_MEAN_NEARNESS * pairs,
+                                      pairs / probes * corners / 2};
     return ok;
 }

@@ -5,8 +5,8 @@
 #include "mesh/mesh.h"
 
 typedef struct poly_patch_survey {
-    double count;    /* of the pairs of edges that see each other */
-    double nearness; /* of such a pair, on average: the two lengths over the distance */
+    bool is_quicker; /* than the rotating trapezoids */
+    double count;    /* of the pairs of edges that see each other; it may be 0 if not quicker */
 } poly_patch_survey;
 
 /* False if memory ran out. */

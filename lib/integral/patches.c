@@ -1,9 +1,9 @@
-/* Lists the patches of a part, as poly(7) describes: those of the pieces, and those of the stretches
- * of boundary that each corner sees.
+/* Lists the patches of a part, as poly(7) describes: those of the pieces, and those of the
+ * stretches of boundary that each corner sees.
  *
  * A line from a corner c that grazes a reflex corner u hides the arc of the boundary between u and
- * the line's far end. Each line between two pieces of u is such a line. The reflex corners are taken
- * in order, so the arcs of each c come in order too, and c sees the stretches between them:
+ * the line's far end. Each line between two pieces of u is such a line. The reflex corners are
+ * taken in order, so the arcs of each c come in order too, and c sees the stretches between them:
  *
  *      c+1           u      far end          u'       far end            cap          0
  *       |------------|......|----------------|........|------------------|............|
@@ -17,8 +17,8 @@
 #include "base/jobs.h"
 #include "integral/patch_sum.h"
 
-/* The estimates of the patches' errors may add up to this share of A^2.5, where the integral is over
- * A^2.5 / 2. It was chosen by trial: on a disc, where the errors all have one sign, they come
+/* The estimates of the patches' errors may add up to this share of A^2.5, where the integral is
+ * over A^2.5 / 2. It was chosen by trial: on a disc, where the errors all have one sign, they come
  * to a quarter of it. */
 #define BUDGET 2e-13
 
@@ -70,9 +70,10 @@ static inline bool is_in_front(const poly_boundary *b, int32_t c, int32_t u)
     return u == next || poly_orient_untied(at[c], at[next], at[u]) > 0;
 }
 
-/* Records the arc that u hides from c. It runs on from u to `far`, or from `far` on to u. The handovers
- * have room for one more. */
-static inline __attribute__((always_inline)) void hide_arc(worker *w, int32_t c, int32_t u, poly_mark far, bool onwards)
+/* Records the arc that u hides from c. It runs on from u to `far`, or from `far` on to u. The
+ * handovers have room for one more. */
+static inline __attribute__((always_inline)) void hide_arc(worker *w, int32_t c, int32_t u,
+                                                           poly_mark far, bool onwards)
 {
     const plan *p = w->plan;
     const poly_boundary *b = &p->boundary;
@@ -161,7 +162,8 @@ static poly_status add_pieces(void *context, size_t index)
 {
     const plan *p = context;
     const poly_boundary *b = &p->boundary;
-    worker w = {p, p->round[index], poly_patch_sum_new(b, p->kernel, p->credit), POLY_ZEROED(int32_t, b->count)};
+    worker w = {p, p->round[index], poly_patch_sum_new(b, p->kernel, p->credit),
+                POLY_ZEROED(int32_t, b->count)};
     poly_pieces pieces = {0};
     bool ok = w.sum && w.handover_of;
     for (int32_t u = w.own.corners.first; ok && u < w.own.corners.end && !w.sum->over_limit; u++) {
@@ -214,7 +216,8 @@ static poly_status add_last_stretches(void *context, size_t index)
 
 static poly_status run_rounds(plan *p, const poly_options *options)
 {
-    /* The progress counts each job three times: for its pieces, and its first and last stretches. */
+    /* The progress counts each job three times: for its pieces, and its first and last stretches.
+     */
     double share = 1 / (3.0 * (double)p->job_count);
     for (size_t first = 0; first < p->job_count; first += ROUND) {
         size_t count = p->job_count - first < ROUND ? p->job_count - first : ROUND;
@@ -226,8 +229,8 @@ static poly_status run_rounds(plan *p, const poly_options *options)
             join_handovers(p, &p->round[i]);
         POLY_TRY(poly_run_phase(&handovers, count, add_first_stretches, p));
     }
-    return poly_run_phase(&(poly_phase){options, 2.0 / 3, 1.0 / 3}, p->job_count, add_last_stretches,
-                          p);
+    return poly_run_phase(&(poly_phase){options, 2.0 / 3, 1.0 / 3}, p->job_count,
+                          add_last_stretches, p);
 }
 
 static void lay_out(plan *p, double unit)
@@ -254,11 +257,11 @@ static void lay_out(plan *p, double unit)
 }
 
 poly_status poly_patches_integrate(const poly_tangents *tangents, const poly_part *part,
-                                   double patches, const poly_patch_kernel *kernel, const poly_options *options,
-                                   double *integral)
+                                   double patches, const poly_patch_kernel *kernel,
+                                   const poly_options *options, double *integral)
 {
     POLY_ASSERT(tangents->breaks_ties && !poly_part_has_holes(part));
-    int32_t count = part->corners.end - part->corners.first;
+    int32_t count = poly_corner_count(part);
     int32_t padded = count + 1 + POLY_PATCH_PADDING;
     int32_t jobs = count / LEAST_JOB < MOST_JOBS ? count / LEAST_JOB + 1 : MOST_JOBS;
     double unit = ldexp(1, -ilogb(part->span));

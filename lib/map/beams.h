@@ -1,6 +1,14 @@
 /* A shortest path map, as beams that may overlap. An apex is a source, or a corner at which paths
  * bend. Its beams cross the triangles in straight lines, and a place's distance is the least that
- * any beam over it gives. */
+ * any beam over it gives.
+ *
+ *                     left side  _ - +
+ *                       _ - +        |
+ *              _ - "        | piece  | window
+ *     apex o  - - - - - - - + - - - -+
+ *               right side  entry    exit
+ *
+ * A beam is cut into pieces, one in each triangle. A piece's window is where it leaves that. */
 #ifndef POLY_MAP_BEAMS_H
 #define POLY_MAP_BEAMS_H
 
@@ -15,8 +23,8 @@ typedef struct poly_apex {
     double rest;     /* of a reflex corner's distance: what rounding has dropped from it */
     int32_t source;
     int32_t previous; /* the apex that its path comes from; -1 for a source */
-    /* For a reflex corner, on each side: the earlier apex whose shadow is the widest, and the one
-     * whose shadow has been spread; or -1. */
+    /* For a reflex corner, along the edge that arrives and along the edge that leaves: the earlier
+     * apex whose shadow is the widest, and the one whose shadow has been spread; or -1. */
     int32_t shadow[2], spread[2];
     unsigned char kind, state;
 } poly_apex;
@@ -33,7 +41,8 @@ typedef struct poly_window {
 /* One map after another, in the same memory. */
 typedef struct poly_map {
     const poly_mesh *mesh;
-    double bound, slack;
+    double bound; /* for poly_cross_sign_within */
+    double slack; /* the share of a path's length that rounding may have added */
     POLY_ARRAY(poly_apex) apexes;
     POLY_ARRAY(poly_window) windows; /* each after its parent */
     int32_t *first_window;           /* by triangle, or -1 */
@@ -63,12 +72,13 @@ typedef struct poly_reach {
     int32_t apex;    /* at which a shortest path bends last */
 } poly_reach;
 
+/* The shorter of two paths. If their lengths are tied, it gets the first of their sources. */
 static inline poly_reach poly_nearer(poly_reach a, poly_reach b)
 {
-    bool second = b.distance < a.distance * (1 - POLY_MAP_TIE) ||
-                  (b.distance * (1 - POLY_MAP_TIE) <= a.distance && b.source < a.source);
+    bool b_wins = b.distance < a.distance * (1 - POLY_MAP_TIE);
+    bool b_ties = b.distance * (1 - POLY_MAP_TIE) <= a.distance;
     poly_reach nearer = b.distance < a.distance ? b : a;
-    nearer.source = second ? b.source : a.source;
+    nearer.source = b_wins || (b_ties && b.source < a.source) ? b.source : a.source;
     return nearer;
 }
 
@@ -80,6 +90,13 @@ typedef struct poly_way {
     poly_point from, to;
 } poly_way;
 
+static inline poly_way poly_way_along(const poly_mesh *mesh, int32_t half)
+{
+    const poly_point *at = mesh->shape->at;
+    return (poly_way){at[mesh->corner[half]], at[mesh->corner[poly_half_next(half)]]};
+}
+
+/* The direction of a side of a beam, as poly_window names it. */
 static inline poly_way poly_way_of(const poly_map *map, int32_t apex, int32_t side)
 {
     const poly_apex *all = map->apexes.items;
@@ -100,13 +117,16 @@ static inline bool poly_window_covers(const poly_map *map, const poly_window *w,
 /* Where a side of a beam crosses a half-edge, from 0 at its start to 1 at its end. */
 static inline double poly_crossing(const poly_map *map, int32_t apex, int32_t side, int32_t half)
 {
-    int32_t start = map->mesh->corner[half], end = map->mesh->corner[poly_half_next(half)];
-    if (side == start || side == end)
-        return side == end;
+    int32_t start = map->mesh->corner[half];
+    int32_t end = map->mesh->corner[poly_half_next(half)];
+    if (side == start)
+        return 0;
+    if (side == end)
+        return 1;
     const poly_point *at = map->mesh->shape->at;
     poly_way way = poly_way_of(map, apex, side);
-    double before = fabs(poly_cross(way.from, way.to, way.from, at[start])),
-           after = fabs(poly_cross(way.from, way.to, way.from, at[end]));
+    double before = fabs(poly_cross(way.from, way.to, way.from, at[start]));
+    double after = fabs(poly_cross(way.from, way.to, way.from, at[end]));
     return before > 0 ? before / (before + after) : 0;
 }
 

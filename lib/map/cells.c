@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { STRETCH = 1024 };
+enum { STRETCH = 1024 }; /* the triangles of one job */
 
 /* The marks of a window. One that is SPENT owns nothing beyond its exit, and is CONTESTED too. */
 enum { CONTESTED = 1, HAS_CHILD = 2, CONTESTED_CHILD = 4, SPENT = 8 };
@@ -55,85 +55,6 @@ void poly_cells_free(poly_cells *cells)
     POLY_FREE(cells->marks.items, cells->jobs.items);
 }
 
-static poly_way way_along(const poly_mesh *mesh, int32_t half)
-{
-    return (poly_way){mesh->shape->at[mesh->corner[half]],
-                      mesh->shape->at[mesh->corner[poly_half_next(half)]]};
-}
-
-/* False if the final distances show that the beam was beaten before it entered. */
-static bool place(const poly_map *map, int32_t window, poly_placed *p)
-{
-    const poly_window *w = &map->windows.items[window];
-    const poly_apex *apex = &map->apexes.items[w->apex];
-    int32_t before = w->parent < 0 ? -1 : map->windows.items[w->parent].half,
-            entry = before < 0 ? poly_half_previous(w->half) : map->mesh->twin[before];
-    double in[2] = {0, 0}, out[2];
-    for (int k = 0; before >= 0 && k < 2; k++)
-        in[k] = 1 - poly_crossing(map, w->apex, w->side[k], before);
-    if (before >= 0 && poly_is_beaten(map, apex, before, 1 - in[0], 1 - in[1]))
-        return false;
-    for (int k = 0; k < 2; k++)
-        out[k] = poly_crossing(map, w->apex, w->side[k], w->half);
-    bool adjacent = w->half == poly_half_next(entry);
-    int start = entry % 3, end = w->half % 3;
-    p->window = window;
-    p->inner = before < 0 && w->apex >= map->mesh->shape->count;
-    p->entry = start;
-    p->exit = end;
-    p->ends[POLY_RIGHT_IN] = start + in[0];
-    p->ends[POLY_RIGHT_OUT] = end + out[0];
-    p->ends[POLY_LEFT_OUT] = end + out[1];
-    p->ends[POLY_LEFT_IN] = start + in[1];
-    p->gaps[0] = 1 - in[0] + !adjacent + out[0];
-    p->gaps[1] = 1 - out[1] + adjacent + in[1];
-    p->share = adjacent ? (1 - in[1]) * out[1] - (1 - in[0]) * out[0]
-                        : in[0] * (1 - out[0]) - in[1] * (1 - out[1]);
-    return true;
-}
-
-static void describe(const poly_map *map, poly_placed *p)
-{
-    const poly_window *w = &map->windows.items[p->window];
-    poly_piece *piece = &p->piece;
-    piece->apex = &map->apexes.items[w->apex];
-    piece->has_entry = w->parent >= 0;
-    piece->exit = way_along(map->mesh, w->half);
-    piece->entry =
-        piece->has_entry ? way_along(map->mesh, map->windows.items[w->parent].half) : piece->exit;
-    for (int k = 0; k < 2; k++) {
-        double in = p->ends[k ? POLY_LEFT_IN : POLY_RIGHT_IN] - p->entry;
-        double out = p->ends[k ? POLY_LEFT_OUT : POLY_RIGHT_OUT] - p->exit;
-        piece->sides[k] = poly_way_of(map, w->apex, w->side[k]);
-        piece->corners[k] = poly_between(piece->exit.from, piece->exit.to, out);
-        piece->corners[2 + k] = piece->has_entry
-                                    ? poly_between(piece->entry.to, piece->entry.from, in)
-                                    : piece->apex->at;
-    }
-}
-
-/* Where a beam splits, its right part is followed first. So the two parts are neighbours in the
- * triangle's list, which has the latest window first. So are all the pieces of an inner source. */
-static void join_siblings(const poly_map *map, poly_crowd *crowd)
-{
-    poly_placed *pieces = crowd->pieces.items;
-    int32_t count = (int32_t)crowd->pieces.count;
-    for (int32_t first = 0, end; first < count; first = end) {
-        const poly_window *own = &map->windows.items[pieces[first].window];
-        bool may_split = own->parent >= 0 || pieces[first].inner;
-        for (end = first + 1; may_split && end < count; end++) {
-            const poly_window *other = &map->windows.items[pieces[end].window];
-            if (other->apex != own->apex || other->parent != own->parent)
-                break;
-        }
-        for (int32_t i = first; i < end; i++) {
-            pieces[i].outermost[0] = end - 1;
-            pieces[i].outermost[1] = first;
-            pieces[i].last_met = -1;
-        }
-    }
-}
-
 /* A new portion starts from the farthest place that is known, so that few others are checked. */
 static poly_served *portion_for(const summing *s, job *j, int32_t source)
 {
@@ -166,50 +87,60 @@ static void offer_ends(const poly_map *map, job *j, const poly_window *window, p
         poly_offer_farthest(map, &j->crowd, window, ends[(farthest + i) % count], best);
 }
 
+/* Adds the cell of a piece. The contest is held with its nearest rivals, and again with more for as
+ * long as any others could reach what is left. */
 static bool contest_piece(void *context, const poly_placed *own)
 {
     job *j = context;
     const summing *s = j->summing;
     const poly_apex *apex = own->piece.apex;
+    poly_contest *contest = &j->contest;
+    poly_crowd *crowd = &j->crowd;
     poly_served *served = portion_for(s, j, apex->source);
     if (!served)
         return false;
-    j->contest.known_radius = served->farthest.distance - apex->distance;
-    poly_crowd *crowd = &j->crowd;
-    for (;;) {
-        bool held = (s->close ? poly_hold_close_contest : poly_hold_contest)(
-            &j->contest, &own->piece, crowd->rivals.items, crowd->rivals.count);
-        size_t met = crowd->rivals.count;
-        if (!held || !poly_more_rivals(crowd, own, j->contest.radius))
+    contest->known_radius = served->farthest.distance - apex->distance;
+    for (size_t met = 0; met < crowd->rivals.count;) {
+        met = crowd->rivals.count;
+        bool held = s->close
+                        ? poly_hold_close_contest(contest, &own->piece, crowd->rivals.items, met)
+                        : poly_hold_contest(contest, &own->piece, crowd->rivals.items, met);
+        if (!held || !poly_more_rivals(crowd, own, contest->radius))
             return false;
-        if (crowd->rivals.count == met)
-            break;
     }
-    s->cells->marks.items[own->window] = j->contest.reaches_exit ? CONTESTED : CONTESTED | SPENT;
-    add_moments(served, apex, j->contest.owned);
+    s->cells->marks.items[own->window] = contest->reaches_exit ? CONTESTED : CONTESTED | SPENT;
+    add_moments(served, apex, contest->owned);
     offer_ends(s->map, j, &s->map->windows.items[own->window], &served->farthest);
     return true;
 }
 
+static bool has_several_apexes(const poly_map *map, int32_t triangle)
+{
+    const poly_window *windows = map->windows.items;
+    int32_t first = map->first_window[triangle];
+    for (int32_t w = first; w >= 0; w = windows[w].next)
+        if (windows[w].apex != windows[first].apex)
+            return true;
+    return false;
+}
+
+/* Holds the contests of one triangle. Its pieces cover it, so none overlap if their shares of it
+ * add up to 1. An inner source's share is not known, so its pieces are always tried. */
 static bool settle(const summing *s, job *j, int32_t triangle)
 {
     const poly_map *map = s->map;
-    const poly_window *windows = map->windows.items;
-    int32_t first = map->first_window[triangle], other = first;
-    while (other >= 0 && windows[other].apex == windows[first].apex)
-        other = windows[other].next;
-    if (other < 0)
+    if (!has_several_apexes(map, triangle))
         return true;
-    double shares = 0;
     poly_crowd *crowd = &j->crowd;
     crowd->pieces.count = 0;
-    for (int32_t w = first; w >= 0; w = windows[w].next) {
+    double shares = 0;
+    for (int32_t w = map->first_window[triangle]; w >= 0; w = map->windows.items[w].next) {
         if (!POLY_RESERVE(crowd->pieces, 1))
             return false;
         poly_placed *p = &crowd->pieces.items[crowd->pieces.count];
         unsigned char *mark = &s->cells->marks.items[w];
-        if (!(*mark & SPENT) && place(map, w, p)) {
-            shares += p->inner ? 2 : p->share;
+        if (!(*mark & SPENT) && poly_place_piece(map, w, p)) {
+            shares += p->inner ? INFINITY : p->share;
             crowd->pieces.count++;
         } else {
             *mark = CONTESTED | SPENT;
@@ -217,11 +148,18 @@ static bool settle(const summing *s, job *j, int32_t triangle)
     }
     if (shares <= 1 + POLY_BLUR)
         return true;
-    poly_placed *end = crowd->pieces.items + crowd->pieces.count;
-    for (poly_placed *p = crowd->pieces.items; p < end; p++)
-        describe(map, p);
-    join_siblings(map, crowd);
+    poly_describe_pieces(map, crowd->pieces.items, (int32_t)crowd->pieces.count);
     return poly_contested_each(crowd, contest_piece, j);
+}
+
+static bool has_bare_neighbour(const poly_map *map, int32_t triangle)
+{
+    for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++) {
+        int32_t twin = map->mesh->twin[half];
+        if (twin >= 0 && map->first_window[twin / 3] < 0)
+            return true;
+    }
+    return false;
 }
 
 static poly_status settle_stretch(void *context, size_t index)
@@ -235,9 +173,7 @@ static poly_status settle_stretch(void *context, size_t index)
             continue;
         int32_t triangle = map->triangles.items[i];
         poly_sum_add(&j->area, poly_triangle_area(map->mesh, triangle));
-        for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++)
-            j->unreached |=
-                map->mesh->twin[half] >= 0 && map->first_window[map->mesh->twin[half] / 3] < 0;
+        j->unreached |= has_bare_neighbour(map, triangle);
         if (map->overlaps && !settle(s, j, triangle))
             return POLY_NO_MEMORY;
     }
@@ -255,19 +191,26 @@ static double precise_width(const poly_map *map, const poly_window *w, poly_way 
             poly_cross(left.from, left.to, edge.from, edge.to));
 }
 
+/* The vector from an apex to a share of the way along an edge. It is taken from the nearer end,
+ * which keeps its digits there. */
+static poly_point vector_to(poly_point apex, poly_way edge, double share)
+{
+    poly_point end = share > 0.5 ? edge.to : edge.from;
+    double step = share > 0.5 ? share - 1 : share;
+    return (poly_point){end.x - apex.x + step * (edge.to.x - edge.from.x),
+                        end.y - apex.y + step * (edge.to.y - edge.from.y)};
+}
+
 /* Adds the triangle from a beam's apex to where the beam crosses a half-edge, or takes it away. */
 static void add_triangle(const poly_map *map, const poly_window *w, int32_t half, double sign,
                          poly_served *served)
 {
     const poly_apex *apex = &map->apexes.items[w->apex];
-    poly_way edge = way_along(map->mesh, half);
+    poly_way edge = poly_way_along(map->mesh, half);
     double share[2], radius[2];
     for (int k = 0; k < 2; k++) {
-        double t = share[k] = poly_crossing(map, w->apex, w->side[k], half);
-        poly_point end = t > 0.5 ? edge.to : edge.from,
-                   step = {(t - (t > 0.5)) * (edge.to.x - edge.from.x),
-                           (t - (t > 0.5)) * (edge.to.y - edge.from.y)},
-                   to = {end.x - apex->at.x + step.x, end.y - apex->at.y + step.y};
+        share[k] = poly_crossing(map, w->apex, w->side[k], half);
+        poly_point to = vector_to(apex->at, edge, share[k]);
         radius[k] = sqrt(to.x * to.x + to.y * to.y);
         if (sign > 0 && poly_is_farther(apex->distance + radius[k], &served->farthest))
             poly_offer_farthest(map, NULL, w, to, &served->farthest);
@@ -281,22 +224,27 @@ static void add_triangle(const poly_map *map, const poly_window *w, int32_t half
                                       fabs(width) * poly_distance(edge.from, edge.to)));
 }
 
+/* A window whose children are all uncontested cancels against their entries, and neither is added.
+ */
 static void add_uncontested(const poly_map *map, unsigned char *marks, poly_served *served)
 {
     const poly_window *windows = map->windows.items;
-    for (size_t i = 0; i < map->windows.count; i++)
-        if (windows[i].parent >= 0)
-            marks[windows[i].parent] |=
-                marks[i] & CONTESTED ? HAS_CHILD | CONTESTED_CHILD : HAS_CHILD;
+    for (size_t i = 0; i < map->windows.count; i++) {
+        int32_t parent = windows[i].parent;
+        if (parent >= 0)
+            marks[parent] |= marks[i] & CONTESTED ? HAS_CHILD | CONTESTED_CHILD : HAS_CHILD;
+    }
     for (size_t i = 0; i < map->windows.count; i++) {
         const poly_window *w = &windows[i];
         if (marks[i] & CONTESTED)
             continue;
-        if (marks[i] != HAS_CHILD)
-            add_triangle(map, w, w->half, 1, &served[map->apexes.items[w->apex].source]);
-        if (w->parent >= 0 && marks[w->parent] != HAS_CHILD)
-            add_triangle(map, w, windows[w->parent].half, -1,
-                         &served[map->apexes.items[w->apex].source]);
+        poly_served *own = &served[map->apexes.items[w->apex].source];
+        bool exit_cancels = marks[i] == HAS_CHILD;
+        bool entry_cancels = w->parent < 0 || marks[w->parent] == HAS_CHILD;
+        if (!exit_cancels)
+            add_triangle(map, w, w->half, 1, own);
+        if (!entry_cancels)
+            add_triangle(map, w, windows[w->parent].half, -1, own);
     }
 }
 
@@ -357,20 +305,15 @@ static poly_status sum_once(summing *s, size_t jobs, double accuracy, const poly
     for (const job *j = s->cells->jobs.items; j < s->cells->jobs.items + jobs; j++) {
         poly_sum_merge(&missing, j->area);
         unreached |= j->unreached;
-        for (size_t i = 0; i < j->portions.count; i++) {
-            poly_served own = j->portions.items[i].served,
-                        *to = &served[j->portions.items[i].source];
-            poly_sum_merge(&to->area, own.area);
-            poly_sum_merge(&to->distance, own.distance);
-            to->farthest = poly_farther(to->farthest, own.farthest);
-        }
+        for (size_t i = 0; i < j->portions.count; i++)
+            poly_served_merge(&served[j->portions.items[i].source], j->portions.items[i].served);
     }
     add_uncontested(map, s->cells->marks.items, served);
     double area = poly_sum_value(missing);
     for (size_t i = 0; i < sources; i++)
         missing = poly_sum_minus(missing, served[i].area);
-    return !unreached && fabs(poly_sum_value(missing)) <= accuracy * area ? POLY_OK
-                                                                          : POLY_OVER_LIMIT;
+    bool adds_up = fabs(poly_sum_value(missing)) <= accuracy * area;
+    return adds_up && !unreached ? POLY_OK : POLY_OVER_LIMIT;
 }
 
 /* In a long corridor, the rounding of a ray's angle can cost more area than is allowed. */

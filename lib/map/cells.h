@@ -11,6 +11,13 @@ typedef struct poly_served {
     poly_farthest farthest; /* at 0 if it serves nothing; infinitely far if it was not looked for */
 } poly_served;
 
+static inline void poly_served_merge(poly_served *sum, poly_served other)
+{
+    poly_sum_merge(&sum->area, other.area);
+    poly_sum_merge(&sum->distance, other.distance);
+    sum->farthest = poly_farther(sum->farthest, other.farthest);
+}
+
 /* Scratch space for one map after another. Set the first field, and zero the rest. */
 typedef struct poly_cells {
     bool finds_farthest;

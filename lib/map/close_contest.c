@@ -21,11 +21,13 @@ static real root(real x)
 }
 
 /* Where over 60 bits cancel, the exact value is the better one, although it is rounded to 53. */
+#define LEAST_SHARE_LEFT 0x1p-60
+
 static real cross(poly_point a, poly_point b, poly_point c, poly_point d)
 {
     real left = ((real)b.x - a.x) * ((real)d.y - c.y);
     real right = ((real)b.y - a.y) * ((real)d.x - c.x);
-    if (fabs((double)(left - right)) > 0x1p-60 * fabs((double)left))
+    if (fabs((double)(left - right)) > LEAST_SHARE_LEFT * fabs((double)left))
         return left - right;
     return poly_cross_exact(a, b, c, d);
 }

@@ -35,25 +35,35 @@ static void widen(group *g, int side, double low, double high)
     g->high[side] = poly_greater(g->high[side], high);
 }
 
+static void add_group(group *g, const group *child)
+{
+    for (int side = 0; side < 3; side++)
+        widen(g, side, child->low[side], child->high[side]);
+    g->distance = poly_lesser(g->distance, child->distance);
+    g->has_inner |= child->has_inner;
+}
+
+static void add_piece(group *g, const poly_placed *p)
+{
+    for (int k = 0; k < 4; k++) {
+        bool is_in = k == POLY_RIGHT_IN || k == POLY_LEFT_IN;
+        widen(g, is_in ? p->entry : p->exit, p->ends[k], p->ends[k]);
+    }
+    g->distance = poly_lesser(g->distance, p->piece.apex->distance);
+    g->has_inner |= p->inner;
+}
+
+/* The groups of the node's children are known. */
 static group group_of(const poly_crowd *crowd, const poly_kd_node *node)
 {
     group g = {{3, 3, 3}, {0, 0, 0}, INFINITY, false};
-    for (int32_t child = node->children; node->children && child < node->children + 2; child++) {
-        const group *own = &crowd->groups.items[child];
-        for (int side = 0; side < 3; side++)
-            widen(&g, side, own->low[side], own->high[side]);
-        g.distance = poly_lesser(g.distance, own->distance);
-        g.has_inner |= own->has_inner;
+    if (node->children) {
+        add_group(&g, &crowd->groups.items[node->children]);
+        add_group(&g, &crowd->groups.items[node->children + 1]);
+        return g;
     }
-    for (int32_t i = node->items.first; !node->children && i < node->items.end; i++) {
-        const poly_placed *p = &crowd->pieces.items[crowd->items.items[i].id];
-        for (int k = 0; k < 4; k++) {
-            bool is_in = k == POLY_RIGHT_IN || k == POLY_LEFT_IN;
-            widen(&g, is_in ? p->entry : p->exit, p->ends[k], p->ends[k]);
-        }
-        g.distance = poly_lesser(g.distance, p->piece.apex->distance);
-        g.has_inner |= p->inner;
-    }
+    for (int32_t i = node->items.first; i < node->items.end; i++)
+        add_piece(&g, &crowd->pieces.items[crowd->items.items[i].id]);
     return g;
 }
 
@@ -77,7 +87,8 @@ static bool grow_tree(poly_crowd *crowd)
 static inline bool is_on_arc(double place, double start, double length)
 {
     double along = place - start + POLY_BLUR;
-    along += along < 0 ? 3 : along >= 3 ? -3 : 0;
+    along += along < 0 ? 3 : 0;
+    along -= along >= 3 ? 3 : 0;
     return along <= length + 2 * POLY_BLUR;
 }
 
@@ -104,8 +115,8 @@ static inline void add_if_rival(poly_crowd *crowd, const poly_placed *own, const
     bool inner = own->inner || other->inner;
     if (poly_same(other->piece.apex->at, own->piece.apex->at))
         return;
-    if (!inner && (piece_is_on(other, own->ends[POLY_RIGHT_IN], own->gaps[0]) ||
-                   piece_is_on(other, own->ends[POLY_LEFT_OUT], own->gaps[1])))
+    if (!inner && (piece_is_on(other, own->ends[POLY_RIGHT_IN], own->beside[0]) ||
+                   piece_is_on(other, own->ends[POLY_LEFT_OUT], own->beside[1])))
         return;
     poly_placed *right = &crowd->pieces.items[other->outermost[0]];
     const poly_placed *left = &crowd->pieces.items[other->outermost[1]];
@@ -120,9 +131,9 @@ static inline void add_if_rival(poly_crowd *crowd, const poly_placed *own, const
         rival.parts[1] = &left->piece;
     }
     if (!other->inner) {
-        if (own->inner || !piece_is_on(own, right->ends[POLY_RIGHT_OUT], 3 - right->gaps[0]))
+        if (own->inner || !piece_is_on(own, right->ends[POLY_RIGHT_OUT], 3 - right->beside[0]))
             rival.sides[0] = &right->piece.sides[0];
-        if (own->inner || !piece_is_on(own, left->ends[POLY_LEFT_IN], 3 - left->gaps[1]))
+        if (own->inner || !piece_is_on(own, left->ends[POLY_LEFT_IN], 3 - left->beside[1]))
             rival.sides[1] = &left->piece.sides[1];
     }
     POLY_ASSERT(crowd->rivals.count < crowd->rivals.capacity);
@@ -174,19 +185,23 @@ static void add_rivals_of_leaf(poly_crowd *crowd, const poly_placed *own, tip en
     }
 }
 
+/* Puts a node on the heap, unless all its pieces lie beside this one. */
 static bool put_off(poly_crowd *crowd, const poly_placed *own, int32_t node)
 {
     const group *g = &crowd->groups.items[node];
     const poly_apex *apex = own->piece.apex;
     bool is_beside = !own->inner && !g->has_inner &&
-                     (group_is_on(g, own->ends[POLY_RIGHT_IN], own->gaps[0]) ||
-                      group_is_on(g, own->ends[POLY_LEFT_OUT], own->gaps[1]));
+                     (group_is_on(g, own->ends[POLY_RIGHT_IN], own->beside[0]) ||
+                      group_is_on(g, own->ends[POLY_LEFT_OUT], own->beside[1]));
     if (is_beside)
         return true;
     double nearest = (least_distance(crowd, node, apex->at) - apex->distance) / 2;
     return poly_heap_push(&crowd->waiting, nearest, node);
 }
 
+/* Adds rivals, the nearest first, until there are as many as are wanted or none comes within a
+ * radius.
+ */
 static bool open_nodes(poly_crowd *crowd, const poly_placed *own, double radius, size_t wanted)
 {
     if (!crowd->waiting.count || radius < 0)
@@ -272,17 +287,23 @@ bool poly_contested_each(poly_crowd *crowd, poly_contested_fn *contest, void *co
     size_t count = crowd->pieces.count;
     crowd->nodes.count = crowd->waiting.count = 0;
     crowd->checked_distance = INFINITY;
-    bool ok = POLY_RESERVE(crowd->rivals, count) && (count <= FEW_PIECES || grow_tree(crowd));
-    for (size_t i = 0; ok && i < crowd->nodes.count; i++)
-        if (!crowd->nodes.items[i].children)
-            ok = contest_leaf(crowd, (int32_t)i, contest, context);
-    for (size_t i = 0; ok && count <= FEW_PIECES && i < count; i++) {
+    if (!POLY_RESERVE(crowd->rivals, count))
+        return false;
+    if (count > FEW_PIECES) {
+        bool ok = grow_tree(crowd);
+        for (size_t i = 0; ok && i < crowd->nodes.count; i++)
+            if (!crowd->nodes.items[i].children)
+                ok = contest_leaf(crowd, (int32_t)i, contest, context);
+        return ok;
+    }
+    for (size_t i = 0; i < count; i++) {
         crowd->rivals.count = 0;
         for (size_t k = 0; k < count; k++)
             add_if_rival(crowd, &pieces[i], &pieces[k]);
-        ok = !crowd->rivals.count || contest(context, &pieces[i]);
+        if (crowd->rivals.count && !contest(context, &pieces[i]))
+            return false;
     }
-    return ok;
+    return true;
 }
 
 bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius)
@@ -290,6 +311,7 @@ bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius)
     return open_nodes(crowd, own, radius, MORE_RIVALS * crowd->rivals.count);
 }
 
+/* The least distance that the beams of a node give a place, if that is under `best`. */
 static double distance_within(const poly_crowd *crowd, const poly_map *map, int32_t index,
                               poly_point p, double best)
 {

@@ -2,29 +2,8 @@
 #ifndef POLY_MAP_CROWD_H
 #define POLY_MAP_CROWD_H
 
-#include "map/contest.h"
+#include "map/placed.h"
 #include "points/kd_tree.h"
-
-/* A piece's four corners, counterclockwise. */
-enum { POLY_RIGHT_IN, POLY_RIGHT_OUT, POLY_LEFT_OUT, POLY_LEFT_IN };
-
-/* Of a side of the triangle: twice the error of poly_crossing. A thinner overlap is let be. */
-#define POLY_BLUR 0x1p-46
-
-/* Places round the triangle run from 0 to 3. */
-typedef struct poly_placed {
-    poly_piece piece;
-    int32_t window;
-    bool inner;      /* its apex is no corner, and is in the triangle */
-    int entry, exit; /* the sides that it crosses, from 0 to 2 */
-    double ends[4];  /* the places of its corners */
-    double gaps[2];  /* the lengths round the triangle that are right and left of it */
-    double share;    /* of the triangle's area */
-    /* The pieces that one beam splits into here are one rival. These are the places among the
-     * crowd's pieces of its rightmost and its leftmost. */
-    int32_t outermost[2];
-    int32_t last_met; /* the window of the last piece that has taken it as a rival */
-} poly_placed;
 
 /* It serves for one triangle after another, and is empty when zeroed. */
 typedef struct poly_crowd {

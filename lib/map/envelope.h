@@ -32,6 +32,12 @@
  * and so is that of the last digits of the distances. */
 #define THINNEST 0x1p-110
 
+/* A difference of squares is taken again in more precision if it is under this share of them. */
+#define MOST_CANCELLING (1.0 / 16)
+
+/* Far more than the rounding of a radius. */
+#define RADIUS_MARGIN 0x1p-20
+
 /* A rival's three curves cross each other, the entry and the bound in at most 18 places. */
 enum { ENTRY, EXIT, MOST_CUTS = 24 };
 
@@ -158,20 +164,25 @@ static bool find_bisector(const frame *f, const poly_apex *own, const poly_apex 
 {
     vector w = in_frame(f, (poly_way){own->at, other->at});
     real square = w.x * w.x + w.y * w.y, lead = lead_of(own, other);
-    real apart = square - lead * lead;
-    if (absolute(apart) < square / 16)
+    real apart = square - lead * lead; /* 4 b^2 */
+    if (absolute(apart) < MOST_CANCELLING * square)
         apart = squares_apart(own, other);
     if (!(apart > THINNEST * square)) {
         *bisector = (curve){0, {STEEPEST, 0, STEEPEST}, STEEPEST, {0, 0, 0}};
         return lead > 0;
     }
-    real length = root(square), wide = (length + absolute(lead)) / 2, narrow = apart / (4 * wide);
+    real length = root(square);
+    real wide = (length + absolute(lead)) / 2; /* c + |A| */
+    real narrow = apart / (4 * wide);          /* c - |A|, with no difference */
     /* This vector is at half the angle of n. */
     vector half = w.x > 0 ? (vector){length + w.x, w.y} : (vector){w.y, length - w.x};
     real scale = 4 / (apart * (half.x * half.x + half.y * half.y));
-    real plus = (lead > 0 ? wide : narrow) * scale, minus = (lead > 0 ? narrow : wide) * scale;
+    real plus = (lead > 0 ? wide : narrow) * scale;
+    real minus = (lead > 0 ? narrow : wide) * scale;
+
     real axis = lead > 0 ? -half.x / half.y : half.y / half.x;
-    real origin = axis > 2 * f->from - f->to && axis < 2 * f->to - f->from ? axis : 0;
+    bool axis_is_near = axis > 2 * f->from - f->to && axis < 2 * f->to - f->from;
+    real origin = axis_is_near ? axis : 0;
     real along = half.x + half.y * origin, across = half.x * origin - half.y;
     *bisector = (curve){origin,
                         {plus * along * along - minus * across * across,
@@ -187,16 +198,20 @@ typedef struct cuts {
     int count;
 } cuts;
 
+/* Keeps the cuts in order. */
 static inline void add_cut(cuts *list, real s, const sector *range)
 {
     if (!(s > range->from && s < range->to))
         return;
+    POLY_ASSERT(list->count < MOST_CUTS);
     int i = list->count++;
     for (; i && list->at[i - 1] > s; i--)
         list->at[i] = list->at[i - 1];
     list->at[i] = s;
 }
 
+/* Adds the rays of a range on which two curves cross. Their difference is expanded about the origin
+ * of the steeper one, and its roots are taken in the form that does not cancel. */
 static inline void add_crossings(cuts *list, const curve *a, const curve *b, const sector *range)
 {
     bool about_a = a->origin != 0 && (b->origin == 0 || absolute(a->q[2]) > absolute(b->q[2]));
@@ -238,13 +253,17 @@ static inline int32_t bound_on_ray(const envelope *e, region lost, int32_t bound
     return start > end ? first : bound;
 }
 
+/* Appends a sector to the spare ones, or lengthens the last. One that ends at the entry is empty.
+ */
 static inline void keep(envelope *e, real from, real to, int32_t bound)
 {
     sector *last = e->spare.count ? &e->spare.items[e->spare.count - 1] : NULL;
-    if (last && last->bound == bound && last->to == from)
+    if (last && last->bound == bound && last->to == from) {
         last->to = to;
-    else if (bound != ENTRY && to > from)
+    } else if (bound != ENTRY && to > from) {
+        POLY_ASSERT(e->spare.count < e->spare.capacity);
         e->spare.items[e->spare.count++] = (sector){from, to, bound};
+    }
 }
 
 static void add_sides(envelope *e, const poly_rival *rival, region *lost)
@@ -273,7 +292,8 @@ static void divide_sector(envelope *e, const sector *own, region lost, cuts *lis
             add_crossings(list, bisector + i, bisector + k, own);
     }
     for (int i = 0; i <= list->count; i++) {
-        real from = i ? list->at[i - 1] : own->from, to = i < list->count ? list->at[i] : own->to;
+        real from = i > 0 ? list->at[i - 1] : own->from;
+        real to = i < list->count ? list->at[i] : own->to;
         keep(e, from, to, bound_on_ray(e, lost, own->bound, from + SAMPLE * (to - from)));
     }
 }
@@ -351,7 +371,7 @@ static bool give_way(envelope *e, const poly_apex *apex, const poly_rival *rival
     curve *bisector = &e->curves.items[lost.first];
     if (!find_bisector(&e->frame, apex, rival->apex, bisector))
         return true;
-    bool has_sides = false;
+    bool wins_somewhere = false;
     size_t first, end;
     find_covered(e, rival, &first, &end);
     e->spare.count = 0;
@@ -367,12 +387,12 @@ static bool give_way(envelope *e, const poly_apex *apex, const poly_rival *rival
             keep(e, own->from, own->to, own->bound);
             continue;
         }
-        if (!has_sides)
+        if (!wins_somewhere)
             add_sides(e, rival, &lost);
-        has_sides = true;
+        wins_somewhere = true;
         divide_sector(e, own, lost, &list);
     }
-    if (!has_sides)
+    if (!wins_somewhere)
         return true;
     e->curves.count += (size_t)lost.count;
     return replace_sectors(e, first, end);
@@ -386,13 +406,13 @@ static inline double radius_at(const envelope *e, int32_t bound, real s)
     return near * e->frame.reach > square ? (double)(square / near) : e->frame.reach;
 }
 
-/* Along a line or a bisector, r is convex. The margin is far more than the rounding of a radius. */
+/* Along a line or a bisector, r is convex. */
 static double farthest_radius(const envelope *e)
 {
     double most = 0;
     for (const sector *s = e->sectors.items; s < e->sectors.items + e->sectors.count; s++)
         most = fmax(most, fmax(radius_at(e, s->bound, s->from), radius_at(e, s->bound, s->to)));
-    return most * (1 + 0x1p-20);
+    return most * (1 + RADIUS_MARGIN);
 }
 
 /* Drops the rivals that cannot come within `reach` of the apex, and puts the nearest one last.
@@ -420,19 +440,23 @@ static size_t sift_rivals(poly_rival *rivals, size_t count, double reach)
 /* Among many sources, the nearest few settle a cell. A bisector comes no nearer than c - A. */
 static bool meet_rivals(envelope *e, const poly_apex *apex, poly_rival *rivals, size_t count)
 {
-    enum { MANY = 24 };
-    bool many = count > MANY, ok = true;
-    for (poly_rival *r = rivals; many && r < rivals + count; r++) {
-        const poly_apex *other = r->apex;
-        r->nearest = (poly_distance(apex->at, other->at) + other->distance - apex->distance) / 2;
+    enum { MANY = 24 }; /* chosen by trial */
+    bool many = count > MANY;
+    for (size_t i = 0; many && i < count; i++) {
+        const poly_apex *other = rivals[i].apex;
+        rivals[i].nearest =
+            (poly_distance(apex->at, other->at) + other->distance - apex->distance) / 2;
     }
-    for (size_t turn = 0; ok && count && e->sectors.count; turn++) {
+    for (size_t turn = 0; count && e->sectors.count; turn++) {
         if (many && turn < MANY)
             count = sift_rivals(rivals, count, farthest_radius(e));
-        if (count)
-            ok = give_way(e, apex, &rivals[--count]);
+        if (!count)
+            break;
+        count--;
+        if (!give_way(e, apex, &rivals[count]))
+            return false;
     }
-    return ok;
+    return true;
 }
 
 /* It reorders the rivals. False if memory ran out. */
@@ -484,24 +508,29 @@ static poly_moments moments_of(const envelope *e)
     return sum;
 }
 
+/* The vector from the apex to where a ray meets a curve. */
+static poly_point end_on_ray(const envelope *e, int32_t bound, real s)
+{
+    vector axis = vector_of(e->frame.axis);
+    real scale = radius_at(e, bound, s) * e->frame.per_length / (1 + s * s);
+    real along = (1 - s * s) * scale, across = 2 * s * scale;
+    return (poly_point){(double)(along * axis.x - across * axis.y),
+                        (double)(along * axis.y + across * axis.x)};
+}
+
 /* Gives the contest the cell's moments, and the ends of its arcs if it wants those. */
 static bool report(const envelope *e, poly_contest *contest)
 {
-    vector axis = vector_of(e->frame.axis);
-    bool ok = true, wants_ends = contest->known_radius <= e->frame.reach;
     contest->owned = moments_of(e);
     contest->radius = e->sectors.count ? farthest_radius(e) : -INFINITY;
     contest->reaches_exit = false;
-    for (size_t i = 0; i < e->sectors.count; i++)
-        contest->reaches_exit |= e->sectors.items[i].bound == EXIT;
     contest->ends.count = 0;
-    for (size_t i = 0; ok && wants_ends && i < 2 * e->sectors.count; i++) {
-        const sector *own = &e->sectors.items[i / 2];
-        real s = i % 2 ? own->to : own->from;
-        real scale = radius_at(e, own->bound, s) * e->frame.per_length / (1 + s * s);
-        real x = (1 - s * s) * scale, y = 2 * s * scale;
-        ok = POLY_PUSH(contest->ends, (poly_point){(double)(x * axis.x - y * axis.y),
-                                                   (double)(x * axis.y + y * axis.x)});
+    bool wants_ends = contest->known_radius <= e->frame.reach;
+    for (const sector *s = e->sectors.items; s < e->sectors.items + e->sectors.count; s++) {
+        contest->reaches_exit |= s->bound == EXIT;
+        if (wants_ends && (!POLY_PUSH(contest->ends, end_on_ray(e, s->bound, s->from)) ||
+                           !POLY_PUSH(contest->ends, end_on_ray(e, s->bound, s->to))))
+            return false;
     }
-    return ok;
+    return true;
 }

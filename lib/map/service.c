@@ -6,37 +6,41 @@
 #include "map/cells.h"
 #include "points/setting.h"
 
+/* The cells must add up to the area within this share, since twelve digits are promised. */
 #define ACCURACY 1e-12
 
-enum { STRETCH = 4096 };
+enum { STRETCH = 4096 }; /* the points of one job */
 
-/* Of several sources at one place, the first serves. */
+/* A map has one source for each place. Of several given sources at one place, the first serves. */
 typedef struct spread {
     poly_map map;
     int32_t *given; /* by source of the map */
     int32_t count;
 } spread;
 
+/* False if memory ran out. Free it in any case. */
 static bool spread_from(spread *s, const poly_sites *sites, size_t count,
                         const poly_options *options)
 {
-    poly_located *places = POLY_ZEROED(poly_located, sites->count),
-                 *sources = POLY_NEW(poly_located, sites->count);
+    enum { TAKEN = -1 }; /* in place of a site's triangle */
+    poly_located *places = POLY_ZEROED(poly_located, sites->count);
+    poly_located *sources = POLY_NEW(poly_located, sites->count);
     *s = (spread){.given = POLY_NEW(int32_t, sites->count)};
-    bool ok =
-        places && sources && s->given &&
-        poly_map_init(&s->map, sites->mesh, options && options->pinches == POLY_PINCHES_CLOSED);
-    if (ok)
+    bool closed = options && options->pinches == POLY_PINCHES_CLOSED;
+    bool ok = places && sources && s->given && poly_map_init(&s->map, sites->mesh, closed);
+    if (ok) {
         poly_locate_sites(sites, places);
-    for (int32_t i = 0; ok && (size_t)i < count; i++) {
-        poly_located *place = &places[sites->of_point[i]];
-        if (place->triangle < 0)
-            continue;
-        s->given[s->count] = i;
-        sources[s->count++] = *place;
-        place->triangle = -1;
+        for (int32_t i = 0; (size_t)i < count; i++) {
+            poly_located *place = &places[sites->of_point[i]];
+            if (place->triangle == TAKEN)
+                continue;
+            POLY_ASSERT(s->count < sites->count);
+            s->given[s->count] = i;
+            sources[s->count++] = *place;
+            place->triangle = TAKEN;
+        }
+        ok = poly_map_spread(&s->map, sources, s->count);
     }
-    ok = ok && poly_map_spread(&s->map, sources, s->count);
     POLY_FREE(places, sources);
     return ok;
 }
@@ -49,37 +53,46 @@ static void spread_free(spread *s)
 
 static poly_service service_of(const poly_shape *shape, poly_served served)
 {
-    double area = poly_sum_value(served.area), share = area / shape->area;
-    return (poly_service){share > 1 - ACCURACY ? 1 : fmax(share, 0),
-                          area > 0 ? ldexp(poly_sum_value(served.distance) / area, -shape->scale)
-                                   : 0,
-                          ldexp(served.farthest.distance, -shape->scale),
-                          poly_to_given(shape, served.farthest.place.at)};
+    double area = poly_sum_value(served.area);
+    double share = area / shape->area;
+    double mean = area > 0 ? poly_sum_value(served.distance) / area : 0;
+    return (poly_service){.share = share > 1 - ACCURACY ? 1 : fmax(share, 0),
+                          .mean = ldexp(mean, -shape->scale),
+                          .farthest = ldexp(served.farthest.distance, -shape->scale),
+                          .place = poly_to_given(shape, served.farthest.place.at)};
+}
+
+static poly_status sum_services(const spread *s, const poly_options *options, poly_service *all,
+                                poly_service *each)
+{
+    const poly_shape *shape = s->map.mesh->shape;
+    poly_served *served = POLY_NEW(poly_served, s->count);
+    if (!served)
+        return POLY_NO_MEMORY;
+    poly_cells cells = {.finds_farthest = true};
+    poly_status status = poly_sum_cells(&cells, &s->map, ACCURACY, options, served);
+    poly_served total = {.area = {0, 0}};
+    for (int32_t i = 0; status == POLY_OK && i < s->count; i++) {
+        poly_served_merge(&total, served[i]);
+        if (each)
+            each[s->given[i]] = service_of(shape, served[i]);
+    }
+    *all = service_of(shape, total);
+    poly_cells_free(&cells);
+    free(served);
+    return status;
 }
 
 poly_status poly_serve_area(const poly_sites *sources, size_t count, const poly_options *options,
                             poly_service *all, poly_service *each, poly_error *error)
 {
-    const poly_shape *shape = sources->mesh->shape;
-    spread s;
-    poly_cells cells = {.finds_farthest = true};
-    poly_served *served = spread_from(&s, sources, count, options) ? POLY_NEW(poly_served, s.count)
-                                                                   : NULL,
-                total = {.area = {0, 0}};
-    poly_status status =
-        served ? poly_sum_cells(&cells, &s.map, ACCURACY, options, served) : POLY_NO_MEMORY;
+    *all = (poly_service){0, 0, 0, {0, 0}};
     for (size_t i = 0; each && i < count; i++)
-        each[i] = (poly_service){0, 0, 0, {0, 0}};
-    for (int32_t i = 0; status == POLY_OK && i < s.count; i++) {
-        poly_sum_merge(&total.area, served[i].area);
-        poly_sum_merge(&total.distance, served[i].distance);
-        total.farthest = poly_farther(total.farthest, served[i].farthest);
-        if (each)
-            each[s.given[i]] = service_of(shape, served[i]);
-    }
-    *all = service_of(shape, total);
-    free(served);
-    poly_cells_free(&cells);
+        each[i] = *all;
+    spread s;
+    poly_status status = POLY_NO_MEMORY;
+    if (spread_from(&s, sources, count, options))
+        status = sum_services(&s, options, all, each);
     spread_free(&s);
     if (status == POLY_OVER_LIMIT)
         return poly_fail(
@@ -87,34 +100,42 @@ poly_status poly_serve_area(const poly_sites *sources, size_t count, const poly_
             "the shortest path map fails its check, as it may in a sliver: its cells must add up "
             "to the area within 1e-12, and agree on the farthest place; --grid measures over "
             "points instead");
-    return status == POLY_OK && isinf(all->farthest)
-               ? poly_fail(error, POLY_OVER_LIMIT, "the result is past the limit of a double")
-               : poly_explain(status, error);
+    if (status == POLY_OK && isinf(all->farthest))
+        return poly_fail(error, POLY_OVER_LIMIT, "the result is past the limit of a double");
+    return poly_explain(status, error);
 }
 
 typedef struct looking {
     const poly_map *map;
-    const poly_located *places;
+    poly_located *places;
     poly_reach *reach;
     size_t count;
 } looking;
 
+/* A point where rings touch is in all the wedges there. */
+static poly_reach look_up_in_all_wedges(const poly_map *map, poly_located place)
+{
+    const poly_shape *shape = map->mesh->shape;
+    poly_reach best = poly_map_look_up(map, place);
+    if (place.corner < 0)
+        return best;
+    poly_span twins = poly_corners_at(shape, place.corner);
+    for (int32_t k = twins.first; k < twins.end; k++) {
+        place.corner = shape->sweep.order[k];
+        best = poly_nearer(best, poly_map_look_up(map, place));
+    }
+    return best;
+}
+
 static poly_status look_up_stretch(void *context, size_t index)
 {
     const looking *l = context;
-    const poly_shape *shape = l->map->mesh->shape;
     for (size_t i = index * STRETCH; i < (index + 1) * STRETCH && i < l->count; i++) {
         poly_located place = l->places[i];
-        poly_reach *best = &l->reach[i];
-        *best = poly_map_look_up(l->map, place);
-        if (place.corner < 0 && isinf(best->distance) && l->map->first_window[place.triangle] >= 0)
+        l->reach[i] = look_up_in_all_wedges(l->map, place);
+        bool must_be_covered = place.corner < 0 && l->map->first_window[place.triangle] >= 0;
+        if (must_be_covered && isinf(l->reach[i].distance))
             return POLY_OVER_LIMIT;
-        poly_span twins =
-            place.corner < 0 ? (poly_span){0, 0} : poly_corners_at(shape, place.corner);
-        for (int32_t k = twins.first; k < twins.end; k++) {
-            place.corner = shape->sweep.order[k];
-            *best = poly_nearer(*best, poly_map_look_up(l->map, place));
-        }
     }
     return POLY_OK;
 }
@@ -124,28 +145,25 @@ poly_status poly_serve_points(const poly_sites *sources, size_t source_count,
                               poly_nearest_source *nearest, poly_error *error)
 {
     spread s;
-    poly_located *places = spread_from(&s, sources, source_count, options)
-                               ? POLY_NEW(poly_located, points->count)
-                               : NULL;
-    looking l = {&s.map, places, places ? POLY_ZEROED(poly_reach, points->count) : NULL,
-                 (size_t)points->count};
-    if (l.reach)
-        poly_locate_sites(points, places);
-    poly_status status =
-        l.reach ? poly_run_jobs(options, (l.count + STRETCH - 1) / STRETCH, look_up_stretch, &l)
-                : POLY_NO_MEMORY;
+    looking l = {&s.map, POLY_NEW(poly_located, points->count),
+                 POLY_ZEROED(poly_reach, points->count), (size_t)points->count};
+    poly_status status = POLY_NO_MEMORY;
+    if (spread_from(&s, sources, source_count, options) && l.places && l.reach) {
+        poly_locate_sites(points, l.places);
+        status = poly_run_jobs(options, (l.count + STRETCH - 1) / STRETCH, look_up_stretch, &l);
+    }
     for (size_t i = 0; status == POLY_OK && i < count; i++) {
         poly_reach own = l.reach[points->of_point[i]];
         nearest[i] = (poly_nearest_source){ldexp(own.distance, -points->mesh->shape->scale),
                                            isinf(own.distance) ? -1 : s.given[own.source]};
     }
-    POLY_FREE(places, l.reach);
+    POLY_FREE(l.places, l.reach);
     spread_free(&s);
-    return status == POLY_OVER_LIMIT
-               ? poly_fail(
-                     error, status,
-                     "the shortest path map leaves a point uncovered, which is a fault of libpoly")
-               : poly_explain(status, error);
+    if (status == POLY_OVER_LIMIT)
+        return poly_fail(
+            error, status,
+            "the shortest path map leaves a point uncovered, which is a fault of libpoly");
+    return poly_explain(status, error);
 }
 
 poly_status poly_l2_from(const poly_mesh *mesh, const poly_point *sources, size_t count,
@@ -168,7 +186,9 @@ poly_status poly_nearest_sources(const poly_mesh *mesh, const poly_point *source
 {
     poly_sites from, to = {.count = 0};
     poly_status status = poly_locate_all(&from, mesh, sources, source_count, error);
-    if (status == POLY_OK && (status = poly_locate_all(&to, mesh, points, count, error)) == POLY_OK)
+    if (status == POLY_OK)
+        status = poly_locate_all(&to, mesh, points, count, error);
+    if (status == POLY_OK)
         status = poly_serve_points(&from, source_count, &to, count, options, nearest, error);
     poly_sites_free(&from);
     poly_sites_free(&to);

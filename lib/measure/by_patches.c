@@ -4,33 +4,25 @@
 #include "integral/patches.h"
 #include "measure/methods.h"
 
-/* Patches are quick where edges are short beside the distances between them. With fewer corners, or
- * a greater nearness, the trapezoids were as quick in trials on the families of poly-generate. */
-enum { LEAST_CORNERS = 80 };
-#define MOST_NEARNESS 0.5
-
 /* Settles one part if it suits patches. The tangents are laid out when the first such part comes.
  */
 static poly_status try_part(poly_measurement *m, int32_t p, poly_tangents *tangents,
                             const poly_options *options)
 {
     const poly_part *part = &m->shape->parts[p];
-    int32_t corners = part->corners.end - part->corners.first;
-    bool is_settled = m->settled && m->settled[p];
-    if (is_settled || corners < LEAST_CORNERS || poly_part_has_holes(part) ||
-        poly_part_is_thin(part))
+    if (m->settled && m->settled[p])
         return POLY_OK;
     poly_patch_survey survey;
     if (!poly_survey_patches(m->mesh, part, &survey))
         return POLY_NO_MEMORY;
-    if (survey.nearness > MOST_NEARNESS)
+    if (!survey.is_quicker)
         return POLY_OK;
     if (!tangents->mesh && !poly_tangents_init(tangents, m->mesh, options))
         return POLY_NO_MEMORY;
     tangents->breaks_ties = true;
 
     poly_phase phase = {options, (double)part->corners.first / m->shape->count,
-                        (double)corners / m->shape->count};
+                        (double)poly_corner_count(part) / m->shape->count};
     poly_options own = poly_phase_options(&phase);
     const poly_patch_kernel *kernel = POLY_FOR_WIDTH(poly_patches, poly_widest());
     double integral;

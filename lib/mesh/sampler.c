@@ -34,6 +34,7 @@ static void list_triangles(poly_sampler *sampler, poly_span edges, int32_t *stac
             sampler->before[sampler->count + 1] =
                 sampler->before[sampler->count] + poly_triangle_area(mesh, half / 3);
             sampler->triangles[sampler->count++] = half / 3;
+            POLY_ASSERT(depth <= mesh->count); /* each triangle adds one to it */
             stack[depth++] = mesh->twin[poly_half_previous(half)];
             stack[depth++] = mesh->twin[poly_half_next(half)];
         }
@@ -93,7 +94,10 @@ poly_located poly_sampler_draw(const poly_sampler *sampler, const poly_part *par
     double area = before[low] + position * (before[high] - before[low]);
     while (high - low > 1) {
         int32_t middle = (low + high) / 2;
-        *(before[middle] <= area ? &low : &high) = middle;
+        if (before[middle] <= area)
+            low = middle;
+        else
+            high = middle;
     }
     poly_point whole[3], p[3];
     corners_of(sampler->mesh, sampler->triangles[low], whole);

@@ -2,6 +2,7 @@
 #ifndef POLY_POINTS_KD_TREE_H
 #define POLY_POINTS_KD_TREE_H
 
+#include "exact/predicates.h"
 #include "shape/shape.h"
 
 typedef struct poly_kd_item {
@@ -14,6 +15,16 @@ static inline poly_point poly_box_corner(poly_box box, poly_point from, poly_poi
 {
     return (poly_point){(to.y < from.y) == (side > 0) ? box.high.x : box.low.x,
                         (to.x > from.x) == (side > 0) ? box.high.y : box.low.y};
+}
+
+/* Whether a box is clearly to the left (side 1) or the right (-1) of the line through two points.
+ * The bound is that of poly_cross_exceeds. */
+static inline __attribute__((always_inline)) bool
+poly_box_is_beside(double bound, poly_box box, poly_point from, poly_point to, int side)
+{
+    poly_point nearest = poly_box_corner(box, from, to, -side);
+    return side > 0 ? poly_cross_exceeds(bound, from, to, from, nearest)
+                    : poly_cross_exceeds(bound, from, nearest, from, to);
 }
 
 typedef struct poly_kd_node {

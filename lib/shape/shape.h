@@ -16,6 +16,12 @@ typedef struct poly_span {
     int32_t first, end;
 } poly_span;
 
+/* The next `length` numbers from `first` on, or as many as come before `end`. */
+static inline poly_span poly_next_span(int32_t first, int32_t length, int32_t end)
+{
+    return (poly_span){first, end - first < length ? end : first + length};
+}
+
 typedef struct poly_shape_ring_info {
     poly_span corners;
     int32_t part;
@@ -61,13 +67,19 @@ static inline const poly_part *poly_part_of(const poly_shape *shape, int32_t cor
     return &shape->parts[shape->rings[shape->ring[corner]].part];
 }
 
+static inline int32_t poly_corner_count(const poly_part *part)
+{
+    return part->corners.end - part->corners.first;
+}
+
 static inline bool poly_part_has_holes(const poly_part *part)
 {
     return part->rings.end - part->rings.first > 1;
 }
 
 /* A part's thinness bounds how many units in the last place an integral can lose when differences
- * of corners are rounded. Above this limit, 2^13 units, only the plain kernel keeps twelve digits. */
+ * of corners are rounded. Above this limit, 2^13 units, only the plain kernel keeps twelve digits.
+ */
 #define POLY_THIN 8192.0
 
 static inline bool poly_part_is_thin(const poly_part *part)

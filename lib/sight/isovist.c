@@ -190,8 +190,7 @@ poly_status poly_list_isovists(const poly_sites *sites, size_t count, bool with_
         b->count = count - b->first < IN_A_BATCH ? count - b->first : IN_A_BATCH;
         status = list_batch(b, options, receive, context);
         b->first += b->count;
-        if (options && options->progress)
-            options->progress(options->progress_context, (double)b->first / (double)count);
+        poly_report_progress(options, (double)b->first / (double)count);
     }
     POLY_FREE(places, b);
     return poly_explain(status, error);

@@ -3,6 +3,7 @@
 #ifndef POLY_SIGHT_VISIBILITY_H
 #define POLY_SIGHT_VISIBILITY_H
 
+#include "exact/predicates.h"
 #include "mesh/mesh.h"
 
 /* The nearest corner in some direction, and the edge that is seen just counterclockwise of it. */
@@ -19,6 +20,14 @@ typedef struct poly_beam {
 typedef struct poly_crossed {
     int32_t entry, right, left;
 } poly_crossed;
+
+/* Whether a point of a crossed triangle is in the closed beam that crosses it. */
+static inline bool poly_crossed_covers(const poly_shape *shape, poly_crossed crossed,
+                                       poly_point from, poly_point p)
+{
+    return crossed.right < 0 || (poly_orient(from, shape->at[crossed.right], p) >= 0 &&
+                                 poly_orient(from, shape->at[crossed.left], p) <= 0);
+}
 
 /* Empty when zeroed. Its memory is reused from one point to the next. */
 typedef struct poly_visibility {

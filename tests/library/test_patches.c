@@ -112,7 +112,7 @@ TEST(patches_keep_thirteen_digits_on_their_usual_budget_with_any_threads)
         sample s = sample_of_family(families[i], sizes[i], 0);
         poly_patch_survey survey;
         double alone, together;
-        CHECK(poly_survey_patches(s.mesh, s.shape->parts, &survey));
+        CHECK(poly_survey_patches(s.mesh, s.shape->parts, &survey) && survey.is_quicker);
         NEED(by_patches(s, 0, poly_widest(), survey.count, 1, &alone));
         NEED(by_patches(s, 0, poly_widest(), survey.count, 3, &together));
         CHECK(alone == together);

@@ -1,9 +1,9 @@
 /* The shortest path between two places, with its corners. */
-#ifndef POLY_MAP_TRIP_H
-#define POLY_MAP_TRIP_H
+#ifndef POLY_ROUTE_TRIP_H
+#define POLY_ROUTE_TRIP_H
 
 #include "distance/search.h"
-#include "map/landmarks.h"
+#include "route/landmarks.h"
 
 /* Set the first three fields, and zero the rest. Its memory is reused from trip to trip. */
 typedef struct poly_traveller {
