@@ -7,6 +7,7 @@
 typedef struct poly_patch_survey {
     bool is_quicker; /* than the rotating trapezoids */
     double count;    /* of the pairs of edges that see each other; it may be 0 if not quicker */
+    bool is_even;    /* most edges are about as long as the next but one, as on a gear */
 } poly_patch_survey;
 
 /* False if memory ran out. */

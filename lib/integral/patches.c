@@ -18,9 +18,11 @@
 #include "integral/patch_sum.h"
 
 /* The estimates of the patches' errors may add up to this share of A^2.5, where the integral is
- * over A^2.5 / 2. It was chosen by trial: on a disc, where the errors all have one sign, they come
- * to a quarter of it. */
+ * over A^2.5 / 2. On a real coast the errors have both signs, and most are far below their
+ * estimates. With even edges, whole ranges of patches are at their limit with one sign, and so get
+ * less. Both were chosen by trial, the second on gears. */
 #define BUDGET 2e-13
+#define EVEN_BUDGET 2e-14
 
 /* With so many halvings for each patch, the rotating trapezoids would have taken half the time. */
 #define MOST_HALVINGS 1.5
@@ -257,7 +259,7 @@ static void lay_out(plan *p, double unit)
 }
 
 poly_status poly_patches_integrate(const poly_tangents *tangents, const poly_part *part,
-                                   double patches, const poly_patch_kernel *kernel,
+                                   const poly_patch_survey *survey, const poly_patch_kernel *kernel,
                                    const poly_options *options, double *integral)
 {
     POLY_ASSERT(tangents->breaks_ties && !poly_part_has_holes(part));
@@ -266,6 +268,7 @@ poly_status poly_patches_integrate(const poly_tangents *tangents, const poly_par
     int32_t jobs = count / LEAST_JOB < MOST_JOBS ? count / LEAST_JOB + 1 : MOST_JOBS;
     double unit = ldexp(1, -ilogb(part->span));
     double area = part->area * unit * unit;
+    double budget = survey->is_even ? EVEN_BUDGET : BUDGET;
     poly_boundary b = {.at = tangents->mesh->shape->at,
                        .first = part->corners.first,
                        .count = count,
@@ -273,8 +276,8 @@ poly_status poly_patches_integrate(const poly_tangents *tangents, const poly_par
                        .y = POLY_NEW(double, padded),
                        .swept = POLY_NEW(double, padded),
                        .area = area,
-                       .budget = BUDGET * pow(area, 2.5) / patches};
-    atomic_long credit = (long)(MOST_HALVINGS * patches);
+                       .budget = budget * pow(area, 2.5) / survey->count};
+    atomic_long credit = (long)(MOST_HALVINGS * survey->count);
     plan p = {.tangents = tangents,
               .kernel = kernel,
               .boundary = b,

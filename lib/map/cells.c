@@ -18,7 +18,8 @@ enum { CONTESTED = 1, HAS_CHILD = 2, CONTESTED_CHILD = 4, SPENT = 8 };
  * After each pass, the beams that have lost are dropped. These numbers were chosen by trial. */
 enum { CROWDED = 16, FIRST_STRIDE = 64, STRIDE_FACTOR = 8 };
 
-enum { RECENT_SOURCES = 64 };
+/* A job finds its portions again in a table of at most this size. */
+enum { RECENT_SOURCES = 4096 };
 
 /* What one job has found of what one source serves. */
 typedef struct portion {
@@ -31,9 +32,9 @@ typedef struct poly_cell_job {
     poly_contest contest;
     poly_crowd crowd;
     POLY_ARRAY(portion) portions;
-    size_t latest[RECENT_SOURCES]; /* the last portion of each source, by its remainder */
-    poly_sum area;                 /* of its triangles */
-    bool unreached;                /* one of their neighbours has no beam */
+    POLY_ARRAY(size_t) latest; /* the last portion of each source, by its remainder */
+    poly_sum area;             /* of its triangles */
+    bool unreached;            /* one of their neighbours has no beam */
 } job;
 
 typedef struct summing {
@@ -50,7 +51,7 @@ void poly_cells_free(poly_cells *cells)
         job *j = &cells->jobs.items[i];
         poly_contest_free(&j->contest);
         poly_crowd_free(&j->crowd);
-        free(j->portions.items);
+        POLY_FREE(j->portions.items, j->latest.items);
     }
     POLY_FREE(cells->marks.items, cells->jobs.items);
 }
@@ -58,7 +59,7 @@ void poly_cells_free(poly_cells *cells)
 /* A new portion starts from the farthest place that is known, so that few others are checked. */
 static poly_served *portion_for(const summing *s, job *j, int32_t source)
 {
-    size_t *latest = &j->latest[source % RECENT_SOURCES];
+    size_t *latest = &j->latest.items[source % RECENT_SOURCES];
     if (*latest >= j->portions.count || j->portions.items[*latest].source != source) {
         *latest = j->portions.count;
         if (!POLY_PUSH(j->portions, (portion){source, {.farthest = s->served[source].farthest}}))
@@ -102,10 +103,11 @@ static bool contest_piece(void *context, const poly_placed *own)
     contest->known_radius = served->farthest.distance - apex->distance;
     for (size_t met = 0; met < crowd->rivals.count;) {
         met = crowd->rivals.count;
+        contest->wants_hull = crowd->waiting.count > 0 && !s->close;
         bool held = s->close
                         ? poly_hold_close_contest(contest, &own->piece, crowd->rivals.items, met)
                         : poly_hold_contest(contest, &own->piece, crowd->rivals.items, met);
-        if (!held || !poly_more_rivals(crowd, own, contest->radius))
+        if (!held || !poly_more_rivals(crowd, own, contest))
             return false;
     }
     s->cells->marks.items[own->window] = contest->reaches_exit ? CONTESTED : CONTESTED | SPENT;
@@ -265,6 +267,11 @@ static void start_sums(const summing *s, size_t sources)
     }
 }
 
+static size_t source_count(const poly_map *map)
+{
+    return map->apexes.count - (size_t)map->mesh->shape->count;
+}
+
 static void drop_spent_beams(const poly_map *map, unsigned char *marks)
 {
     const poly_window *windows = map->windows.items;
@@ -276,10 +283,13 @@ static void drop_spent_beams(const poly_map *map, unsigned char *marks)
 static poly_status settle_triangles(summing *s, size_t jobs, const poly_options *options)
 {
     const poly_map *map = s->map;
+    size_t recent = source_count(map) < RECENT_SOURCES ? source_count(map) : RECENT_SOURCES;
     for (job *j = s->cells->jobs.items; j < s->cells->jobs.items + jobs; j++) {
         j->summing = s;
         j->portions.count = 0;
-        memset(j->latest, 0, sizeof j->latest);
+        if (!POLY_RESERVE(j->latest, recent))
+            return POLY_NO_MEMORY;
+        memset(j->latest.items, 0, recent * sizeof *j->latest.items);
         j->area = (poly_sum){0, 0};
         j->unreached = false;
     }
@@ -297,7 +307,7 @@ static poly_status sum_once(summing *s, size_t jobs, double accuracy, const poly
 {
     const poly_map *map = s->map;
     poly_served *served = s->served;
-    size_t sources = map->apexes.count - (size_t)map->mesh->shape->count;
+    size_t sources = source_count(map);
     start_sums(s, sources);
     POLY_TRY(settle_triangles(s, jobs, options));
     poly_sum missing = {0, 0};

@@ -31,6 +31,8 @@ typedef struct poly_rival {
 /* It serves for one contest after another, and is empty when zeroed. */
 typedef struct poly_contest {
     double known_radius; /* ends are wanted only where they may be farther from the apex */
+    bool wants_hull;     /* the ends are wanted in any case, for the next field */
+    bool ends_are_hull;  /* no arc of the last cell bulges past the chord between its ends */
     double radius;       /* no rival that stays further from the apex could change the last cell */
     bool reaches_exit;   /* otherwise the beam owns nothing beyond the last piece */
     poly_moments owned;  /* by the beam of the last contest */

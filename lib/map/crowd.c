@@ -7,11 +7,16 @@
  * nearer than c - A, so the nodes are opened in the order of that bound. */
 #include "map/crowd.h"
 
+/* A source is no rival if its bisector cuts only this share of the radius into another's cell. Else
+ * all the sources on a circle would be rivals at its centre. */
+#define SHALLOWEST_CUT 0x1p-48
+
 /* These were chosen by trial. */
 enum {
     FEW_PIECES = 32,
     IN_A_LEAF = 6,
     FEW_LEAVES = 5,
+    FEW_ENDS = 24,
     FIRST_RIVALS = 16,
     MORE_RIVALS = 4 /* times as many */
 };
@@ -140,20 +145,24 @@ static inline void add_if_rival(poly_crowd *crowd, const poly_placed *own, const
     crowd->rivals.items[crowd->rivals.count++] = rival;
 }
 
+static inline double distance_to_box(poly_point p, poly_box box)
+{
+    return poly_distance(p, poly_nearest_in(box, p));
+}
+
 /* No beam of a node gives a place less than this distance. */
 static inline double least_distance(const poly_crowd *crowd, int32_t node, poly_point p)
 {
-    poly_box box = crowd->nodes.items[node].box;
-    poly_point nearest = {poly_lesser(poly_greater(p.x, box.low.x), box.high.x),
-                          poly_lesser(poly_greater(p.y, box.low.y), box.high.y)};
-    return crowd->groups.items[node].distance + poly_distance(p, nearest);
+    return crowd->groups.items[node].distance + distance_to_box(p, crowd->nodes.items[node].box);
 }
 
 /* The far end of what is left of a piece's cell. Along a ray, a beam never wins again once it is
  * beaten. So a rival that loses all over that end loses everywhere. */
 typedef struct tip {
     poly_point middle;
-    double distance; /* a rival that gives the middle more than this loses */
+    double distance;        /* a rival that gives the middle more than this loses */
+    const poly_point *hull; /* from the apex, the corners of a polygon that holds that end */
+    size_t hull_count;      /* 0 if no such polygon is known */
 } tip;
 
 static tip tip_of(const poly_placed *own, double radius)
@@ -171,7 +180,42 @@ static tip tip_of(const poly_placed *own, double radius)
     double length = poly_distance(exit.from, exit.to);
     double size = apex->distance + reach + length + fabs(middle.x) + fabs(middle.y);
     return (tip){middle,
-                 apex->distance + reach + fabs(left - right) * length + POLY_SURE_MARGIN * size};
+                 apex->distance + reach + fabs(left - right) * length + POLY_SURE_MARGIN * size,
+                 NULL, 0};
+}
+
+/* Whether all the apexes in a box lose all over the hull, given the least of their distances. If a
+ * rival's distance is taken as no greater than the piece's own, then it loses in a convex region.
+ * So the hull's corners tell. */
+static bool box_loses(const poly_apex *apex, tip end, poly_box box, double distance)
+{
+    poly_point low = {box.low.x - apex->at.x, box.low.y - apex->at.y};
+    poly_point high = {box.high.x - apex->at.x, box.high.y - apex->at.y};
+    double lead = poly_greater(apex->distance - distance, 0);
+    for (size_t i = 0; i < end.hull_count; i++) {
+        poly_point p = end.hull[i];
+        double own = poly_distance((poly_point){0, 0}, p);
+        double margin = POLY_SURE_MARGIN * (apex->distance + own);
+        if (distance_to_box(p, (poly_box){low, high}) < own + lead + margin)
+            return false;
+    }
+    return end.hull_count > 0;
+}
+
+/* The same for one apex. Two sources have a line for their bisector. */
+static bool apex_loses(const poly_apex *apex, tip end, const poly_apex *other)
+{
+    if (apex->distance > 0 || other->distance > 0)
+        return box_loses(apex, end, (poly_box){other->at, other->at}, other->distance);
+    poly_point origin = {0, 0}, to = {other->at.x - apex->at.x, other->at.y - apex->at.y};
+    double length = poly_distance(origin, to);
+    for (size_t i = 0; i < end.hull_count; i++) {
+        poly_point p = end.hull[i];
+        double beyond = (p.x * to.x + p.y * to.y) / length - length / 2;
+        if (!(beyond <= SHALLOWEST_CUT * poly_distance(origin, p)))
+            return false;
+    }
+    return end.hull_count > 0;
 }
 
 static void add_rivals_of_leaf(poly_crowd *crowd, const poly_placed *own, tip end, int32_t leaf)
@@ -180,7 +224,9 @@ static void add_rivals_of_leaf(poly_crowd *crowd, const poly_placed *own, tip en
     for (int32_t i = items.first; i < items.end; i++) {
         const poly_placed *other = &crowd->pieces.items[crowd->items.items[i].id];
         const poly_apex *apex = other->piece.apex;
-        if (apex->distance + poly_distance(apex->at, end.middle) <= end.distance)
+        if (apex->distance + poly_distance(apex->at, end.middle) > end.distance)
+            continue;
+        if (!end.hull_count || !apex_loses(own->piece.apex, end, apex))
             add_if_rival(crowd, own, other);
     }
 }
@@ -202,16 +248,17 @@ static bool put_off(poly_crowd *crowd, const poly_placed *own, int32_t node)
 /* Adds rivals, the nearest first, until there are as many as are wanted or none comes within a
  * radius.
  */
-static bool open_nodes(poly_crowd *crowd, const poly_placed *own, double radius, size_t wanted)
+static bool open_nodes(poly_crowd *crowd, const poly_placed *own, tip end, double radius,
+                       size_t wanted)
 {
-    if (!crowd->waiting.count || radius < 0)
-        return true;
-    tip end = tip_of(own, radius);
     while (crowd->rivals.count < wanted && crowd->waiting.count > 0 &&
            crowd->waiting.items[0].key <= radius) {
         int32_t node = poly_heap_pop(&crowd->waiting).item;
         int32_t children = crowd->nodes.items[node].children;
         if (least_distance(crowd, node, end.middle) > end.distance)
+            continue;
+        if (end.hull_count && box_loses(own->piece.apex, end, crowd->nodes.items[node].box,
+                                        crowd->groups.items[node].distance))
             continue;
         if (!children)
             add_rivals_of_leaf(crowd, own, end, node);
@@ -268,11 +315,12 @@ static bool contest_leaf(poly_crowd *crowd, int32_t leaf, poly_contested_fn *con
     for (int32_t i = items.first; i < items.end; i++) {
         const poly_placed *own = &crowd->pieces.items[crowd->items.items[i].id];
         crowd->rivals.count = crowd->waiting.count = 0;
+        tip end = tip_of(own, INFINITY);
         if (has_few) {
-            tip end = tip_of(own, INFINITY);
             for (int k = 0; k < near.count; k++)
                 add_rivals_of_leaf(crowd, own, end, near.leaves[k]);
-        } else if (!put_off(crowd, own, 0) || !open_nodes(crowd, own, INFINITY, FIRST_RIVALS)) {
+        } else if (!put_off(crowd, own, 0) ||
+                   !open_nodes(crowd, own, end, INFINITY, FIRST_RIVALS)) {
             return false;
         }
         if (crowd->rivals.count && !contest(context, own))
@@ -306,9 +354,16 @@ bool poly_contested_each(poly_crowd *crowd, poly_contested_fn *contest, void *co
     return true;
 }
 
-bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius)
+bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, const poly_contest *contest)
 {
-    return open_nodes(crowd, own, radius, MORE_RIVALS * crowd->rivals.count);
+    if (!crowd->waiting.count || contest->radius < 0)
+        return true;
+    tip end = tip_of(own, contest->radius);
+    if (contest->ends_are_hull && contest->ends.count <= FEW_ENDS) {
+        end.hull = contest->ends.items;
+        end.hull_count = contest->ends.count;
+    }
+    return open_nodes(crowd, own, end, contest->radius, MORE_RIVALS * crowd->rivals.count);
 }
 
 /* The least distance that the beams of a node give a place, if that is under `best`. */

@@ -24,8 +24,8 @@ void poly_crowd_free(poly_crowd *crowd);
 /* Once the pieces are there, this passes on each that has rivals. `rivals` then has the nearest. */
 typedef bool poly_contested_fn(void *context, const poly_placed *own);
 bool poly_contested_each(poly_crowd *crowd, poly_contested_fn *contest, void *context);
-/* Adds more rivals of that piece, if any others can come within a radius of its apex. */
-bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, double radius);
+/* Adds more rivals of that piece, if any others can take from what its contest has left it. */
+bool poly_more_rivals(poly_crowd *crowd, const poly_placed *own, const poly_contest *contest);
 
 /* A quick bound from above on the distance to a place in the triangle, by way of the last that was
  * looked up. */

@@ -525,9 +525,11 @@ static bool report(const envelope *e, poly_contest *contest)
     contest->radius = e->sectors.count ? farthest_radius(e) : -INFINITY;
     contest->reaches_exit = false;
     contest->ends.count = 0;
-    bool wants_ends = contest->known_radius <= e->frame.reach;
+    contest->ends_are_hull = contest->wants_hull;
+    bool wants_ends = contest->wants_hull || contest->known_radius <= e->frame.reach;
     for (const sector *s = e->sectors.items; s < e->sectors.items + e->sectors.count; s++) {
         contest->reaches_exit |= s->bound == EXIT;
+        contest->ends_are_hull &= e->curves.items[s->bound].shape.a <= 0;
         if (wants_ends && (!POLY_PUSH(contest->ends, end_on_ray(e, s->bound, s->from)) ||
                            !POLY_PUSH(contest->ends, end_on_ray(e, s->bound, s->to))))
             return false;

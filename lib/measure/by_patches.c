@@ -1,6 +1,5 @@
 /* L2 by patches, in the parts for which that is quicker than the rotating trapezoids. */
 #include "base/jobs.h"
-#include "integral/patch_survey.h"
 #include "integral/patches.h"
 #include "measure/methods.h"
 
@@ -26,8 +25,7 @@ static poly_status try_part(poly_measurement *m, int32_t p, poly_tangents *tange
     poly_options own = poly_phase_options(&phase);
     const poly_patch_kernel *kernel = POLY_FOR_WIDTH(poly_patches, poly_widest());
     double integral;
-    poly_status status =
-        poly_patches_integrate(tangents, part, survey.count, kernel, &own, &integral);
+    poly_status status = poly_patches_integrate(tangents, part, &survey, kernel, &own, &integral);
     if (status == POLY_OK)
         return poly_settle_part(m, p, integral);
     return status == POLY_OVER_LIMIT ? POLY_OK : status;

@@ -37,18 +37,14 @@ void poly_edge_tree_free(poly_edge_tree *t)
     POLY_FREE(t->edges, t->nodes.items);
 }
 
-static poly_point nearest_in(poly_box box, poly_point p)
-{
-    return (poly_point){fmin(fmax(p.x, box.low.x), box.high.x),
-                        fmin(fmax(p.y, box.low.y), box.high.y)};
-}
-
-static poly_point foot_on(poly_point a, poly_point b, poly_point p)
+poly_point poly_foot_on(poly_point a, poly_point b, poly_point p)
 {
     if (a.x == b.x || a.y == b.y)
-        return nearest_in(poly_box_with((poly_box){a, a}, b), p);
+        return poly_nearest_in(poly_box_with((poly_box){a, a}, b), p);
     double t = ((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) / poly_dot(a, b, a, b);
-    return !(t > 0) ? a : t >= 1 ? b : (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
+    if (!(t > 0))
+        return a;
+    return t >= 1 ? b : poly_between(a, b, t);
 }
 
 static void search(const poly_edge_tree *t, const poly_kd_node *n, const poly_point *apart,
@@ -56,7 +52,8 @@ static void search(const poly_edge_tree *t, const poly_kd_node *n, const poly_po
 {
     for (int32_t i = n->items.first; !n->children && i < n->items.end; i++) {
         int32_t e = t->edges[i].id;
-        poly_point a = t->at[e], b = t->at[t->next[e]], foot = foot_on(a, b, best->from);
+        poly_point a = t->at[e], b = t->at[t->next[e]];
+        poly_point foot = poly_foot_on(a, b, best->from);
         double distance = poly_hypot(best->from, foot);
         if (distance < best->distance && !(apart && (poly_same(a, *apart) || poly_same(b, *apart))))
             *best = (poly_nearest){best->from, foot, distance, e};
@@ -66,7 +63,7 @@ static void search(const poly_edge_tree *t, const poly_kd_node *n, const poly_po
     const poly_kd_node *children = &t->nodes.items[n->children];
     double gaps[2];
     for (int k = 0; k < 2; k++)
-        gaps[k] = poly_hypot(best->from, nearest_in(children[k].box, best->from));
+        gaps[k] = poly_hypot(best->from, poly_nearest_in(children[k].box, best->from));
     for (int k = 0, first = gaps[1] < gaps[0]; k < 2; k++)
         if (gaps[k ^ first] < best->distance)
             search(t, &children[k ^ first], apart, best);

@@ -17,6 +17,9 @@ bool poly_edge_tree_init(poly_edge_tree *tree, const poly_point *at, const int32
                          int32_t count);
 void poly_edge_tree_free(poly_edge_tree *tree);
 
+/* The nearest point of a segment, rounded. It is exact on a segment along an axis. */
+poly_point poly_foot_on(poly_point a, poly_point b, poly_point p);
+
 typedef struct poly_nearest {
     poly_point from, foot;
     double distance;

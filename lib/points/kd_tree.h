@@ -17,6 +17,12 @@ static inline poly_point poly_box_corner(poly_box box, poly_point from, poly_poi
                         (to.x > from.x) == (side > 0) ? box.high.y : box.low.y};
 }
 
+static inline poly_point poly_nearest_in(poly_box box, poly_point p)
+{
+    return (poly_point){poly_lesser(poly_greater(p.x, box.low.x), box.high.x),
+                        poly_lesser(poly_greater(p.y, box.low.y), box.high.y)};
+}
+
 /* Whether a box is clearly to the left (side 1) or the right (-1) of the line through two points.
  * The bound is that of poly_cross_exceeds. */
 static inline __attribute__((always_inline)) bool

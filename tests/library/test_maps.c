@@ -198,6 +198,29 @@ TEST(a_crowd_of_sources_shares_a_square_as_its_closed_form_says)
     sample_free(square);
 }
 
+/* Each cell is a thin strip, or a thin wedge whose tip all the others touch. */
+TEST(sources_on_one_line_or_one_circle_share_a_room_equally)
+{
+    enum { COUNT = 300 };
+    poly_point ring[COUNT], line[COUNT];
+    poly_service all, each[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        ring[i] = (poly_point){cos(2 * M_PI * i / COUNT), sin(2 * M_PI * i / COUNT)};
+        line[i] = (poly_point){(i + 0.5) / COUNT, 0};
+    }
+    sample rooms[2] = {sample_of_text("POLYGON((0 0,1 0,1 1,0 1))")};
+    NEED(poly_shape_new(&(poly_ring){ring, COUNT, false}, 1, &rooms[1].shape, NULL));
+    NEED(poly_triangulate(rooms[1].shape, &rooms[1].mesh, NULL));
+    for (int k = 0; k < 2; k++) {
+        NEED(poly_l2_from(rooms[k].mesh, k ? ring : line, COUNT, NULL, &all, each, NULL));
+        for (int i = 0; i < COUNT; i++) {
+            CHECK_NEAR(each[i].share, 1.0 / COUNT, 1e-11);
+            CHECK_NEAR(each[i].farthest, k ? 1 : hypot(1, 0.5 / COUNT), 1e-11);
+        }
+        sample_free(rooms[k]);
+    }
+}
+
 /* The sources are on the axis of the hall and its column. So no shortest path crosses that axis,
  * and the half above it, which has no hole, has the same mean. The second source's wide beam meets
  * the column's many thin ones. */

@@ -2,13 +2,12 @@
 #include "check.h"
 
 #include "integral/chords.h"
-#include "integral/patch_survey.h"
 #include "integral/patches.h"
 
 #include <math.h>
 
 /* So many that the halvings are not limited. It makes the budget tight, too. */
-#define MANY_PATCHES 1e7
+#define MANY_PATCHES ((poly_patch_survey){.count = 1e7})
 
 static double by_trapezoids(sample s, int32_t part)
 {
@@ -26,14 +25,14 @@ static double by_trapezoids(sample s, int32_t part)
     return poly_sum_value(sum);
 }
 
-static poly_status by_patches(sample s, int32_t part, poly_width width, double patches, int jobs,
-                              double *integral)
+static poly_status by_patches(sample s, int32_t part, poly_width width, poly_patch_survey survey,
+                              int jobs, double *integral)
 {
     poly_tangents tangents;
     CHECK(poly_tangents_init(&tangents, s.mesh, NULL));
     tangents.kernel = poly_wedge_kernel_for(width);
     tangents.breaks_ties = true;
-    poly_status status = poly_patches_integrate(&tangents, &s.shape->parts[part], patches,
+    poly_status status = poly_patches_integrate(&tangents, &s.shape->parts[part], &survey,
                                                 POLY_FOR_WIDTH(poly_patches, width),
                                                 &(poly_options){.jobs = jobs}, integral);
     poly_tangents_free(&tangents);
@@ -113,15 +112,30 @@ TEST(patches_keep_thirteen_digits_on_their_usual_budget_with_any_threads)
         poly_patch_survey survey;
         double alone, together;
         CHECK(poly_survey_patches(s.mesh, s.shape->parts, &survey) && survey.is_quicker);
-        NEED(by_patches(s, 0, poly_widest(), survey.count, 1, &alone));
-        NEED(by_patches(s, 0, poly_widest(), survey.count, 3, &together));
+        NEED(by_patches(s, 0, poly_widest(), survey, 1, &alone));
+        NEED(by_patches(s, 0, poly_widest(), survey, 3, &together));
         CHECK(alone == together);
         CHECK_NEAR(alone, by_trapezoids(s, 0), 1e-13);
         sample_free(s);
     }
 }
 
-/* A disc with a long, narrow inlet, whose two banks the survey is unlikely to draw. */
+TEST(patches_keep_thirteen_digits_on_a_gear)
+{
+    poly_text text = {0};
+    for (int i = 0; i < 1200; i++) {
+        double radius = i % 2 ? 99.3 : 100, angle = i * (M_PI / 600);
+        poly_text_format(&text, "%s%.17g %.17g", i ? "," : "POLYGON((", radius * cos(angle),
+                         radius * sin(angle));
+    }
+    poly_text_put(&text, "))");
+    sample s = sample_of_text(poly_text_string(&text));
+    CHECK_NEAR(l2_of(s), by_trapezoids(s, 0) / (s.shape->area * s.shape->area), 1e-13);
+    sample_free(s);
+    poly_text_free(&text);
+}
+
+/* A disc with a long, narrow inlet, whose two banks no probe is likely to draw. */
 TEST(long_edges_that_are_close_together_are_left_to_the_trapezoids)
 {
     poly_text text = {0};
@@ -133,7 +147,10 @@ TEST(long_edges_that_are_close_together_are_left_to_the_trapezoids)
     poly_text_format(&text, ",1 0))");
     sample s = sample_of_text(poly_text_string(&text));
     double unused, area = s.shape->area;
-    CHECK(by_patches(s, 0, poly_widest(), 125000, 1, &unused) == POLY_OVER_LIMIT);
+    poly_patch_survey survey;
+    CHECK(poly_survey_patches(s.mesh, s.shape->parts, &survey) && !survey.is_quicker);
+    CHECK(by_patches(s, 0, poly_widest(), (poly_patch_survey){.count = 125000}, 1, &unused) ==
+          POLY_OVER_LIMIT);
     CHECK_NEAR(l2_of(s), by_trapezoids(s, 0) / (area * area), 1e-15);
     sample_free(s);
     poly_text_free(&text);
