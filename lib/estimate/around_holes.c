@@ -78,6 +78,7 @@ typedef struct sampling {
     poly_detour_sums sums, pooled; /* of this round, and of all */
 
     bool tried_maps; /* or they do not apply */
+    bool by_maps;    /* they have given the better estimate */
     const poly_options *options;
 } sampling;
 
@@ -252,10 +253,10 @@ static double weight_of(poly_sample_size next, poly_sample_size size, outcome o,
     return pooled_error > 0 ? 1 / (1 + (expected / pooled_error) * (expected / pooled_error)) : 1;
 }
 
-/* Sets `done` if maps have given a better estimate. `ahead` is the work that sampling would take.
+/* `ahead` is the work that sampling would take.
  */
 static poly_status try_maps(sampling *s, double ahead, double exact, double tolerance,
-                            poly_estimate *estimate, bool *done)
+                            poly_estimate *estimate)
 {
     const poly_mesh *mesh = s->detours.paths.mesh;
     double limit = fmin(UNIT_COST * ahead, POLY_CUBATURE_BUDGET);
@@ -265,8 +266,8 @@ static poly_status try_maps(sampling *s, double ahead, double exact, double tole
     s->tried_maps = true;
     poly_estimate own;
     poly_status status = poly_cubature(mesh, exact, tolerance, s->options, &own);
-    *done = status == POLY_OK && own.error < estimate->error;
-    if (*done)
+    s->by_maps = status == POLY_OK && own.error < estimate->error;
+    if (s->by_maps)
         *estimate = own;
     return status == POLY_OVER_LIMIT ? POLY_OK : status;
 }
@@ -311,10 +312,9 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
         /* The first rounds are too small to tell what is out of reach. */
         bool hopeless = needed.targets > MOST_TARGETS ||
                         needed.targets * fmin(needed.sources, most_sources) > MOST_PAIRS;
-        bool done = false;
         if (round >= 1)
-            POLY_TRY(try_maps(s, work_of(s, needed), exact, tolerance, estimate, &done));
-        if (done || (hopeless && round >= 2) || round == MOST_ROUNDS)
+            POLY_TRY(try_maps(s, work_of(s, needed), exact, tolerance, estimate));
+        if (s->by_maps || (hopeless && round >= 2) || round == MOST_ROUNDS)
             return POLY_OK;
 
         weight = weight_of(next, s->size, own, estimate->error);
@@ -330,7 +330,7 @@ static poly_status refine(sampling *s, double exact, double tolerance, poly_esti
 
 poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, double exact,
                                        const poly_options *options, poly_estimate *estimate,
-                                       poly_error *error)
+                                       bool *by_maps, poly_error *error)
 {
     double tolerance =
         options && options->tolerance > 0 ? options->tolerance : POLY_DEFAULT_TOLERANCE;
@@ -343,6 +343,7 @@ poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, doub
     poly_status status = prepare(&s, mesh, taxicab, tolerance)
                              ? refine(&s, exact, tolerance, estimate)
                              : POLY_NO_MEMORY;
+    *by_maps = s.by_maps;
     poly_paths_free(&s.detours.paths);
     poly_sampler_free(&s.detours.sampler);
     POLY_FREE(s.detours.terrain.density, s.detours.terrain.from_pilot, s.detours.way_out,

@@ -27,10 +27,11 @@ poly_estimate poly_mean_of_replicates(const double *values, size_t count);
 double poly_next_size(double size, double error, double wanted, double rate);
 
 /* The integral of the distance over the parts with holes, by sampling shortest paths. Its error is
- * under the tolerance's share of its value plus `exact`, unless that is out of reach. */
+ * under the tolerance's share of its value plus `exact`, unless that is out of reach. It sets
+ * `by_maps` if cubature.h has taken over. */
 poly_status poly_estimate_around_holes(const poly_mesh *mesh, bool taxicab, double exact,
                                        const poly_options *options, poly_estimate *estimate,
-                                       poly_error *error);
+                                       bool *by_maps, poly_error *error);
 
 /* The integral that poly_chords_integrate gives, from equally spaced directions. If the exact
  * integral would be cheaper, this stops and sets the estimate's error to 0. False if memory ran

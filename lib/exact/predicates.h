@@ -29,6 +29,12 @@ static inline int poly_compare_points(poly_point a, poly_point b)
     return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
 }
 
+/* The same for qsort and bsearch. */
+static inline int poly_by_place(const void *a, const void *b)
+{
+    return poly_compare_points(*(const poly_point *)a, *(const poly_point *)b);
+}
+
 /* A quarter turn counterclockwise, which is exact. */
 static inline poly_point poly_quarter_turn(poly_point a)
 {

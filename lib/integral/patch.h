@@ -43,8 +43,8 @@ typedef struct poly_patch_batch {
 } poly_patch_batch;
 
 /* The boundary of a part without holes. Its corners are numbered from 0, and the arrays repeat
- * corner 0 after the last, and then for POLY_PATCH_PADDING more. It is scaled by a power of two to about the size 1, so that its squared
- * distances are in the range of a float. */
+ * corner 0 after the last, and then for POLY_PATCH_PADDING more. It is scaled by a power of two to
+ * about the size 1, so that its squared distances are in the range of a float. */
 typedef struct poly_boundary {
     const poly_point *at; /* all the shape's corners, unscaled */
     int32_t first, count; /* the part's among those */
@@ -66,10 +66,10 @@ typedef struct poly_mark {
 } poly_mark;
 
 /* It stands for the rectangles between all of edge e and each edge from one mark to a later one. */
-typedef struct poly_stretch {
+typedef struct poly_seen_stretch {
     int32_t e;
     poly_mark from, to;
-} poly_stretch;
+} poly_seen_stretch;
 
 /* The shares of the way along their edges at which some pieces start and end. */
 typedef struct poly_piece_ends {
@@ -79,8 +79,8 @@ typedef struct poly_piece_ends {
 typedef struct poly_patch_kernel {
     /* Moves patches from the stretches into a batch of rectangles, until that is full. It returns
      * how many stretches are finished, and shortens the next. */
-    size_t (*cut_stretches)(const poly_boundary *boundary, poly_stretch *stretches, size_t count,
-                            poly_patch_batch *batch);
+    size_t (*cut_stretches)(const poly_boundary *boundary, poly_seen_stretch *stretches,
+                            size_t count, poly_patch_batch *batch);
 
     /* Adds a patch for each of a span of pieces, for which the batch has room. It sets `ends`,
      * counting from the first of the span. */
@@ -89,8 +89,8 @@ typedef struct poly_patch_kernel {
 
     /* Adds to `sum` the patches that need at most `most_order` nodes each way. It returns how many
      * it has left over, with their positions in `left_over`. If that is null, it leaves none. */
-    size_t (*integrate)(const poly_boundary *boundary, const poly_patch_batch *batch, int most_order,
-                        poly_sum *sum, uint16_t *left_over);
+    size_t (*integrate)(const poly_boundary *boundary, const poly_patch_batch *batch,
+                        int most_order, poly_sum *sum, uint16_t *left_over);
 } poly_patch_kernel;
 
 extern const poly_patch_kernel poly_patches_portable, poly_patches_avx2, poly_patches_avx512;

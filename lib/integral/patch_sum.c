@@ -243,14 +243,15 @@ static void add_corner(poly_patch_sum *s, poly_point e, poly_point f)
 }
 
 /* Takes off a stretch the edges that meet its edge e, and adds their rectangles. */
-static void take_corners(poly_patch_sum *s, poly_stretch *stretch)
+static void take_corners(poly_patch_sum *s, poly_seen_stretch *stretch)
 {
     const poly_boundary *b = s->boundary;
     poly_mark *from = &stretch->from, *to = &stretch->to;
     int32_t e = stretch->e, last = b->count - 1;
     if (from->edge == e + 1 && from->share == 0 && from->edge <= to->edge) {
         double seen = to->edge == e + 1 ? to->share : 1;
-        add_corner(s, corner_to_corner(b, e, e + 1), times(seen, corner_to_corner(b, e + 1, e + 2)));
+        add_corner(s, corner_to_corner(b, e, e + 1),
+                   times(seen, corner_to_corner(b, e + 1, e + 2)));
         from->edge++;
     }
     if (e == 0 && to->edge == last && to->share == 1 && from->edge <= last) {
@@ -262,7 +263,7 @@ static void take_corners(poly_patch_sum *s, poly_stretch *stretch)
 
 void poly_cut_stretches(poly_patch_sum *s)
 {
-    for (poly_stretch *each = s->stretches; each < s->stretches + s->stretch_count; each++) {
+    for (poly_seen_stretch *each = s->stretches; each < s->stretches + s->stretch_count; each++) {
         POLY_ASSERT(each->e < each->from.edge);
         if (each->from.edge == each->e + 1 || each->e == 0)
             take_corners(s, each);

@@ -11,7 +11,7 @@ enum { POLY_HELD_STRETCHES = 128 };
 typedef struct poly_patch_sum {
     const poly_boundary *boundary;
     const poly_patch_kernel *kernel;
-    poly_stretch stretches[POLY_HELD_STRETCHES];
+    poly_seen_stretch stretches[POLY_HELD_STRETCHES];
     size_t stretch_count;
     poly_patch_batch rectangles, pieces;
     poly_patch_batch near; /* patches that need many nodes, and their halves */
@@ -33,7 +33,7 @@ static inline void poly_add_stretch(poly_patch_sum *sum, int32_t e, poly_mark fr
 {
     if (sum->stretch_count == POLY_HELD_STRETCHES)
         poly_cut_stretches(sum);
-    poly_stretch *stretch = &sum->stretches[sum->stretch_count++];
+    poly_seen_stretch *stretch = &sum->stretches[sum->stretch_count++];
     stretch->e = e;
     stretch->from = from;
     stretch->to = to;
@@ -47,7 +47,8 @@ int32_t poly_add_pieces(poly_patch_sum *sum, const poly_pieces *pieces, int32_t 
 /* Adds or subtracts the rectangle from a mark to the end of its edge, with all of a later edge. */
 void poly_add_rectangle(poly_patch_sum *sum, poly_mark from, int32_t edge, bool subtract);
 
-/* Integrates all that is held back. False if the patches needed too many halvings, or were too small for the kernel. */
+/* Integrates all that is held back. False if the patches needed too many halvings, or were too
+ * small for the kernel. */
 bool poly_finish_patches(poly_patch_sum *sum);
 
 #endif

@@ -42,14 +42,14 @@ INLINE void store_patches(poly_patch_batch *batch, int32_t i, pair gap, pair e, 
 
 /* ---- Cutting patches ---- */
 
-static size_t cut_stretches(const poly_boundary *boundary, poly_stretch *stretches, size_t count,
-                            poly_patch_batch *batch)
+static size_t cut_stretches(const poly_boundary *boundary, poly_seen_stretch *stretches,
+                            size_t count, poly_patch_batch *batch)
 {
     const double *x = boundary->x, *y = boundary->y, *swept = boundary->swept;
     int32_t filled = batch->count;
     size_t done = 0;
     for (; done < count; done++) {
-        poly_stretch *s = &stretches[done];
+        poly_seen_stretch *s = &stretches[done];
         int32_t b = s->e + 1;
         pair end = {all(x[b]), all(y[b])};
         pair e = {all(x[b] - x[s->e]), all(y[b] - y[s->e])};

@@ -35,8 +35,8 @@ enum {
 
 /* What a job hands on about one corner. */
 typedef struct handover {
-    poly_stretch before; /* its first arc; the job itself sets only `e` and `to` */
-    poly_mark after;     /* the end of its last arc */
+    poly_seen_stretch before; /* its first arc; the job itself sets only `e` and `to` */
+    poly_mark after;          /* the end of its last arc */
 } handover;
 
 typedef struct job {
@@ -197,7 +197,7 @@ static poly_status add_first_stretches(void *context, size_t index)
     if (!sum)
         return POLY_NO_MEMORY;
     for (size_t i = 0; i < j->handovers.count; i++) {
-        const poly_stretch *first = &j->handovers.items[i].before;
+        const poly_seen_stretch *first = &j->handovers.items[i].before;
         poly_add_stretch(sum, first->e, first->from, first->to);
     }
     POLY_EMPTY(j->handovers);

@@ -9,6 +9,9 @@
 
 #include <math.h>
 
+/* A repair that changes the area by a lesser share has changed it only by rounding. */
+#define AREA_ROUNDING 1e-14
+
 /* Shells less holes, by the shoelace formula, as a GIS would report it. */
 static double nominal_area(const poly_item *item)
 {
@@ -43,9 +46,10 @@ static poly_status repair_shape(poly_entry *e, poly_error *error)
         return poly_fail(error, status, "%s; repair failed: %s", fault.message, cause.message);
     double before = nominal_area(&e->item), after = poly_shape_area(e->shape);
     poly_text_format(&e->repair, "repaired; area %.12g before, %.12g after", before, after);
-    if (before > 0)
-        poly_text_format(&e->repair, " (%+.2g%%)",
-                         fabs(after / before - 1) < 1e-14 ? 0 : 100 * (after / before - 1));
+    if (before > 0) {
+        double change = after / before - 1;
+        poly_text_format(&e->repair, " (%+.2g%%)", fabs(change) < AREA_ROUNDING ? 0 : 100 * change);
+    }
     poly_text_format(&e->repair, "; the fault: %s", fault.message);
     e->item.repair = poly_text_string(&e->repair);
     return e->repair.failed ? poly_no_memory(error) : POLY_OK;
@@ -57,10 +61,11 @@ static poly_status build(poly_entry *e, bool repair, poly_error *error)
     const poly_draft *draft = e->draft;
     bool has_records = draft->stream || draft->triangles.count || draft->trapezoids.count;
     poly_status status = poly_draft_build(draft, &e->shape, error);
-    if (has_records && (status == POLY_INVALID || (status == POLY_OK && e->shape->renumbered))) {
-        poly_error fault = status == POLY_OK
-                               ? (poly_error){POLY_OK, "the corners repeat or run the wrong way"}
-                               : *error;
+    bool is_renumbered = status == POLY_OK && e->shape->renumbered;
+    if (has_records && (status == POLY_INVALID || is_renumbered)) {
+        poly_error fault = {POLY_OK, "the corners repeat or run the wrong way"};
+        if (!is_renumbered)
+            fault = *error;
         return poly_fail(
             error, POLY_BAD_INPUT,
             "%s, so the records that name the corners do not fit: keep only the shape, "
@@ -148,10 +153,12 @@ static void pass_on_lines(poly_entry *e)
     e->draft->records.count = 0;
 }
 
+/* Diagonals and rotating trapezoids are too many to hold, so they are checked as they stream by. */
 static poly_status take_bulk(checker *c)
 {
     poly_entry *e = c->e;
-    if (!(c->tiling = poly_tiling_new(e->shape, c->consumer->rule)))
+    c->tiling = poly_tiling_new(e->shape, c->consumer->rule);
+    if (!c->tiling)
         return poly_no_memory(&c->cause);
     pass_on_lines(e);
     while (e->draft->stream) {
@@ -177,7 +184,8 @@ static poly_status check_records(checker *c)
     const poly_draft *draft = e->draft;
     if (draft->stream)
         POLY_TRY(take_bulk(c));
-    if ((e->has_triangles = draft->triangles.count > 0)) {
+    e->has_triangles = draft->triangles.count > 0;
+    if (e->has_triangles) {
         poly_mesh_free(e->mesh); /* that its points were placed in */
         e->item.mesh = e->mesh = NULL;
         POLY_TRY(poly_mesh_new(e->shape, draft->triangles.items, draft->triangles.count, &e->mesh,
@@ -245,7 +253,8 @@ poly_status poly_supplied_each(poly_item *item, poly_diagonal_fn *diagonals,
     return POLY_OK;
 }
 
-/* They let a later stage draw the fault, and are no shape that one would measure. */
+/* Adds the corners of a rejected shape, in records that let a later stage draw the fault, and that
+ * no stage would take for a shape to measure. */
 static void add_bad_corners(poly_entry *e)
 {
     const poly_item *item = &e->item;

@@ -62,16 +62,22 @@ static poly_status list_starts(escape *x, const poly_options *options, poly_erro
                                 x->starts, options, x->nearest, error);
 }
 
+/* Each start that has a source gets a trip to it, or else only the farthest does. */
 static void list_trips(escape *x)
 {
     double farthest = -1;
     for (size_t i = 0; i < x->starts; i++) {
         poly_nearest_source own = x->nearest[i];
-        if (own.source < 0 || (x->from_farthest && own.distance <= farthest))
+        if (own.source < 0)
             continue;
-        farthest = own.distance;
-        x->trip_count = x->from_farthest ? 1 : x->trip_count + 1;
-        x->trips[x->trip_count - 1] = (poly_trip){x->sources + i, (size_t)own.source};
+        poly_trip trip = {x->sources + i, (size_t)own.source};
+        if (!x->from_farthest) {
+            x->trips[x->trip_count++] = trip;
+        } else if (own.distance > farthest) {
+            farthest = own.distance;
+            x->trips[0] = trip;
+            x->trip_count = 1;
+        }
     }
 }
 
@@ -103,9 +109,9 @@ static poly_status place_all(poly_entry *e, const poly_request *request, poly_er
     poly_sites sites;
     poly_status status = poly_place_points(e, &own, travel, &sites, error);
     poly_sites_free(&sites);
-    return status == POLY_OK && !e->item.point_count
-               ? poly_fail(error, POLY_NO_POINTS, "there are no points in the shape")
-               : status;
+    if (status == POLY_OK && !e->item.point_count)
+        return poly_fail(error, POLY_NO_POINTS, "there are no points in the shape");
+    return status;
 }
 
 poly_status poly_item_route_to_sources(poly_item *item, const poly_request *request,

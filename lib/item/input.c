@@ -7,6 +7,10 @@
 #include <string.h>
 #include <unistd.h>
 
+/* The step of arcs, in degrees. The least gives a circle 360,000 corners. */
+#define LEAST_ARC_STEP 1e-3
+#define MOST_ARC_STEP 90
+
 typedef struct reading {
     const poly_input *input;
     poly_row_fn *take_row;
@@ -16,6 +20,8 @@ typedef struct reading {
     poly_reader reader;
 } reading;
 
+/* Passes an item to the caller. If the caller leaves some of its records unread, they are skipped.
+ * The caller may also free the item, which then clears `streaming` here. */
 static bool receive(void *context, poly_draft *draft)
 {
     reading *r = context;
@@ -26,7 +32,7 @@ static bool receive(void *context, poly_draft *draft)
     }
     uint64_t unread = r->source.gzip ? 0 : poly_source_size(&r->source);
     e->item.offset = r->source.bytes_read > unread ? r->source.bytes_read - unread : 0;
-    poly_entry *streaming = e->item.streaming ? e : NULL; /* cleared if its reading ends */
+    poly_entry *streaming = e->item.streaming ? e : NULL;
     if (streaming)
         e->reading = &streaming;
     bool more = r->input->receive(r->input->context, &e->item);
@@ -73,24 +79,30 @@ static poly_status take_roles(const poly_input *input, poly_roles *roles, poly_e
     if (input->columns)
         POLY_TRY(poly_parse_roles(input->columns, roles, error));
     roles->geometry_optional = input->shares_columns;
-    for (int role = POLY_X_ROLE; input->shares_columns && role < POLY_ROLES; role++)
-        if ((role <= POLY_Y_ROLE || role == POLY_NAME_ROLE) != (input->contents == POLY_POINTS))
+    if (!input->shares_columns)
+        return POLY_OK;
+    /* One option serves the shapes and the points, and each input takes only its own roles. */
+    for (int role = POLY_X_ROLE; role < POLY_ROLES; role++) {
+        bool is_for_points = role <= POLY_Y_ROLE || role == POLY_NAME_ROLE;
+        if (is_for_points != (input->contents == POLY_POINTS))
             roles->names[role] = NULL;
+    }
     return POLY_OK;
 }
 
 static poly_reader reader_for(reading *r)
 {
     const poly_input *input = r->input;
-    bool units = input->contents == POLY_UNITS, shapes = input->contents == POLY_SHAPES || units;
+    bool units = input->contents == POLY_UNITS;
+    bool shapes = input->contents == POLY_SHAPES || units;
+    bool has_fields = shapes && input->fields && *input->fields;
     return (poly_reader){.want = units ? POLY_SHAPES : input->contents,
                          .reads_units = units,
                          .group = units ? input->group : NULL,
                          .group_optional = input->group_optional,
                          .id_field = input->id_field,
                          .weight = input->contents == POLY_POINTS || units ? input->weight : NULL,
-                         .columns.fields =
-                             shapes && input->fields && *input->fields ? input->fields : NULL,
+                         .columns.fields = has_fields ? input->fields : NULL,
                          .layers = {input->layer, input->more_layers},
                          .room = shapes ? input->room : NULL,
                          .gaps = input->gaps,
@@ -112,7 +124,8 @@ static poly_reader reader_for(reading *r)
 /* Of `r`, only what says how a plain table is to be read is set. */
 static poly_status read_input(poly_input *input, reading r, poly_error *error)
 {
-    if (!(input->gaps >= 0) || !(input->arcs == 0 || (input->arcs >= 1e-3 && input->arcs <= 90)))
+    bool has_arc_step = input->arcs >= LEAST_ARC_STEP && input->arcs <= MOST_ARC_STEP;
+    if (!(input->gaps >= 0) || (input->arcs != 0 && !has_arc_step))
         return poly_fail(error, POLY_BAD_INPUT,
                          "the width of gaps or the step of arcs is out of range");
     bool opens = !input->read && input->path;

@@ -69,8 +69,8 @@ static void set_failure(poly_entry *e, const poly_error *cause, long line)
 
 static void take_draft_failure(poly_entry *e)
 {
-    static const poly_error abandoned = {POLY_BAD_INPUT, "an earlier stage abandoned it"},
-                            no_shape = {POLY_NO_SHAPE,
+    static const poly_error abandoned = {POLY_BAD_INPUT, "an earlier stage abandoned it"};
+    static const poly_error no_shape = {POLY_NO_SHAPE,
                                         "the input has its results, but not the shape"};
     const poly_draft *draft = e->draft;
     if (draft->abandoned) /* its records stop short, so any fault in them is no news */
@@ -145,6 +145,13 @@ void poly_entry_end_reading(poly_entry *e)
     take_draft_failure(e);
 }
 
+poly_status poly_entry_need_unwritten(const poly_entry *e, poly_error *error)
+{
+    if (e->begun)
+        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    return POLY_OK;
+}
+
 poly_status poly_entry_status(const poly_entry *e, poly_error *error)
 {
     if (e->item.failure && error)
@@ -198,6 +205,20 @@ void poly_item_free(poly_item *item)
     POLY_FREE(e->name.items, e->notes.items, e->fields.items, e->rings, e);
 }
 
+static poly_status new_entry(const char *name, poly_writer *writer, poly_entry **e,
+                             poly_error *error)
+{
+    poly_text id = {0};
+    poly_id_escape(&id, name, strlen(name));
+    bool is_refused = !id.failed && (id.count == 0 || id.count > POLY_MAX_ID);
+    if (!id.failed && !is_refused)
+        *e = poly_entry_named(id.items, NULL, 0, writer);
+    poly_text_free(&id);
+    if (is_refused)
+        return poly_fail(error, POLY_BAD_INPUT, "an id has from 1 to %d bytes", POLY_MAX_ID);
+    return *e ? POLY_OK : poly_no_memory(error);
+}
+
 poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writer,
                           poly_item **item, poly_error *error)
 {
@@ -207,16 +228,12 @@ poly_status poly_item_new(const char *name, poly_shape *shape, poly_writer *writ
 poly_status poly_item_new_in(const char *name, poly_shape *shape, poly_crs crs, poly_writer *writer,
                              poly_item **item, poly_error *error)
 {
-    poly_text id = {0};
-    poly_id_escape(&id, name, strlen(name));
-    bool fits = id.failed || (id.count > 0 && id.count <= POLY_MAX_ID);
-    poly_entry *e = fits && !id.failed ? poly_entry_named(id.items, NULL, 0, writer) : NULL;
-    poly_text_free(&id);
+    poly_entry *e = NULL;
+    poly_status status = new_entry(name, writer, &e, error);
     *item = e ? &e->item : NULL;
     if (!e) {
         poly_shape_free(shape);
-        return fits ? poly_no_memory(error)
-                    : poly_fail(error, POLY_BAD_INPUT, "an id has from 1 to %d bytes", POLY_MAX_ID);
+        return status;
     }
     e->item.shape = e->shape = shape;
     e->draft->ends_in_blank = strcmp(name, "-") != 0;
@@ -255,7 +272,8 @@ bool poly_results_each(const poly_item *item, poly_record_fn *receive, void *con
     const poly_results *results = &((const poly_entry *)item)->draft->results;
     poly_record record;
     for (size_t cursor = 0; poly_results_next(results, &cursor, &record);) {
-        record.id = *record.id ? record.id : item->id;
+        if (!*record.id)
+            record.id = item->id;
         if (!receive(context, &record))
             return false;
     }
@@ -289,12 +307,13 @@ void poly_item_reject(poly_item *item, poly_kind measure, const char *command, c
     poly_id_escape(&word, command, strlen(command));
     poly_text_put(&line, "");
     poly_add_message(&line, cause);
-    for (char *end = line.items; end && (end = strpbrk(end, "\r\n"));)
-        *end = ' ';
+    for (size_t i = 0; i < line.count; i++)
+        if (line.items[i] == '\r' || line.items[i] == '\n')
+            line.items[i] = ' ';
     give_up_reading(e);
     poly_results_drop(results, item->has_points ? poly_over_points(measure) : measure);
-    results->bytes.failed =
-        word.failed || line.failed; /* an earlier failure lost only what is dropped */
+    /* An earlier want of memory lost only what has just been dropped. */
+    results->bytes.failed = word.failed || line.failed;
     poly_results_add(results, &(poly_record){.kind = POLY_ERROR,
                                              .command = word.count ? word.items : "-",
                                              .cause = line.items});
@@ -305,6 +324,7 @@ void poly_item_reject(poly_item *item, poly_kind measure, const char *command, c
 /* Until the first of the text goes out, the fields, points and sources may still change. */
 static void insert_companions(poly_entry *e)
 {
+    POLY_ASSERT(e->head <= e->text.count);
     poly_text whole = {.failed = e->text.failed};
     poly_text_add(&whole, e->text.items, e->head);
     poly_write_fields(&whole, e->item.fields, e->item.field_count);
@@ -320,7 +340,8 @@ static void insert_companions(poly_entry *e)
 
 poly_status poly_entry_flush(poly_entry *e, size_t least)
 {
-    if (!e->text.failed && (!e->text.count || e->text.count < least))
+    bool has_enough = e->text.count > 0 && e->text.count >= least;
+    if (!has_enough && !e->text.failed)
         return POLY_OK;
     bool has_companions = e->item.field_count || e->item.has_points || e->item.source_count;
     if (!e->begun && has_companions && !e->text.failed && poly_writer_keeps(e->writer))

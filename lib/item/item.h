@@ -22,9 +22,9 @@ typedef struct poly_entry {
     /* The geometry records that it has, whether supplied or added. */
     bool has_triangles, has_diagonals, has_rotating, has_axis[2];
     bool records_checked;
+    /* What has changed while it was `streaming`, and so for results that were yet to be read. */
     struct poly_change {
-        unsigned what; /* has changed while it was `streaming`, and so for results that were yet to
-                          be read */
+        unsigned what;
         poly_kind measure;
         const char *why;
     } late;
@@ -71,6 +71,9 @@ void poly_entry_drop_geometry(poly_entry *e);
 
 /* Sets its mesh, by triangulating if it has none. */
 poly_status poly_entry_need_mesh(poly_entry *e, const poly_options *options, poly_error *error);
+
+/* Fails if some of its geometry has been written, since nothing in that can change any more. */
+poly_status poly_entry_need_unwritten(const poly_entry *e, poly_error *error);
 
 /* Its failure, or POLY_OK. */
 poly_status poly_entry_status(const poly_entry *e, poly_error *error);

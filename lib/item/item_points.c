@@ -25,11 +25,15 @@ static poly_status place(poly_entry *e, const poly_request *request, bool travel
                          poly_error *error)
 {
     const poly_entry *file = (const poly_entry *)request->points;
-    const poly_point_set *source = file ? &file->points : request->grid > 0 ? NULL : &e->points;
+    const poly_point_set *source = &e->points; /* or null, for a grid */
+    if (file)
+        source = &file->points;
+    else if (request->grid > 0)
+        source = NULL;
     bool own = source == &e->points;
     *sites = (poly_sites){.count = 0};
-    if (e->begun && (!own || request->clip || request->snap > 0))
-        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    if (!own || request->clip || request->snap > 0)
+        POLY_TRY(poly_entry_need_unwritten(e, error));
     /* After a failure it has no points, and so no later stage measures its area instead. */
     if (!own) {
         e->item.point_count = e->points.count = 0;
@@ -39,9 +43,11 @@ static poly_status place(poly_entry *e, const poly_request *request, bool travel
     }
     e->item.has_points = travel;
     POLY_TRY(poly_entry_need_mesh(e, &(poly_options){.jobs = 1}, error));
-    POLY_TRY(file ? check_systems(&e->item, &file->item, false, error) : POLY_OK);
+    if (file)
+        POLY_TRY(check_systems(&e->item, &file->item, false, error));
     POLY_TRY(poly_choose_points(e->mesh, source, request, &e->points, sites, error));
-    e->item.clipped += own ? e->item.point_count - e->points.count : 0;
+    if (own)
+        e->item.clipped += e->item.point_count - e->points.count;
     poly_entry_show_points(e);
     return POLY_OK;
 }
@@ -107,10 +113,24 @@ static poly_status choose_sources(poly_entry *e, const poly_point_set *set,
     return status;
 }
 
+/* From the request's files, or else from the shape's own sources. */
+static poly_status list_sources(poly_entry *e, const poly_request *request, source_list *list,
+                                size_t *offered, poly_error *error)
+{
+    if (!request->sources)
+        return choose_sources(e, &e->sources, request, list, offered, error);
+    for (const poly_item *const *file = request->sources; *file; file++) {
+        const poly_point_set *set = &((const poly_entry *)*file)->points;
+        POLY_TRY(check_systems(&e->item, *file, true, error));
+        POLY_TRY(choose_sources(e, set, request, list, offered, error));
+    }
+    return POLY_OK;
+}
+
 poly_status poly_place_sources(poly_entry *e, const poly_request *request, poly_error *error)
 {
-    if (e->begun && (request->sources || request->clip || request->snap > 0))
-        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    if (request->sources || request->clip || request->snap > 0)
+        POLY_TRY(poly_entry_need_unwritten(e, error));
     if (!request->sources && !e->sources.count)
         return poly_fail(error, POLY_BAD_INPUT, "the shape has no sources; --source gives it one");
     POLY_TRY(poly_entry_need_mesh(e, &(poly_options){.jobs = 1}, error));
@@ -118,14 +138,7 @@ poly_status poly_place_sources(poly_entry *e, const poly_request *request, poly_
     size_t earlier = request->sources ? e->sources.count : 0;
     source_list list = {0};
     size_t offered = 0;
-    poly_status status = request->sources
-                             ? POLY_OK
-                             : choose_sources(e, &e->sources, request, &list, &offered, error);
-    for (const poly_item *const *file = request->sources; status == POLY_OK && file && *file;
-         file++)
-        if ((status = check_systems(&e->item, *file, true, error)) == POLY_OK)
-            status = choose_sources(e, &((const poly_entry *)*file)->points, request, &list,
-                                    &offered, error);
+    poly_status status = list_sources(e, request, &list, &offered, error);
     if (status == POLY_OK)
         status = poly_point_set_copy(&e->sources, list.items, list.count, error);
     else if (request->sources)
@@ -139,9 +152,9 @@ poly_status poly_place_sources(poly_entry *e, const poly_request *request, poly_
                         "give them again",
                         earlier);
     poly_drop_if_sources_changed(e, before, request->measure);
-    return status == POLY_OK && !list.count
-               ? poly_fail(error, POLY_NO_POINTS, "none of the sources is in the shape")
-               : status;
+    if (status == POLY_OK && !list.count)
+        return poly_fail(error, POLY_NO_POINTS, "none of the sources is in the shape");
+    return status;
 }
 
 poly_status poly_item_set_sources(poly_item *item, const poly_weighted_point *sources, size_t count,

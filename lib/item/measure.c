@@ -3,10 +3,11 @@
 #include "item/check.h"
 #include "item/item_points.h"
 #include "item/pair_records.h"
-#include "measure/choose_method.h"
+#include "measure/run.h"
 #include "within/border.h"
 
 #include <math.h>
+#include <string.h>
 
 static poly_status take_diagonals(void *m, const poly_diagonal *batch, size_t count)
 {
@@ -34,6 +35,20 @@ static bool points_travel(const poly_entry *e, const poly_request *r)
            (r->points && ((const poly_entry *)r->points)->points.weighted);
 }
 
+static bool needs_points(const poly_request *r)
+{
+    poly_kind over_points = poly_over_points(r->measure);
+    if (poly_kinds[over_points].domain == POLY_OVER_WEIGHTS)
+        return r->each || r->pairs || r->measure == over_points;
+    return r->each && over_points == POLY_L2FROM;
+}
+
+static bool can_write_pairs(const poly_writer *writer)
+{
+    return writer && (writer->format == POLY_RESULTS || writer->format == POLY_STREAM ||
+                      writer->format == POLY_CSV_PAIRS);
+}
+
 /* Decides whether the measure is over points, and gives the shape those. */
 static poly_status take_points(poly_entry *e, poly_measurement *m, poly_sites *sites,
                                poly_error *error)
@@ -43,9 +58,7 @@ static poly_status take_points(poly_entry *e, poly_measurement *m, poly_sites *s
     poly_kind measure = poly_over_points(r->measure);
     bool has_points = r->points || r->grid > 0 || e->item.has_points;
     m->over_points = e->shape && has_points && poly_kinds[measure].domain != POLY_OVER_PLACES;
-    if (!m->over_points && (poly_kinds[measure].domain == POLY_OVER_WEIGHTS
-                                ? r->each || r->pairs || r->measure == measure
-                                : r->each && measure == POLY_L2FROM))
+    if (!m->over_points && needs_points(r))
         return poly_fail(error, POLY_NO_POINTS,
                          "the shape has no points; --points or --grid gives it some");
     if (!m->over_points)
@@ -54,8 +67,7 @@ static poly_status take_points(poly_entry *e, poly_measurement *m, poly_sites *s
         return poly_fail(error, POLY_BAD_INPUT,
                          "the shape comes with points, and this option is only for area: drop its "
                          "point and domain records");
-    if (r->pairs &&
-        !(e->writer && (e->writer->format <= POLY_STREAM || e->writer->format == POLY_CSV_PAIRS)))
+    if (r->pairs && !can_write_pairs(e->writer))
         return poly_fail(error, POLY_BAD_INPUT,
                          "pairs need a writer of records, or of POLY_CSV_PAIRS");
     r->measure = measure;
@@ -90,6 +102,29 @@ static bool is_for_every_shard(void *context, const poly_record *record)
     return poly_kind_measure(record->kind) == POLY_NONE;
 }
 
+static void note_methods(poly_entry *e, const poly_measurement *m)
+{
+    const char *wanted = getenv("LIBPOLY_METHODS");
+    if (!wanted || !*wanted || strcmp(wanted, "0") == 0 || !m->method_count)
+        return;
+    poly_text names = {0};
+    for (int i = 0; i < m->method_count; i++)
+        poly_text_format(&names, "%s%s", i ? ", and by " : "", m->methods[i]);
+    poly_entry_note(e, "%s by %s", poly_kind_name(m->request.measure), poly_text_string(&names));
+    poly_text_free(&names);
+}
+
+static void add_notes(poly_entry *e, const poly_measurement *m)
+{
+    note_methods(e, m);
+    poly_overhang overhang = m->weighed.overhang;
+    if (overhang.distance > 0)
+        poly_entry_note(
+            e,
+            "the shape sticks out of the border by up to %.2g, at %s, which is taken for rounding",
+            overhang.distance, poly_place(overhang.place).text);
+}
+
 static poly_status run(poly_entry *e, poly_measurement *m, poly_sites *sites, poly_error *error)
 {
     if (m->request.shard > 1) /* the first passes on the results that came with the shape */
@@ -108,12 +143,8 @@ static poly_status run(poly_entry *e, poly_measurement *m, poly_sites *sites, po
         m->options = poly_without_progress(&options);
     poly_status status = poly_measurement_finish(m, error);
     m->options = options;
-    poly_overhang overhang = m->weighed.overhang;
-    if (status == POLY_OK && overhang.distance > 0)
-        poly_entry_note(
-            e,
-            "the shape sticks out of the border by up to %.2g, at %s, which is taken for rounding",
-            overhang.distance, poly_place(overhang.place).text);
+    if (status == POLY_OK)
+        add_notes(e, m);
     if (status == POLY_OK && m->request.pairs)
         status = poly_write_pairs(e, m, error);
     if (status != POLY_OK)
@@ -135,9 +166,9 @@ poly_status poly_measure(poly_item *item, const poly_request *request, const pol
                           .given = item->shape,
                           .item = item,
                           .axes = e->axes,
-                          .program = e->writer && e->writer->format == POLY_BC ? &e->writer->program
-                                                                               : NULL,
                           .results = &e->draft->results};
+    if (e->writer && e->writer->format == POLY_BC)
+        m.program = &e->writer->program;
     poly_sites sites = {.count = 0};
     poly_status status = run(e, &m, &sites, error);
     if (status == POLY_OK && result)

@@ -18,7 +18,8 @@ poly_status poly_merger_new(poly_kind measure, poly_merger **merger, poly_error 
     *merger = NULL;
     POLY_TRY(
         poly_check_request(&(poly_request){.measure = measure, .shard = 1, .shards = 1}, error));
-    if (!(*merger = POLY_ZEROED(poly_merger, 1)))
+    *merger = POLY_ZEROED(poly_merger, 1);
+    if (!*merger)
         return poly_no_memory(error);
     (*merger)->measure = measure;
     return POLY_OK;
@@ -27,13 +28,15 @@ poly_status poly_merger_new(poly_kind measure, poly_merger **merger, poly_error 
 /* Every shard rejects a bad shape in the same words, and once is enough. */
 static bool repeats_error(poly_merger *m, const char *id, const poly_record *record)
 {
-    uint64_t hash =
-        poly_hash_text(poly_hash_text(poly_hash_text(0, id), record->command), record->cause);
+    uint64_t hash = poly_hash_text(0, id);
+    hash = poly_hash_text(hash, record->command);
+    hash = poly_hash_text(hash, record->cause);
     bool known = false;
     m->failed |= !poly_set_add(&m->errors, hash, &known);
     return known && m->partials.count;
 }
 
+/* Takes a partial record out of its item, and drops a repeated error. */
 static bool stays_in_item(void *context, const poly_record *r)
 {
     poly_merger *m = context;

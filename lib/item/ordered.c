@@ -7,7 +7,8 @@
 
 #include <pthread.h>
 
-enum { STRETCH = 64, HOLD_AT_MOST = 2 << 20 };
+enum { STRETCH = 64 };           /* the corners of one job */
+enum { HOLD_AT_MOST = 2 << 20 }; /* bytes */
 
 typedef struct turns {
     poly_entry *e;
@@ -68,9 +69,8 @@ static poly_status run_job(void *context, size_t index)
 {
     turns *t = context;
     poly_job_output out = {t, index, {0}, POLY_OK};
-    int32_t first = (int32_t)index * t->length, left = t->count - first;
-    poly_status status =
-        t->job(t->context, (poly_span){first, first + (left < t->length ? left : t->length)}, &out);
+    poly_span own = poly_next_span((int32_t)index * t->length, t->length, t->count);
+    poly_status status = t->job(t->context, own, &out);
     write_in_turn(&out);
     pthread_mutex_lock(&t->lock);
     t->turn++;

@@ -35,55 +35,80 @@ typedef struct job {
 static int by_indices(const void *first, const void *second)
 {
     const stored_pair *a = first, *b = second;
-    return a->first != b->first ? (a->first > b->first) - (a->first < b->first)
-                                : (a->second > b->second) - (a->second < b->second);
+    if (a->first != b->first)
+        return a->first < b->first ? -1 : 1;
+    return (a->second > b->second) - (a->second < b->second);
 }
 
-static char *put_cells(char *at, const pair_writer *w, poly_pair_distance pair)
+/* A point's name as a cell, with the comma before it, has so many bytes. */
+static size_t name_size(const pair_writer *w, size_t point)
+{
+    return w->name_at[point + 1] - w->name_at[point];
+}
+
+static const stored_pair *find_other(const pair_writer *w, poly_pair_distance pair)
 {
     const poly_weighted_point *points = w->e->item.points;
-    for (int k = 0; k < 2; k++) {
-        const size_t *name = &w->name_at[k ? pair.second : pair.first];
-        at = mempcpy(at, w->names.items + name[0], name[1] - name[0]);
-    }
     stored_pair key = {points[pair.first].index, points[pair.second].index, 0};
-    const stored_pair *other =
-        w->others.count ? bsearch(&key, w->others.items, w->others.count, sizeof key, by_indices)
-                        : NULL;
+    if (!w->others.count)
+        return NULL;
+    return bsearch(&key, w->others.items, w->others.count, sizeof key, by_indices);
+}
+
+/* The cells of a row after the indices: two names, and the distances in L1 and in L2. */
+static char *put_cells(char *at, const pair_writer *w, poly_pair_distance pair)
+{
+    static const poly_kind columns[] = {POLY_L1PAIR, POLY_L2PAIR};
+    at = mempcpy(at, w->names.items + w->name_at[pair.first], name_size(w, pair.first));
+    at = mempcpy(at, w->names.items + w->name_at[pair.second], name_size(w, pair.second));
+    const stored_pair *other = find_other(w, pair);
     for (int k = 0; k < 2; k++) {
-        bool own = (w->kind == POLY_L2PAIR) == k;
         if (!w->e->writer->pair_columns[k])
             continue;
         *at++ = ',';
-        if (own || other)
-            at = poly_format_double(at, own ? pair.value : other->value);
+        if (columns[k] == w->kind)
+            at = poly_format_double(at, pair.value);
+        else if (other)
+            at = poly_format_double(at, other->value);
     }
     return at;
+}
+
+static void write_pair(const pair_writer *w, poly_pair_distance pair, poly_text *text)
+{
+    const poly_weighted_point *points = w->e->item.points;
+    bool is_row = w->name_at != NULL;
+    size_t room = w->start.count + 4 * (size_t)POLY_NUMBER_ROOM;
+    if (is_row)
+        room += name_size(w, pair.first) + name_size(w, pair.second);
+    char *start = poly_text_open(text, room);
+    if (!start)
+        return;
+    char *at = mempcpy(start, w->start.items, w->start.count);
+    at = poly_format_count(at, (uint64_t)points[pair.first].index);
+    *at++ = is_row ? ',' : ' ';
+    at = poly_format_count(at, (uint64_t)points[pair.second].index);
+    if (is_row) {
+        at = put_cells(at, w, pair);
+    } else {
+        *at++ = ' ';
+        at = poly_format_double(at, pair.value);
+    }
+    *at++ = '\n';
+    POLY_ASSERT(at <= start + room);
+    poly_text_close(text, at);
 }
 
 static bool write_batch(void *context, const poly_pair_distance *batch, size_t count)
 {
     job *j = context;
-    const pair_writer *w = j->w;
-    const poly_weighted_point *points = w->e->item.points;
     poly_text *text = poly_job_text(j->out);
-    for (const poly_pair_distance *pair = batch; pair < batch + count; pair++) {
-        size_t names = w->name_at ? w->name_at[pair->first + 1] - w->name_at[pair->first] +
-                                        w->name_at[pair->second + 1] - w->name_at[pair->second]
-                                  : 0;
-        char *at = poly_text_open(text, w->start.count + names + 4 * (size_t)POLY_NUMBER_ROOM);
-        if (!at || (j->overflowed = isinf(pair->value)))
-            break;
-        at = poly_format_count(mempcpy(at, w->start.items, w->start.count),
-                               (uint64_t)points[pair->first].index);
-        *at++ = w->name_at ? ',' : ' ';
-        at = poly_format_count(at, (uint64_t)points[pair->second].index);
-        at =
-            w->name_at ? put_cells(at, w, *pair) : poly_format_double(stpcpy(at, " "), pair->value);
-        *at++ = '\n';
-        poly_text_close(text, at);
+    for (size_t i = 0; i < count && !j->overflowed; i++) {
+        j->overflowed = isinf(batch[i].value);
+        if (!j->overflowed)
+            write_pair(j->w, batch[i], text);
     }
-    *w->written += count;
+    *j->w->written += count;
     return poly_job_wrote(j->out) && !j->overflowed;
 }
 
@@ -100,7 +125,8 @@ static poly_status begin_table(pair_writer *w)
     poly_kind other = w->kind == POLY_L1PAIR ? POLY_L2PAIR : POLY_L1PAIR;
     poly_add_cell(&w->start, item->name);
     poly_text_put(&w->start, ",");
-    bool ok = (w->name_at = POLY_ZEROED(size_t, item->point_count + 1));
+    w->name_at = POLY_ZEROED(size_t, item->point_count + 1);
+    bool ok = w->name_at != NULL;
     for (size_t i = 0; ok && i < item->point_count; i++) {
         poly_text_put(&w->names, ",");
         poly_add_name_cell(&w->names, item->points[i].name);
@@ -108,7 +134,8 @@ static poly_status begin_table(pair_writer *w)
     }
     poly_record r;
     for (size_t cursor = 0; ok && poly_results_next(&w->e->draft->results, &cursor, &r);)
-        ok = r.kind != other || POLY_PUSH(w->others, (stored_pair){r.index, r.other, r.value});
+        if (r.kind == other)
+            ok = POLY_PUSH(w->others, (stored_pair){r.index, r.other, r.value});
     if (!ok || w->names.failed)
         return POLY_NO_MEMORY;
     if (w->others.count)
@@ -123,11 +150,12 @@ static poly_status write_all(poly_entry *e, pair_writer *w, const poly_options *
         POLY_TRY(begin_table(w));
     else
         poly_text_format(&w->start, "%s %s ", poly_kind_name(w->kind), e->item.id);
-    int32_t count = (int32_t)e->item.point_count, rows = PAIRS_IN_A_JOB / count + 1;
-    return w->start.failed
-               ? POLY_NO_MEMORY
-               : poly_write_stretches(e, options, count, rows < MOST_ROWS ? rows : MOST_ROWS,
-                                      write_rows, w);
+    if (w->start.failed)
+        return POLY_NO_MEMORY;
+    int32_t count = (int32_t)e->item.point_count;
+    int32_t rows = PAIRS_IN_A_JOB / count + 1;
+    return poly_write_stretches(e, options, count, rows < MOST_ROWS ? rows : MOST_ROWS, write_rows,
+                                w);
 }
 
 poly_status poly_write_pairs(poly_entry *e, const poly_measurement *m, poly_error *error)
@@ -135,11 +163,10 @@ poly_status poly_write_pairs(poly_entry *e, const poly_measurement *m, poly_erro
     _Atomic uint64_t written = 0;
     pair_writer w = {
         .e = e, .written = &written, .kind = poly_kind_about(m->request.measure, POLY_OF_PAIR)};
-    poly_status status = poly_distance_table_init(&w.table, &m->setting, &m->weighed.distances)
-                             ? POLY_OK
-                             : poly_no_memory(error);
-    if (status == POLY_OK &&
-        (status = poly_explain(write_all(e, &w, &m->options), error)) == POLY_OVER_LIMIT)
+    poly_status status = POLY_NO_MEMORY;
+    if (poly_distance_table_init(&w.table, &m->setting, &m->weighed.distances))
+        status = write_all(e, &w, &m->options);
+    if (poly_explain(status, error) == POLY_OVER_LIMIT)
         poly_describe(error, status, "a distance is past the limit of a double");
     unsigned long long all = e->item.point_count * (e->item.point_count - 1) / 2;
     if (status == POLY_OK && written < all)

@@ -24,8 +24,7 @@ poly_status poly_item_replace(poly_item *item, const poly_ring *rings, size_t co
                               const poly_crs *crs, poly_error *error)
 {
     poly_entry *e = poly_entry_of(item);
-    if (e->begun)
-        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    POLY_TRY(poly_entry_need_unwritten(e, error));
     poly_entry_end_reading(e);
     poly_drop_stale(e, POLY_ON_SHAPE, POLY_NONE, "the shape has been replaced");
     POLY_TRY(poly_entry_status(e, error));
@@ -52,8 +51,7 @@ poly_status poly_item_set_fields(poly_item *item, const poly_named_value *fields
                                  poly_error *error)
 {
     poly_entry *e = poly_entry_of(item);
-    if (e->begun)
-        return poly_fail(error, POLY_BAD_INPUT, "some of the shape has been written already");
+    POLY_TRY(poly_entry_need_unwritten(e, error));
     poly_text list = {0};
     bool are_named = true;
     for (size_t i = 0; i < count; i++) {

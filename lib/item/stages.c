@@ -91,6 +91,21 @@ static poly_status add_axes(poly_entry *e, poly_error *error)
     return POLY_OK;
 }
 
+static poly_status add_stage(poly_entry *e, poly_stage stage, const poly_diagonal_list *diagonals,
+                             const poly_options *options, poly_error *error)
+{
+    switch (stage) {
+    case POLY_TRIANGLES:
+        return add_triangles(e, options, error);
+    case POLY_DIAGONALS:
+        return add_diagonals(e, options, error);
+    case POLY_ROTATING:
+        return add_rotating(e, diagonals, options, error);
+    default:
+        return add_axes(e, error);
+    }
+}
+
 static poly_status hold_diagonals(void *list, const poly_diagonal *batch, size_t count)
 {
     return poly_collect_diagonals(list, batch, count) ? POLY_OK : POLY_NO_MEMORY;
@@ -112,10 +127,7 @@ poly_status poly_item_add(poly_item *item, poly_stage stage, const poly_options 
     poly_status status = poly_check_records(e, &consumer, error);
     if (status == POLY_OK) {
         poly_error cause;
-        status = stage == POLY_TRIANGLES   ? add_triangles(e, options, &cause)
-                 : stage == POLY_DIAGONALS ? add_diagonals(e, options, &cause)
-                 : stage == POLY_ROTATING  ? add_rotating(e, &diagonals, options, &cause)
-                                           : add_axes(e, &cause);
+        status = add_stage(e, stage, &diagonals, options, &cause);
         if (e->text.failed)
             status = poly_no_memory(&cause);
         if (status != POLY_OK)

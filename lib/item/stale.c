@@ -5,7 +5,7 @@
 #include "exact/predicates.h"
 #include "format/path_table.h"
 
-#include <string.h>
+#include <float.h>
 
 typedef struct sifting {
     const poly_item *item;
@@ -13,14 +13,19 @@ typedef struct sifting {
     bool dropped[POLY_MOST_KINDS]; /* by measure */
 } sifting;
 
+/* A path to the nearest source starts at no point, or does not end at one. */
+static bool leads_to_source(const poly_item *item, const poly_record *path)
+{
+    return path->index < 0 || !poly_path_ends_at(path, poly_point_numbered(item, path->other));
+}
+
 static bool still_holds(void *context, const poly_record *record)
 {
     sifting *s = context;
     const poly_kind_info *kind = &poly_kinds[record->kind];
     bool stale = record->kind != POLY_ERROR && ((kind->depends | POLY_ON_SHAPE) & s->changed);
     if (record->kind == POLY_PATH && s->changed & POLY_ON_SOURCES)
-        stale |= !poly_path_ends_at(record, poly_point_numbered(s->item, record->other)) ||
-                 record->index < 0;
+        stale |= leads_to_source(s->item, record);
     s->dropped[kind->measure] |= stale;
     return !stale;
 }
@@ -49,21 +54,25 @@ void poly_drop_late_results(poly_entry *e)
     poly_drop_if_points_edited(e, e->late.measure);
 }
 
+/* Adding 0 makes a negative zero positive. */
 static uint64_t mix(uint64_t hash, double value)
 {
-    uint64_t bits;
-    memcpy(&bits, &(double){value + 0.0}, sizeof bits);
-    return poly_hash(hash, bits);
+    return poly_hash(hash, poly_double_bits(value + 0.0));
+}
+
+static uint64_t mix_place(uint64_t hash, const poly_weighted_point *p)
+{
+    hash = poly_hash(hash, (uint64_t)p->index);
+    return mix(mix(hash, p->at.x), p->at.y);
 }
 
 poly_points_mark poly_mark_points(const poly_entry *e)
 {
     poly_points_mark mark = {e->item.has_points, 0, 0};
-    for (size_t i = 0;
-         (e->draft->results.bytes.count || e->item.streaming) && i < e->item.point_count; i++) {
-        const poly_weighted_point *p = &e->item.points[i];
-        mark.places = mix(mix(poly_hash(mark.places, (uint64_t)p->index), p->at.x), p->at.y);
-        mark.weights = mix(mark.weights, p->weight);
+    bool may_have_results = e->draft->results.bytes.count || e->item.streaming;
+    for (size_t i = 0; may_have_results && i < e->item.point_count; i++) {
+        mark.places = mix_place(mark.places, &e->item.points[i]);
+        mark.weights = mix(mark.weights, e->item.points[i].weight);
     }
     return mark;
 }
@@ -82,9 +91,8 @@ void poly_drop_if_points_changed(poly_entry *e, poly_points_mark before, poly_ki
 uint64_t poly_mark_sources(const poly_entry *e)
 {
     uint64_t mark = 0;
-    for (const poly_weighted_point *p = e->item.sources;
-         p && p < e->item.sources + e->item.source_count; p++)
-        mark = mix(mix(poly_hash(mark, (uint64_t)p->index), p->at.x), p->at.y);
+    for (size_t i = 0; i < e->item.source_count; i++)
+        mark = mix_place(mark, &e->item.sources[i]);
     return mark;
 }
 
@@ -98,19 +106,18 @@ void poly_drop_if_sources_changed(poly_entry *e, uint64_t before, poly_kind meas
  * than a rounding for each. */
 static unsigned find_edit(const poly_item *item, double weight, const poly_record *r)
 {
-    const poly_weighted_point *own = NULL;
-    switch (poly_kind_subject(r->kind)) {
-    case POLY_OF_SHAPE:
-        return r->kind == POLY_L2FROM ? 0 /* it does not say what its points were */
-               : r->points != (double)item->point_count                        ? POLY_ON_POINTS
-               : fabs(r->weight - weight) > (r->points + 2) * 0x1p-52 * weight ? POLY_ON_WEIGHTS
-                                                                               : 0;
-    case POLY_OF_POINT:
-        own = poly_point_numbered(item, r->index);
+    poly_subject subject = poly_kind_subject(r->kind);
+    if (subject == POLY_OF_POINT) {
+        const poly_weighted_point *own = poly_point_numbered(item, r->index);
         return own && poly_same(own->at, r->at) ? 0 : POLY_ON_POINTS;
-    default:
-        return 0;
     }
+    bool says_its_points = subject == POLY_OF_SHAPE && r->kind != POLY_L2FROM;
+    if (!says_its_points)
+        return 0;
+    if (r->points != (double)item->point_count)
+        return POLY_ON_POINTS;
+    double rounding = (r->points + 2) * DBL_EPSILON * weight;
+    return fabs(r->weight - weight) > rounding ? POLY_ON_WEIGHTS : 0;
 }
 
 void poly_drop_if_points_edited(poly_entry *e, poly_kind measure)

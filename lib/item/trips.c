@@ -5,7 +5,10 @@
 
 #include <string.h>
 
+/* In place of the index of a trip's end. */
 enum { UNKNOWN = -1, REPEATED = -2 };
+
+enum { MOST_DIGITS = 15 }; /* of a whole number that a double holds exactly */
 
 typedef struct named {
     const char *name;
@@ -31,7 +34,8 @@ typedef struct trip_list {
 
 static bool is_whole_number(const char *text)
 {
-    return *text && strlen(text) < 16 && !text[strspn(text, "0123456789")];
+    size_t digits = strspn(text, "0123456789");
+    return digits > 0 && digits <= MOST_DIGITS && !text[digits];
 }
 
 static int by_name(const void *first, const void *second)
@@ -53,21 +57,29 @@ static bool make_directory(directory *d, const poly_item *file)
     return true;
 }
 
-/* Sets `words[k]` to one end of a trip as records have it, and returns that point's index. */
+static int64_t index_named(const directory *d, const char *name)
+{
+    const named *first = d->named.items, *end = first + d->named.count;
+    const named *found = bsearch(&(named){name, 0}, first, d->named.count, sizeof *first, by_name);
+    if (!found)
+        return UNKNOWN;
+    bool like_earlier = found > first && by_name(found, found - 1) == 0;
+    bool like_later = found + 1 < end && by_name(found, found + 1) == 0;
+    return like_earlier || like_later ? REPEATED : found->index;
+}
+
+/* Sets `words[k]` to one end of a trip as records have it, and returns that point's index. A number
+ * stands for an index only if no point has a number for its name. */
 static int64_t index_of_end(trip_list *l, size_t trip, int k)
 {
     const char *cell = l->ends[2 * trip + (size_t)k];
+    const char *word = *cell ? cell : "-";
     l->words[k].count = 0;
-    poly_id_escape(&l->words[k], *cell ? cell : "-", *cell ? strlen(cell) : 1);
-    const directory *d = &l->directory;
-    const named *all = d->named.items, *found = bsearch(&(named){poly_text_string(&l->words[k]), 0},
-                                                        all, d->named.count, sizeof *all, by_name);
-    if (found)
-        return (found > all && !by_name(found, found - 1)) ||
-                       (found + 1 < all + d->named.count && !by_name(found, found + 1))
-                   ? REPEATED
-                   : found->index;
-    int64_t index = !d->numeric && is_whole_number(cell) ? (int64_t)poly_number_in(cell) : UNKNOWN;
+    poly_id_escape(&l->words[k], word, strlen(word));
+    int64_t index = index_named(&l->directory, poly_text_string(&l->words[k]));
+    if (index != UNKNOWN || l->directory.numeric || !is_whole_number(cell))
+        return index;
+    index = (int64_t)poly_number_in(cell);
     return poly_point_numbered(l->file, index) ? index : UNKNOWN;
 }
 
@@ -85,13 +97,15 @@ static void catch_up(trip_list *l, size_t trip)
 {
     for (; l->next < trip; l->next++) {
         int64_t ends[2] = {index_of_end(l, l->next, 0), index_of_end(l, l->next, 1)};
-        int k = poly_point_numbered(&l->e->item, ends[0]) != NULL;
+        int at_fault = poly_point_numbered(&l->e->item, ends[0]) ? 1 : 0;
+        const char *word = poly_text_string(&l->words[at_fault]);
         poly_error cause;
-        poly_describe(&cause, POLY_BAD_INPUT,
-                      ends[k] == UNKNOWN    ? "there is no point %.80s"
-                      : ends[k] == REPEATED ? "several points are named %.80s"
-                                            : "the point %.80s is outside the shape",
-                      poly_text_string(&l->words[k]));
+        if (ends[at_fault] == UNKNOWN)
+            poly_describe(&cause, POLY_BAD_INPUT, "there is no point %.80s", word);
+        else if (ends[at_fault] == REPEATED)
+            poly_describe(&cause, POLY_BAD_INPUT, "several points are named %.80s", word);
+        else
+            poly_describe(&cause, POLY_BAD_INPUT, "the point %.80s is outside the shape", word);
         add_nopath(l, cause.message);
     }
 }
@@ -104,23 +118,25 @@ static bool take_route(void *context, const poly_route *route)
                                           &l->e->item.points[trip.to]};
     catch_up(l, l->asked.items[route->trip]);
     l->next++;
-    for (int k = 0; k < 2 && !route->count; k++) {
-        l->words[k].count = 0;
-        poly_text_put(&l->words[k],
-                      ends[k]->name ? ends[k]->name : poly_number((double)ends[k]->index).text);
+    if (route->count) {
+        poly_record path = {.kind = POLY_PATH,
+                            .index = ends[0]->index,
+                            .other = ends[1]->index,
+                            .value = route->length};
+        poly_results_add_path(&l->e->draft->results, path, route->corners, route->count);
+        return true;
     }
-    if (route->count)
-        poly_results_add_path(&l->e->draft->results,
-                              (poly_record){.kind = POLY_PATH,
-                                            .index = ends[0]->index,
-                                            .other = ends[1]->index,
-                                            .value = route->length},
-                              route->corners, route->count);
-    else
-        add_nopath(l, "no path joins these points, since they are in different parts");
+    for (int k = 0; k < 2; k++) {
+        poly_number_text index = poly_number((double)ends[k]->index);
+        l->words[k].count = 0;
+        poly_text_put(&l->words[k], ends[k]->name ? ends[k]->name : index.text);
+    }
+    add_nopath(l, "no path joins these points, since they are in different parts");
     return true;
 }
 
+/* A first row that names no point is a header. That gets a note, unless it starts with a usual
+ * word. */
 static bool is_header(trip_list *l)
 {
     for (int k = 0; k < 2; k++)
@@ -128,7 +144,7 @@ static bool is_header(trip_list *l)
             return false;
     char word[8] = "";
     for (size_t i = 0; i + 1 < sizeof word && poly_is_letter(l->ends[0][i]); i++)
-        word[i] = (char)(l->ends[0][i] | 0x20);
+        word[i] = (char)(l->ends[0][i] | ('a' - 'A'));
     if (!poly_is_one_of(word, strlen(word), "from origin orig start source first name i"))
         poly_entry_note(l->e,
                         "the first row of the trips, %.40s and %.40s, names no point, and is taken "
@@ -137,22 +153,33 @@ static bool is_header(trip_list *l)
     return true;
 }
 
-static bool list_trips(trip_list *l, size_t count)
+/* One end of a trip among the shape's points, or null. Without named ends, the points are a track.
+ */
+static const poly_weighted_point *point_at_end(trip_list *l, size_t trip, int k)
 {
     const poly_item *item = &l->e->item;
-    if (!POLY_RESERVE(l->trips, count + 1) || !POLY_RESERVE(l->asked, count + 1) ||
-        (l->ends && !make_directory(&l->directory, l->file)))
+    if (!l->ends)
+        return &item->points[trip + (size_t)k];
+    return poly_point_numbered(item, index_of_end(l, trip, k));
+}
+
+static bool list_trips(trip_list *l, size_t count)
+{
+    const poly_weighted_point *points = l->e->item.points;
+    if (!POLY_RESERVE(l->trips, count + 1) || !POLY_RESERVE(l->asked, count + 1))
         return false;
-    for (size_t i = l->next = l->ends && count && is_header(l); i < count; i++) {
-        const poly_weighted_point *from = l->ends ? poly_point_numbered(item, index_of_end(l, i, 0))
-                                                  : &item->points[i],
-                                  *to = l->ends ? poly_point_numbered(item, index_of_end(l, i, 1))
-                                                : &item->points[i + 1];
-        if (from && to) {
-            l->trips.items[l->trips.count++] =
-                (poly_trip){(size_t)(from - item->points), (size_t)(to - item->points)};
-            l->asked.items[l->asked.count++] = i;
-        }
+    if (l->ends && !make_directory(&l->directory, l->file))
+        return false;
+    bool has_header = l->ends && count > 0 && is_header(l);
+    l->next = has_header ? 1 : 0;
+    for (size_t i = l->next; i < count; i++) {
+        const poly_weighted_point *from = point_at_end(l, i, 0);
+        const poly_weighted_point *to = point_at_end(l, i, 1);
+        if (!from || !to)
+            continue;
+        l->trips.items[l->trips.count++] =
+            (poly_trip){(size_t)(from - points), (size_t)(to - points)};
+        l->asked.items[l->asked.count++] = i;
     }
     return true;
 }
@@ -160,21 +187,21 @@ static bool list_trips(trip_list *l, size_t count)
 static poly_status route(trip_list *l, size_t count, const poly_options *options, poly_error *error)
 {
     const poly_item *item = &l->e->item;
-    poly_point *places =
-        list_trips(l, count) ? poly_places_of(item->points, item->point_count) : NULL;
-    poly_status status =
-        places ? poly_routes_each(l->e->mesh, places, item->point_count, l->trips.items,
-                                  l->trips.count, options, take_route, l, error)
-               : poly_no_memory(error);
-    if (status == POLY_OK && !l->trips.count && l->next == count)
-        status = poly_fail(error, POLY_BAD_INPUT, "there are no trips, but for a header");
-    if (status == POLY_OK)
-        catch_up(l, count);
+    if (!list_trips(l, count))
+        return poly_no_memory(error);
+    poly_point *places = poly_places_of(item->points, item->point_count);
+    if (!places)
+        return poly_no_memory(error);
+    poly_status status = poly_routes_each(l->e->mesh, places, item->point_count, l->trips.items,
+                                          l->trips.count, options, take_route, l, error);
     free(places);
-    return status == POLY_OK &&
-                   (l->words[0].failed || l->words[1].failed || l->e->draft->results.bytes.failed)
-               ? poly_no_memory(error)
-               : status;
+    POLY_TRY(status);
+    if (!l->trips.count && l->next == count)
+        return poly_fail(error, POLY_BAD_INPUT, "there are no trips, but for a header");
+    catch_up(l, count);
+    if (l->words[0].failed || l->words[1].failed || l->e->draft->results.bytes.failed)
+        return poly_no_memory(error);
+    return POLY_OK;
 }
 
 poly_status poly_item_route(poly_item *item, const poly_request *request, const char *const *ends,

@@ -10,6 +10,7 @@ enum { MANY_CORNERS = 400 };
 
 poly_status poly_by_boundary(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "the straight-line distance");
     poly_estimate integral;
     POLY_TRY(poly_explain(poly_straight_integral(m->shape, (poly_span){0, m->shape->count},
                                                  m->shape->area, m->options.tolerance, &m->options,
@@ -47,6 +48,7 @@ poly_status poly_settle_convex_parts(poly_measurement *m, poly_error *error)
                               error));
         if (!(integral.error <= POLY_ACCURACY / 10 * integral.value))
             continue; /* it is a sliver */
+        poly_name_method(m, "the straight-line distance in a convex part");
         POLY_TRY(poly_explain(poly_settle_part(m, p, integral.value), error));
     }
     return POLY_OK;

@@ -9,10 +9,13 @@
 static poly_status complete(poly_measurement *m, double exact, poly_error *error)
 {
     poly_estimate sampled = {0, 0};
+    bool by_maps;
     if (poly_is_distance(m->measure) && poly_has_holes(m->shape)) {
         POLY_TRY(poly_need_mesh(m, error));
         POLY_TRY(poly_estimate_around_holes(m->mesh, m->measure->metric == POLY_TAXICAB, exact,
-                                            &m->options, &sampled, error));
+                                            &m->options, &sampled, &by_maps, error));
+        poly_name_method(m, by_maps ? "sampled maps around the holes"
+                                    : "sampled paths around the holes");
     }
     return poly_normalise(m, (poly_estimate){exact + sampled.value, sampled.error}, &m->result,
                           error);
@@ -21,12 +24,25 @@ static poly_status complete(poly_measurement *m, double exact, poly_error *error
 /* All pairs see each other by definition, and an integral would give 0.9999999999999999. */
 poly_status poly_by_convexity(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "convexity");
     return poly_normalise(m, (poly_estimate){m->all_pairs, 0}, &m->result, error);
+}
+
+/* For a distance, the parts with holes are left to the estimator. */
+static bool has_part_to_walk(const poly_measurement *m)
+{
+    for (int32_t p = 0; p < m->shape->part_count; p++) {
+        bool is_sampled = poly_is_distance(m->measure) && poly_part_has_holes(&m->shape->parts[p]);
+        if (!is_sampled && !(m->settled && m->settled[p]))
+            return true;
+    }
+    return false;
 }
 
 static poly_status walk_unsettled_parts(poly_measurement *m, const poly_options *options,
                                         poly_error *error)
 {
+    poly_name_method(m, "rotating trapezoids");
     POLY_TRY(poly_need_mesh(m, error));
     if (!poly_chords_init(&m->chords, m->shape, poly_integral_of(m)))
         return poly_no_memory(error);
@@ -40,12 +56,11 @@ poly_status poly_by_chords(poly_measurement *m, poly_error *error)
     /* Sampling takes longest, so it alone reports the progress. */
     bool sampled = poly_is_distance(m->measure) && poly_has_holes(m->shape);
     poly_options options = sampled ? poly_without_progress(&m->options) : m->options;
-    if (poly_is_distance(m->measure) && !m->request.shards &&
-        m->settled_count < m->shape->part_count) {
+    if (poly_is_distance(m->measure) && !m->request.shards && has_part_to_walk(m)) {
         POLY_TRY(poly_need_mesh(m, error));
         POLY_TRY(poly_settle_by_patches(m, &options, error));
     }
-    if (m->settled_count < m->shape->part_count)
+    if (has_part_to_walk(m))
         POLY_TRY(walk_unsettled_parts(m, &options, error));
     double settled = m->share.index == 0 ? poly_sum_value(m->settled_sum) : 0;
     return complete(m, poly_sum_value(m->sum) + settled, error);
@@ -53,6 +68,7 @@ poly_status poly_by_chords(poly_measurement *m, poly_error *error)
 
 poly_status poly_by_supplied_rotating(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "the supplied rotating trapezoids");
     return complete(m, poly_sum_value(m->sum), error);
 }
 
@@ -92,6 +108,7 @@ static poly_status check_axes_whole(const poly_measurement *m, poly_error *error
 
 poly_status poly_by_axes(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "trapezoids along the axes");
     if (m->axes && !m->request.partial)
         POLY_TRY(check_axes_whole(m, error));
     axis_sums sums = {m, {{0, 0}, {0, 0}}};
@@ -117,6 +134,7 @@ static bool write_terms(void *context, const poly_rotating *batch, size_t count)
 /* The terms of supplied trapezoids were written as those came. */
 poly_status poly_by_formula(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "closed forms");
     if (!m->rotating_count && !m->request.partial) {
         term_writer writer = {m, POLY_OK};
         POLY_TRY(poly_need_mesh(m, error));

@@ -53,6 +53,7 @@ static poly_status add_terms(poly_measurement *m, const double *terms, poly_erro
 
 poly_status poly_by_corner_terms(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "corner terms");
     POLY_TRY(poly_need_mesh(m, error));
     if (!m->rotating_count) {
         poly_options options = poly_without_progress(&m->options);

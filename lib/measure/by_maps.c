@@ -102,6 +102,7 @@ static poly_record record_of(poly_kind kind, poly_service s)
 
 poly_status poly_by_map(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "a shortest path map");
     size_t count = m->item->source_count;
     POLY_TRY(poly_need_mesh(m, error));
     poly_sites sources = {.count = 0};

@@ -26,9 +26,10 @@ static poly_status try_part(poly_measurement *m, int32_t p, poly_tangents *tange
     const poly_patch_kernel *kernel = POLY_FOR_WIDTH(poly_patches, poly_widest());
     double integral;
     poly_status status = poly_patches_integrate(tangents, part, &survey, kernel, &own, &integral);
-    if (status == POLY_OK)
-        return poly_settle_part(m, p, integral);
-    return status == POLY_OVER_LIMIT ? POLY_OK : status;
+    if (status != POLY_OK)
+        return status == POLY_OVER_LIMIT ? POLY_OK : status;
+    poly_name_method(m, "patches");
+    return poly_settle_part(m, p, integral);
 }
 
 poly_status poly_settle_by_patches(poly_measurement *m, const poly_options *options,

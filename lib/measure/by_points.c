@@ -36,6 +36,7 @@ static void add_each(poly_measurement *m, poly_kind kind, size_t position, int64
 
 poly_status poly_by_counting_pairs(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "visible pairs");
     POLY_TRY(locate(m, error));
     int64_t *sees = m->request.each ? POLY_ZEROED(int64_t, m->setting.count) : NULL;
     poly_pairs pairs = {0, 0};
@@ -56,6 +57,7 @@ poly_status poly_by_counting_pairs(poly_measurement *m, poly_error *error)
 
 poly_status poly_by_weighing_points(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "weighted points");
     POLY_TRY(locate(m, error));
     size_t count = m->setting.count;
     poly_kind kind = poly_kind_about(m->request.measure, POLY_OF_POINT);
@@ -77,6 +79,7 @@ poly_status poly_by_weighing_points(poly_measurement *m, poly_error *error)
 
 poly_status poly_by_summing_points(poly_measurement *m, poly_error *error)
 {
+    poly_name_method(m, "sorted coordinates");
     const poly_item *set = m->item;
     m->result.points = (double)set->point_count;
     return poly_l1_sum(set->coordinates, set->point_count, set->dimension, &m->result.value, error);

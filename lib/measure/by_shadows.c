@@ -17,19 +17,23 @@ enum { FEW_HOLES = 40, VIEWPOINTS = 32 };
 /* A shard is judged by a rough value of the whole, which may be this many times too large. */
 #define ROUGHNESS 2
 
-static poly_status integrate(poly_measurement *m, poly_bounded *seen, double *allowed)
+static poly_status integrate(poly_measurement *m, poly_bounded *seen, double *allowed,
+                             bool *in_long_doubles)
 {
     poly_shadows shadows;
     poly_status status =
         poly_shadows_init(&shadows, m->mesh, &m->options) ? POLY_OK : POLY_NO_MEMORY;
     if (m->shape->ring_count - m->shape->part_count > FEW_HOLES * m->shape->part_count)
         shadows.kernel = NULL;
-    for (bool again = true; again && status == POLY_OK; shadows.kernel = NULL) {
+    while (status == POLY_OK) {
         status = poly_shadows_integrate(&shadows, m->share, &m->options, seen, NULL);
         *allowed = POLY_ACCURACY * (m->share.count > 1 ? m->rough_value / ROUGHNESS / m->share.count
                                                        : poly_sum_value(seen->value));
-        again = shadows.kernel && !(seen->bound <= *allowed);
+        if (!shadows.kernel || seen->bound <= *allowed)
+            break;
+        shadows.kernel = NULL;
     }
+    *in_long_doubles = !shadows.kernel;
     poly_shadows_free(&shadows);
     return status;
 }
@@ -37,11 +41,13 @@ static poly_status integrate(poly_measurement *m, poly_bounded *seen, double *al
 poly_status poly_by_shadows(poly_measurement *m, poly_error *error)
 {
     poly_bounded seen;
-    double allowed;
+    double allowed = 0;
+    bool in_long_doubles;
     POLY_TRY(poly_need_mesh(m, error));
-    POLY_TRY(poly_explain(integrate(m, &seen, &allowed), error));
+    POLY_TRY(poly_explain(integrate(m, &seen, &allowed, &in_long_doubles), error));
     if (m->share.count == 1 && !(seen.bound <= allowed))
         return poly_by_chords(m, error);
+    poly_name_method(m, in_long_doubles ? "shadows in long doubles" : "shadows");
     /* A shard cannot change its method alone, so it reports what it could not reach. */
     bool exact = seen.bound <= allowed * m->share.count;
     return poly_normalise(m, (poly_estimate){poly_sum_value(seen.value), exact ? 0 : seen.bound},

@@ -1,27 +1,22 @@
-/* The one place that chooses a method. Every measure goes through these steps, whether it is asked
- * for by poly_beer or by poly_measure:
- *
- *     begin, then take_rotating and take_diagonals for the supplied records, then finish; and free
- */
+/* The one place that chooses a method for a request. */
 #ifndef POLY_MEASURE_CHOOSE_METHOD_H
 #define POLY_MEASURE_CHOOSE_METHOD_H
 
-#include "measure/measurement.h"
+#include "measure/shards.h"
 
-/* Checks the request, and fills or refuses holes. Free the measurement even after a failure. */
-poly_status poly_measurement_begin(poly_measurement *m, poly_error *error);
+typedef struct poly_choice {
+    poly_method *method;
+    bool pays_for_straight_corners; /* so it is worth dropping them first */
+    bool leaves_convex_parts;       /* large ones are to be settled first, from their boundaries */
 
-/* Whether the measure is summed from supplied rotating trapezoids, so that all must be there. */
-bool poly_measurement_sums_rotating(const poly_measurement *m);
+    /* These are for shards. */
+    bool can_be_shared;
+    poly_sharing sharing;
+} poly_choice;
 
-/* These take records that have been checked. They fail with POLY_NO_MEMORY or POLY_STOPPED. */
-poly_status poly_measurement_take_rotating(poly_measurement *m, const poly_rotating *batch,
-                                           size_t count);
-poly_status poly_measurement_take_diagonals(poly_measurement *m, const poly_diagonal *batch,
-                                            size_t count);
+poly_choice poly_choose_method(const poly_measurement *m);
 
-/* Chooses the method, runs it, and adds the main result to `results`. */
-poly_status poly_measurement_finish(poly_measurement *m, poly_error *error);
-void poly_measurement_free(poly_measurement *m);
+/* Completes a choice for a shard, and may change its method. Every shard chooses alike. */
+poly_status poly_choose_for_shards(poly_measurement *m, poly_choice *choice, poly_error *error);
 
 #endif

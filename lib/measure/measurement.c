@@ -2,6 +2,7 @@
 #include "measure/measurement.h"
 
 #include <math.h>
+#include <string.h>
 
 poly_status poly_need_mesh(poly_measurement *m, poly_error *error)
 {
@@ -48,4 +49,13 @@ poly_status poly_settle_part(poly_measurement *m, int32_t part, double integral)
     m->settled_count++;
     poly_sum_add(&m->settled_sum, integral);
     return POLY_OK;
+}
+
+void poly_name_method(poly_measurement *m, const char *name)
+{
+    for (int i = 0; i < m->method_count; i++)
+        if (strcmp(m->methods[i], name) == 0)
+            return;
+    POLY_ASSERT(m->method_count < POLY_MOST_METHODS);
+    m->methods[m->method_count++] = name;
 }

@@ -16,6 +16,8 @@
 /* Results are promised to twelve digits, so a larger relative error cannot be called rounding. */
 #define POLY_ACCURACY 1e-12
 
+enum { POLY_MOST_METHODS = 6 };
+
 typedef struct poly_measurement {
     /* The caller sets these. All but the first three may be left at zero. */
     poly_request request;
@@ -56,6 +58,10 @@ typedef struct poly_measurement {
     poly_sum sum;
     poly_diagonal_list diagonals;
 
+    const char
+        *methods[POLY_MOST_METHODS]; /* the names of those that have had a part in the result */
+    int method_count;
+
     poly_record result;   /* the main one */
     poly_longest longest; /* the line of that record, if it has one */
 } poly_measurement;
@@ -67,6 +73,9 @@ static inline int32_t poly_given_corner(const poly_measurement *m, int32_t corne
 {
     return m->origins ? m->origins[corner] : corner;
 }
+
+/* Each method calls this with its name in poly(7). */
+void poly_name_method(poly_measurement *m, const char *name);
 
 /* Sets `mesh`, by triangulating if there is none. */
 poly_status poly_need_mesh(poly_measurement *m, poly_error *error);

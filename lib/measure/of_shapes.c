@@ -1,5 +1,5 @@
 /* The functions of poly.h that measure a shape which is in no item. */
-#include "measure/choose_method.h"
+#include "measure/run.h"
 
 /* Either of `result` and `longest` may be null. */
 static poly_status measure_shape(poly_kind measure, const poly_shape *shape, const poly_mesh *mesh,

@@ -6,25 +6,32 @@
 #include "shape/repair.h"
 #include "shape/shape.h"
 
+/* Lines and points are left out. If nothing else is there, the shape stays null. */
+static poly_status shape_of_areas(const poly_ring_list *all, poly_shape **shape, poly_error *error)
+{
+    poly_ring *rings = poly_ring_list_array(all);
+    if (!rings)
+        return poly_no_memory(error);
+    size_t count = 0;
+    for (size_t r = 0; r < all->rings.count; r++)
+        if (!all->rings.items[r].open)
+            rings[count++] = rings[r];
+    poly_status status = count ? poly_shape_mended(rings, count, shape, error) : POLY_OK;
+    free(rings);
+    return status;
+}
+
 /* Takes over the geometry. GEOS judges validity with rounded signs, so its result may need repair.
  */
 static poly_status shape_of(const poly_geos *geos, GEOSGeometry *geometry, poly_shape **shape,
                             poly_error *error)
 {
+    if (!geometry)
+        return poly_fail(error, POLY_BAD_INPUT, "GEOS could not overlay the shapes");
     poly_ring_list all = {{0}, {0}};
-    bool ok = geometry && poly_geos_add_rings(geos, geometry, &all);
+    bool ok = poly_geos_add_rings(geos, geometry, &all);
     geos->GEOSGeom_destroy_r(geos->context, geometry);
-    poly_ring *rings = ok ? poly_ring_list_array(&all) : NULL;
-    size_t count = 0;
-    for (size_t r = 0; rings && r < all.rings.count; r++)
-        if (!all.rings.items[r].open)
-            rings[count++] = rings[r];
-    poly_status status = !geometry
-                             ? poly_fail(error, POLY_BAD_INPUT, "GEOS could not overlay the shapes")
-                         : !rings ? poly_no_memory(error)
-                         : count  ? poly_shape_mended(rings, count, shape, error)
-                                  : POLY_OK;
-    free(rings);
+    poly_status status = ok ? shape_of_areas(&all, shape, error) : poly_no_memory(error);
     poly_ring_list_free(&all);
     return status;
 }
@@ -72,13 +79,15 @@ poly_status poly_shape_overlay(const poly_shape *first, poly_overlay how, const 
         return POLY_OK;
     POLY_TRY(poly_geos_open(&geos, error));
     poly_box box = poly_ring_box((poly_ring){first->given, (size_t)first->count, false});
-    GEOSGeometry *a = geometry_of(&geos, first, box), *b = geometry_of(&geos, second, box);
-    poly_status status =
-        a && b ? shape_of(&geos,
-                          (how == POLY_DIFFERENCE ? geos.GEOSDifference_r
-                                                  : geos.GEOSIntersection_r)(geos.context, a, b),
-                          shape, error)
-               : poly_no_memory(error);
+    GEOSGeometry *a = geometry_of(&geos, first, box);
+    GEOSGeometry *b = geometry_of(&geos, second, box);
+    poly_status status;
+    if (!a || !b)
+        status = poly_no_memory(error);
+    else if (how == POLY_DIFFERENCE)
+        status = shape_of(&geos, geos.GEOSDifference_r(geos.context, a, b), shape, error);
+    else
+        status = shape_of(&geos, geos.GEOSIntersection_r(geos.context, a, b), shape, error);
     geos.GEOSGeom_destroy_r(geos.context, a);
     geos.GEOSGeom_destroy_r(geos.context, b);
     poly_geos_close(&geos);

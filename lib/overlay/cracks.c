@@ -23,7 +23,8 @@ typedef struct pocket {
     double area, wall_length, mouth_length;
 } pocket;
 
-/* A triangle that a mouth may be moved past. */
+/* A triangle that a mouth may be moved past. The price of a mouth is its length, plus a share of
+ * the wall that it has laid bare. */
 typedef struct step {
     int32_t entry; /* the half-edge that faces the mouth */
     int32_t parent;
@@ -45,9 +46,9 @@ static double length_of(const poly_outside *o, int32_t half)
 static double area_of(const poly_outside *o, int32_t triangle)
 {
     poly_point a = poly_start_of(o, 3 * triangle);
-    return poly_cross(a, poly_start_of(o, 3 * triangle + 1), a,
-                      poly_start_of(o, 3 * triangle + 2)) /
-           2;
+    poly_point b = poly_start_of(o, 3 * triangle + 1);
+    poly_point c = poly_start_of(o, 3 * triangle + 2);
+    return poly_cross(a, b, a, c) / 2;
 }
 
 /* Lists the pocket that has this triangle. */
@@ -95,7 +96,8 @@ static bool list_steps(finder *f, int32_t mouth)
         for (int k = 0; ok && k < 2; k++) {
             half = poly_half_next(half);
             int32_t twin = o->mesh->twin[half];
-            if (too_far || (twin >= 0 && (o->open[twin / 3] || f->stepped[twin / 3]))) {
+            bool is_barred = twin >= 0 && (o->open[twin / 3] || f->stepped[twin / 3]);
+            if (too_far || is_barred) {
                 f->steps.items[i].price = INFINITY;
             } else if (twin < 0) {
                 f->steps.items[i].price += POLY_WALL_PRICE * length_of(o, half);
@@ -113,8 +115,8 @@ static bool list_steps(finder *f, int32_t mouth)
 static double price_on_wall(poly_point p, poly_point end, poly_point q)
 {
     double length = poly_distance(p, end);
-    double along = poly_dot(p, end, p, q) / length,
-           height = fabs(poly_cross(p, end, p, q)) / length;
+    double along = poly_dot(p, end, p, q) / length;
+    double height = fabs(poly_cross(p, end, p, q)) / length;
     double best = along - height * POLY_WALL_PRICE / sqrt(1 - POLY_WALL_PRICE * POLY_WALL_PRICE);
     bool is_inside = best > 0 && best < length; /* the wall's ends are tried as corners */
     return is_inside ? POLY_WALL_PRICE * best + hypot(along - best, height) : INFINITY;
@@ -136,6 +138,8 @@ static double price_to_stop(const poly_outside *o, int32_t entry)
     return fmin(poly_distance(a, b), fmin(sliding_a, sliding_b));
 }
 
+/* Opens the triangles up to the cheapest place for the mouth. Prices are added up from the leaves
+ * of the tree, and then each step is taken from the root on while it is cheaper than stopping. */
 static bool move_mouth_in(finder *f, int32_t mouth)
 {
     poly_outside *o = &f->outside;
@@ -156,11 +160,26 @@ static bool move_mouth_in(finder *f, int32_t mouth)
 static bool trim_pocket(finder *f)
 {
     const pocket *p = &f->pocket;
-    bool is_neck = p->mouths.count > 1 && POLY_WALL_PRICE * p->wall_length < p->mouth_length,
-         ok = true;
-    for (size_t i = 0; ok && !is_neck && i < p->mouths.count; i++)
-        ok = move_mouth_in(f, p->mouths.items[i]);
-    return ok;
+    bool is_neck = p->mouths.count > 1 && POLY_WALL_PRICE * p->wall_length < p->mouth_length;
+    for (size_t i = 0; !is_neck && i < p->mouths.count; i++)
+        if (!move_mouth_in(f, p->mouths.items[i]))
+            return false;
+    return true;
+}
+
+/* A crack's width at a triangle is the triangle's least height, or a disc that fits there. */
+static void note_width(const poly_outside *o, int32_t triangle, poly_cracks *cracks)
+{
+    int32_t base = 3 * triangle;
+    for (int32_t half = base + 1; half < 3 * triangle + 3; half++)
+        if (length_of(o, half) > length_of(o, base))
+            base = half;
+    double height = 2 * area_of(o, triangle) / length_of(o, base);
+    double width = fmin(fmax(height, poly_room_in(o, triangle)), o->facing.width);
+    if (width > cracks->width) {
+        cracks->width = width;
+        cracks->place = poly_start_of(o, poly_half_previous(base));
+    }
 }
 
 /* Counts the pocket if it is slender enough, and otherwise opens it. */
@@ -170,20 +189,12 @@ static void judge_pocket(finder *f, double slenderness, poly_cracks *cracks)
     const pocket *p = &f->pocket;
     double length = fmax(p->wall_length - p->mouth_length, 0) / 2;
     bool is_crack = length * length >= slenderness * p->area;
-    cracks->count += is_crack;
+    if (is_crack)
+        cracks->count++;
     for (size_t i = 0; i < p->triangles.count; i++) {
-        int32_t triangle = p->triangles.items[i], base = 3 * triangle;
-        o->open[triangle] = !is_crack;
-        if (!is_crack)
-            continue;
-        for (int32_t half = base + 1; half < 3 * triangle + 3; half++)
-            base = length_of(o, half) > length_of(o, base) ? half : base;
-        double height = 2 * area_of(o, triangle) / length_of(o, base);
-        double width = fmin(fmax(height, poly_room_in(o, triangle)), o->facing.width);
-        if (width > cracks->width) {
-            cracks->width = width;
-            cracks->place = poly_start_of(o, poly_half_previous(base));
-        }
+        o->open[p->triangles.items[i]] = !is_crack;
+        if (is_crack)
+            note_width(o, p->triangles.items[i], cracks);
     }
 }
 
@@ -225,7 +236,8 @@ static bool may_be_slender(poly_facing *facing, const poly_shape *shape, double 
     for (int32_t c = 0; is_known && c < shape->count && total < slenderness; c++) {
         double counted = run >= least_run ? run : 0;
         run = own[c] > 0 ? run + own[c] : 0;
-        total += run >= least_run ? run - counted : 0;
+        if (run >= least_run)
+            total += run - counted;
     }
     free(own);
     return !is_known || total >= slenderness;

@@ -9,6 +9,9 @@
 
 #include "exact/predicates.h"
 
+/* Of the distances from a wall's start: far more than the roundings of a turned box. */
+#define BOX_ROUNDING 0x1p-48
+
 typedef struct place {
     double t, h;
 } place;
@@ -50,14 +53,15 @@ static double clamped(double x, double low, double high)
     return poly_lesser(poly_greater(x, low), high);
 }
 
-/* Whether anything in a box could block the open stretch. */
+/* Whether anything in a box could block the open stretch. The box is turned into the wall's frame.
+ */
 static bool may_block(void *context, poly_box box)
 {
     const wall *w = context;
     double width = w->facing->width, x = w->along.x, y = w->along.y;
     poly_point low = {box.low.x - w->a.x, box.low.y - w->a.y};
     poly_point high = {box.high.x - w->a.x, box.high.y - w->a.y};
-    double rounding = 0x1p-48 * (fabs(low.x) + fabs(low.y) + fabs(high.x) + fabs(high.y));
+    double rounding = BOX_ROUNDING * (fabs(low.x) + fabs(low.y) + fabs(high.x) + fabs(high.y));
     double lowest = poly_lesser(y * low.x, y * high.x) - poly_greater(x * low.y, x * high.y);
     double highest = poly_greater(y * low.x, y * high.x) - poly_lesser(x * low.y, x * high.y);
     if (highest < -rounding || lowest > width + rounding || w->open.from > w->open.to)
@@ -78,8 +82,10 @@ static place place_of(const wall *w, poly_point p)
 /* The place between two others that is nearest to a height. The first of them is the lower. */
 static place at_height(place low, place high, double h)
 {
-    if (h <= low.h || h >= high.h)
-        return h <= low.h ? low : high;
+    if (h <= low.h)
+        return low;
+    if (h >= high.h)
+        return high;
     return (place){low.t + (high.t - low.t) * ((h - low.h) / (high.h - low.h)), h};
 }
 
@@ -155,6 +161,7 @@ typedef struct survey {
     double *slenderness;
 } survey;
 
+/* The length over which another edge faces a wall, divided by its mean distance there. */
 static double slenderness_of(poly_facing *facing, int32_t own, int32_t other)
 {
     const poly_edge_tree *tree = &facing->tree;
@@ -170,6 +177,7 @@ static double slenderness_of(poly_facing *facing, int32_t own, int32_t other)
     return height > 0 ? fabs(last - first) / height : 0;
 }
 
+/* Whether the ranges from a to b and from c to d are more than a width apart. */
 static bool are_apart(double a, double b, double c, double d, double width)
 {
     return poly_greater(poly_lesser(a, b) - poly_greater(c, d),

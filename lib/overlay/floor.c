@@ -1,4 +1,5 @@
-/* A walk takes the sharpest turn to the left at each corner. */
+/* Each line of a face is a side, or two if it is a partition. A walk chains those, taking the
+ * sharpest turn to the left at each corner. */
 #include "overlay/floor.h"
 
 #include "exact/predicates.h"
@@ -42,14 +43,14 @@ void poly_floor_free(poly_floor *floor)
 static bool add_boundary(const poly_ring_list *faces, size_t face, side_list *sides)
 {
     bool ok = true;
-    for (size_t r = face; r < faces->rings.count && (r == face || faces->rings.items[r].hole);
-         r++) {
+    for (size_t r = face, end = poly_face_end(faces, face); r < end; r++) {
         poly_ring ring = poly_ring_list_at(faces, r);
         bool is_reversed = (poly_ring_area(ring) < 0) != ring.hole;
         for (size_t i = 1; ok && i < ring.count; i++) {
-            poly_point a = ring.points[is_reversed ? i : i - 1],
-                       b = ring.points[is_reversed ? i - 1 : i];
-            ok = poly_same(a, b) || POLY_PUSH(*sides, (side){a, b, false, r == face, false});
+            poly_point a = ring.points[is_reversed ? i : i - 1];
+            poly_point b = ring.points[is_reversed ? i - 1 : i];
+            if (!poly_same(a, b))
+                ok = POLY_PUSH(*sides, (side){a, b, false, r == face, false});
         }
     }
     return ok;
@@ -76,12 +77,13 @@ static bool add_partitions(const poly_arrangement *a, size_t face, const poly_pl
             is_overshoot(line, POLY_DRAWING_NOISE * poly_box_magnitude(box), ends) ||
             locate(&a->faces, face, middle) <= 0)
             continue;
-        if (!floor->partitions++)
+        if (!floor->partitions)
             floor->first_partition = middle;
+        floor->partitions++;
         for (size_t i = 1; ok && i < line.count; i++)
-            ok = poly_same(p[i - 1], p[i]) ||
-                 (POLY_PUSH(*sides, (side){p[i - 1], p[i], true, false, false}) &&
-                  POLY_PUSH(*sides, (side){p[i], p[i - 1], true, false, false}));
+            if (!poly_same(p[i - 1], p[i]))
+                ok = POLY_PUSH(*sides, (side){p[i - 1], p[i], .is_partition = true}) &&
+                     POLY_PUSH(*sides, (side){p[i], p[i - 1], .is_partition = true});
     }
     return ok;
 }
@@ -118,6 +120,7 @@ static bool add_walk(poly_floor *floor, const side_list *sides, size_t start)
     int32_t first = (int32_t)walks->corners.count, last = first;
     for (size_t k = start; k < sides->count && !sides->items[k].is_walked;
          k = following(sides, &sides->items[k])) {
+        POLY_ASSERT(walks->corners.count < sides->count); /* each side is walked once */
         last = (int32_t)walks->corners.count++;
         sides->items[k].is_walked = true;
         walks->corners.items[last] = sides->items[k].from;

@@ -10,6 +10,8 @@
 #include "exact/predicates.h"
 #include "points/edge_tree.h"
 
+#include <float.h>
+
 #define MOST_MISS 1.5 /* units of the last digit */
 /* Of the drawing's size. Coarser digits are those of a sketch, whose coordinates are exact. */
 #define COARSEST_DIGIT 1e-3
@@ -43,6 +45,7 @@ typedef struct joiner {
     bool failed;
 } joiner;
 
+/* The number of digits before the decimal point. */
 static int exponent_of(double x)
 {
     return x == 0 ? -MOST_DECIMALS : (int)floor(log10(fabs(x))) + 1;
@@ -57,7 +60,8 @@ static spelling spelling_of(poly_point p)
 {
     spelling s = {0, 0};
     for (int k = 0; k < 2; k++) {
-        double x = k ? p.y : p.x, digit = poly_last_digit(&(poly_point){x, 0}, 1);
+        double x = k ? p.y : p.x;
+        double digit = poly_last_digit(&(poly_point){x, 0}, 1);
         if (digit == 0)
             return (spelling){FULL, FULL};
         int decimals = (int)lround(-log10(digit));
@@ -77,6 +81,11 @@ static int commonest(const size_t counts[FULL + 1])
     return best;
 }
 
+static bool is_float(double x)
+{
+    return fabs(x) <= FLT_MAX && (float)x == x;
+}
+
 /* The corners of arcs and of turned blocks are computed, and so say nothing about the drawing. */
 static void survey_digits(joiner *j)
 {
@@ -87,7 +96,7 @@ static void survey_digits(joiner *j)
         j->spellings[c] = spelling_of(p);
         decimals[j->spellings[c].decimals]++;
         significant[j->spellings[c].significant]++;
-        all_floats &= fmax(fabs(p.x), fabs(p.y)) < 1e38 && (float)p.x == p.x && (float)p.y == p.y;
+        all_floats &= is_float(p.x) && is_float(p.y);
     }
     j->usual = (spelling){commonest(decimals), commonest(significant)};
     j->are_floats = all_floats && decimals[FULL] > 0;
@@ -97,10 +106,11 @@ static void survey_digits(joiner *j)
 static double digit_of(const joiner *j, spelling s, double magnitude)
 {
     if (j->are_floats)
-        return fmin(0x1p-23 * magnitude, j->coarsest);
+        return fmin(FLT_EPSILON * magnitude, j->coarsest);
     if (s.decimals == FULL)
         return 0;
-    double digit = pow(10, -s.decimals), floating = pow(10, exponent_of(magnitude) - s.significant);
+    double digit = pow(10, -s.decimals);
+    double floating = pow(10, exponent_of(magnitude) - s.significant);
     if (s.significant >= FEWEST_SIGNIFICANT && floating <= j->coarsest)
         digit = fmax(digit, floating);
     return digit <= j->coarsest ? digit : 0;
@@ -133,8 +143,9 @@ static void merge_with_ends(void *context, int32_t edge)
         bool stays = poly_same(j->at[ends[k]], j->given[ends[k]]);
         bool has_moved = !poly_same(j->at[j->corner], j->given[j->corner]);
         double miss = poly_hypot(j->given[j->corner], j->given[ends[k]]);
-        if (ends[k] < j->corner && !has_moved && miss <= j->reach &&
-            (miss == 0 || (stays && miss <= allowed_miss(j, edge))))
+        if (ends[k] >= j->corner || has_moved || miss > j->reach)
+            continue;
+        if (miss == 0 || (stays && miss <= allowed_miss(j, edge)))
             j->at[j->corner] = j->at[ends[k]];
     }
 }
@@ -164,9 +175,10 @@ static int by_place_on_walls(const void *first, const void *second)
 {
     const bend *a = first, *b = second;
     if (a->edge != b->edge)
-        return (a->edge > b->edge) - (a->edge < b->edge);
-    return a->along != b->along ? (a->along > b->along) - (a->along < b->along)
-                                : poly_compare_points(a->at, b->at);
+        return a->edge < b->edge ? -1 : 1;
+    if (a->along != b->along)
+        return a->along < b->along ? -1 : 1;
+    return poly_compare_points(a->at, b->at);
 }
 
 static bool add_corner(poly_ring_list *list, size_t first, poly_point p)
@@ -203,12 +215,23 @@ static void link_corners(joiner *j, const poly_ring_list *drawing)
     int32_t first = 0;
     for (size_t r = 0; r < drawing->rings.count; r++) {
         int32_t end = (int32_t)drawing->rings.items[r].end;
+        int32_t after_last = drawing->rings.items[r].open ? -1 : first;
         for (int32_t c = first; c < end; c++) {
             j->at[c] = j->given[c];
-            j->next[c] = c + 1 < end ? c + 1 : drawing->rings.items[r].open ? -1 : first;
+            j->next[c] = c + 1 < end ? c + 1 : after_last;
         }
         first = end;
     }
+}
+
+/* A bound on every allowed miss. No corner counts as having fewer digits than usual. */
+static double greatest_miss(const joiner *j, double magnitude)
+{
+    int significant = greater_of(j->usual.significant, FEWEST_SIGNIFICANT);
+    double digit = fmax(pow(10, -j->usual.decimals), pow(10, exponent_of(magnitude) - significant));
+    if (j->are_floats)
+        digit = fmax(digit, FLT_EPSILON * magnitude);
+    return fmax(j->noise, MOST_MISS * fmin(digit, j->coarsest));
 }
 
 bool poly_close_joints(const poly_ring_list *drawing, poly_ring_list *joined)
@@ -226,12 +249,7 @@ bool poly_close_joints(const poly_ring_list *drawing, poly_ring_list *joined)
     if (ok) {
         link_corners(&j, drawing);
         survey_digits(&j);
-        /* No corner counts as having fewer digits than usual. */
-        double finest =
-            fmax(pow(10, -j.usual.decimals), 0x1p-23 * j.are_floats * poly_box_magnitude(box));
-        double floating = pow(10, exponent_of(poly_box_magnitude(box)) -
-                                      greater_of(j.usual.significant, FEWEST_SIGNIFICANT));
-        j.reach = fmax(j.noise, MOST_MISS * fmin(fmax(finest, floating), j.coarsest));
+        j.reach = greatest_miss(&j, poly_box_magnitude(box));
         ok = poly_edge_tree_init(&j.tree, j.given, j.next, j.count);
     }
     if (ok) {

@@ -10,15 +10,15 @@
  * corners are rounded. */
 #define SQUARE_SLACK 1e-3
 
-enum { REMEMBERED = 8 };
+enum { REMEMBERED = 8 }; /* obstacles, which spare most searches of the tree */
 
 typedef struct search {
     const poly_floor *floor;
     const poly_point *at;
     poly_edge_tree tree;
-    int32_t *walk; /* by corner */
-    double *length,
-        *area; /* of its walk up to each corner; the area is twice that from its start */
+    int32_t *walk;  /* by corner */
+    double *length; /* of its walk, up to each corner */
+    double *area;   /* twice that which a ray from the walk's start sweeps, up to each corner */
     double width, noise;
     bool has_frame;
     poly_neck_list *necks;
@@ -41,13 +41,12 @@ static bool is_square(const search *s, int32_t corner, poly_point q)
            poly_dot(p, after, p, q) <= slack * poly_hypot(p, after);
 }
 
+/* Whether a box is near enough, and not wholly on the side of one of the corner's edges. */
 static bool may_hold_neck(void *context, poly_box box)
 {
     const search *s = context;
     poly_point p = s->at[s->corner];
-    poly_point nearest = {fmin(fmax(p.x, box.low.x), box.high.x),
-                          fmin(fmax(p.y, box.low.y), box.high.y)};
-    double distance = poly_hypot(p, nearest);
+    double distance = poly_hypot(p, poly_nearest_in(box, p));
     if (distance > s->width)
         return false;
     double slack = SQUARE_SLACK * (distance + poly_hypot(box.low, box.high)) + 2 * s->noise;
@@ -61,6 +60,7 @@ static bool may_hold_neck(void *context, poly_box box)
     return true;
 }
 
+/* Whether the disc on the diameter from p to q holds no wall. */
 static bool is_clear(search *s, poly_point p, poly_point q)
 {
     poly_point middle = {p.x / 2 + q.x / 2, p.y / 2 + q.y / 2};
@@ -99,30 +99,29 @@ static pocket pocket_of(const search *s, int32_t edge, poly_point foot)
     return (pocket){whole_length - length, fabs(s->area[last] - twice) / 2};
 }
 
-/* The foot is rounded, so a line to the middle of a wall goes a little further. */
-static poly_point beyond_wall(poly_point a, poly_point b, poly_point foot, double noise)
-{
-    double step = noise / (16 * poly_hypot(a, b));
-    return (poly_point){foot.x + step * (b.y - a.y), foot.y - step * (b.x - a.x)};
-}
-
+/* Adds the neck from the corner in hand to an edge's inside or its start, if there is one. */
 static void try_edge(void *context, int32_t edge)
 {
     search *s = context;
+    if (s->has_frame && s->walk[edge] == 0)
+        return;
     poly_point p = s->at[s->corner], a = s->at[edge], b = s->at[s->floor->next[edge]];
-    double length = poly_hypot(a, b), along = poly_dot(a, b, a, p) / length;
+    double length = poly_hypot(a, b);
+    double along = poly_dot(a, b, a, p) / length;
     double near_end = fmax(s->noise, SQUARE_SLACK / 4 * fabs(poly_cross(a, b, a, p)) / length);
-    poly_neck neck = {p, a, a, 0, true, s->corner, edge};
-    if (along >= length - near_end || (s->has_frame && s->walk[edge] == 0))
+    if (along >= length - near_end)
         return; /* the next edge has that corner */
-    if (along > near_end) {
-        neck.to =
-            (poly_point){a.x + along / length * (b.x - a.x), a.y + along / length * (b.y - a.y)};
-        neck.beyond = beyond_wall(a, b, neck.to, s->noise);
+    bool ends_inside = along > near_end;
+    poly_neck neck = {p, a, a, 0, true, s->corner, edge};
+    if (ends_inside) {
+        neck.to = poly_between(a, b, along / length);
+        neck.beyond = poly_just_across(a, b, neck.to, 1, s->noise);
     }
     neck.width = poly_hypot(p, neck.to);
-    if (neck.width == 0 || neck.width > s->width || !is_square(s, s->corner, neck.to) ||
-        !(along > near_end ? poly_orient(a, b, p) > 0 : is_square(s, edge, p)))
+    if (neck.width == 0 || neck.width > s->width || !is_square(s, s->corner, neck.to))
+        return;
+    bool meets_front = ends_inside ? poly_orient(a, b, p) > 0 : is_square(s, edge, p);
+    if (!meets_front)
         return;
     if (s->walk[edge] == s->walk[s->corner]) {
         pocket behind = pocket_of(s, edge, neck.to);

@@ -19,8 +19,9 @@
 #define LEAST_STEP 0x1p-12
 /* So a mouth may be this much wider than the disc. */
 #define MOUTH_MARGIN (1 + 4 * LEAST_STEP)
-/* A few roundings of a coordinate. */
+/* A few roundings of a coordinate, and under one. */
 #define ROUNDING 0x1p-49
+#define FIRST_NUDGE 0x1p-54
 
 void poly_outside_free(poly_outside *o)
 {
@@ -38,8 +39,8 @@ static double rounding_of(const poly_outside *o)
 /* It is rounded into the shape, since a crack may be thinner than a rounding. */
 static poly_point point_on_wall(poly_point a, poly_point b, double share)
 {
-    poly_point p = {a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
-    double step = 0x1p-54 * poly_box_magnitude((poly_box){a, b}) / poly_distance(a, b);
+    poly_point p = poly_between(a, b, share);
+    double step = FIRST_NUDGE * poly_box_magnitude((poly_box){a, b}) / poly_distance(a, b);
     poly_point start = p;
     while (poly_orient(a, b, p) < 0) {
         p = (poly_point){start.x - step * (b.y - a.y), start.y + step * (b.x - a.x)};
@@ -147,11 +148,6 @@ double poly_room_in(const poly_outside *o, int32_t triangle)
     return 2 * poly_nearest_edge(&o->facing.tree, centre, o->facing.width / 2, NULL).distance;
 }
 
-static int by_place(const void *a, const void *b)
-{
-    return poly_compare_points(*(const poly_point *)a, *(const poly_point *)b);
-}
-
 /* Whether a disc fits against the middle of one of the triangle's walls, or at its centre. A disc
  * that fits anywhere can be moved to one of those places. */
 static bool holds_disc(const poly_outside *o, int32_t triangle)
@@ -159,7 +155,7 @@ static bool holds_disc(const poly_outside *o, int32_t triangle)
     for (int32_t half = 3 * triangle; half < 3 * triangle + 3; half++) {
         poly_point p = middle_of(poly_start_of(o, half), poly_start_of(o, poly_half_next(half)));
         if (o->mesh->twin[half] < 0 &&
-            bsearch(&p, o->touched.items, o->touched.count, sizeof p, by_place))
+            bsearch(&p, o->touched.items, o->touched.count, sizeof p, poly_by_place))
             return true;
     }
     return poly_room_in(o, triangle) >= o->facing.width;
@@ -175,6 +171,7 @@ static bool stops_disc(const poly_outside *o, int32_t half)
            poly_dot(apex, a, apex, b) > 0;
 }
 
+/* Floods from each triangle that holds a disc, through every side that does not stop one. */
 static bool open_triangles(poly_outside *o)
 {
     const poly_mesh *mesh = o->mesh;
@@ -194,6 +191,7 @@ static bool open_triangles(poly_outside *o)
                 if (twin < 0 || o->open[twin / 3] || stops_disc(o, half))
                     continue;
                 o->open[twin / 3] = true;
+                POLY_ASSERT(depth < (size_t)mesh->count); /* each is opened once */
                 stack[depth++] = twin / 3;
             }
         }
@@ -210,8 +208,8 @@ poly_status poly_outside_init(poly_outside *o, poly_error *error)
     poly_ring_list_free(&rings);
     POLY_TRY(status);
     POLY_TRY(poly_triangulate(o->shape, &o->mesh, error));
-    qsort(o->rests.items, o->rests.count, sizeof *o->rests.items, by_place);
-    qsort(o->touched.items, o->touched.count, sizeof *o->touched.items, by_place);
+    qsort(o->rests.items, o->rests.count, sizeof *o->rests.items, poly_by_place);
+    qsort(o->touched.items, o->touched.count, sizeof *o->touched.items, poly_by_place);
     o->open = POLY_ZEROED(bool, o->mesh->count);
     bool ok = o->open && poly_finish_delaunay(o->mesh) && open_triangles(o);
     return ok ? POLY_OK : poly_no_memory(error);
@@ -232,11 +230,12 @@ static bool trace_ring(const poly_outside *o, int32_t half, bool *done, poly_rin
     while (ok && !done[half]) {
         done[half] = true;
         bool came_on_wall = twin[half] < 0;
-        for (half = poly_half_next(half); !is_boundary(o, half);)
+        half = poly_half_next(half);
+        while (!is_boundary(o, half))
             half = poly_half_next(twin[half]);
         poly_point p = poly_start_of(o, half);
         if (came_on_wall && twin[half] < 0 &&
-            bsearch(&p, o->rests.items, o->rests.count, sizeof p, by_place))
+            bsearch(&p, o->rests.items, o->rests.count, sizeof p, poly_by_place))
             continue;
         int scale = o->inside->scale;
         ok = POLY_PUSH(rings->corners, (poly_point){ldexp(p.x, -scale), ldexp(p.y, -scale)});
@@ -247,7 +246,8 @@ static bool trace_ring(const poly_outside *o, int32_t half, bool *done, poly_rin
 poly_status poly_outside_close(const poly_outside *o, poly_shape **closed, poly_error *error)
 {
     poly_ring_list rings = {{0}, {0}};
-    bool *done = POLY_ZEROED(bool, 3 * (size_t)o->mesh->count), ok = done != NULL;
+    bool *done = POLY_ZEROED(bool, 3 * (size_t)o->mesh->count);
+    bool ok = done != NULL;
     for (int32_t half = 0; ok && half < 3 * o->mesh->count; half++) {
         double x = poly_start_of(o, half).x;
         bool on_box = x == o->box.low.x || x == o->box.high.x;

@@ -3,11 +3,6 @@
 
 #include "exact/predicates.h"
 
-static int by_place(const void *first, const void *second)
-{
-    return poly_compare_points(*(const poly_point *)first, *(const poly_point *)second);
-}
-
 bool poly_place_set_of(const poly_ring_list *lines, poly_place_set *set)
 {
     size_t count = lines->corners.count;
@@ -16,13 +11,13 @@ bool poly_place_set_of(const poly_ring_list *lines, poly_place_set *set)
         return false;
     for (size_t i = 0; i < count; i++)
         set->sorted[i] = lines->corners.items[i];
-    qsort(set->sorted, count, sizeof *set->sorted, by_place);
+    qsort(set->sorted, count, sizeof *set->sorted, poly_by_place);
     return true;
 }
 
 bool poly_place_occurs(const poly_place_set *set, poly_point place, size_t times)
 {
-    const poly_point *found = bsearch(&place, set->sorted, set->count, sizeof place, by_place);
+    const poly_point *found = bsearch(&place, set->sorted, set->count, sizeof place, poly_by_place);
     if (!found)
         return false;
     size_t first = (size_t)(found - set->sorted);

@@ -14,16 +14,18 @@ static bool copy_unmarked_faces(const poly_ring_list *faces, const poly_point *h
     poly_ring *rings = POLY_ZEROED(poly_ring, total + count);
     int32_t *parent = POLY_NEW(int32_t, total + count);
     bool ok = rings && parent;
-    for (size_t r = 0; ok && r < total + count; r++)
-        if (r >= total || !faces->rings.items[r].hole)
-            rings[r] =
-                r < total ? poly_ring_list_at(faces, r) : (poly_ring){&holes[r - total], 1, false};
-    ok = ok && poly_find_parents(rings, total + count, parent);
-    for (size_t r = total; ok && r < total + count; r++)
-        if (parent[r] >= 0)
-            rings[parent[r]].count = 0;
     for (size_t r = 0; ok && r < total; r++)
-        ok = !rings[r].count || poly_copy_face(faces, r, kept);
+        if (!faces->rings.items[r].hole)
+            rings[r] = poly_ring_list_at(faces, r);
+    for (size_t i = 0; ok && i < count; i++)
+        rings[total + i] = (poly_ring){&holes[i], 1, false};
+    ok = ok && poly_find_parents(rings, total + count, parent);
+    for (size_t i = 0; ok && i < count; i++)
+        if (parent[total + i] >= 0)
+            rings[parent[total + i]].count = 0;
+    for (size_t r = 0; ok && r < total; r++)
+        if (rings[r].count)
+            ok = poly_copy_face(faces, r, kept);
     POLY_FREE(rings, parent);
     return ok;
 }
@@ -38,9 +40,9 @@ static poly_status unite(const poly_geos *geos, const poly_ring_list *faces, pol
     geos->GEOSGeom_destroy_r(geos->context, united);
     geos->GEOSGeom_destroy_r(geos->context, apart);
     free(rings);
-    return ok                 ? POLY_OK
-           : apart && !united ? poly_fail(error, POLY_BAD_INPUT, "GEOS could not unite the faces")
-                              : poly_no_memory(error);
+    if (apart && !united)
+        return poly_fail(error, POLY_BAD_INPUT, "GEOS could not unite the faces");
+    return ok ? POLY_OK : poly_no_memory(error);
 }
 
 poly_status poly_enclosed_region(const poly_ring_list *lines, const poly_point *holes, size_t count,

@@ -11,14 +11,18 @@
 #include "overlay/thicken.h"
 #include "shape/shape.h"
 
-#define SLIT 1e-4 /* of the drawing's size */
+/* A narrower passage than this share of the drawing's size is taken for a mistake, and gets a
+ * warning.
+ */
+#define SLIT 1e-4
+
 /* A gap that was drawn just as wide as the request says may be wider by rounding. */
 #define WIDTH_SLACK (1 + 1e-9)
 
 /* The radius of an arc is judged from its chords, which makes it a few per cent too small. */
 #define ARC_SLACK 1.1
 
-enum { MANY_CORNERS = 20000 };
+enum { MANY_CORNERS = 20000 }; /* with more, a measure takes seconds */
 
 typedef struct builder {
     poly_room_request request;
@@ -116,37 +120,53 @@ static bool find_arc_necks(const builder *b, const poly_floor *floor, bool has_f
     return true;
 }
 
+/* Arranges the lines inside a frame that is far from them and from the point. */
+static poly_status arrange_in_frame(const builder *b, poly_arrangement *framed, poly_error *error)
+{
+    poly_box box = poly_box_with(poly_ring_list_box(&b->plan.lines), b->request.point);
+    double margin = poly_hypot(box.low, box.high);
+    poly_point low = {box.low.x - margin, box.low.y - margin};
+    poly_point high = {box.high.x + margin, box.high.y + margin};
+    poly_point corners[] = {low, {high.x, low.y}, high, {low.x, high.y}};
+    poly_ring_list frame = {{0}, {0}};
+    poly_status status = poly_ring_list_add(&frame, (poly_ring){corners, 4, false})
+                             ? arrange_with(&b->plan.lines, &frame, framed, error)
+                             : poly_no_memory(error);
+    poly_ring_list_free(&frame);
+    return status;
+}
+
+static bool find_necks_of_face(const builder *b, const poly_arrangement *plan, size_t face,
+                               double width, poly_neck_list *necks)
+{
+    bool has_frame = plan != &b->plan;
+    poly_floor floor = {.partitions = 0};
+    bool ok = poly_floor_of(plan, face, &floor);
+    if (ok && width > 0)
+        ok = poly_find_necks(&floor, width, has_frame, necks);
+    else if (ok)
+        ok = find_arc_necks(b, &floor, has_frame, necks);
+    poly_floor_free(&floor);
+    return ok;
+}
+
 /* Lists the necks of the face at the point, up to a width; or those at arcs, for a width of 0. If
  * no face holds the point, a frame is put round the drawing. */
 static poly_status find_necks(const builder *b, double width, poly_neck_list *necks,
                               poly_error *error)
 {
-    int where;
-    poly_point point = b->request.point;
-    size_t face = poly_find_face(&b->plan.faces, point, &where);
-    bool has_frame = where < 0;
+    const poly_arrangement *plan = &b->plan;
     poly_arrangement framed = {0};
     poly_status status = POLY_OK;
-    if (has_frame) {
-        poly_box box = poly_box_with(poly_ring_list_box(&b->plan.lines), point);
-        double margin = poly_hypot(box.low, box.high);
-        poly_point low = {box.low.x - margin, box.low.y - margin},
-                   high = {box.high.x + margin, box.high.y + margin};
-        poly_point corners[] = {low, {high.x, low.y}, high, {low.x, high.y}};
-        poly_ring_list frame = {{0}, {0}};
-        status = poly_ring_list_add(&frame, (poly_ring){corners, 4, false})
-                     ? arrange_with(&b->plan.lines, &frame, &framed, error)
-                     : poly_no_memory(error);
-        poly_ring_list_free(&frame);
-        face = poly_find_face(&framed.faces, point, &where);
+    int where;
+    size_t face = poly_find_face(&plan->faces, b->request.point, &where);
+    if (where < 0) {
+        status = arrange_in_frame(b, &framed, error);
+        plan = &framed;
+        face = poly_find_face(&plan->faces, b->request.point, &where);
     }
-    poly_floor floor = {.partitions = 0};
-    if (status == POLY_OK && where > 0 &&
-        !(poly_floor_of(has_frame ? &framed : &b->plan, face, &floor) &&
-          (width > 0 ? poly_find_necks(&floor, width, has_frame, necks)
-                     : find_arc_necks(b, &floor, has_frame, necks))))
+    if (status == POLY_OK && where > 0 && !find_necks_of_face(b, plan, face, width, necks))
         status = poly_no_memory(error);
-    poly_floor_free(&floor);
     poly_arrangement_free(&framed);
     return status;
 }
@@ -169,10 +189,11 @@ static poly_status close_gaps(builder *b, double width, poly_error *error)
     return status;
 }
 
-/* A round number of two digits that is a little more. */
+/* A round number of two digits that is at least 1% more. */
 static poly_number_text rounded_up(double width)
 {
-    double unit = pow(10, floor(log10(width)) - 1), steps = floor(1.01 * width / unit) + 1;
+    double unit = pow(10, floor(log10(width)) - 1);
+    double steps = floor(1.01 * width / unit) + 1;
     return poly_number(unit < 1 ? steps / round(1 / unit) : steps * unit);
 }
 
@@ -301,8 +322,10 @@ static poly_status take_room(const builder *b, poly_ring_list *room, poly_error 
     int where;
     poly_point point = b->request.point;
     size_t face = poly_find_face(&b->plan.faces, point, &where);
-    if (where <= 0)
-        return where ? report_leak(b, error) : on_a_wall(point, error);
+    if (where < 0)
+        return report_leak(b, error);
+    if (where == 0)
+        return on_a_wall(point, error);
     poly_floor floor = {.partitions = 0};
     bool ok = poly_floor_of(&b->plan, face, &floor) && warn_of_slits(b, &floor);
     bool *has_post = ok ? POLY_ZEROED(bool, floor.walks.corners.count) : NULL;

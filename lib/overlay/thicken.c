@@ -60,14 +60,15 @@ static bool add_corner(const job *j, int32_t corner, double width)
     double sine = in.x * out.y - in.y * out.x;
     double cosine = in.x * out.x + in.y * out.y;
     bool is_inner_corner = sine > SHARPEST;
-    bool is_tight = is_inner_corner && cosine < 0.5; /* its angle is under 120 degrees */
+    bool is_tight = is_inner_corner && cosine < 0.5;  /* its angle is under 120 degrees */
+    bool is_tip = !is_inner_corner && cosine <= -0.5; /* its angle is 300 degrees or more */
     double along_solid = is_tight ? width / sine : 2 * width;
 
     poly_point places[4];
     int count = 0;
     if (!comes_on_one)
         places[count++] = beside(p, in, -along_solid, 0);
-    if (!is_inner_corner && cosine <= -0.5) {
+    if (is_tip) {
         places[count++] = beside(p, in, width, width);
         places[count++] = beside(p, out, -width, width);
     } else if (!is_tight || (comes_on_one && leaves_on_one)) {
@@ -193,8 +194,10 @@ poly_status poly_thicken(const poly_floor *floor, const bool *has_post, poly_poi
                         WALL_BY_MAGNITUDE * poly_box_magnitude(box));
     poly_error cause;
     poly_status status = move_sides(&j, width, &cause);
+    if (status == POLY_OK)
+        return POLY_OK;
     if (status != POLY_INVALID)
-        return status == POLY_OK ? POLY_OK : poly_fail(error, status, "%s", cause.message);
+        return poly_fail(error, status, "%s", cause.message);
     room->corners.count = room->rings.count = 0;
     for (int k = 0; k < GEOS_TRIES && !room->rings.count; k++) {
         if (!cut_by_geos(&j, width))

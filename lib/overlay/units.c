@@ -9,12 +9,12 @@
  * overlap or meet at a T. GEOS then unites them, or the same is done with their tiles. */
 #include "base/error.h"
 #include "base/random.h"
+#include "base/sort.h"
 #include "exact/predicates.h"
 #include "overlay/booleans.h"
 #include "overlay/tiles.h"
 
 #include <pthread.h>
-#include <string.h>
 
 /* The units' tiles, which are cut when they are first needed. */
 typedef struct tiling {
@@ -54,39 +54,84 @@ void poly_units_expect_many(poly_units *units)
     units->expects_many = true;
 }
 
+/* Adding 0 makes a negative zero positive. */
 static uint64_t hash_of(poly_point p)
 {
-    uint64_t bits[2];
-    memcpy(bits, (double[]){p.x + 0.0, p.y + 0.0}, sizeof bits);
-    return poly_hash(poly_hash(0, bits[0]), bits[1]);
+    return poly_hash(poly_hash(0, poly_double_bits(p.x + 0.0)), poly_double_bits(p.y + 0.0));
 }
 
-/* An edge and its twin have the same hash. `owner` has the unit of each edge. */
+static bool can_be_twins(const poly_units *u, int32_t earlier, int32_t edge)
+{
+    return u->twin[earlier] < 0 && poly_same(u->at[earlier], u->at[u->next[edge]]) &&
+           poly_same(u->at[u->next[earlier]], u->at[edge]);
+}
+
+/* Each edge looks for its twin in a hash table, and else goes into it. An edge and its twin have
+ * the same hash. `owner` has the unit of each edge. */
 static bool match_twins(poly_units *u, const int32_t *owner)
 {
     size_t edges = (size_t)u->first[u->count], slots = 16;
     while (slots < 2 * edges)
         slots *= 2;
     int32_t *table = POLY_ZEROED(int32_t, slots); /* edges, from 1 */
-    for (int32_t e = 0; table && (size_t)e < edges; e++) {
-        poly_point a = u->at[e], b = u->at[u->next[e]];
-        size_t slot = (hash_of(a) + hash_of(b)) & (slots - 1);
-        int32_t other;
-        while ((other = table[slot] - 1) >= 0 &&
-               !(u->twin[other] < 0 && poly_same(u->at[other], b) &&
-                 poly_same(u->at[u->next[other]], a)))
+    if (!table)
+        return false;
+    for (int32_t e = 0; (size_t)e < edges; e++) {
+        size_t slot = (hash_of(u->at[e]) + hash_of(u->at[u->next[e]])) & (slots - 1);
+        while (table[slot] && !can_be_twins(u, table[slot] - 1, e))
             slot = (slot + 1) & (slots - 1);
+        int32_t other = table[slot] - 1;
         u->twin[e] = other;
-        u->opposite[e] = other < 0 ? -1 : owner[other];
         if (other < 0) {
+            u->opposite[e] = -1;
             table[slot] = e + 1;
         } else {
+            u->opposite[e] = owner[other];
             u->twin[other] = e;
             u->opposite[other] = owner[e];
         }
     }
     free(table);
-    return table != NULL;
+    return true;
+}
+
+static void number_edges(poly_units *u, const poly_shape *const *shapes, int32_t *owner)
+{
+    for (size_t i = 0; i < u->count; i++) {
+        int32_t first = u->first[i];
+        int32_t corners = shapes[i] ? shapes[i]->count : 0;
+        for (int32_t c = 0; c < corners; c++) {
+            u->at[first + c] = shapes[i]->given[c];
+            u->next[first + c] = first + shapes[i]->next[c];
+            owner[first + c] = (int32_t)i;
+        }
+        u->shapes[i] = shapes[i];
+        u->first[i + 1] = first + corners;
+    }
+}
+
+/* False if memory ran out. */
+static bool fill_units(poly_units *u, const poly_shape *const *shapes, size_t count, size_t edges)
+{
+    *u = (poly_units){.shapes = POLY_NEW(const poly_shape *, count),
+                      .count = count,
+                      .first = POLY_ZEROED(int32_t, count + 1),
+                      .at = POLY_ZEROED(poly_point, edges),
+                      .next = POLY_ZEROED(int32_t, edges),
+                      .twin = POLY_NEW(int32_t, edges),
+                      .opposite = POLY_NEW(int32_t, edges),
+                      .tiling = POLY_ZEROED(tiling, 1)};
+    if (u->tiling)
+        pthread_mutex_init(&u->tiling->lock, NULL);
+    int32_t *owner = POLY_NEW(int32_t, edges);
+    bool ok =
+        owner && u->tiling && u->shapes && u->first && u->at && u->next && u->twin && u->opposite;
+    if (ok) {
+        number_edges(u, shapes, owner);
+        ok = match_twins(u, owner);
+    }
+    free(owner);
+    return ok;
 }
 
 poly_status poly_units_new(const poly_shape *const *shapes, size_t count, poly_units **units,
@@ -100,33 +145,7 @@ poly_status poly_units_new(const poly_shape *const *shapes, size_t count, poly_u
         return poly_fail(error, POLY_OVER_LIMIT, "the units have more than the limit of %d corners",
                          INT32_MAX - 1);
     poly_units *u = POLY_NEW(poly_units, 1);
-    int32_t *owner = u ? POLY_NEW(int32_t, edges) : NULL;
-    if (u)
-        *u = (poly_units){POLY_NEW(const poly_shape *, count),
-                          count,
-                          POLY_ZEROED(int32_t, count + 1),
-                          POLY_ZEROED(poly_point, edges),
-                          POLY_ZEROED(int32_t, edges),
-                          POLY_NEW(int32_t, edges),
-                          POLY_NEW(int32_t, edges),
-                          false,
-                          POLY_ZEROED(tiling, 1)};
-    if (u && u->tiling)
-        pthread_mutex_init(&u->tiling->lock, NULL);
-    bool ok =
-        owner && u->tiling && u->shapes && u->first && u->at && u->next && u->twin && u->opposite;
-    for (size_t i = 0; ok && i < count; i++) {
-        int32_t first = u->first[i], corners = (u->shapes[i] = shapes[i]) ? shapes[i]->count : 0;
-        for (int32_t c = 0; c < corners; c++) {
-            u->at[first + c] = shapes[i]->given[c];
-            u->next[first + c] = first + shapes[i]->next[c];
-            owner[first + c] = (int32_t)i;
-        }
-        u->first[i + 1] = first + corners;
-    }
-    ok = ok && match_twins(u, owner);
-    free(owner);
-    if (!ok) {
+    if (!u || !fill_units(u, shapes, count, edges)) {
         poly_units_free(u);
         return poly_no_memory(error);
     }
@@ -146,8 +165,11 @@ typedef struct uniting {
 static int32_t position_in(const int32_t *list, size_t count, int32_t number)
 {
     size_t low = 0;
-    for (size_t half; (half = count / 2); count -= half)
-        low += list[low + half] <= number ? half : 0;
+    while (count > 1) {
+        size_t half = count / 2;
+        low += list[low + half] <= number ? half : 0; /* with no branch */
+        count -= half;
+    }
     return count && list[low] == number ? (int32_t)low : -1;
 }
 
@@ -156,41 +178,53 @@ static int32_t member_at(const uniting *w, size_t index)
     return w->members ? w->members[index] : (int32_t)index;
 }
 
+static bool is_member(const uniting *w, int32_t unit)
+{
+    return unit >= 0 && (!w->members || position_in(w->members, w->count, unit) >= 0);
+}
+
+/* Most edges have the same neighbour as the one before, which is then not looked up again. */
 static bool list_boundary(uniting *w)
 {
     const poly_units *u = w->units;
     int32_t neighbour = -1;
-    bool inner = false;
+    bool is_inner = false;
     for (size_t i = 0; i < w->count; i++) {
-        int32_t first = u->first[member_at(w, i)], end = u->first[member_at(w, i) + 1];
-        if (!POLY_RESERVE(w->boundary, end - first + 1))
+        const int32_t *first = &u->first[member_at(w, i)];
+        if (!POLY_RESERVE(w->boundary, first[1] - first[0] + 1))
             return false;
-        for (int32_t e = first; e < end; e++) {
-            if (u->opposite[e] != neighbour)
-                inner = (neighbour = u->opposite[e]) >= 0 &&
-                        (!w->members || position_in(w->members, w->count, neighbour) >= 0);
+        for (int32_t e = first[0], end = first[1]; e < end; e++) {
+            if (u->opposite[e] != neighbour) {
+                neighbour = u->opposite[e];
+                is_inner = is_member(w, neighbour);
+            }
             w->boundary.items[w->boundary.count] = e;
-            w->boundary.count += !inner;
+            w->boundary.count += !is_inner; /* with no branch */
         }
     }
     return true;
 }
 
+/* The position of the boundary's next edge. An inner edge leads on into the neighbour. */
 static int32_t following(const uniting *w, int32_t position)
 {
     const poly_units *u = w->units;
     int32_t edge = u->next[w->boundary.items[position]];
     if ((size_t)position + 1 < w->boundary.count && w->boundary.items[position + 1] == edge)
         return position + 1;
-    while ((position = position_in(w->boundary.items, w->boundary.count, edge)) < 0)
+    for (;;) {
+        int32_t found = position_in(w->boundary.items, w->boundary.count, edge);
+        if (found >= 0)
+            return found;
+        POLY_ASSERT(u->twin[edge] >= 0);
         edge = u->next[u->twin[edge]];
-    return position;
+    }
 }
 
 static bool chain(uniting *w)
 {
-    bool *done = POLY_ZEROED(bool, w->boundary.count),
-         ok = done && POLY_RESERVE(w->rings.corners, w->boundary.count);
+    bool *done = POLY_ZEROED(bool, w->boundary.count);
+    bool ok = done && POLY_RESERVE(w->rings.corners, w->boundary.count);
     for (int32_t start = 0; ok && (size_t)start < w->boundary.count; start++) {
         if (done[start])
             continue;
@@ -204,17 +238,25 @@ static bool chain(uniting *w)
     return ok;
 }
 
+/* It fails with POLY_INVALID unless the rings are a valid shape with its interior on their left. */
+static poly_status shape_of_rings(poly_ring *rings, size_t count, poly_shape **shape,
+                                  poly_error *error)
+{
+    if (count > 1)
+        POLY_TRY(poly_rings_nest(rings, count, error));
+    for (size_t r = 0; r < count; r++) {
+        bool is_clockwise = poly_ring_area(rings[r]) < 0;
+        if (is_clockwise != rings[r].hole)
+            return POLY_INVALID;
+    }
+    return count ? poly_shape_new(rings, count, shape, error) : POLY_OK;
+}
+
 static poly_status by_cancelling(uniting *w, poly_shape **shape, poly_error *error)
 {
     poly_ring *rings = list_boundary(w) && chain(w) ? poly_ring_list_array(&w->rings) : NULL;
-    size_t count = w->rings.rings.count;
-    poly_status status = !rings      ? poly_no_memory(error)
-                         : count > 1 ? poly_rings_nest(rings, count, error)
-                                     : POLY_OK;
-    for (size_t r = 0; status == POLY_OK && r < count; r++)
-        status = (poly_ring_area(rings[r]) < 0) == rings[r].hole ? POLY_OK : POLY_INVALID;
-    if (status == POLY_OK && count)
-        status = poly_shape_new(rings, count, shape, error);
+    poly_status status =
+        rings ? shape_of_rings(rings, w->rings.rings.count, shape, error) : poly_no_memory(error);
     free(rings);
     free(w->boundary.items);
     poly_ring_list_free(&w->rings);
@@ -238,15 +280,12 @@ static poly_status need_tiles(const poly_units *u, poly_error *error)
     }
     bool has_tiles = t->units != NULL;
     pthread_mutex_unlock(&t->lock);
-    return status == POLY_NO_MEMORY ? status : has_tiles ? POLY_OK : POLY_INVALID;
+    if (status == POLY_NO_MEMORY)
+        return status;
+    return has_tiles ? POLY_OK : POLY_INVALID;
 }
 
-static int by_number(const void *first, const void *second)
-{
-    int32_t a = *(const int32_t *)first, b = *(const int32_t *)second;
-    return (a > b) - (a < b);
-}
-
+/* Units that overlap share tiles, and each of those counts once. */
 static poly_status by_tiles(const uniting *w, poly_shape **shape, poly_error *error)
 {
     POLY_TRY(need_tiles(w->units, error));
@@ -257,11 +296,12 @@ static poly_status by_tiles(const uniting *w, poly_shape **shape, poly_error *er
     int32_t *tiles = POLY_NEW(int32_t, total);
     if (!tiles)
         return poly_no_memory(error);
-    for (size_t i = 0; i < w->count; i++)
-        for (int32_t k = t->tiles.first[member_at(w, i)]; k < t->tiles.first[member_at(w, i) + 1];
-             k++)
+    for (size_t i = 0; i < w->count; i++) {
+        const int32_t *first = &t->tiles.first[member_at(w, i)];
+        for (int32_t k = first[0]; k < first[1]; k++)
             tiles[count++] = t->tiles.covered[k];
-    qsort(tiles, total, sizeof *tiles, by_number);
+    }
+    poly_sort_integers(tiles, total);
     count = 0;
     for (size_t k = 0; k < total; k++)
         if (!count || tiles[k] != tiles[count - 1])
@@ -292,9 +332,11 @@ poly_status poly_units_unite(const poly_units *units, const int32_t *members, si
 {
     uniting w = {units, members, members ? count : units->count, {0}, {{0}, {0}}};
     *shape = NULL;
-    for (size_t i = 0; members && i < count; i++)
-        if (members[i] <= (i ? members[i - 1] : -1) || (size_t)members[i] >= units->count)
+    for (size_t i = 0; members && i < count; i++) {
+        int32_t previous = i > 0 ? members[i - 1] : -1;
+        if (members[i] <= previous || (size_t)members[i] >= units->count)
             return poly_fail(error, POLY_BAD_INPUT, "member %zu is out of order, or is no unit", i);
+    }
     poly_error cause;
     poly_status status = by_cancelling(&w, shape, &cause);
     if (status == POLY_INVALID && units->expects_many)

@@ -8,16 +8,18 @@ poly_status poly_border_new(const poly_shape *shape, const poly_crs *crs, poly_b
 {
     *border = NULL;
     POLY_TRY(poly_need_area(shape, error));
-    poly_border *b = *border = POLY_NEW(poly_border, 1);
+    poly_border *b = POLY_NEW(poly_border, 1);
     if (!b)
         return poly_no_memory(error);
-    *b = (poly_border){shape, crs ? *crs : (poly_crs){NULL, NULL, false},
-                       .lock = PTHREAD_MUTEX_INITIALIZER};
-    if (poly_edge_tree_init(&b->tree, shape->given, shape->next, shape->count))
-        return POLY_OK;
-    poly_border_free(b);
-    *border = NULL;
-    return poly_no_memory(error);
+    *b = (poly_border){shape, .lock = PTHREAD_MUTEX_INITIALIZER};
+    if (crs)
+        b->crs = *crs;
+    if (!poly_edge_tree_init(&b->tree, shape->given, shape->next, shape->count)) {
+        poly_border_free(b);
+        return poly_no_memory(error);
+    }
+    *border = b;
+    return POLY_OK;
 }
 
 void poly_border_free(poly_border *b)

@@ -18,9 +18,14 @@
  * within the most overhang. */
 #define COARSEST_DIGIT 1e-5
 
-#define NOISE 0x1p-48 /* of the magnitude: a corner that was computed on an edge */
+/* Sixteen units in the last place of the coordinates, which covers a corner that was computed on an
+ * edge. */
+#define NOISE 0x1p-48
 
+/* A corner counts as on the border if its gap is at most so many times the overhang of its stretch
+ * of coast. This was chosen by trial. */
 enum { GAP_PER_OVERHANG = 4 };
+
 /* A sharp cape that is rounded along its own axis moves far more than it sticks out. This allows
  * for capes down to about two degrees. */
 enum { MOVE_PER_GAP = 64 };
@@ -42,6 +47,7 @@ typedef struct fitting {
     bool failed;
 } fitting;
 
+/* The last digit of some coordinates, unless it is so coarse that they are just round numbers. */
 static double capped(const fitting *f, double digit, double coarsest)
 {
     bool is_rounded = digit < 1 && digit <= MOST_OVERHANG * f->size;
@@ -60,6 +66,8 @@ static double rounding_near(const fitting *f, int32_t corner, int32_t border_edg
     return (own_digit + capped(f, poly_last_digit(ends, 2), coarsest)) / 2;
 }
 
+/* Records a place at which the shape sticks out: as an overhang if rounding explains it, and else
+ * as a fault. */
 static void add_overhang(fitting *f, poly_nearest out, int32_t edge, int32_t border_edge)
 {
     if (out.distance <= f->fit->noise)
@@ -102,6 +110,7 @@ static void probe_border_corner(void *context, int32_t corner)
     f->fault_is_within |= f->fault.distance > before;
 }
 
+/* Notes the share of the way along the edge in hand at which an edge of the border crosses it. */
 static void add_cut(void *context, int32_t edge)
 {
     fitting *f = context;
@@ -109,40 +118,45 @@ static void add_cut(void *context, int32_t edge)
     poly_point a = border->given[edge], b = border->given[border->next[edge]];
     poly_point from = f->shape->given[f->edge], to = f->shape->given[f->shape->next[f->edge]];
     f->is_shared |= poly_same(a, from) && poly_same(b, to);
-    if (poly_orient(a, b, from) * poly_orient(a, b, to) < 0 &&
-        poly_orient(from, to, a) * poly_orient(from, to, b) <= 0) {
-        double near = fabs(poly_cross(a, b, a, from)), far = fabs(poly_cross(a, b, a, to));
-        f->failed |= !POLY_PUSH(f->cuts, near / (near + far));
-    }
+    bool ends_are_apart = poly_orient(a, b, from) * poly_orient(a, b, to) < 0;
+    if (!ends_are_apart || poly_orient(from, to, a) * poly_orient(from, to, b) > 0)
+        return;
+    double near = fabs(poly_cross(a, b, a, from));
+    double far = fabs(poly_cross(a, b, a, to));
+    f->failed |= !POLY_PUSH(f->cuts, near / (near + far));
 }
 
-static int by_value(const void *a, const void *b)
+static int by_value(const void *first, const void *second)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    double a = *(const double *)first, b = *(const double *)second;
+    return (a > b) - (a < b);
 }
 
 /* An edge that crosses nothing can leave the border only if an end of it is near the border. Each
  * piece is tried off its middle too, where a cape of a symmetric bay could touch it. */
 static void probe_edge(fitting *f)
 {
-    static const double shares[] = {0.5, 0.382};
+    static const double shares[] = {0.5, 0.382}; /* the second is the golden section */
     int32_t end = f->shape->next[f->edge];
     poly_point from = f->shape->given[f->edge], to = f->shape->given[end];
-    int near_ends = (f->fit->nearest[f->edge].edge >= 0) + (f->fit->nearest[end].edge >= 0);
+    bool start_is_near = f->fit->nearest[f->edge].edge >= 0;
+    bool end_is_near = f->fit->nearest[end].edge >= 0;
     f->cuts.count = 0;
     f->is_shared = false;
-    f->hugs[f->edge] = near_ends == 2;
+    f->hugs[f->edge] = start_is_near && end_is_near;
     poly_edges_near(&f->border->tree, poly_box_with((poly_box){from, from}, to), add_cut, f);
-    if (f->is_shared || (!f->cuts.count && !near_ends))
+    if (f->is_shared || (!f->cuts.count && !start_is_near && !end_is_near))
         return;
     f->failed |= !POLY_PUSH(f->cuts, 1);
     if (f->cuts.count > 1)
         qsort(f->cuts.items, f->cuts.count, sizeof(double), by_value);
-    for (size_t i = 0; i < 2 * f->cuts.count; i++) {
-        double start = i < 2 ? 0 : f->cuts.items[i / 2 - 1];
-        double t = start + shares[i % 2] * (f->cuts.items[i / 2] - start);
-        poly_point p = {from.x + t * (to.x - from.x), from.y + t * (to.y - from.y)};
-        f->hugs[f->edge] &= probe(f, p).edge >= 0;
+    for (size_t i = 0; i < f->cuts.count; i++) {
+        double start = i > 0 ? f->cuts.items[i - 1] : 0;
+        for (int k = 0; k < 2; k++) {
+            double share = start + shares[k] * (f->cuts.items[i] - start);
+            if (probe(f, poly_between(from, to, share)).edge < 0)
+                f->hugs[f->edge] = false;
+        }
     }
 }
 
@@ -165,18 +179,23 @@ static void probe_parts(fitting *f)
     }
 }
 
+static void share_overhang(fitting *f, int32_t edge)
+{
+    double *start = &f->overhangs[edge], *end = &f->overhangs[f->shape->next[edge]];
+    if (f->hugs[edge])
+        *start = *end = fmax(*start, *end);
+}
+
 /* Gives each corner the greatest overhang of its stretch of coast, which is a run of edges that hug
  * the border. Going twice round each way carries that past the start of a ring. */
 static void spread_overhangs(fitting *f)
 {
-    const poly_shape *shape = f->shape;
-    for (int32_t i = 0; i < 4 * shape->count; i++) {
-        int32_t turn = i % shape->count;
-        int32_t edge = i < 2 * shape->count ? turn : shape->count - 1 - turn;
-        double *start = &f->overhangs[edge], *end = &f->overhangs[shape->next[edge]];
-        if (f->hugs[edge])
-            *start = *end = fmax(*start, *end);
-    }
+    for (int turn = 0; turn < 2; turn++)
+        for (int32_t edge = 0; edge < f->shape->count; edge++)
+            share_overhang(f, edge);
+    for (int turn = 0; turn < 2; turn++)
+        for (int32_t edge = f->shape->count - 1; edge >= 0; edge--)
+            share_overhang(f, edge);
 }
 
 static bool is_on_border(const fitting *f, int32_t corner)
@@ -207,13 +226,17 @@ static double match_corner(const fitting *f, int32_t corner)
     poly_nearest near = f->fit->nearest[corner];
     int32_t end = border->next[near.edge];
     double to_start = poly_hypot(near.from, border->given[near.edge]);
-    double to_end = poly_hypot(near.from, border->given[end]), moved = fmin(to_start, to_end);
+    double to_end = poly_hypot(near.from, border->given[end]);
+    double moved = fmin(to_start, to_end);
     double gap = fmax(near.distance, f->overhangs[corner]);
     double reach = fmax(fmin(MOVE_PER_GAP * gap, MOST_OVERHANG * f->size), f->fit->noise);
-    bool is_copy = moved <= fmax(reach, M_SQRT2 * rounding_near(f, corner, near.edge,
-                                                                COARSEST_DIGIT * f->size));
-    f->fit->stands_for[corner] = !is_copy ? -1 : to_start < to_end ? near.edge : end;
-    return is_copy ? moved : near.distance;
+    double rounding = M_SQRT2 * rounding_near(f, corner, near.edge, COARSEST_DIGIT * f->size);
+    if (!(moved <= fmax(reach, rounding))) {
+        f->fit->stands_for[corner] = -1;
+        return near.distance;
+    }
+    f->fit->stands_for[corner] = to_start < to_end ? near.edge : end;
+    return moved;
 }
 
 /* Moving a corner lengthens a path that bends there by the move, times the angle of the bend at
@@ -239,9 +262,9 @@ static void find_forced(const fitting *f)
         double moved = match_corner(f, c);
         fit->is_loose |= moved > fit->noise;
         fit->slack += fmin(moved, fit->noise) * (pinch ? 2 : greatest_turn(shape, c));
-        fit->round_holes |=
-            pinch || shape->rings[shape->ring[c]].hole || border->rings[border->ring[edge]].hole ||
-            rings_touch_at(border, edge) || rings_touch_at(border, border->next[edge]);
+        bool on_hole = shape->rings[shape->ring[c]].hole || border->rings[border->ring[edge]].hole;
+        bool at_touch = rings_touch_at(border, edge) || rings_touch_at(border, border->next[edge]);
+        fit->round_holes |= pinch || on_hole || at_touch;
     }
     fit->is_loose |= fit->overhang.distance > 0;
 }

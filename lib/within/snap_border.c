@@ -32,10 +32,13 @@ static void move_corners(const poly_shape *border, const poly_shape *shape, cons
         corners[c] = (poly_point){INFINITY, INFINITY};
     for (int32_t c = 0; c < shape->count; c++) {
         int32_t own = fit->forced[c] ? fit->stands_for[c] : -1;
-        if (own >= 0 && poly_hypot(border->given[own], shape->given[c]) <
-                            poly_hypot(border->given[own], corners[own]))
+        if (own < 0)
+            continue;
+        poly_point original = border->given[own];
+        if (poly_hypot(original, shape->given[c]) < poly_hypot(original, corners[own]))
             corners[own] = shape->given[c];
     }
+    /* The other corners stay, unless they are at a pinch whose twin has moved. */
     for (int32_t c = 0; c < border->count; c++) {
         int32_t twin = poly_next_twin(border, c);
         if (isinf(corners[c].x))
@@ -43,18 +46,23 @@ static void move_corners(const poly_shape *border, const poly_shape *shape, cons
     }
 }
 
+/* Lists the forced corners that have not taken a corner's place, in their order along the border.
+ */
 static bool list_insertions(const poly_shape *border, const poly_point *corners,
                             const poly_shape *shape, const poly_fit *fit, insertions *list)
 {
     if (!POLY_RESERVE(*list, fit->forced_count + 1))
         return false;
     for (int32_t c = 0; c < shape->count; c++) {
-        poly_nearest near = fit->nearest[c];
-        if (!fit->forced[c] ||
-            (fit->stands_for[c] >= 0 && poly_same(corners[fit->stands_for[c]], near.from)))
+        if (!fit->forced[c])
             continue;
-        list->items[list->count++] =
-            (insertion){near.edge, poly_hypot(border->given[near.edge], near.foot), near.from};
+        poly_nearest near = fit->nearest[c];
+        int32_t own = fit->stands_for[c];
+        if (own >= 0 && poly_same(corners[own], near.from))
+            continue;
+        double along = poly_hypot(border->given[near.edge], near.foot);
+        POLY_ASSERT(list->count < fit->forced_count);
+        list->items[list->count++] = (insertion){near.edge, along, near.from};
     }
     qsort(list->items, list->count, sizeof *list->items, along_the_border);
     return true;

@@ -17,6 +17,25 @@ static poly_status add_visible(const poly_sites *sites, const double *weights,
     return ok ? POLY_OK : poly_no_memory(error);
 }
 
+/* Taut paths serve unless a path may go either way round a hole. Nor do they where two sites are
+ * both in two parts, since those could be counted twice. */
+static poly_status weigh_pairs(const poly_around *around, const double *weights,
+                               const poly_border *border, const poly_fit *fit,
+                               const poly_options *options, long double *total, poly_error *error)
+{
+    const poly_sites *sites = around->members->sites;
+    bool may_count_twice = around->members->count > sites->count + 1;
+    if (!fit->round_holes && !may_count_twice) {
+        poly_status status = poly_explain(poly_weigh_taut_paths(around, options, total), error);
+        if (status == POLY_OK)
+            return add_visible(sites, weights, options, total, error);
+        if (status != POLY_HAS_HOLES)
+            return status;
+    }
+    return poly_weigh_by_lengths(around, border, fit, options, total, error);
+}
+
+/* Builds the graph of the forced corners, and weighs the pairs in it. */
 static poly_status weigh(const poly_sites *sites, const double *weights, const poly_border *border,
                          const poly_fit *fit, const poly_options *options, long double *total,
                          poly_error *error)
@@ -24,20 +43,13 @@ static poly_status weigh(const poly_sites *sites, const double *weights, const p
     poly_members members;
     poly_paths paths = {.mesh = NULL};
     poly_around around = {.members = NULL};
-    bool ok = poly_members_init(&members, sites, weights, fit->round_holes) &&
-              poly_paths_init(&paths, sites->mesh,
-                              (poly_path_rules){.everywhere = true, .bends = fit->forced}, options);
-    poly_status status = poly_around_explain(
-        ok ? poly_around_init(&around, &members, &paths, options) : POLY_NO_MEMORY, error);
-    /* Two sites that are both in two parts could be counted twice by their taut paths. */
-    if (status == POLY_OK)
-        status = fit->round_holes || members.count > sites->count + 1
-                     ? POLY_HAS_HOLES
-                     : poly_explain(poly_weigh_taut_paths(&around, options, total), error);
-    if (status == POLY_OK)
-        status = add_visible(sites, weights, options, total, error);
-    else if (status == POLY_HAS_HOLES)
-        status = poly_weigh_by_lengths(&around, border, fit, options, total, error);
+    poly_path_rules rules = {.everywhere = true, .bends = fit->forced};
+    poly_status status = POLY_NO_MEMORY;
+    if (poly_members_init(&members, sites, weights, fit->round_holes) &&
+        poly_paths_init(&paths, sites->mesh, rules, options))
+        status = poly_around_init(&around, &members, &paths, options);
+    if (poly_around_explain(status, error) == POLY_OK)
+        status = weigh_pairs(&around, weights, border, fit, options, total, error);
     poly_around_free(&around);
     poly_paths_free(&paths);
     poly_members_free(&members);
