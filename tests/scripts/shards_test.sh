@@ -1,5 +1,5 @@
 #!/bin/sh
-# The recipes for many machines, on this one. A stand-in for ssh runs its command here.
+# How the recipes for many machines treat shards that fail. ../machines runs them with real servers.
 
 recipes=$POLY_SOURCE/contrib/shards
 
@@ -87,30 +87,6 @@ test_the_slurm_script_saves_only_a_finished_shard() {
     echo 'POLYGON((0 0,2 2,2 0,0 2))' >invalid
     "$recipes/slurm-array" 2 work invalid poly-beer 2>/dev/null
     assertEquals '0 1.shard' "$? $(ls work)"
-}
-
-test_shards_go_to_the_hosts_of_a_login_file() {
-    mkdir remote
-    cat >bin/no-ssh <<END
-#!/bin/sh
-while [ "\$1" != elsewhere ]; do shift; done
-shift
-[ "\$1" != -- ] || shift
-cd "$PWD/remote" && HOME=\$PWD exec sh -c "\$*"
-END
-    chmod +x bin/no-ssh
-    echo "2/$PWD/bin/no-ssh elsewhere" >hosts
-    assertEquals "$expected" "$("$recipes/run-shards" -n 3 -S hosts work shape poly-beer | twelve_digits)"
-    assertEquals 3 "$(grep -c elsewhere work/jobs.log)"
-}
-
-test_the_slurm_script_runs_each_shard_once() {
-    echo once >kills
-    for task in 1 2 3 1 2 3; do
-        SLURM_ARRAY_TASK_ID=$task "$recipes/slurm-array" 3 work shape bin/flaky 2>/dev/null
-    done
-    assertEquals 4 "$(wc -l <calls)"
-    assertEquals "$expected" "$(cat work/*.shard | poly-beer | twelve_digits)"
 }
 
 # shellcheck disable=SC1091 # it is on the PATH
