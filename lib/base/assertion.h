@@ -10,7 +10,7 @@
 #include <assert.h>
 #define POLY_ASSERT(condition) assert(condition)
 #else
-#define POLY_ASSERT(condition) ((void)sizeof(!(condition)))
+#define POLY_ASSERT(condition) ((void)(0 && (condition)))
 #endif
 
 #endif

@@ -56,4 +56,7 @@ static inline char *poly_format_short(char *out, uint32_t value)
     return out + 8 - zeros;
 }
 
+/* Every whole number below this is a double. */
+#define POLY_WHOLE_LIMIT 0x1p53
+
 #endif

@@ -34,7 +34,9 @@ static inline bool poly_heap_push(poly_heap *heap, double key, int32_t item)
  */
 static inline poly_heap_entry poly_heap_pop(poly_heap *heap)
 {
-    poly_heap_entry *all = heap->items, top = all[0], last = all[--heap->count];
+    POLY_ASSERT(heap->count > 0);
+    poly_heap_entry *all = heap->items, top = all[0];
+    poly_heap_entry last = all[--heap->count];
     size_t at = 0;
     for (size_t child; (child = 2 * at + 1) < heap->count; at = child) {
         child += all[child + 1].key < all[child].key;

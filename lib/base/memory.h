@@ -15,6 +15,9 @@ void *poly_allocate_zeroed(size_t count, size_t size);
 #define POLY_NEW(type, count) ((type *)poly_allocate((size_t)(count), sizeof(type)))
 #define POLY_ZEROED(type, count) ((type *)poly_allocate_zeroed((size_t)(count), sizeof(type)))
 
+/* The number of items in an array of fixed size. */
+#define POLY_LENGTH(array) (sizeof(array) / sizeof *(array))
+
 void poly_free_all(void *const *blocks, size_t count);
 /* Frees each of its arguments. */
 #define POLY_FREE(...)                                                                             \

@@ -12,15 +12,17 @@ typedef struct poly_text {
     bool failed;
 } poly_text;
 
-/* Room for `size` bytes at the end, or null. poly_text_close takes the end of what was written. */
+/* Room for `size` bytes at the end, or null. */
 static inline char *poly_text_open(poly_text *text, size_t size)
 {
     text->failed |= !POLY_RESERVE(*text, size + 1);
     return text->failed ? NULL : text->items + text->count;
 }
 
+/* Ends the text at `end`: after what was written into its room, or earlier, to cut it short. */
 static inline void poly_text_close(poly_text *text, char *end)
 {
+    POLY_ASSERT(end >= text->items && end < text->items + text->capacity);
     *end = '\0';
     text->count = (size_t)(end - text->items);
 }

@@ -66,6 +66,7 @@ int32_t poly_treap_insert(poly_treap *treap, int32_t before, int32_t item)
 
 void poly_treap_remove(poly_treap *treap, int32_t node)
 {
+    POLY_ASSERT(node > 0 && (size_t)node < treap->nodes.count);
     poly_treap_node *n = treap->nodes.items;
     const int32_t *child = n[node].child;
     while (child[0] && child[1])

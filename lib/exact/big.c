@@ -2,6 +2,7 @@
  * program when an allocation fails. */
 #include "exact/big.h"
 
+#include "base/assertion.h"
 #include "base/random.h"
 
 #include <math.h>
@@ -52,6 +53,7 @@ void poly_big_add(poly_big *result, const poly_big *a, int sign, const poly_big 
     int shift = first->shift < second->shift ? first->shift : second->shift;
     int top = first->shift + first->count, other_top = second->shift + second->count;
     int count = (top > other_top ? top : other_top) - shift + 1;
+    POLY_ASSERT(count <= POLY_BIG_LIMBS);
     mp_limb_t other[POLY_BIG_LIMBS];
     spread(result->limb, shift, count, a);
     spread(other, shift, count, b);
@@ -84,6 +86,7 @@ void poly_big_multiply(poly_big *result, const poly_big *a, const poly_big *b)
     result->sign = a->sign * b->sign;
     result->shift = a->shift + b->shift;
     result->count = result->sign ? a->count + b->count : 0;
+    POLY_ASSERT(result->count <= POLY_BIG_LIMBS && result != a && result != b);
     if (result->sign)
         mpn_mul(result->limb, longer->limb, longer->count, shorter->limb, shorter->count);
     trim(result);

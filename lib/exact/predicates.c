@@ -4,6 +4,14 @@
 
 #include "exact/big.h"
 
+/* Between these sizes, neither a product nor its rounding error leaves the range of a double. */
+#define LEAST_PRODUCTS 0x1p-800
+#define MOST_PRODUCTS 0x1p800
+
+/* A doubled cross product is off by about 2^-104 of its products. So one that is over this share of
+ * them has nearly all its digits. */
+#define LEAST_SHARE 0x1p-52
+
 /* a * b, exactly (Dekker). The caller keeps it clear of overflow and underflow. */
 static inline poly_sum two_product(double a, double b)
 {
@@ -54,12 +62,12 @@ static bool try_doubled(poly_point a, poly_point b, poly_point c, poly_point d, 
     if ((ux.high == 0 || vy.high == 0) && (uy.high == 0 || vx.high == 0))
         return true;
     double size = fabs(ux.high * vy.high) + fabs(uy.high * vx.high);
-    if (!(size > 0x1p-800 && size < 0x1p800))
+    if (!(size > LEAST_PRODUCTS && size < MOST_PRODUCTS))
         return false;
     *value = poly_sum_value(cross_of_sums(ux, uy, vx, vy));
     if (ux.low == 0 && uy.low == 0 && vx.low == 0 && vy.low == 0)
         return isfinite(*value);
-    if (fabs(*value) > 0x1p-52 * size)
+    if (fabs(*value) > LEAST_SHARE * size)
         return true;
     *value = 0;
     return (poly_same(a, c) && poly_same(b, d)) || (poly_same(a, d) && poly_same(b, c));

@@ -189,8 +189,9 @@ static inline int poly_in_circle(poly_point a, poly_point b, poly_point c, poly_
     double size = (fabs(ax) + fabs(ay)) * (fabs(bx) + fabs(by)) *
                   ((fabs(px) + fabs(py)) * (fabs(qx) + fabs(qy)));
     /* Each of the four factors is off by at most 4 roundings of its share of `size`, so `excess` is
-     * off by at most 20 roundings of `size`. The test allows 32. */
-    if (fabs(excess) > 0x1p-48 * size + 0x1p-900)
+     * off by at most 20 roundings of `size`. The test allows 32, and a floor covers underflow. */
+    const double error_share = 0x1p-48, error_floor = 0x1p-900;
+    if (fabs(excess) > error_share * size + error_floor)
         return excess > 0 ? 1 : -1;
     return poly_in_circle_exact(a, b, c, d);
 }

@@ -78,6 +78,9 @@ static void follow(poly_corner_tree *tree, step first, poly_span wanted)
             overwritten--;
             write_bend(tree, tree->undo[overwritten].place, tree->undo[overwritten].corner);
         }
+        /* Each stack grows by at most one for each triangle on the way from the root. */
+        POLY_ASSERT(overwritten < tree->part.end - tree->part.first && waiting <= overwritten + 1);
+        POLY_ASSERT(POLY_HAS_ROOM(tree->entered, 1));
         tree->undo[overwritten].place = s.place;
         tree->undo[overwritten].corner = tree->bend_corners[s.place];
         overwritten++;

@@ -13,6 +13,9 @@
 #include "extreme/longest.h"
 #include "map/cells.h"
 
+/* The search aims at this share of the tolerance, so that no rounding exceeds that. */
+#define AIM (1 - 0x1p-10)
+
 /* The corners of cells are rounded, by far less than this share of their coordinates in all. */
 #define CELL_ROUNDING 0x1p-48
 
@@ -318,7 +321,7 @@ bool poly_longest_around_holes(poly_map *map, const poly_part *part, const poly_
     double tolerance = options->tolerance > 0 ? options->tolerance : POLY_DEFAULT_TOLERANCE;
     search s = {.map = map,
                 .line = line,
-                .tolerance = tolerance * (1 - 0x1p-10), /* so that no rounding exceeds it */
+                .tolerance = tolerance * AIM,
                 .rounding = CELL_ROUNDING * (fabs(start.at.x) + fabs(start.at.y) + part->span),
                 .sums.finds_farthest = true};
     run(&s, start, options);

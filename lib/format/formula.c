@@ -1,6 +1,7 @@
 /* Programs for bc. The functions that they call are in closed_forms.c. */
 #include "format/formula.h"
 
+#include "base/decimal.h"
 #include "base/text.h"
 #include "format/closed_forms.h"
 
@@ -40,7 +41,7 @@ static void write_exactly(poly_text *out, char name, int32_t index, double value
 {
     long long odd;
     int exponent = factor(value, &odd);
-    if (value == floor(value) && fabs(value) < 0x1p53)
+    if (value == floor(value) && fabs(value) < POLY_WHOLE_LIMIT)
         poly_text_format(out, "%c[%d] = %lld; ", name, index, (long long)value);
     else
         poly_text_format(out, "%c[%d] = %lld %c 2^%d; ", name, index, odd, exponent < 0 ? '/' : '*',

@@ -106,7 +106,7 @@ static bool parse_field(char **at, poly_field_type type, void *member, bool opti
         return (end = poly_parse_long_double(word, member)) && !*end;
     case POLY_INDEX_FIELD:
     case POLY_START_FIELD:
-        finite &= number >= (type == POLY_START_FIELD ? -1 : 0) && number < 0x1p53;
+        finite &= number >= (type == POLY_START_FIELD ? -1 : 0) && number < POLY_WHOLE_LIMIT;
         *(int64_t *)member = finite ? (int64_t)number : 0;
         return finite && (double)*(int64_t *)member == number;
     case POLY_HASH_FIELD:

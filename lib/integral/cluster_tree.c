@@ -6,6 +6,12 @@
 
 #include <float.h>
 
+/* A shorter edge adds nothing, and its powers would underflow. */
+#define SHORTEST_EDGE 0x1p-200
+
+/* Added to a squared share of the radius, so that its sixteenth power stays normal. */
+#define LEAST_SQUARE 0x1p-8
+
 enum { LEAF = POLY_EDGE_LIST, DEEPEST = 80, NODES_IN_A_JOB = 8 };
 
 /* Small leaves are quicker, but their moments take more memory. */
@@ -59,9 +65,9 @@ static void add_edge(builder *t, poly_point a, poly_point b, int32_t pieces)
         double length = poly_distance(from, to);
         t->tree->moved +=
             k < pieces ? fabs(poly_sum_value(poly_cross_doubled(a, b, a, to))) / pieces : 0;
-        t->failed |=
-            length > 0x1p-200 && !(POLY_PUSH(t->tree->edges, (poly_segment){from, to, length}) &&
-                                   POLY_PUSH(t->owners, (int32_t)t->parts.count));
+        if (length > SHORTEST_EDGE)
+            t->failed |= !POLY_PUSH(t->tree->edges, (poly_segment){from, to, length}) ||
+                         !POLY_PUSH(t->owners, (int32_t)t->parts.count);
         from = to;
     }
 }
@@ -171,8 +177,8 @@ static void measure(const builder *t, poly_cluster *n, poly_point low, poly_poin
                    b = {e->to.x - centre.x, e->to.y - centre.y};
         double from = a.x * a.x + a.y * a.y, to = b.x * b.x + b.y * b.y;
         most = poly_greater(most, poly_greater(from, to));
-        powers += e->length *
-                  (sixteenth_power(from * scale + 0x1p-8) + sixteenth_power(to * scale + 0x1p-8));
+        powers += e->length * (sixteenth_power(from * scale + LEAST_SQUARE) +
+                               sixteenth_power(to * scale + LEAST_SQUARE));
         mass += e->length;
     }
     n->multipole = (poly_multipole){centre, sqrt(most), NULL};

@@ -48,7 +48,7 @@ static poly_double_wedge integrate(ray p, ray q, double sine, double cosine, int
 static double inverse_distance(const poly_shape *shape, int32_t corner, int32_t edge,
                                poly_point from, poly_point to)
 {
-    const double infinitely = 0x1p300;
+    const double infinitely = 0x1p300; /* its cube is still finite */
     if (edge < 0)
         return infinitely;
     poly_point a = shape->at[edge], b = shape->at[shape->next[edge]];

@@ -11,7 +11,11 @@
 
 enum { PANEL_NODES = 12, DEEPEST = 9 };
 
+/* The closed form is taken if it cancels by under this factor. Long doubles have 2,048 to spare. */
 #define WORST_CANCELLATION 256
+
+/* In doubles it is off by about so many roundings of its terms. That is an estimate, and no bound.
+ */
 #define ROUGH_ROUNDINGS 4
 
 typedef struct wide {
@@ -29,13 +33,16 @@ static long double cube_of(wide r)
     return square * sqrtl(square);
 }
 
+/* Where h is under this share of the distances, its fourth power is far below a rounding. */
+#define FLAT 0x1p-40
+
 /* The integral of (x^2 + h^2)^(3/2) from `low` to `high`. */
 static long double cube_integral(long double low, long double high, long double h)
 {
     long double near = sqrtl(low * low + h * h), far = sqrtl(high * high + h * h),
                 plain = high * far * (far * far / 4 + 3 * h * h / 8) -
                         low * near * (near * near / 4 + 3 * h * h / 8);
-    if (!(h > 0x1p-40 * (near + far)))
+    if (!(h > FLAT * (near + far)))
         return plain;
     long double ratio = (high >= 0 ? high + far : h * h / (far - high)) /
                         (low >= 0 ? low + near : h * h / (near - low));

@@ -5,6 +5,8 @@
 #ifndef POLY_INTEGRAL_GAUSS_H
 #define POLY_INTEGRAL_GAUSS_H
 
+#include "base/assertion.h"
+
 enum { POLY_GAUSS_MOST = 16 };
 
 typedef struct poly_gauss_node {
@@ -16,6 +18,7 @@ extern const double poly_gauss_limit[POLY_GAUSS_MOST + 1];
 
 static inline const poly_gauss_node *poly_gauss_rule(int order)
 {
+    POLY_ASSERT(order >= 2 && order <= POLY_GAUSS_MOST);
     return poly_gauss_nodes + order * (order - 1) / 2 - 1;
 }
 

@@ -13,6 +13,9 @@
 /* A direction closer than this to an edge's has a cross product that is mostly rounding. */
 #define GRAZING 0x1p-28
 
+/* A lane with a shorter length is left over, since its powers could underflow. */
+#define SHORTEST 0x1p-200
+
 /* Loads a pair of doubles from `base` for each of LANES consecutive items of `size` bytes. The
  * pair's number is the corner in `field` of the item or, with `next`, the corner after that. */
 INLINE pair gather(const void *base, const int32_t *field, size_t size, const int32_t *next)
@@ -138,7 +141,7 @@ INLINE void scale_rotating(trapezoids *p, verdict *out)
 #undef RAMP
     p->sine = p->sine * unit0 * unit1;
     p->cosine = p->cosine * unit0 * unit1;
-    out->done = unit0 + unit1 < 0x1p200;
+    out->done = unit0 + unit1 < 1 / SHORTEST;
 }
 
 INLINE void judge_rotating(const trapezoids *p, poly_integral integral, verdict *out)
@@ -150,8 +153,8 @@ INLINE void judge_rotating(const trapezoids *p, poly_integral integral, verdict 
         z = larger(p->sine / (1 + p->cosine), z);
     out->nearness[0] = z;
     out->done &= (z <= poly_gauss_limit[POLY_GAUSS_MOST]) & (p->cosine > 0) &
-                 (bottom > GRAZING * p->sizes[0] + 0x1p-200) &
-                 (top > GRAZING * p->sizes[1] + 0x1p-200);
+                 (bottom > GRAZING * p->sizes[0] + SHORTEST) &
+                 (top > GRAZING * p->sizes[1] + SHORTEST);
 }
 
 INLINE lanes rotating_lanes(const trapezoids *p, poly_integral integral, double area, int order)
@@ -226,7 +229,7 @@ INLINE void scale_facing(facing_edges *p, poly_integral integral, verdict *out)
     p->ef *= per_square;
     p->me *= per_square;
     p->mf *= per_square;
-    out->done = unit < 0x1p200;
+    out->done = unit < 1 / SHORTEST;
 }
 
 INLINE void judge_facing(const facing_edges *p, verdict *out)
@@ -341,6 +344,7 @@ INLINE size_t run(const poly_integrand *in, poly_integral integral, bool facing,
                   size_t count, poly_sum *sum, uint16_t *left_over)
 {
     enum { VECTORS = POLY_KERNEL_BATCH / LANES };
+    POLY_ASSERT(count <= POLY_KERNEL_BATCH);
     padding padded;
     prepared items[VECTORS];
     verdict verdicts[VECTORS];

@@ -166,6 +166,7 @@ static void add_edges(const poly_multipole *to, const poly_segment *edges, int c
         order = order > most || order > POLY_MOST_EDGE_NODES ? most : order;
         if (n.count + order > NODES)
             add_nodes(to, &n);
+        POLY_ASSERT(n.count + order <= NODES);
         poly_point along = {e->to.x - e->from.x, e->to.y - e->from.y};
         for (const poly_gauss_node *node = poly_gauss_rule(order);
              node < poly_gauss_rule(order) + order; node++) {

@@ -14,6 +14,10 @@
 
 #include <float.h>
 
+/* If rounding would take more than this share, and more than half the tolerance, it is not tried.
+ */
+#define WORST_NOISE 1e-6
+
 enum { STEPS = 16, TESTED = 6 /* coefficients */ };
 
 typedef struct panel {
@@ -115,7 +119,7 @@ poly_status poly_integrate_projections(const poly_shape *shape, poly_span corner
     double noise = find_noise(&p);
     *value = 0;
     *error = INFINITY;
-    if (noise > 1e-6 && noise > tolerance / 2)
+    if (noise > WORST_NOISE && noise > tolerance / 2)
         return POLY_OK;
     /* It starts at one radian, which is no axis of symmetry. */
     if (!POLY_PUSH(p.panels, (panel){1, M_PI, .known = false}))

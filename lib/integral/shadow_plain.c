@@ -7,9 +7,15 @@
 
 #define ROUNDING (LDBL_EPSILON / 2)
 
+/* poly_cross_doubled is off by under the first share of its products, unless those are under the
+ * second number. poly_cross_exact is off by under the third share of its value. */
+#define DOUBLED_ERROR 0x1p-100
+#define LEAST_PRODUCTS 0x1p-800
+#define EXACT_ERROR 0x1p-50
+
 /* (b - a) x (d - c). It adds the relative error to `error`. A product of two differences has three
- * roundings, and the subtraction one. Where that is too much, poly_cross_doubled is off by under
- * 2^-100 of its products, and poly_cross_exact by under 2^-50 of its value. */
+ * roundings, and the subtraction one. Where that is too much, the better of two other ways is
+ * taken. */
 static inline long double cross(poly_point a, poly_point b, poly_point c, poly_point d,
                                 long double *error)
 {
@@ -22,11 +28,11 @@ static inline long double cross(poly_point a, poly_point b, poly_point c, poly_p
     }
     poly_sum doubled = poly_cross_doubled(a, b, c, d);
     value = (long double)doubled.high + doubled.low;
-    if (size > 0x1p-800 && fabsl(value) > 0x1p-50 * size) {
-        *error += 1 + 0x1p-100 / ROUNDING * size / fabsl(value);
+    if (size > LEAST_PRODUCTS && EXACT_ERROR * fabsl(value) > DOUBLED_ERROR * size) {
+        *error += 1 + DOUBLED_ERROR / ROUNDING * size / fabsl(value);
         return value;
     }
-    *error += 0x1p-50 / ROUNDING;
+    *error += EXACT_ERROR / ROUNDING;
     return poly_cross_exact(a, b, c, d);
 }
 

@@ -24,6 +24,16 @@ _Static_assert((int)POLY_PIECE_PADDING >= 2 * LANES, "the pieces can be read in 
 #define WORST_ROUNDINGS 512.0
 #define TINY 0x1p-300
 
+/* Products of errors are left out of the bound, so no piece may be off by more roundings than this.
+ */
+#define MOST_LINEAR_ROUNDINGS 0x1p32
+
+/* Four doubled cross products are off by this many roundings of their products, and by two more
+ * roundings each of their values than plain ones. */
+#define DOUBLED_ROUNDINGS 0x1p-48
+
+#define ROUNDING 0x1p-53
+
 typedef int32_t indices __attribute__((vector_size(4 * LANES)));
 typedef uint64_t bits __attribute__((vector_size(sizeof(lanes))));
 
@@ -96,18 +106,18 @@ static __attribute__((noinline)) crosses sharp_crosses(const corner *u, const di
         doubled_cross(exact_difference(start, (pair){all(u->at.x), all(u->at.y)}), along);
     return (crosses){doubled_cross(direction_at(d, i), along),
                      doubled_cross(direction_at(d, i + 1), along), height,
-                     0x1p-48 * products + (OTHER_ROUNDINGS + 8) * height};
+                     DOUBLED_ROUNDINGS * products + (OTHER_ROUNDINGS + 8) * height};
 }
 
 INLINE mask is_accurate(const corner *u, crosses c)
 {
-    return c.slack < least(WORST_ROUNDINGS * c.height + u->harmless, 0x1p32 * c.height);
+    return c.slack <
+           least(WORST_ROUNDINGS * c.height + u->harmless, MOST_LINEAR_ROUNDINGS * c.height);
 }
 
 /* Both ends of the edge are within Rx and Ry of u. Since the end of the line is V h / (V x E), each
  * of h, V0 x E and V1 x E has a condition of at most (Rx |Ey| + Ry |Ex|) / h. So w is off by
- * `slack` / h of itself. The pocket's last triangle is at most h, and so is off by `slack`.
- * Products of errors are left out, so `slack` / h must also be far below 2^53. */
+ * `slack` / h of itself. The pocket's last triangle is at most h, and so is off by `slack`. */
 INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges, int count,
                       bool behind, end *e)
 {
@@ -149,6 +159,8 @@ INLINE void find_ends(const corner *u, const directions *d, const int32_t *edges
     }
 }
 
+/* (sqrt 2 - 1) / (sqrt 2 + 1), the most that the reduced logarithm needs too. Ten terms reach
+ * 2^-53. */
 #define SMALL_Z 0.1716
 
 /* The sum of c[k] s^k, for ten terms. */
@@ -223,7 +235,7 @@ static void add_chunk(corner u, const poly_pieces *pieces, int first, int count,
         left_over |= (uint64_t)lane_bits((lanes)~good) << i;
     }
     poly_sum_add(&hidden->value, total_of(total));
-    hidden->bound += 0x1p-54 * total_of(bound); /* it has counted twice the areas */
+    hidden->bound += ROUNDING / 2 * total_of(bound); /* it has counted twice the areas */
     for (left_over &= UINT64_MAX >> (CHUNK - count); left_over; left_over &= left_over - 1)
         poly_shadow_plain(u.pockets, pieces, first + __builtin_ctzll(left_over), hidden);
 }

@@ -15,9 +15,11 @@ typedef struct poly_turn {
 /* Scales a very short direction up, so that products with it do not underflow. */
 static inline void poly_set_direction(poly_turn *turn, int index, poly_point a, poly_point b)
 {
-    double size = fabs(b.x - a.x) + fabs(b.y - a.y), up = size < 0x1p-600   ? 0x1p800
-                                                          : size < 0x1p-200 ? 0x1p400
-                                                                            : 1;
+    const double short_size = 0x1p-200, factor = 0x1p400; /* a fifth power of the first is normal */
+    double size = fabs(b.x - a.x) + fabs(b.y - a.y);
+    double up = size < short_size ? factor : 1;
+    if (size * up < short_size)
+        up *= factor;
     turn->from[index] = (poly_point){a.x * up, a.y * up};
     turn->to[index] = (poly_point){b.x * up, b.y * up};
 }

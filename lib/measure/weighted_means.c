@@ -49,10 +49,13 @@ static long double pair_weight(const weighing *w)
     return sum;
 }
 
-/* A share that is 1 but for the rounding of long doubles. */
+/* A share this near to 1 is 1 but for the rounding of long doubles: it is one rounding of a double.
+ */
+#define NEARLY_ALL (1 - 0x1p-53L)
+
 static double share_of(long double part, long double whole)
 {
-    return part > whole * (1 - 0x1p-53L) ? 1 : (double)(part / whole);
+    return part > whole * NEARLY_ALL ? 1 : (double)(part / whole);
 }
 
 static poly_status find_seen(weighing *w, const poly_options *options, poly_record *result,

@@ -65,3 +65,27 @@ bool poly_locate_in(const poly_mesh *mesh, int32_t triangle, poly_point at, poly
     *place = (poly_located){at, triangle, at_corner};
     return true;
 }
+
+static bool half_is_sound(const poly_mesh *mesh, int32_t half)
+{
+    int32_t from = mesh->corner[half], to = mesh->corner[poly_half_next(half)];
+    int32_t twin = mesh->twin[half];
+    if (twin < 0)
+        return ~twin == from && mesh->shape->next[from] == to && mesh->half[from] == half;
+    return mesh->twin[twin] == half && mesh->corner[twin] == to;
+}
+
+bool poly_mesh_is_sound(const poly_mesh *mesh)
+{
+    const poly_point *at = mesh->shape->at;
+    for (int32_t half = 0; half < 3 * mesh->count; half++)
+        if (!half_is_sound(mesh, half))
+            return false;
+    for (const int32_t *c = mesh->corner; c < mesh->corner + 3 * mesh->count; c += 3)
+        if (poly_orient(at[c[0]], at[c[1]], at[c[2]]) <= 0)
+            return false;
+    for (int32_t edge = 0; edge < mesh->shape->count; edge++)
+        if (mesh->twin[mesh->half[edge]] != ~edge)
+            return false;
+    return true;
+}

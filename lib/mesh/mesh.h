@@ -27,13 +27,20 @@ static inline int32_t poly_half_previous(int32_t half)
 static inline void poly_mesh_join(poly_mesh *mesh, int32_t half, int32_t twin)
 {
     mesh->twin[half] = twin;
-    *(twin < 0 ? &mesh->half[~twin] : &mesh->twin[twin]) = half;
+    if (twin < 0)
+        mesh->half[~twin] = half;
+    else
+        mesh->twin[twin] = half;
 }
 
 /* The most triangles that a shape can need; fewer do where rings touch. */
 int32_t poly_most_triangles(const poly_shape *shape);
 /* An empty mesh with that much room, or null. */
 poly_mesh *poly_mesh_empty(const poly_shape *shape);
+
+/* What every mesh promises, for assertions: twins are mutual and run opposite ways, each edge of
+ * the shape has its half-edge, and each triangle is counterclockwise and has an area. */
+bool poly_mesh_is_sound(const poly_mesh *mesh);
 
 /* A point, and a triangle that contains it, perhaps on a side. */
 typedef struct poly_located {

@@ -90,6 +90,7 @@ static void grow_tree(cutter *c, int32_t root, wall *stack, poly_trapezoids *res
             found.parent_right = found.right == here.corner;
             wall far = {found.parent_right ? found.left : found.right, here.parent};
             if (poly_cross_sign(at[found.left], at[found.right], origin, c->across)) {
+                POLY_ASSERT(result->count < c->pieces.count); /* each piece is listed once */
                 far.parent = (int32_t)result->count;
                 result->items[result->count++] = found;
             }

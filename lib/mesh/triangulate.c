@@ -42,6 +42,7 @@ static int32_t new_node(builder *b, front_node node)
         b->unused = b->nodes.items[index].up;
     else
         index = (int32_t)b->nodes.count++;
+    POLY_ASSERT((size_t)index < b->nodes.capacity); /* a corner adds at most three */
     b->nodes.items[index] = node;
     return index;
 }
@@ -177,6 +178,7 @@ poly_status poly_triangulate_with(const poly_shape *shape, const poly_options *o
     }
     POLY_FREE(b.nodes.items, b.fronts, b.waiting);
     ok = ok && poly_flip_to_delaunay(b.mesh, options);
+    POLY_ASSERT(!ok || poly_mesh_is_sound(b.mesh));
     if (!ok)
         poly_mesh_free(b.mesh);
     *mesh = ok ? b.mesh : NULL;

@@ -18,6 +18,9 @@
 
 #include <string.h>
 
+/* It keeps the spread of some equal keys from being 0. */
+#define LEAST_SPREAD 0x1p-500
+
 enum {
     LEAF = 1024,         /* up to so many lines are scanned without a tree */
     PAIRS_PER_ITEM = 64, /* pairs scanned in the time that a cell spends on a point or a line */
@@ -108,8 +111,9 @@ static void assign_buckets(counter *c, cell x)
             sample[at] = sample[at - 1];
         sample[at] = key;
     }
-    double middle = sample[SAMPLE / 2], spread = sample[SAMPLE - 3] - sample[2] + 0x1p-500,
-           half = (x.n - 1) / 2.0;
+    double middle = sample[SAMPLE / 2];
+    double spread = sample[SAMPLE - 3] - sample[2] + LEAST_SPREAD;
+    double half = (x.n - 1) / 2.0;
     const double *keys = c->keys.items;
     int32_t *buckets = c->buckets.items, count = x.n + 2 * x.m;
 #ifdef _OPENMP
@@ -159,7 +163,10 @@ static bool order_by_sorting(counter *c, cell x)
             else
                 high = middle;
         }
-        *(k % 2 ? &c->rows.items[k / 2].end : &c->rows.items[k / 2].first) = low;
+        if (k % 2)
+            c->rows.items[k / 2].end = low;
+        else
+            c->rows.items[k / 2].first = low;
     }
     return true;
 }

@@ -141,6 +141,7 @@ static inline void add_event(const crossing *c, colour *own, const poly_point *s
                              const poly_point *pivot, kind k, int32_t point)
 {
     bool side = own->side;
+    POLY_ASSERT((size_t)own->event_count < 2 * own->windows->count);
     event *e = &own->events[own->event_count];
     signed char at_end = at_end_of(c, *site, *pivot);
     double down = poly_cross(c->u, c->v, *pivot, *site);
@@ -284,8 +285,10 @@ static void sweep_diagonal(crossing *c)
         if (passed[!e->side])
             own->points[e->point].gain -= sign * passed[!e->side];
         open[e->side] += sign * e->weight;
-        *(e->kind == OPENS ? &own->points[e->point].first : &own->points[e->point].end) =
-            c->colours[!e->side].line_count;
+        if (e->kind == OPENS)
+            own->points[e->point].first = c->colours[!e->side].line_count;
+        else
+            own->points[e->point].end = c->colours[!e->side].line_count;
         if (!is_outermost(e)) {
             add_line(c, i);
             continue;

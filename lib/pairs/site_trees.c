@@ -4,6 +4,9 @@
 
 #include "exact/predicates.h"
 
+/* 32 roundings of the size; see poly_site_trees_init. */
+#define BAND 0x1p-48
+
 enum { LEAF = 192 };
 
 static poly_point site_at(const poly_site_trees *trees, int32_t site)
@@ -49,7 +52,7 @@ bool poly_site_trees_init(poly_site_trees *trees, const poly_sites *sites)
                                POLY_ZEROED(double, room),
                                POLY_ZEROED(double, room),
                                poly_band_scan_for(poly_widest()),
-                               0x1p-48 * size,
+                               BAND * size,
                                sites->at};
     bool ok = items && trees->x && trees->y && trees->weight;
     for (int32_t i = 0; ok && i < sites->count; i++)

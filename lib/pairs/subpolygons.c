@@ -8,6 +8,10 @@
 
 #include <string.h>
 
+/* A cut that leaves a lesser share on one side is taken only for want of another. That keeps the
+ * recursion logarithmically deep. */
+#define LEAST_SHARE 0.15
+
 bool poly_subpolygons_init(poly_subpolygons *subpolygons, const poly_sites *sites)
 {
     size_t halves = 3 * (size_t)sites->mesh->count, corners = (size_t)sites->mesh->shape->count;
@@ -40,7 +44,7 @@ static int32_t best_split(const poly_mesh *mesh, const branch *tree, int32_t cou
         share = share < 0.5 ? share : 1 - share;
         double length = poly_distance(at[mesh->corner[tree[i].entry]],
                                       at[mesh->corner[poly_half_next(tree[i].entry)]]);
-        double score = share < 0.15 ? share - 1 : share * share / length;
+        double score = share < LEAST_SHARE ? share - 1 : share * share / length;
         if (best < 0 || score > best_score) {
             best = tree[i].entry;
             best_score = score;

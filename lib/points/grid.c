@@ -6,6 +6,17 @@
 #include "exact/predicates.h"
 #include "mesh/trapezoids.h"
 
+/* The margin of a column, in steps, only adds candidates, which are then tested exactly. A height
+ * has at most 12 roundings of the largest |y|, counting its division by the step, and this
+ * allows 32. */
+#define HEIGHT_ROUNDING 0x1p-48
+#define LEAST_MARGIN 1e-9
+
+/* Within so many steps of the origin, that margin is under a tenth of a step. */
+#define MOST_STEPS 0x1p44
+/* Beyond this, the next line of a grid could overflow. */
+#define LARGEST_COORDINATE 0x1p1000
+
 /* step = whole / tens */
 typedef struct spacing {
     double step, whole, tens;
@@ -32,15 +43,12 @@ static double height_at(const poly_shape *shape, int32_t edge, double x)
     return a.y + (b.y - a.y) * ((x - a.x) / (b.x - a.x));
 }
 
-/* The margin, in steps, only adds candidates, which are then tested exactly. A height has at most
- * 12 roundings of the largest |y|, counting its division by the step, and the margin allows 32. */
 static poly_status fill(const poly_shape *shape, const poly_trapezoid *t, spacing s, size_t *budget,
                         poly_point_list *points)
 {
     double left = shape->given[t->left].x, right = shape->given[t->right].x;
-    double margin = 1e-9 + 0x1p-48 *
-                               ldexp(fmax(fabs(shape->low.y), fabs(shape->high.y)), -shape->scale) /
-                               s.step;
+    double height = ldexp(fmax(fabs(shape->low.y), fabs(shape->high.y)), -shape->scale);
+    double margin = LEAST_MARGIN + HEIGHT_ROUNDING * height / s.step;
     for (int64_t i = (int64_t)floor(left / s.step) - 1; line_at(s, i) <= right; i++) {
         double x = line_at(s, i);
         if (x < left)
@@ -59,11 +67,6 @@ static poly_status fill(const poly_shape *shape, const poly_trapezoid *t, spacin
     return POLY_OK;
 }
 
-static int by_place(const void *a, const void *b)
-{
-    return poly_compare_points(*(const poly_point *)a, *(const poly_point *)b);
-}
-
 poly_status poly_grid_candidates(const poly_shape *shape, double step, size_t limit,
                                  poly_point_list *points, poly_error *error)
 {
@@ -72,7 +75,7 @@ poly_status poly_grid_candidates(const poly_shape *shape, double step, size_t li
     double working_step = ldexp(step, shape->scale);
     poly_trapezoids trapezoids = {0};
     poly_status status = POLY_OVER_LIMIT;
-    if (reach < 0x1p44 * working_step && ldexp(reach, -shape->scale) < 0x1p1000 &&
+    if (reach < MOST_STEPS * working_step && ldexp(reach, -shape->scale) < LARGEST_COORDINATE &&
         shape->area / working_step / working_step <= (double)limit)
         status = poly_trapezoidate(shape, poly_axis(0), &trapezoids, error);
     size_t budget = limit;
@@ -86,7 +89,7 @@ poly_status poly_grid_candidates(const poly_shape *shape, double step, size_t li
                          limit);
     POLY_TRY(poly_explain(status, error));
     if (points->count)
-        qsort(points->items, points->count, sizeof *points->items, by_place);
+        qsort(points->items, points->count, sizeof *points->items, poly_by_place);
     size_t kept = 0;
     for (size_t i = 0; i < points->count; i++)
         if (kept == 0 || !poly_same(points->items[i], points->items[kept - 1]))

@@ -12,6 +12,9 @@
 
 #include <string.h>
 
+/* It stands for a coordinate that scaling has put out of range, and is far outside any shape. */
+#define FAR_OUTSIDE 0x1p1000
+
 enum { OUTSIDE = -1, TESTS_PER_STEP = 24 /* in the time of one step of the sweep */ };
 
 typedef struct locator {
@@ -197,8 +200,10 @@ static void group(poly_sites *sites, const poly_point *at, int32_t count, const 
     for (int32_t i = 0; i < count; i++)
         if (home[i] != OUTSIDE && (i == 0 || !poly_same(at[order[i]], at[order[i - 1]])))
             first[home[i]]++;
-    for (int32_t h = 0; h <= homes; h++)
-        first[h] = sites->count += first[h];
+    for (int32_t h = 0; h <= homes; h++) {
+        sites->count += first[h];
+        first[h] = sites->count;
+    }
     for (int32_t i = count - 1, site = -1; i >= 0; i--) {
         if (i == count - 1 || !poly_same(at[order[i]], at[order[i + 1]]))
             site = home[i] == OUTSIDE ? -1 : --first[home[i]];
@@ -212,6 +217,22 @@ static void group(poly_sites *sites, const poly_point *at, int32_t count, const 
         const int32_t *own = &first[mesh->count + mesh->shape->sweep.rank[c]];
         sites->at_corner[c] = own[0] < own[1] ? own[0] : -1;
     }
+}
+
+/* What sites.h promises: each site lies in its triangle, or at its corner. */
+static bool keep_their_promise(const poly_sites *sites)
+{
+    const poly_mesh *mesh = sites->mesh;
+    poly_located place;
+    for (int32_t t = 0; t < mesh->count; t++)
+        for (int32_t s = sites->first[t]; s < sites->first[t + 1]; s++)
+            if (!poly_locate_in(mesh, t, sites->at[s], &place) || place.corner >= 0)
+                return false;
+    for (int32_t c = 0; c < mesh->shape->count; c++)
+        if (sites->at_corner[c] >= 0 &&
+            !poly_same(sites->at[sites->at_corner[c]], mesh->shape->at[c]))
+            return false;
+    return sites->first[0] == 0;
 }
 
 bool poly_sites_init(poly_sites *sites, const poly_mesh *mesh, const poly_point *points,
@@ -229,13 +250,14 @@ bool poly_sites_init(poly_sites *sites, const poly_mesh *mesh, const poly_point 
     int32_t *order = POLY_NEW(int32_t, count), *home = POLY_ZEROED(int32_t, count);
     for (int32_t i = 0; at && i < count; i++) {
         at[i] = poly_to_working(shape, points[i]);
-        if (isinf(at[i].x) || isinf(at[i].y)) /* scaled out of range, and so far outside */
-            at[i] = (poly_point){0x1p1000, 0};
+        if (isinf(at[i].x) || isinf(at[i].y))
+            at[i] = (poly_point){FAR_OUTSIDE, 0};
     }
     bool ok = sites->at && sites->weight && sites->first && sites->at_corner && sites->of_point &&
               at && order && home && find_homes(mesh, at, count, order, home);
     if (ok)
         group(sites, at, count, order, home);
+    POLY_ASSERT(!ok || keep_their_promise(sites));
     POLY_FREE(at, order, home);
     return ok;
 }

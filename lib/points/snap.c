@@ -4,21 +4,31 @@
 #include "exact/predicates.h"
 #include "points/edge_tree.h"
 
+/* The first push is one rounding of the coordinates, and at least an eighth of one of the edge. */
+#define ROUNDING 0x1p-53
+#define LEAST_PUSH 0x1p-56
+
+/* A point may be further than the given distance by so many roundings of that and of the
+ * coordinates.
+ */
+enum { OF_DISTANCE = 8, OF_COORDINATES = 16 };
+
 /* The foot is rounded, and so may be just outside its edge. It is pushed in by growing steps. */
 static poly_point on_inner_side(const poly_shape *shape, poly_nearest n)
 {
     poly_point a = shape->at[n.edge], b = shape->at[shape->next[n.edge]], p = n.foot;
-    double step = fmax(0x1p-53 * (fabs(p.x) + fabs(p.y)) / poly_hypot(a, b), 0x1p-56);
+    double step = fmax(ROUNDING * (fabs(p.x) + fabs(p.y)) / poly_hypot(a, b), LEAST_PUSH);
     for (int k = 0; poly_orient(a, b, p) < 0; k++)
         p = (poly_point){n.foot.x - ldexp(step, k) * (b.y - a.y),
                          n.foot.y + ldexp(step, k) * (b.x - a.x)};
-    return (poly_point){ldexp(p.x, -shape->scale) + 0.0, ldexp(p.y, -shape->scale) + 0.0};
+    return poly_to_given(shape, p);
 }
 
 double poly_snap_reach(const poly_shape *shape, double distance)
 {
     double size = poly_box_magnitude((poly_box){shape->low, shape->high});
-    return distance > 0 ? distance * (1 + 0x1p-50) + ldexp(size, -49 - shape->scale) : 0;
+    double blur = ldexp(OF_COORDINATES * ROUNDING * size, -shape->scale);
+    return distance > 0 ? distance * (1 + OF_DISTANCE * ROUNDING) + blur : 0;
 }
 
 /* Where the shape is narrower than the spacing of doubles, the nearer end of the edge has to do. */

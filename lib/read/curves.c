@@ -3,6 +3,9 @@
 
 #include "exact/predicates.h"
 
+/* An arc of a whole number of steps must not get one more chord by rounding. */
+#define STEP_SLACK 1e-9
+
 /* Adds the corners between a and c. They are found as turns of the radius at a, so that a nearly
  * straight arc loses no digits to its distant centre. */
 static bool add_arc(poly_draft *draft, poly_point a, poly_point b, poly_point c)
@@ -17,7 +20,7 @@ static bool add_arc(poly_draft *draft, poly_point a, poly_point b, poly_point c)
     }
     if (!isfinite(centre.x + centre.y + sweep))
         return poly_draft_add_corner(draft, b);
-    int chords = (int)fmax(2, ceil(fabs(sweep) * 180 / M_PI / draft->arc_step - 1e-9));
+    int chords = (int)fmax(2, ceil(fabs(sweep) * 180 / M_PI / draft->arc_step - STEP_SLACK));
     for (int k = 1; k < chords; k++) {
         double angle = sweep * k / chords, sine = sin(angle), versine = 2 * pow(sin(angle / 2), 2);
         if (!poly_draft_add_corner(draft, (poly_point){a.x + centre.x * versine + centre.y * sine,

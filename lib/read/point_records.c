@@ -6,7 +6,7 @@
 /* The fields with which a point and a source both start. */
 static bool read_index_and_place(const char **at, double *index, double *x, double *y)
 {
-    return poly_next_number(at, index) && *index >= 0 && *index < 0x1p53 &&
+    return poly_next_number(at, index) && *index >= 0 && *index < POLY_WHOLE_LIMIT &&
            *index == floor(*index) && poly_next_number(at, x) && poly_next_number(at, y);
 }
 

@@ -329,6 +329,7 @@ static bool read_bulk(poly_stream *s, poly_draft *draft, poly_bulk *bulk, poly_t
         return malformed(s, draft,
                          rotating ? "rotating BOTTOM TOP LEFT RIGHT and four corners"
                                   : "diagonal I J SUCCESSOR ETA");
+    POLY_ASSERT(bulk->rotating_count + bulk->diagonal_count < POLY_LENGTH(bulk->lines));
     if (rotating)
         bulk->rotating[bulk->rotating_count++] =
             (poly_rotating){n[0], n[1], n[2], n[3], {n[4], n[5]}, {n[6], n[7]}};

@@ -52,6 +52,7 @@ bool poly_results_next(const poly_results *results, size_t *cursor, poly_record 
         return false;
     const char *at = results->bytes.items + *cursor;
     *record = (poly_record){.kind = (poly_kind)*at++};
+    POLY_ASSERT((int)record->kind < POLY_MOST_KINDS);
     record->id = take_string(&at);
     for (const poly_field_info *const *f = poly_kinds[record->kind].fields; *f; f++) {
         void *member = (char *)record + (*f)->offset;

@@ -235,6 +235,30 @@ static poly_status measure_parts(poly_shape *shape, poly_error *error)
     return POLY_OK;
 }
 
+/* What shape.h promises of a corner. The edges of a part without holes run in the order of its
+ * corners.
+ */
+static bool corner_is_sound(const poly_shape *shape, int32_t c)
+{
+    const poly_part *part = poly_part_of(shape, c);
+    int32_t next = shape->next[c];
+    int32_t in_order = c + 1 < part->corners.end ? c + 1 : part->corners.first;
+    if (c < part->corners.first || c >= part->corners.end || poly_part_of(shape, next) != part)
+        return false;
+    if (!poly_part_has_holes(part) && next != in_order)
+        return false;
+    return shape->previous[next] == c && !poly_same(shape->at[c], shape->at[next]) &&
+           poly_same(shape->at[shape->sweep.order[shape->sweep.rank[c]]], shape->at[c]);
+}
+
+static bool is_sound(const poly_shape *shape)
+{
+    for (int32_t c = 0; c < shape->count; c++)
+        if (!corner_is_sound(shape, c))
+            return false;
+    return shape->area > 0;
+}
+
 poly_status poly_shape_new(const poly_ring *rings, size_t count, poly_shape **shape,
                            poly_error *error)
 {
@@ -251,6 +275,7 @@ poly_status poly_shape_new(const poly_ring *rings, size_t count, poly_shape **sh
         status = link_wedges(made, error);
     if (status == POLY_OK)
         status = measure_parts(made, error);
+    POLY_ASSERT(status != POLY_OK || is_sound(made));
     if (status != POLY_OK)
         poly_shape_free(made);
     *shape = status == POLY_OK ? made : NULL;

@@ -59,6 +59,7 @@ static poly_status read_ring(poly_outline *outline, poly_ring ring, int32_t poly
 {
     if (ring.count == 0)
         return poly_fail(error, POLY_INVALID, "a ring has no corners, and so no area");
+    POLY_ASSERT(POLY_HAS_ROOM(outline->corners, ring.count) && POLY_HAS_ROOM(outline->rings, 1));
     poly_outline_corner *corners = outline->corners.items + outline->corners.count;
     int32_t count = 0;
     for (size_t i = 0; i < ring.count; i++) {
@@ -66,7 +67,8 @@ static poly_status read_ring(poly_outline *outline, poly_ring ring, int32_t poly
         if (count == 0 || !poly_same(p, corners[count - 1].at))
             corners[count++] = (poly_outline_corner){p, false};
     }
-    count -= count > 1 && poly_same(corners[0].at, corners[count - 1].at);
+    if (count > 1 && poly_same(corners[0].at, corners[count - 1].at))
+        count--;
     if (on_one_line(corners, count))
         return poly_fail(
             error, POLY_INVALID, "the ring at %s has no area: %s", poly_place(corners[0].at).text,
@@ -171,6 +173,7 @@ bool poly_outline_split_edges(poly_outline *outline, const poly_shape *shape,
 static bool cut_loop(poly_outline *new, const poly_outline *old, poly_outline_ring ring,
                      const int32_t *path, poly_span loop)
 {
+    POLY_ASSERT(POLY_HAS_ROOM(new->corners, loop.end - loop.first));
     poly_outline_corner *corners = new->corners.items + new->corners.count;
     for (int32_t i = loop.first; i < loop.end; i++)
         new->corners.items[new->corners.count++] = old->corners.items[path[i]];

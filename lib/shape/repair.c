@@ -115,7 +115,10 @@ static void find_outer_rings(const poly_geos *geos, const poly_ring *rings, cons
             crosses |=
                 common > 0 && !geos->GEOSCovers_r(geos->context, outers[k].region, own.region);
         }
-        *(parent[*r] < 0 ? &overlaps->parts : &overlaps->holes) += crosses;
+        if (parent[*r] < 0)
+            overlaps->parts += crosses;
+        else
+            overlaps->holes += crosses;
         if (parent[*r] < 0)
             outers[known++] = own;
         else

@@ -11,6 +11,9 @@
 #include "base/treap.h"
 #include "exact/predicates.h"
 
+/* A key is off by at most three roundings of the shape's reach, and this allows 32 for two keys. */
+#define KEY_SLACK 0x1p-48
+
 typedef struct sweeper {
     const poly_shape *shape;
     poly_point across; /* the direction, turned left */
@@ -42,11 +45,10 @@ static bool sort_corners(sweeper *s, poly_point direction)
         return false;
     for (int32_t c = 0; c < shape->count; c++)
         key[c] = (at[c].x - low.x) * direction.x + (at[c].y - low.y) * direction.y;
-    /* A key is off by at most three roundings of `reach`, and the slack allows 32 for two keys. */
     double reach =
         (shape->high.x - low.x) * fabs(direction.x) + (shape->high.y - low.y) * fabs(direction.y);
     bool sorted =
-        poly_sort_keyed(order, (size_t)shape->count, key, 0x1p-48 * reach, by_direction, s);
+        poly_sort_keyed(order, (size_t)shape->count, key, KEY_SLACK * reach, by_direction, s);
     free(key);
     for (int32_t i = 0; sorted && i < shape->count; i++)
         rank[order[i]] =

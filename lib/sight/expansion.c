@@ -64,13 +64,17 @@ static bool expand(expansion *shared, int32_t half)
         int32_t entry = twin[half];
         if (entry < 0) {
             last->eta = ~entry;
-            *++last = (poly_visible_corner){left, -1};
+            last++; /* a beam sees each corner of the part once */
+            POLY_ASSERT(last < v->seen.items + v->seen.capacity);
+            *last = (poly_visible_corner){left, -1};
             if (top == v->stack.items)
                 break;
             right = left;
             to_right = to_left;
-            half = (--top)->half;
-            to_left = towards(&e, left = top->left);
+            top--;
+            half = top->half;
+            left = top->left;
+            to_left = towards(&e, left);
             continue;
         }
         budget--;
@@ -82,6 +86,7 @@ static bool expand(expansion *shared, int32_t half)
         if (!is_left(&e, to_right, right, to_far, far))
             continue;
         if (is_left(&e, to_far, far, to_left, left)) {
+            POLY_ASSERT(top < v->stack.items + v->stack.capacity); /* a split uses up a corner */
             *top++ = (poly_beam){half, left};
             left = far;
             to_left = to_far;

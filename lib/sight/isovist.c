@@ -34,6 +34,7 @@ typedef struct batch {
 
 static void add_corner(view *v, poly_point at)
 {
+    POLY_ASSERT(POLY_HAS_ROOM(v->corners, 1));
     v->corners.items[v->corners.count++] = poly_to_given(v->mesh->shape, at);
 }
 

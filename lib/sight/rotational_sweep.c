@@ -6,6 +6,9 @@
 #include "exact/predicates.h"
 #include "sight/visibility.h"
 
+/* Smaller products may have underflowed. */
+#define LEAST_PRODUCTS 0x1p-500
+
 typedef struct rotation {
     const poly_shape *shape;
     poly_point centre, start;
@@ -130,12 +133,13 @@ static bool pass_ray(rotation *r, const int32_t *corners, int32_t count,
  * that differ by 16 times that accuracy are in their true order. */
 static double rough_angle(const rotation *r, poly_point p)
 {
-    double across = poly_cross(r->centre, r->start, r->centre, p),
-           along = poly_dot(r->centre, r->start, r->centre, p);
-    double size = fabs(across) + fabs(along), share = size > 0x1p-500 ? along / size : NAN;
-    return (across != 0 ? across < 0 : poly_second_half(r->centre, r->start, r->centre, p))
-               ? 3 + share
-               : 1 - share;
+    double across = poly_cross(r->centre, r->start, r->centre, p);
+    double along = poly_dot(r->centre, r->start, r->centre, p);
+    double size = fabs(across) + fabs(along);
+    double share = size > LEAST_PRODUCTS ? along / size : NAN;
+    bool in_second_half =
+        across != 0 ? across < 0 : poly_second_half(r->centre, r->start, r->centre, p);
+    return in_second_half ? 3 + share : 1 - share;
 }
 
 /* Lists the corners in the wedge by angle, and puts the edges on the first ray into the heap. */

@@ -305,6 +305,7 @@ static void merge(const poly_wedges *w, const poly_wedge two[2], poly_pieces *pi
             ahead = next[ahead];
         }
     }
+    POLY_ASSERT(count <= w->sights.count); /* each piece starts at a sight of its own */
     pieces->count = (int32_t)count;
     int32_t last_front = front[count - 1], last_back = back[count - 1];
     for (size_t i = 0; i < POLY_PIECE_PADDING; i++)

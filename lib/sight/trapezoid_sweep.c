@@ -114,6 +114,7 @@ static poly_status process_event(sweep *s, open_trapezoid now)
     }
     t->first[0] = t->last[0];
     t->first[1] = t->last[1];
+    POLY_ASSERT(POLY_HAS_ROOM(s->stack, 1)); /* this one has just been taken off it */
     if (left || right)
         s->stack.items[s->stack.count++] = now;
     return s->count == BATCH ? flush(s) : POLY_OK;

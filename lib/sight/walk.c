@@ -160,6 +160,7 @@ int poly_facing_trapezoids(const poly_shape *shape, poly_facing facing, poly_rot
     poly_rotating t = {a, c, 0, 0, {0, 0}, {a, c}};
     int count = 0;
     for (bool more = true; more; out[count++] = t) {
+        POLY_ASSERT(count < 3);
         t.first[0] = t.last[0];
         t.first[1] = t.last[1];
         more = next_trapezoid(&hourglass, poly_shape_cross_bound(shape), &t);
@@ -217,6 +218,8 @@ static inline __attribute__((always_inline)) void walk_edge(walker *w, int32_t e
                 poly_tangent l = poly_left_tangent(&b, v, bound),
                              r = poly_right_tangent(&b, v, bound);
                 poly_pivot *slot = l.right_part + 1;
+                POLY_ASSERT(top < w->stack + w->room &&
+                            slot < right); /* a split uses up a corner */
                 *top++ = (waiting){{l.left_part, b.lp, r.left_part - 1, b.rq}, g, slot, *slot};
                 *slot = g->far;
                 b.lp = slot;

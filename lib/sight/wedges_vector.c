@@ -109,6 +109,7 @@ static void advance(poly_wedges *wedges, const poly_beams *given, poly_beams *re
     const poly_wedges w = *wedges; /* copies, so that no store can change their pointers */
     const poly_beams in = *given;
     poly_beams out = *result;
+    POLY_ASSERT(w.sights.count + in.count <= w.sights.room && 2 * in.count <= out.room);
     out.count = 0;
     store_words(in.to + in.count, (words){0});
     store_words(in.wedge + in.count, (words){0});

@@ -142,6 +142,7 @@ static void install(void)
 
 void poly_folder_add(poly_folder *folder, const char *extension, int descriptor)
 {
+    POLY_ASSERT((size_t)folder->count < POLY_LENGTH(folder->extensions));
     folder->extensions[folder->count] = extension;
     folder->descriptors[folder->count++] = descriptor;
 }

@@ -102,6 +102,7 @@ static bool look_ahead(survey *s)
             s->declared = first[4];
             continue;
         }
+        POLY_ASSERT((size_t)s->count < POLY_LENGTH(s->lines));
         s->lines[s->count++] = (line){offset, length, number, number};
         if (!is_comment(s, s->count - 1) && !poly_reader_names_axes(s->reader) &&
             (find_geometry(text, length) || poly_has_coordinates(text, length)))
