@@ -35,8 +35,12 @@ static inline void outline_add_ring(outline *o, poly_ring ring)
 static inline poly_ring *outline_rings(outline *o)
 {
     static const poly_point nowhere;
-    for (size_t r = 0, first = 0; r < o->rings.count; first += o->rings.items[r++].count)
-        o->rings.items[r].points = o->corners.items ? o->corners.items + first : &nowhere;
+    size_t first = 0;
+    for (size_t r = 0; r < o->rings.count; r++) {
+        poly_ring *ring = &o->rings.items[r];
+        ring->points = o->corners.items ? o->corners.items + first : &nowhere;
+        first += ring->count;
+    }
     return o->rings.items;
 }
 

@@ -22,6 +22,7 @@ static inline uint64_t stir(uint64_t hash, uint64_t number)
     return hash ^ hash >> 31;
 }
 
+/* The slot that has the text's number, or the empty one where that belongs, by linear probing. */
 static inline int32_t *words_slot(const words *w, const char *text)
 {
     uint64_t hash = 0;
@@ -39,6 +40,7 @@ static inline int32_t words_find(const words *w, const char *text)
     return w->slot_count ? *words_slot(w, text) - 1 : -1;
 }
 
+/* Returns the text's number, from 0. A new text is copied, and gets the next number. */
 static inline int32_t words_add(words *w, const char *text)
 {
     if (2 * w->all.count >= w->slot_count) {

@@ -20,17 +20,20 @@ enum {
 poly_number_text short_number(double value)
 {
     poly_number_text number;
-    snprintf(number.text, sizeof number.text,
-             fabs(value) >= 1000 && fabs(value) < 1e10 ? "%.0f" : "%.4g", value);
+    bool shows_whole = fabs(value) >= 1000 && fabs(value) < 1e10;
+    snprintf(number.text, sizeof number.text, shows_whole ? "%.0f" : "%.4g", value);
     return number;
 }
 
 const char *unit_symbol(const char *unit)
 {
-    return !unit                         ? "units"
-           : strcmp(unit, "metre") == 0  ? "m"
-           : strcmp(unit, "degree") == 0 ? "degrees"
-                                         : unit;
+    if (!unit)
+        return "units";
+    if (strcmp(unit, "metre") == 0)
+        return "m";
+    if (strcmp(unit, "degree") == 0)
+        return "degrees";
+    return unit;
 }
 
 static void put_text(caption *c, double x, const char *attributes, const char *text, size_t longest)
@@ -45,32 +48,47 @@ static void put_text(caption *c, double x, const char *attributes, const char *t
 /* The last blank that leaves a line short enough, and is not inside a place "(x y)"; or null. */
 static const char *find_break(const char *text, size_t letters)
 {
-    const char *blank = memrchr(text, ' ', letters + 1),
-               *before = blank ? memrchr(text, ' ', (size_t)(blank - text)) : NULL;
-    return before && before[1] == '(' && blank[-1] != ')' ? before : blank;
+    const char *blank = memrchr(text, ' ', letters + 1);
+    if (!blank)
+        return NULL;
+    const char *before = memrchr(text, ' ', (size_t)(blank - text));
+    bool splits_place = before && before[1] == '(' && blank[-1] != ')';
+    return splits_place ? before : blank;
 }
 
 static void put_lines(caption *c, double x, const char *attributes, const char *text,
                       size_t letters)
 {
     for (int lines = 1; *text; lines++) {
-        size_t length = strlen(text);
-        char line[LETTERS + 1] = "";
-        const char *blank =
-            length > letters && lines < MOST_LINES ? find_break(text, letters) : NULL;
+        bool needs_break = strlen(text) > letters && lines < MOST_LINES;
+        const char *blank = needs_break ? find_break(text, letters) : NULL;
         c->y += LINE_HEIGHT;
-        put_text(c, x, attributes, blank ? memcpy(line, text, (size_t)(blank - text)) : text,
-                 letters);
-        text = blank ? blank + 1 : "";
+        if (!blank) {
+            put_text(c, x, attributes, text, letters);
+            return;
+        }
+        char line[LETTERS + 1] = "";
+        memcpy(line, text, (size_t)(blank - text));
+        put_text(c, x, attributes, line, letters);
+        text = blank + 1;
     }
 }
 
-/* Its length is 1, 2 or 5 times a power of ten, and at most a third of the panel. */
+/* The greatest length up to `most` that is 1, 2 or 5 times a power of ten. */
+static long double round_length(long double most)
+{
+    long double power = powl(10, floorl(log10l(most)));
+    if (most >= 5 * power)
+        return 5 * power;
+    if (most >= 2 * power)
+        return 2 * power;
+    return power;
+}
+
+/* The bar takes at most a third of the panel. */
 void caption_scale_bar(caption *c, const page *p, const char *unit)
 {
-    long double most = ldexpl(PANEL / 3.0 / p->zoom, -p->scale),
-                power = powl(10, floorl(log10l(most)));
-    long double length = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+    long double length = round_length(ldexpl(PANEL / 3.0 / p->zoom, -p->scale));
     double width = (double)ldexpl(length, p->scale) * p->zoom;
     bool kilometres = unit && strcmp(unit, "metre") == 0 && length >= 1000;
     char text[100];
@@ -95,8 +113,10 @@ void caption_key(caption *c, swatch shape, double radius, const char *style, con
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    double spare = fmax(radius - LINE_HEIGHT / 2.0 + 1, 0),
-           middle = (c->y += spare) + LINE_HEIGHT / 2.0;
+    /* A large disc needs room above and below its line. */
+    double spare = fmax(radius - LINE_HEIGHT / 2.0 + 1, 0);
+    c->y += spare;
+    double middle = c->y + LINE_HEIGHT / 2.0;
     fprintf(c->out, "<g class=\"legend\"><path %s d=\"", style);
     if (shape == DISC_SWATCH) {
         page_disc(c->out, (poly_point){LEFT + 12, middle}, radius);
@@ -115,11 +135,13 @@ void caption_key(caption *c, swatch shape, double radius, const char *style, con
 void write_colour(FILE *out, double share)
 {
     static const int stops[3][3] = {{40, 30, 110}, {30, 150, 140}, {250, 225, 40}};
-    int stop = share >= 0.5;
+    int stop = share >= 0.5 ? 1 : 0;
+    const int *from = stops[stop];
+    const int *to = stops[stop + 1];
+    double along = 2 * share - stop;
     fputs("#", out);
     for (int i = 0; i < 3; i++)
-        fprintf(out, "%02x",
-                stops[stop][i] + (int)((2 * share - stop) * (stops[stop + 1][i] - stops[stop][i])));
+        fprintf(out, "%02x", from[i] + (int)(along * (to[i] - from[i])));
 }
 
 void caption_colour_bar(caption *c, const char *title, double least, double most)
@@ -151,7 +173,33 @@ typedef struct label {
     const char *unit;
 } label;
 
-/* An estimate is shown to the second digit of its error. */
+/* Writes a result's value. An estimate is shown to the second digit of its error, and the error is
+ * rounded up. */
+static void format_value(char *text, size_t size, const poly_record *record)
+{
+    double value = record->value;
+    double place = 0; /* the power of ten of the last digit shown */
+    double error = 0;
+    if (record->error > 0) {
+        place = floor(log10(record->error)) - 1;
+        error = ceil(record->error / pow(10, place)) * pow(10, place);
+    }
+    if (!(error > 0)) {
+        bool shows_whole = record->kind == POLY_VISPAIRS || (value >= 1e6 && value < 1e12);
+        snprintf(text, size, shows_whole ? "%.0f" : "%.6g", value);
+        return;
+    }
+    bool fits_without_exponent = place >= -12 && fabs(value) + error < 1e12;
+    if (record->kind == POLY_LONGESTPATH) {
+        snprintf(text, size, "%.6g to %.6g", value, value + record->error);
+    } else if (fits_without_exponent) {
+        int decimals = (int)fmax(-place, 0);
+        snprintf(text, size, "%.*f \xc2\xb1 %.*f", decimals, value, decimals, error);
+    } else {
+        snprintf(text, size, "%.6g \xc2\xb1 %.2g", value, error);
+    }
+}
+
 static bool add_result(void *context, const poly_record *record)
 {
     const label *l = context;
@@ -161,19 +209,7 @@ static bool add_result(void *context, const poly_record *record)
     if (poly_kind_subject(record->kind) != POLY_OF_SHAPE)
         return true;
     char text[200], number[80];
-    double value = record->value, place = record->error > 0 ? floor(log10(record->error)) - 1 : 0;
-    double error = record->error > 0 ? ceil(record->error / pow(10, place)) * pow(10, place) : 0;
-    if (error > 0 && record->kind == POLY_LONGESTPATH)
-        snprintf(number, sizeof number, "%.6g to %.6g", value, value + record->error);
-    else if (error > 0 && place >= -12 && fabs(value) + error < 1e12)
-        snprintf(number, sizeof number, "%.*f \xc2\xb1 %.*f", (int)fmax(-place, 0), value,
-                 (int)fmax(-place, 0), error);
-    else if (error > 0)
-        snprintf(number, sizeof number, "%.6g \xc2\xb1 %.2g", value, error);
-    else
-        snprintf(number, sizeof number,
-                 record->kind == POLY_VISPAIRS || (value >= 1e6 && value < 1e12) ? "%.0f" : "%.6g",
-                 value);
+    format_value(number, sizeof number, record);
     bool has_unit = poly_is_length(record->kind) && l->unit;
     snprintf(text, sizeof text, "%s %s%s%.40s", poly_kind_name(record->kind), number,
              has_unit ? " " : "", has_unit ? unit_symbol(l->unit) : "");

@@ -8,6 +8,8 @@
 #include <stdlib.h>
 
 enum { PIECES_PER_PATH = 2000, MOST_DIAGONALS = 200000 };
+/* More diagonals than this are drawn with a finer line. It was chosen by eye. */
+enum { MANY_DIAGONALS = 1000 };
 enum { ROTATING, DIAGONALS, TRIANGLES, VERTICAL, HORIZONTAL, LAYERS };
 
 /* Records come in any order, so each layer is collected by itself. */
@@ -21,7 +23,8 @@ typedef struct drawing {
 /* XML parsers limit the length of an attribute, so a layer has many paths. */
 static void add_piece(drawing *d, int layer, const poly_point *points, size_t count)
 {
-    if (d->counts[layer]++ % PIECES_PER_PATH == PIECES_PER_PATH - 1)
+    d->counts[layer]++;
+    if (d->counts[layer] % PIECES_PER_PATH == 0)
         fputs("\"/>\n<path d=\"", d->layers[layer].file);
     page_polyline(d->layers[layer].file, &d->page, points, count);
 }
@@ -74,14 +77,18 @@ static double turn_from(const drawing *d, int32_t from, int32_t to)
 /* Where the chord through a pivot meets an edge. */
 static poly_point on_edge(const drawing *d, int32_t edge, int32_t pivot)
 {
-    poly_point a = d->page.corners[edge], b = d->page.corners[d->page.next[edge]];
-    double run = turn_from(d, edge, d->page.next[edge]),
-           t = run != 0 ? turn_from(d, edge, pivot) / run : 0;
-    return run != 0 ? (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)}
-                    : d->page.corners[pivot];
+    int32_t end = d->page.next[edge];
+    double run = turn_from(d, edge, end);
+    if (run == 0) /* The edge is parallel to the chord. */
+        return d->page.corners[pivot];
+    double t = turn_from(d, edge, pivot) / run;
+    poly_point a = d->page.corners[edge];
+    poly_point b = d->page.corners[end];
+    return (poly_point){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
 }
 
-/* Draws those that have chords in the direction. */
+/* Draws the rotating trapezoids whose range of directions includes that of the drawing. A range
+ * includes its first direction, and not its last. */
 static bool add_rotating(void *context, const poly_rotating *batch, size_t count)
 {
     static const char *const colours[] = {"#fbd5a5", "#bfe3c6", "#bcd7f2", "#f3c1cf",
@@ -90,9 +97,10 @@ static bool add_rotating(void *context, const poly_rotating *batch, size_t count
     FILE *out = d->layers[ROTATING].file;
     d->counts[ROTATING] += count;
     for (const poly_rotating *t = batch; t < batch + count; t++) {
-        double first = turn_from(d, t->first[0], t->first[1]),
-               last = turn_from(d, t->last[0], t->last[1]);
-        if (last == 0 || (first != 0 && (first > 0) == (last > 0)))
+        double first = turn_from(d, t->first[0], t->first[1]);
+        double last = turn_from(d, t->last[0], t->last[1]);
+        bool is_in_range = last != 0 && (first == 0 || (first > 0) != (last > 0));
+        if (!is_in_range)
             continue;
         poly_point p[4] = {on_edge(d, t->bottom, t->left), on_edge(d, t->bottom, t->right),
                            on_edge(d, t->top, t->right), on_edge(d, t->top, t->left)};
@@ -122,11 +130,12 @@ static poly_status add_records(drawing *d, poly_item *item, bool computed, poly_
 
 static void draw_all(FILE *out, const drawing *d, caption *c)
 {
-    static const char *const styles[LAYERS][3] = {
-        [DIAGONALS] = {"diagonals", "#c2410c", "diagonals"},
-        [TRIANGLES] = {"triangles", "#2563a8", "triangles"},
-        [VERTICAL] = {"vertical", "#15803d", "vertical trapezoids"},
-        [HORIZONTAL] = {"horizontal", "#9333ea", "horizontal trapezoids"}};
+    static const struct {
+        const char *class, *colour, *legend;
+    } styles[LAYERS] = {[DIAGONALS] = {"diagonals", "#c2410c", "diagonals"},
+                        [TRIANGLES] = {"triangles", "#2563a8", "triangles"},
+                        [VERTICAL] = {"vertical", "#15803d", "vertical trapezoids"},
+                        [HORIZONTAL] = {"horizontal", "#9333ea", "horizontal trapezoids"}};
     if (d->layers[ROTATING].size) {
         fprintf(out, "<g class=\"rotating\" stroke=\"#475569\" stroke-width=\"0.4\">\n%s</g>\n",
                 d->layers[ROTATING].text);
@@ -138,12 +147,11 @@ static void draw_all(FILE *out, const drawing *d, caption *c)
         if (!d->counts[layer])
             continue;
         char stroke[40];
-        snprintf(stroke, sizeof stroke, "stroke=\"%s\"", styles[layer][1]);
+        snprintf(stroke, sizeof stroke, "stroke=\"%s\"", styles[layer].colour);
+        bool is_crowded = layer == DIAGONALS && d->counts[layer] > MANY_DIAGONALS;
         fprintf(out, "<g class=\"%s\" fill=\"none\" %s stroke-width=\"%s\"><path d=\"%s\"/></g>\n",
-                styles[layer][0], stroke,
-                layer == DIAGONALS && d->counts[layer] > 1000 ? "0.1" : "0.5",
-                d->layers[layer].text);
-        caption_key(c, LINE_SWATCH, 0, stroke, "%s", styles[layer][2]);
+                styles[layer].class, stroke, is_crowded ? "0.1" : "0.5", d->layers[layer].text);
+        caption_key(c, LINE_SWATCH, 0, stroke, "%s", styles[layer].legend);
     }
 }
 

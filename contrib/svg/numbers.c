@@ -30,15 +30,22 @@ static poly_point inward(const page *p, size_t edge)
     return (poly_point){(from.y - to.y) / length, (from.x - to.x) / length};
 }
 
+static bool labels_collide(label a, label b)
+{
+    return fabs(a.centre.x - b.centre.x) < (a.width + b.width) / 2 + 1 &&
+           fabs(a.centre.y - b.centre.y) < SMALL_TEXT - 2;
+}
+
+/* Writes a number beside a point, in the direction `away`, if there is room for it. */
 static void put_number(sheet *s, size_t number, poly_point scaled, poly_point away)
 {
     poly_point at = page_place(s->page, scaled);
     double width = DIGIT_WIDTH * snprintf(NULL, 0, "%zu", number);
     double x = at.x + away.x * (CLEARANCE + width - DIGIT_WIDTH);
-    label own = {{fmin(fmax(x, width / 2), PANEL - width / 2), at.y + away.y * CLEARANCE}, width};
-    for (const label *l = s->labels.items; l && l < s->labels.items + s->labels.count; l++)
-        if (fabs(l->centre.x - own.centre.x) < (l->width + width) / 2 + 1 &&
-            fabs(l->centre.y - own.centre.y) < SMALL_TEXT - 2)
+    x = fmin(fmax(x, width / 2), PANEL - width / 2);
+    label own = {{x, at.y + away.y * CLEARANCE}, width};
+    for (size_t i = 0; i < s->labels.count; i++)
+        if (labels_collide(s->labels.items[i], own))
             return;
     PUSH(s->labels, own);
     page_number(s->out, "<text x=\"", own.centre.x);
@@ -48,7 +55,8 @@ static void put_number(sheet *s, size_t number, poly_point scaled, poly_point aw
 
 static void number_corner(sheet *s, size_t corner, size_t edge_before)
 {
-    poly_point before = inward(s->page, edge_before), after = inward(s->page, corner);
+    poly_point before = inward(s->page, edge_before);
+    poly_point after = inward(s->page, corner);
     double angle = atan2(-before.y - after.y, -before.x - after.x);
     put_number(s, corner, s->page->corners[corner], (poly_point){cos(angle), sin(angle)});
 }

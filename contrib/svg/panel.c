@@ -15,7 +15,7 @@
 
 enum { FAULT_RADIUS = 7 };
 
-/* Of the current item. */
+/* The picture of the current item's geometry records, from panels_prepare until panels_add. */
 static struct {
     bool ready;
     buffer drawing, legend;
@@ -52,18 +52,29 @@ typedef struct faults {
     int count;
 } faults;
 
+/* Reads a place "(x y)" from its opening bracket. Returns false if the text is something else. */
+static bool parse_place(const char *bracket, poly_point *place)
+{
+    char *blank, *end;
+    place->x = strtod(bracket + 1, &blank);
+    place->y = strtod(blank, &end);
+    return *blank == ' ' && end != blank && *end == ')';
+}
+
 /* Every message gives a place as "(x y)", and that of the fault first. */
 static bool mark_faults(void *context, const poly_record *record)
 {
     faults *f = context;
-    for (const char *at = record->kind == POLY_ERROR ? record->cause : ""; (at = strchr(at, '('));
-         at++) {
-        char *blank, *end;
-        poly_point place = {strtod(at + 1, &blank), 0};
-        place.y = strtod(blank, &end);
-        place = page_place(f->page, page_scale(f->page, place));
-        if (*blank != ' ' || end == blank || *end != ')' ||
-            !(place.x >= 0 && place.x <= PANEL && place.y >= 0 && place.y <= f->page->height))
+    if (record->kind != POLY_ERROR)
+        return true;
+    for (const char *at = strchr(record->cause, '('); at; at = strchr(at + 1, '(')) {
+        poly_point given;
+        if (!parse_place(at, &given))
+            continue;
+        poly_point place = page_place(f->page, page_scale(f->page, given));
+        bool is_on_page =
+            place.x >= 0 && place.x <= PANEL && place.y >= 0 && place.y <= f->page->height;
+        if (!is_on_page)
             continue;
         page_number(f->out, "<circle class=\"fault\" " FAULT_STYLE " cx=\"", place.x);
         page_number(f->out, "\" cy=\"", place.y);

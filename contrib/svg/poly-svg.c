@@ -5,7 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { USUAL_COLUMNS = 6, TALLEST = 6 /* times its width */, GAP = 16 };
+/* The layout of a sheet, which was chosen by eye. Its proportions are counted in panels. */
+enum { MOST_IN_ONE_ROW = 4, USUAL_COLUMNS = 6, MOST_ROWS_PER_COLUMN = 6, GAP = 16 };
+#define COLUMNS_PER_ROW 1.5 /* until there are USUAL_COLUMNS */
 
 static cross_section section = {{0, 1}, false};
 static panel_list panels;
@@ -25,10 +27,11 @@ static void keep_panels(const task *t)
  * scrolled. */
 static size_t count_columns(void)
 {
+    if (panels.count <= MOST_IN_ONE_ROW)
+        return panels.count;
     double count = (double)panels.count;
-    return panels.count <= 4
-               ? panels.count
-               : (size_t)ceil(fmin(sqrt(1.5 * count), fmax(USUAL_COLUMNS, sqrt(count / TALLEST))));
+    double most = fmax(USUAL_COLUMNS, sqrt(count / MOST_ROWS_PER_COLUMN));
+    return (size_t)ceil(fmin(sqrt(COLUMNS_PER_ROW * count), most));
 }
 
 /* The drawings of a row stand on one line, so that their captions start level. */
@@ -58,11 +61,14 @@ static void print_sheet(poly_writer *writer, poly_item_fn *publish, void *contex
     (void)writer, (void)publish, (void)context;
     if (!panels.count)
         return;
-    size_t columns = count_columns(), width = columns * PANEL, zoom = panels.count <= 2 ? 2 : 1;
+    size_t columns = count_columns();
+    size_t width = columns * PANEL;
+    size_t zoom = panels.count <= 2 ? 2 : 1;
     double height = 0, y = 0;
-    for (size_t first = 0; first < panels.count; first += columns)
-        height +=
-            measure_row(first, columns).drawing_height + measure_row(first, columns).caption_height;
+    for (size_t first = 0; first < panels.count; first += columns) {
+        panel row = measure_row(first, columns);
+        height += row.drawing_height + row.caption_height;
+    }
     output_format("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %zu %.0f\" "
                   "width=\"%zu\" height=\"%.0f\" "
                   "font-family=\"sans-serif\" font-size=\"%d\" stroke-linejoin=\"round\">\n"
@@ -78,11 +84,17 @@ static void print_sheet(poly_writer *writer, poly_item_fn *publish, void *contex
     free(panels.items);
 }
 
+/* A multiple of a right angle gets an exact direction, which cos and sin would not give. */
 static void parse_angle(const char *value)
 {
-    double angle = parse_number("--angle", value), turned = fmod(angle, 180) * M_PI / 180;
-    section.direction = fmod(angle, 90) == 0 ? (poly_point){turned == 0, turned != 0}
-                                             : (poly_point){cos(turned), sin(turned)};
+    double degrees = parse_number("--angle", value);
+    double radians = fmod(degrees, 180) * M_PI / 180;
+    if (fmod(degrees, 90) != 0)
+        section.direction = (poly_point){cos(radians), sin(radians)};
+    else if (radians == 0)
+        section.direction = (poly_point){1, 0};
+    else
+        section.direction = (poly_point){0, 1};
     section.computed = true;
 }
 

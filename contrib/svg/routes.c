@@ -15,6 +15,10 @@
 
 enum { RADIUS = 4, MANY_SOURCES = 100, MOST_NAMED = 30, CELLS_ACROSS = 200 };
 
+/* Two means that differ by no more than this share are taken as one result. It is a chosen
+ * allowance for rounding, and no derived bound. */
+#define SAME_MEAN 1e-11
+
 typedef struct sketch {
     FILE *out;
     const page *page;
@@ -35,7 +39,8 @@ static void draw_corners(const sketch *s, const poly_record *record)
 {
     char *middle, *end;
     for (const char *at = record->corners;; at = end) {
-        double x = strtod(at, &middle), y = strtod(middle, &end);
+        double x = strtod(at, &middle);
+        double y = strtod(middle, &end);
         if (end == middle)
             break;
         poly_point place = page_place(s->page, page_scale(s->page, (poly_point){x, y}));
@@ -50,7 +55,10 @@ static bool draw_path(void *context, const poly_record *record)
     sketch *s = context;
     if (record->kind != POLY_PATH)
         return true;
-    fputs(s->paths++ ? "<path d=\"" : "<g class=\"paths\" " PATH_STYLE ">\n<path d=\"", s->out);
+    if (s->paths == 0)
+        fputs("<g class=\"paths\" " PATH_STYLE ">\n", s->out);
+    s->paths++;
+    fputs("<path d=\"", s->out);
     draw_corners(s, record);
     return true;
 }
@@ -82,7 +90,8 @@ static bool draw_extreme(void *context, const poly_record *record)
 /* A name as records have it, with each %XX made a byte again. Free it. */
 static char *plain_name(const char *name)
 {
-    char *plain = checked(strdup(name)), *to = plain;
+    char *plain = checked(strdup(name));
+    char *to = plain;
     for (const char *at = name; *at; at++) {
         bool is_escape =
             *at == '%' && isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2]);
@@ -102,12 +111,13 @@ static void draw_name(const sketch *s, const poly_weighted_point *source)
 {
     enum { LONGEST = 20 };
     poly_point at = page_place(s->page, page_scale(s->page, source->at));
-    bool goes_left = at.x > PANEL / 2.0, goes_up = at.y > s->page->height / 2;
+    bool goes_left = at.x > PANEL / 2.0;
+    bool goes_up = at.y > s->page->height / 2;
     char *plain = plain_name(source->name ? source->name : poly_number((double)source->index).text);
-    for (int rim = 1; rim >= 0; rim--) {
-        fputs(rim ? "<text fill=\"white\" stroke=\"white\" stroke-width=\"3\""
-                  : "<text class=\"name\"",
-              s->out);
+    static const char *const rim_then_letters[] = {
+        "<text fill=\"white\" stroke=\"white\" stroke-width=\"3\"", "<text class=\"name\""};
+    for (int k = 0; k < 2; k++) {
+        fputs(rim_then_letters[k], s->out);
         page_number(s->out, " x=\"", at.x + (goes_left ? -1 : 1) * (RADIUS + 2));
         page_number(s->out, "\" y=\"", at.y + (goes_up ? -RADIUS : SMALL_TEXT));
         fprintf(s->out, "\"%s>", goes_left ? " text-anchor=\"end\"" : "");
@@ -150,13 +160,16 @@ void routes_draw(FILE *out, const page *p, const poly_item *item, caption *c)
  * gives that result. */
 static bool find_options(poly_item *copy, double mean, poly_options *options)
 {
-    for (int way = 0; way < 3; way++) {
+    static const poly_options ways[] = {
+        {.holes = POLY_HOLES_ESTIMATE, .pinches = POLY_PINCHES_OPEN},
+        {.holes = POLY_HOLES_ESTIMATE, .pinches = POLY_PINCHES_CLOSED},
+        {.holes = POLY_HOLES_FILL, .pinches = POLY_PINCHES_OPEN}};
+    for (size_t k = 0; k < sizeof ways / sizeof *ways; k++) {
+        *options = ways[k];
+        poly_request request = {.measure = POLY_L2FROM};
         poly_result result;
-        *options = (poly_options){.holes = way == 2 ? POLY_HOLES_FILL : POLY_HOLES_ESTIMATE,
-                                  .pinches = way == 1 ? POLY_PINCHES_CLOSED : POLY_PINCHES_OPEN};
-        if (poly_measure(copy, &(poly_request){.measure = POLY_L2FROM}, options, &result, NULL) ==
-                POLY_OK &&
-            fabs(result.value - mean) <= 1e-11 * mean)
+        poly_status status = poly_measure(copy, &request, options, &result, NULL);
+        if (status == POLY_OK && fabs(result.value - mean) <= SAME_MEAN * mean)
             return true;
     }
     return false;
