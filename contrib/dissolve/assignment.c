@@ -67,14 +67,23 @@ static void note_water(const sorting *s)
     static bool noted;
     size_t count = 0;
     for (size_t i = 0; i < unit_columns.units->count; i++)
-        count += s->of_unit[i] == s->water;
+        if (s->of_unit[i] == s->water)
+            count++;
     if (count && !noted)
         say(NULL, 0, NULL,
             "left out %zu units of \"%s\", which is the Census Bureau's code for water that is in "
-            "no "
-            "district",
+            "no district",
             count, s->labels.all.items[s->water]);
     noted |= count > 0;
+}
+
+/* A district keeps its first fault. */
+static void mark_doubt(district *d, const char *place)
+{
+    if (d->fault)
+        return;
+    if (asprintf(&d->fault, "%s repeats a key of this district, with another district", place) < 0)
+        die_of_memory();
 }
 
 /* If the rows of one key give different districts, none of those can be trusted. */
@@ -89,13 +98,12 @@ static void mark_doubts(const sorting *s, district *districts)
             snprintf(place, sizeof place, "line %ld of the plans", s->rows->lines[r]);
         const int32_t both[] = {s->of_row[r], s->of_row[j->first_row[r]]};
         for (int k = 0; k < 2; k++)
-            if (both[k] >= 0 && !districts[both[k]].fault &&
-                asprintf(&districts[both[k]].fault,
-                         "%s repeats a key of this district, with another district", place) < 0)
-                die_of_memory();
+            if (both[k] >= 0)
+                mark_doubt(&districts[both[k]], place);
     }
 }
 
+/* A counting sort of the units by their districts. */
 static void list_members(assignment *a, const sorting *s, district *districts)
 {
     size_t units = unit_columns.units->count;
@@ -104,8 +112,9 @@ static void list_members(assignment *a, const sorting *s, district *districts)
             districts[s->of_unit[i]].count++;
     for (size_t d = 0; d < s->labels.all.count; d++) {
         districts[d].first = a->members.count;
-        for (; districts[d].count; districts[d].count--)
+        for (size_t k = 0; k < districts[d].count; k++)
             PUSH(a->members, -1);
+        districts[d].count = 0;
     }
     for (size_t i = 0; i < units; i++) {
         district *own = s->of_unit[i] >= 0 ? &districts[s->of_unit[i]] : NULL;

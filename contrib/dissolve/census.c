@@ -32,11 +32,16 @@ static bool has_stem(const char *name, const char *stem)
 
 bool is_part_of_key(const char *name, const char *const *cells, const key_list *keys)
 {
-    bool is_part = has_stem(name, "STATEFP") || has_stem(name, "COUNTYFP") ||
-                   has_stem(name, "TRACTCE") || has_stem(name, "BLOCKCE");
-    for (size_t r = 0; is_part && r < keys->count; r++)
-        is_part = strstr(keys->keys[r], cells[r] + strspn(cells[r], "0")) != NULL;
-    return is_part;
+    bool names_part = has_stem(name, "STATEFP") || has_stem(name, "COUNTYFP") ||
+                      has_stem(name, "TRACTCE") || has_stem(name, "BLOCKCE");
+    if (!names_part)
+        return false;
+    for (size_t r = 0; r < keys->count; r++) {
+        const char *after_zeros = cells[r] + strspn(cells[r], "0");
+        if (!strstr(keys->keys[r], after_zeros))
+            return false;
+    }
+    return true;
 }
 
 static bool lists_voting_districts(const poly_plan_row *header)
@@ -62,7 +67,7 @@ static bool spans_areas(const key_list *keys, const join *j, const char **labels
         block_code code = code_of(keys->keys[r]);
         if (!*code.text)
             break;
-        if (j->first_row[r] < 0 || !labels[r] || find_water(&labels[r], 1) == 0)
+        if (j->first_row[r] < 0 || !labels[r] || is_water(labels[r]))
             continue;
         size_t label = (size_t)words_add(&seen, labels[r]);
         if (label == first.count)
@@ -96,7 +101,7 @@ bool qualify_labels(const char *path, const poly_plan_row *header, const char *n
         name, by_county ? "county (COUNTYFP)" : "state");
     for (size_t r = 0; r < keys->count; r++) {
         char *label;
-        if (!labels[r] || find_water(&labels[r], 1) == 0)
+        if (!labels[r] || is_water(labels[r]))
             continue;
         if (asprintf(&label, "%.*s-%s", digits, code_of(keys->keys[r]).text, labels[r]) < 0)
             die_of_memory();

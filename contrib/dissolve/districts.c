@@ -17,12 +17,12 @@ enum { MOST_MESSAGES = 5, SHORT_NAME = 60 };
 enum { ENOUGH_CRACKED = 30 };
 
 /* A district that is to be made. */
-typedef struct order {
+typedef struct district_job {
     const char *name;
     const int32_t *members;
     size_t count;
     const char *fault, *earlier; /* either may be null */
-} order;
+} district_job;
 
 typedef struct product {
     poly_item *item;
@@ -46,7 +46,7 @@ static struct {
     (snprintf((p)->error.message, sizeof(p)->error.message, __VA_ARGS__),                          \
      (p)->error.status = POLY_BAD_INPUT)
 
-static poly_status check_members(const recipe *r, const order *d, product *p)
+static poly_status check_members(const recipe *r, const district_job *d, product *p)
 {
     if (d->fault)
         return FAIL(p, "%s", d->fault);
@@ -65,30 +65,36 @@ static void replace(poly_shape **shape, poly_shape *other)
 }
 
 /* Cracks are closed first, since what --minus takes away may be a thin wall. */
-static poly_status make_shape(const recipe *r, const order *d, poly_shape **shape, product *p)
+static poly_status make_shape(const recipe *r, const district_job *d, poly_shape **shape,
+                              product *p)
 {
-    poly_shape *other = NULL;
-    if (check_members(r, d, p) != POLY_OK ||
-        poly_units_unite(r->units, d->members, d->count, shape, &p->error) != POLY_OK ||
-        (r->gaps > 0 &&
-         poly_shape_cracks(*shape, r->gaps, 0, &p->closed, &other, &p->error) != POLY_OK))
-        return p->error.status;
-    if (other)
-        replace(shape, other);
-    if (d->count > 1 && r->hairline > r->gaps && !totals.has_enough &&
-        poly_shape_cracks(*shape, r->hairline, HAIRLINE_SLENDERNESS, &p->open, NULL, &p->error) !=
-            POLY_OK)
-        return p->error.status;
+    poly_error *error = &p->error;
+    if (check_members(r, d, p) != POLY_OK)
+        return error->status;
+    if (poly_units_unite(r->units, d->members, d->count, shape, error) != POLY_OK)
+        return error->status;
+    if (r->gaps > 0) {
+        poly_shape *closed = NULL;
+        if (poly_shape_cracks(*shape, r->gaps, 0, &p->closed, &closed, error) != POLY_OK)
+            return error->status;
+        if (closed)
+            replace(shape, closed);
+    }
+    bool seeks_cracks = d->count > 1 && r->hairline > r->gaps && !totals.has_enough;
+    if (seeks_cracks && poly_shape_cracks(*shape, r->hairline, HAIRLINE_SLENDERNESS, &p->open, NULL,
+                                          error) != POLY_OK)
+        return error->status;
     if (r->minus && boxes_meet(box_of(*shape), box_of(r->minus))) {
-        if (poly_shape_overlay(*shape, POLY_DIFFERENCE, r->minus, &other, &p->error) != POLY_OK)
-            return p->error.status;
-        replace(shape, other);
+        poly_shape *rest = NULL;
+        if (poly_shape_overlay(*shape, POLY_DIFFERENCE, r->minus, &rest, error) != POLY_OK)
+            return error->status;
+        replace(shape, rest);
     }
     return *shape ? POLY_OK : FAIL(p, "--minus leaves nothing of it");
 }
 
 /* A unit's one point gets the unit's position as its index. */
-static void add_points(const recipe *r, const order *d, poly_item *item)
+static void add_points(const recipe *r, const district_job *d, poly_item *item)
 {
     ARRAY(poly_weighted_point) points = {0};
     int64_t next = 0;
@@ -97,10 +103,12 @@ static void add_points(const recipe *r, const order *d, poly_item *item)
         int32_t member = d->members[i];
         const poly_item *unit = r->items->items[member];
         any |= unit->has_points;
-        next = next > member ? next : member;
+        if (next < member)
+            next = member;
         for (size_t k = 0; k < unit->point_count; k++) {
-            PUSH(points, unit->points[k]);
-            points.items[points.count - 1].index = next++;
+            poly_weighted_point point = unit->points[k];
+            point.index = next++;
+            PUSH(points, point);
         }
     }
     if (any && poly_item_set_points(item, points.items, points.count, 0, NULL) != POLY_OK)
@@ -116,7 +124,7 @@ static bool has_field(const poly_item *unit, poly_named_value field)
     return false;
 }
 
-static void add_common_fields(const recipe *r, const order *d, poly_item *item)
+static void add_common_fields(const recipe *r, const district_job *d, poly_item *item)
 {
     const poly_item *first = r->items->items[d->members[0]];
     ARRAY(poly_named_value) common = {0};
@@ -133,7 +141,7 @@ static void add_common_fields(const recipe *r, const order *d, poly_item *item)
     free(common.items);
 }
 
-static product make(const recipe *r, const order *d)
+static product make(const recipe *r, const district_job *d)
 {
     product p = {.item = NULL};
     if (d->earlier && poly_item_new_same(d->name, d->earlier, r->writer, &p.item, NULL) == POLY_OK)
@@ -162,12 +170,15 @@ static product make(const recipe *r, const order *d)
 
 static void count_cracks(tally *t, poly_cracks cracks, const poly_item *item)
 {
+    if (!cracks.count)
+        return;
     size_t count = t->cracks.count + cracks.count;
-    if (cracks.count && (!t->shapes++ || cracks.width > t->cracks.width)) {
+    if (t->shapes == 0 || cracks.width > t->cracks.width) {
         t->cracks = cracks;
         snprintf(t->widest, sizeof t->widest, "%s", item->id);
     }
     t->cracks.count = count;
+    t->shapes++;
 }
 
 static void publish(const product *p)
@@ -175,7 +186,8 @@ static void publish(const product *p)
     if (p->error.status == POLY_NO_MEMORY)
         die_of_memory();
     if (p->error.status != POLY_OK) {
-        if (totals.rejected++ < MOST_MESSAGES)
+        totals.rejected++;
+        if (totals.rejected <= MOST_MESSAGES)
             say(NULL, 0, p->item->id, "%s", p->error.message);
         poly_item_reject(p->item, POLY_NONE, "poly-dissolve", p->error.message);
         output_rejection();
@@ -194,7 +206,10 @@ static void publish(const product *p)
  * wedge is up to twice as wide at its end. */
 static double rounded_up(double width)
 {
-    double safe = 2.2 * width, unit = pow(10, floor(log10(fmax(safe, 1e-300))));
+    const double safety = 2.2;   /* twice, and a tenth to spare */
+    const double least = 1e-300; /* keeps the logarithm finite */
+    double safe = safety * width;
+    double unit = pow(10, floor(log10(fmax(safe, least))));
     return ceil(safe / unit) * unit;
 }
 
@@ -216,11 +231,11 @@ void report_districts(void)
             totals.has_enough ? "; later shapes were not searched" : "");
 }
 
-static order order_for(const recipe *r, const assignment *a, const district *d)
+static district_job job_for(const recipe *r, const assignment *a, const district *d)
 {
     enum { LONGEST_SAFE_NAME = 1000 }; /* it fits in an id however it is escaped */
-    order o = {d->name, a->members.items ? a->members.items + d->first : NULL, d->count, d->fault,
-               NULL};
+    district_job o = {d->name, a->members.items ? a->members.items + d->first : NULL, d->count,
+                      d->fault, NULL};
     if (!r->is_distinct || strlen(d->name) > LONGEST_SAFE_NAME)
         return o;
     /* One that fails is entered with no units, since it takes the place of any with the same id. */
@@ -244,10 +259,11 @@ static double seconds_of_thread(void)
 void write_districts(const recipe *r, const assignment *a)
 {
     size_t count = a->districts.count, fresh = 0;
-    order *orders = ZEROED(order, count);
+    district_job *jobs = ZEROED(district_job, count);
     for (size_t i = 0; i < count; i++) {
-        orders[i] = order_for(r, a, &a->districts.items[i]);
-        fresh += !orders[i].earlier;
+        jobs[i] = job_for(r, a, &a->districts.items[i]);
+        if (!jobs[i].earlier)
+            fresh++;
     }
     static double seconds_each = LEAST_SHARED_SECONDS; /* for a district of the last call */
     bool is_shared = fresh > 1 && seconds_each >= LEAST_SHARED_SECONDS;
@@ -259,7 +275,7 @@ void write_districts(const recipe *r, const assignment *a)
 #endif
     for (size_t i = 0; i < count; i++) {
         double start = seconds_of_thread();
-        product p = make(r, &orders[i]);
+        product p = make(r, &jobs[i]);
         seconds += seconds_of_thread() - start;
 #ifdef _OPENMP
 #pragma omp ordered
@@ -268,5 +284,5 @@ void write_districts(const recipe *r, const assignment *a)
     }
     if (fresh)
         seconds_each = seconds / (double)fresh;
-    free(orders);
+    free(jobs);
 }

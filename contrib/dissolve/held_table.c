@@ -2,7 +2,7 @@
 #include "dissolve/held_table.h"
 
 #include "command.h"
-#include "common/words.h"
+#include "dissolve/unit_fields.h"
 
 static struct {
     words texts;
@@ -37,16 +37,26 @@ static bool is_empty(size_t row)
     return true;
 }
 
+/* Whether the table has empty rows, and a column whose cells nearly all differ in the others. */
+static bool has_empty_rows_under_keys(void)
+{
+    size_t filled = 0;
+    for (size_t r = 0; r < table_rows(); r++)
+        if (!is_empty(r))
+            filled++;
+    if (filled == table_rows() || table.columns <= 1)
+        return false;
+    for (size_t c = 0; c < table.columns; c++)
+        if (is_nearly_all(table_count_distinct(c, 0), filled))
+            return true;
+    return false;
+}
+
 void table_drop_empty_rows(void)
 {
-    size_t filled = 0, kept = 0;
-    for (size_t r = 0; r < table_rows(); r++)
-        filled += !is_empty(r);
-    bool has_keys = false;
-    for (size_t c = 0; filled < table_rows() && table.columns > 1 && c < table.columns; c++)
-        has_keys |= 5 * table_count_distinct(c, 0) > 4 * filled;
-    if (!has_keys)
+    if (!has_empty_rows_under_keys())
         return;
+    size_t kept = 0;
     for (size_t r = 0; r < table_rows(); r++) {
         if (is_empty(r))
             continue;
@@ -103,7 +113,9 @@ size_t table_count_distinct(size_t column, size_t first_row)
     table.stamp++;
     for (size_t r = first_row; r < table_rows(); r++) {
         int32_t text = table.cells.items[r * table.columns + column];
-        count += table.stamps[text] != table.stamp && *table.texts.all.items[text];
+        bool is_new = table.stamps[text] != table.stamp;
+        if (is_new && *table.texts.all.items[text])
+            count++;
         table.stamps[text] = table.stamp;
     }
     return count;

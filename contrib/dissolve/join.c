@@ -2,15 +2,21 @@
  * match by chance, so they must match one for one, unless a name or an option vouches for them. */
 #include "dissolve/join.h"
 
+#include "common/compare.h"
 #include "dissolve/examples.h"
 #include "options.h"
 
 #include <strings.h>
 
-typedef struct census {
-    size_t distinct, filled;
+typedef struct key_counts {
+    size_t distinct, filled; /* of the keys that are not empty */
     bool are_small, are_positions;
-} census;
+} key_counts;
+
+static bool mostly_differ(const key_counts *c)
+{
+    return is_most(c->distinct, c->filled);
+}
 
 bool has_a_row_for_each(size_t rows)
 {
@@ -34,7 +40,8 @@ static long least_key(const key_list *list)
 bool are_positions(const key_list *list)
 {
     long first = has_a_row_for_each(list->count) ? least_key(list) : -1;
-    bool *seen = ZEROED(bool, list->count), fits = first == 0 || first == 1;
+    bool *seen = ZEROED(bool, list->count);
+    bool fits = first == 0 || first == 1;
     for (size_t r = 0; fits && r < list->count; r++) {
         size_t index = (size_t)(small_number(list->keys[r]) - first);
         fits = index < list->count && !seen[index];
@@ -57,7 +64,9 @@ bool names_rows(const char *name)
 
 const char *field_name(const unit_field *field)
 {
-    return field->name ? field->name : command_line.id_field ? command_line.id_field : "id";
+    if (field->name)
+        return field->name;
+    return command_line.id_field ? command_line.id_field : "id";
 }
 
 static size_t index_of_unit(size_t unit, size_t rows)
@@ -85,7 +94,8 @@ static join join_by_position(const key_list *list, size_t rows)
     int32_t *row_at = ZEROED(int32_t, rows);
     long first = list ? least_key(list) : 0;
     for (int32_t r = 0; (size_t)r < rows; r++) {
-        row_at[list ? small_number(list->keys[r]) - first : r] = r;
+        long position = list ? small_number(list->keys[r]) - first : r;
+        row_at[position] = r;
         j.first_row[r] = -1;
     }
     for (size_t i = 0; i < unit_columns.units->count; i++) {
@@ -132,10 +142,11 @@ static void warn_of_units(const unit_field *field)
     examples repeated = {0, ""};
     for (size_t i = 0; i < unit_columns.units->count; i++) {
         int32_t value = value_of_unit(field, i);
-        if (value >= 0 && seen[value])
+        if (value < 0)
+            continue;
+        if (seen[value])
             add_example(&repeated, field->values.all.items[value]);
-        if (value >= 0)
-            seen[value] = true;
+        seen[value] = true;
     }
     if (repeated.count)
         say(NULL, 0, NULL,
@@ -144,7 +155,26 @@ static void warn_of_units(const unit_field *field)
     free(seen);
 }
 
-/* A key is matched as a number only with a value that no key has as its very text. */
+/* Sets the value of the field that each key stands for, or -1. A key is matched as a number only
+ * with a value that no key has as its very text. */
+static void find_values(const key_list *list, unit_field *field, int32_t *value_of_row)
+{
+    bool *has_text = ZEROED(bool, field->values.all.count);
+    for (size_t r = 0; r < list->count; r++) {
+        value_of_row[r] = words_find(&field->values, list->keys[r]);
+        if (value_of_row[r] >= 0)
+            has_text[value_of_row[r]] = true;
+    }
+    for (size_t r = 0; r < list->count; r++) {
+        if (value_of_row[r] >= 0)
+            continue;
+        int32_t value = find_key(field, list->keys[r]);
+        if (value >= 0 && !has_text[value])
+            value_of_row[r] = value;
+    }
+    free(has_text);
+}
+
 join join_by_keys(const key_list *list, unit_field *field, const char *path)
 {
     if (!field)
@@ -152,22 +182,16 @@ join join_by_keys(const key_list *list, unit_field *field, const char *path)
     join j = new_join(list->count, field);
     size_t values = field->values.all.count;
     int32_t *row_of_value = ZEROED(int32_t, values);
-    bool *has_text = ZEROED(bool, values);
     memset(row_of_value, -1, values * sizeof *row_of_value);
-    for (size_t r = 0; r < list->count; r++) {
-        j.first_row[r] = words_find(&field->values, list->keys[r]);
-        if (j.first_row[r] >= 0)
-            has_text[j.first_row[r]] = true;
-    }
+    /* Each row's value stands in `first_row` until the first row with that value replaces it. */
+    find_values(list, field, j.first_row);
     for (int32_t r = 0; (size_t)r < list->count; r++) {
         int32_t value = j.first_row[r];
-        if (value < 0) {
-            value = find_key(field, list->keys[r]);
-            value = value >= 0 && has_text[value] ? -1 : value;
-        }
-        if (value >= 0 && row_of_value[value] < 0)
+        if (value < 0)
+            continue;
+        if (row_of_value[value] < 0)
             row_of_value[value] = r;
-        j.first_row[r] = value < 0 ? -1 : row_of_value[value];
+        j.first_row[r] = row_of_value[value];
     }
     for (size_t i = 0; i < unit_columns.units->count; i++) {
         int32_t value = value_of_unit(field, i);
@@ -178,7 +202,6 @@ join join_by_keys(const key_list *list, unit_field *field, const char *path)
         warn_of_rows(&j, list, path);
     }
     free(row_of_value);
-    free(has_text);
     return j;
 }
 
@@ -187,16 +210,17 @@ static match try_field(const key_list *list, unit_field *field)
     join j = join_by_keys(list, field, NULL);
     match m = {.field = field};
     for (int32_t r = 0; (size_t)r < j.rows; r++)
-        m.matched += j.first_row[r] == r;
+        if (j.first_row[r] == r)
+            m.matched++;
     for (size_t i = 0; i < unit_columns.units->count; i++)
         m.outcome = stir(m.outcome, (uint64_t)j.row_of_unit[i]);
     join_free(&j);
     return m;
 }
 
-static census take_census(const key_list *list)
+static key_counts count_keys(const key_list *list)
 {
-    census c = {.are_small = true, .are_positions = are_positions(list)};
+    key_counts c = {.are_small = true, .are_positions = are_positions(list)};
     words seen = {{0}, NULL, 0};
     for (size_t r = 0; r < list->count; r++) {
         if (!*list->keys[r])
@@ -226,12 +250,13 @@ static bool is_one_for_one(const key_list *list, const match *m)
 }
 
 /* The values alone show that these are the field's keys. */
-static bool is_proved(const key_list *list, const census *c, const match *m)
+static bool is_proved(const key_list *list, const key_counts *c, const match *m)
 {
     if (c->are_small)
         return is_one_for_one(list, m);
-    size_t values = m->field->values.all.count, fewer = values < c->distinct ? values : c->distinct;
-    return 2 * m->matched > fewer && 2 * c->distinct > c->filled;
+    size_t values = m->field->values.all.count;
+    size_t fewer = values < c->distinct ? values : c->distinct;
+    return is_most(m->matched, fewer) && mostly_differ(c);
 }
 
 /* Whether some of the numbers that count the units show where they count from: R has no row 0, and
@@ -245,37 +270,49 @@ static bool shows_first_number(const key_list *list, long first)
     return false;
 }
 
-/* The first column goes with the units' ids, unless it may as well be row names or a plan. */
-static bool goes_with_ids(const key_list *list, const census *c, const match *m)
+/* Whether the keys, which are small numbers, go up by one from 0 or 1. */
+static bool counts_in_order(const key_list *list)
 {
-    bool mostly_differ = 2 * c->distinct > c->filled;
-    if (list->is_chosen || !c->are_small)
-        return list->is_chosen || mostly_differ;
-    if (c->are_positions ||
-        (c->distinct < c->filled && (!mostly_differ || has_a_row_for_each(list->count))))
-        return false;
-    bool only_counts = true;
     for (size_t r = 1; r < list->count; r++)
-        only_counts &= small_number(list->keys[r]) == small_number(list->keys[0]) + (long)r;
-    only_counts &= least_key(list) <= 1;
+        if (small_number(list->keys[r]) != small_number(list->keys[0]) + (long)r)
+            return false;
+    return least_key(list) <= 1;
+}
+
+/* The first column goes with the units' ids, unless it may as well be row names or a plan. */
+static bool goes_with_ids(const key_list *list, const key_counts *c, const match *m)
+{
+    if (list->is_chosen)
+        return true;
+    if (!c->are_small)
+        return mostly_differ(c);
+    bool has_repeats = c->distinct < c->filled;
+    bool may_be_plan = has_repeats && (!mostly_differ(c) || has_a_row_for_each(list->count));
+    if (c->are_positions || may_be_plan)
+        return false;
     if (list->name && small_number(list->name) >= 0)
         return false; /* pandas numbers its columns of plans */
-    bool is_unnamed = !list->name || names_rows(list->name);
+    bool only_counts = counts_in_order(list);
     long first = first_of_counting_ids();
     if (first < 0)
         return !(only_counts && names_rows(list->name));
+
+    /* The ids count the units, so any small numbers may match them by chance. */
     bool has_own_ids = command_line.id_field || field_named("id") || field_named("name");
     if (!has_own_ids || m->matched < c->distinct)
         return false;
-    return !is_unnamed || (2 * m->matched > unit_columns.units->count &&
-                           (!list->name || (!only_counts && shows_first_number(list, first))));
+    if (list->name && !names_rows(list->name))
+        return true;
+    if (!is_most(m->matched, unit_columns.units->count))
+        return false;
+    return !list->name || (!only_counts && shows_first_number(list, first));
 }
 
 /* A name or an option says that these are the field's keys, even if only some of them match. */
-static bool is_vouched_for(const key_list *list, const census *c, const match *m)
+static bool is_vouched_for(const key_list *list, const key_counts *c, const match *m)
 {
     if (has_its_name(list, m->field))
-        return list->is_chosen || 2 * c->distinct > c->filled ||
+        return list->is_chosen || mostly_differ(c) ||
                (list->is_first && !has_a_row_for_each(list->count));
     bool is_other_column = !list->is_first && !list->is_chosen;
     bool counts_from_0 = c->are_positions && !is_one_for_one(list, m);
@@ -283,45 +320,54 @@ static bool is_vouched_for(const key_list *list, const census *c, const match *m
            goes_with_ids(list, c, m);
 }
 
-bool take_better(match *best, match other)
+/* Positive if `a` is the better match, and 0 for a tie. */
+static int compare_matches(const match *a, const match *b)
 {
-    bool is_better = other.evidence != best->evidence ? other.evidence > best->evidence
-                     : other.matched != best->matched ? other.matched > best->matched
-                                                      : other.rank > best->rank;
-    bool is_tie = other.evidence == best->evidence && other.matched == best->matched &&
-                  other.rank == best->rank;
-    if (is_better)
-        *best = other;
-    else if (is_tie && other.field && other.outcome != best->outcome)
-        best->rival = field_name(other.field);
-    return is_better;
+    if (a->evidence != b->evidence)
+        return compare_integers(a->evidence, b->evidence);
+    if (a->matched != b->matched)
+        return compare_integers((int64_t)a->matched, (int64_t)b->matched);
+    return compare_integers(a->rank, b->rank);
 }
 
-static match match_field(const key_list *list, const census *c, unit_field *field)
+bool take_better(match *best, match other)
 {
-    bool is_ids = field == field_of_ids(), is_named = has_its_name(list, field);
-    bool tells_units_apart = 2 * field->values.all.count > unit_columns.units->count;
-    if (!is_ids && !is_named && !tells_units_apart)
+    int comparison = compare_matches(&other, best);
+    if (comparison > 0)
+        *best = other;
+    else if (comparison == 0 && other.field && other.outcome != best->outcome)
+        best->rival = field_name(other.field);
+    return comparison > 0;
+}
+
+static match match_field(const key_list *list, const key_counts *c, unit_field *field)
+{
+    bool is_ids = field == field_of_ids();
+    bool is_named = has_its_name(list, field);
+    if (!is_ids && !is_named && !tells_units_apart(field))
         return (match){.evidence = NO_EVIDENCE};
     match m = try_field(list, field);
     if (!m.matched || !(is_vouched_for(list, c, &m) || is_proved(list, c, &m)))
         return (match){.evidence = NO_EVIDENCE};
     m.evidence = c->are_positions ? ROW_NUMBERS : SHARED_VALUES;
-    /* Without --id, the field of the same name comes first, and then the ids. */
-    m.rank = is_ids && command_line.id_field ? 3
-             : is_named                      ? 2
-                                             : is_ids && first_of_counting_ids() < 0;
+    if (is_ids && command_line.id_field)
+        m.rank = ID_OPTION;
+    else if (is_named)
+        m.rank = SAME_NAME;
+    else if (is_ids && first_of_counting_ids() < 0)
+        m.rank = IDS;
     return m;
 }
 
 match match_keys(const key_list *list)
 {
-    census c = take_census(list);
+    key_counts c = count_keys(list);
     match best = {.evidence = NO_EVIDENCE};
     bool ids_only_count = !command_line.id_field && first_of_counting_ids() >= 0;
     for (size_t f = 0; f < unit_columns.fields.count; f++) {
         unit_field *field = &unit_columns.fields.items[f];
-        if (!(field == field_of_ids() && ids_only_count && c.are_positions))
+        bool repeats_positions = field == field_of_ids() && ids_only_count && c.are_positions;
+        if (!repeats_positions)
             take_better(&best, match_field(list, &c, field));
     }
     if (!c.are_positions)
@@ -330,8 +376,8 @@ match match_keys(const key_list *list)
     by_position.evidence = ROW_NUMBERS;
     bool agree = !best.evidence || (best.outcome == by_position.outcome && !best.rival);
     if (agree)
-        return best.rank > 1 ? best : by_position;
-    if (names_rows(list->name) && !list->is_chosen && best.rank < 2) {
+        return best.rank >= SAME_NAME ? best : by_position;
+    if (names_rows(list->name) && !list->is_chosen && best.rank < SAME_NAME) {
         by_position.rival = field_name(best.field);
         return by_position;
     }

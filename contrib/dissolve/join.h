@@ -21,11 +21,19 @@ typedef enum evidence {
     SHARED_VALUES
 } evidence;
 
+/* What speaks for a field, among those that match equally well. */
+typedef enum match_rank {
+    ANY_FIELD,
+    IDS,       /* it has the units' ids, which do more than count them */
+    SAME_NAME, /* it has the name of the keys' column */
+    ID_OPTION  /* --id names it */
+} match_rank;
+
 typedef struct match {
     evidence evidence;
     unit_field *field; /* null if the keys are positions */
     size_t matched;    /* how many different values */
-    int rank;          /* among equals: 3 for --id, 2 for the column's name, 1 for the ids */
+    match_rank rank;
     uint64_t outcome;  /* a hash of the row that each unit gets */
     const char *rival; /* null, or a field that matches as well and gives the units other rows */
 } match;

@@ -16,10 +16,18 @@ bool is_missing(const char *cell)
 {
     static const char *const missing[] = {"",    "NA",  "<NA>", "N/A",  "#N/A",
                                           "NaN", "nan", "NULL", "null", "None"};
-    for (size_t i = 0; !isdigit((unsigned char)*cell) && i < sizeof missing / sizeof *missing; i++)
+    if (isdigit((unsigned char)*cell))
+        return false;
+    for (size_t i = 0; i < sizeof missing / sizeof *missing; i++)
         if (strcmp(cell, missing[i]) == 0)
             return true;
     return false;
+}
+
+bool is_water(const char *label)
+{
+    size_t length = strspn(label, "Z");
+    return length > 1 && !label[length];
 }
 
 /* Among other codes of as many letters, such as AA to ZZ, it is a district like them. */
@@ -27,14 +35,17 @@ int find_water(const char *const *labels, size_t count)
 {
     int water = -1;
     for (size_t i = 0; i < count; i++)
-        if (strspn(labels[i], "Z") > 1 && !labels[i][strspn(labels[i], "Z")])
+        if (is_water(labels[i]))
             water = (int)i;
-    size_t lettered = 0;
-    for (size_t i = 0; water >= 0 && i < count; i++) {
+    if (water < 0 || count == 1)
+        return water;
+    for (size_t i = 0; i < count; i++) {
         size_t letters = strspn(labels[i], "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
-        lettered += !labels[i][letters] && letters == strlen(labels[water]);
+        bool is_like_water = !labels[i][letters] && letters == strlen(labels[water]);
+        if (!is_like_water)
+            return water;
     }
-    return lettered > 1 && lettered == count ? -1 : water;
+    return -1;
 }
 
 typedef struct spelling {
@@ -44,9 +55,12 @@ typedef struct spelling {
 /* Adds a letter in lower case, without its accent if the C library knows how. */
 static char *add_bare_letter(char *to, wchar_t letter, iconv_t to_ascii)
 {
-    char bytes[8], ascii[8], *in = bytes, *out = ascii;
+    char bytes[8], ascii[8];
     size_t length = wcrtomb(bytes, (wchar_t)towlower((wint_t)letter), &(mbstate_t){0});
-    size_t unread = length, room = sizeof ascii - 1;
+    char *in = bytes;
+    char *out = ascii;
+    size_t unread = length;
+    size_t room = sizeof ascii - 1;
     if (length == (size_t)-1)
         return to;
     bool is_known = (intptr_t)to_ascii != -1 &&
@@ -64,14 +78,15 @@ static void strip_accents(spelling *s, const char *label)
     iconv_t to_ascii = iconv_open("ASCII//TRANSLIT", "UTF-8");
     wchar_t letters[LONGEST];
     size_t count = mbsrtowcs(letters, &label, LONGEST, &(mbstate_t){0});
-    char *to = s->text;
-    for (size_t i = 0; count != (size_t)-1 && i < count; i++) {
-        bool is_combining = letters[i] >= 0x300 && letters[i] < 0x370;
-        if (!is_combining)
-            to = add_bare_letter(to, letters[i], to_ascii);
-    }
-    if (count != (size_t)-1)
+    if (count != (size_t)-1) {
+        char *to = s->text;
+        for (size_t i = 0; i < count; i++) {
+            bool is_combining = letters[i] >= 0x300 && letters[i] < 0x370;
+            if (!is_combining)
+                to = add_bare_letter(to, letters[i], to_ascii);
+        }
         *to = '\0';
+    }
     if ((intptr_t)to_ascii != -1)
         iconv_close(to_ascii);
     uselocale(before);
@@ -83,8 +98,11 @@ static spelling plain_spelling(const char *label)
 {
     spelling s;
     size_t digits = strspn(label, "0123456789");
-    const char *rest = label + digits + (label[digits] == '.');
-    if (digits && !rest[strspn(rest, "0")]) {
+    const char *rest = label + digits;
+    if (*rest == '.')
+        rest++;
+    bool is_whole_number = digits && !rest[strspn(rest, "0")];
+    if (is_whole_number) {
         size_t zeros = strspn(label, "0");
         snprintf(s.text, sizeof s.text, "0%.*s", (int)(digits - zeros), label + zeros);
         return s;

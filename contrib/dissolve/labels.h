@@ -8,6 +8,9 @@
 /* Whether a cell of a plan is empty, or says that it has no value. */
 bool is_missing(const char *cell);
 
+/* Whether a label is two or more Zs, as the Census Bureau's code for water is. */
+bool is_water(const char *label);
+
 /* Which of a plan's labels is the Census Bureau's ZZ, for water that is in no district; or -1. */
 int find_water(const char *const *labels, size_t count);
 

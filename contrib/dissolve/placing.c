@@ -82,10 +82,10 @@ static void cut_item(poly_item *item, const ground *g)
         die_of_memory();
     bool has_points = item->has_points;
     move_points(item, g, scratch);
-    if (poly_item_replace(item, rings.rings.items, rings.rings.count, &item->crs, NULL) !=
-            POLY_OK ||
-        (has_points &&
-         poly_item_set_points(item, scratch->points, scratch->point_count, 0, NULL) != POLY_OK))
+    if (poly_item_replace(item, rings.rings.items, rings.rings.count, &item->crs, NULL) != POLY_OK)
+        die_of_memory();
+    if (has_points &&
+        poly_item_set_points(item, scratch->points, scratch->point_count, 0, NULL) != POLY_OK)
         die_of_memory();
     poly_item_free(scratch);
     outline_free(&rings);
@@ -121,8 +121,9 @@ void cut_at_antimeridian(const item_list *units, const item_list *minus)
 
 static bool is_near_its_point(const poly_item *unit)
 {
-    const double farthest = 1000; /* beyond any longitude, and chosen */
-    poly_point corner = unit->rings->points[0], p = unit->points->at;
+    const double farthest = 1000; /* a round number that is beyond any longitude */
+    poly_point corner = unit->rings->points[0];
+    poly_point p = unit->points->at;
     return fabs(corner.x - p.x) + fabs(corner.y - p.y) < farthest;
 }
 
@@ -136,10 +137,12 @@ bool check_points_of_units(const item_list *units)
         poly_point p = unit->points->at;
         if (unit->degrees || fabs(p.x) > 360 || fabs(p.y) > 90 || is_near_its_point(unit))
             return true;
-        example = example ? example : unit;
+        if (!example)
+            example = unit;
     }
-    return !example ||
-           fail_file(example->path, example->line,
+    if (!example)
+        return true;
+    return fail_file(example->path, example->line,
                      "the points of --columns look like longitude and latitude, such as (%s %s), "
                      "but the units are on a map; leave out x and y to put each point in its unit",
                      poly_number(example->points->at.x).text,

@@ -12,6 +12,8 @@
 enum { NO_COLUMN = -1 };
 /* With no more units than this, a plan may well give each its own district. */
 enum { FEW_ROWS = 5 };
+/* With no more than this, such a plan is likelier than a later column of positions. */
+enum { VERY_FEW_ROWS = 3 };
 
 typedef struct reading {
     const plan_options *options;
@@ -26,7 +28,7 @@ typedef struct reading {
 
 static reading begin(const plan_options *options)
 {
-    size_t first_row = table_has_header(options);
+    size_t first_row = table_has_header(options) ? 1 : 0;
     return (reading){options,
                      poly_input_name(strcmp(options->path, "-") == 0 ? NULL : options->path),
                      first_row, table_rows() - first_row, .key = NO_COLUMN};
@@ -65,9 +67,10 @@ static bool has_row_names(const reading *t, size_t column)
 static bool has_row_numbers(const reading *t, size_t column)
 {
     long first = small_number(table_cell(t->first_row, column));
+    if (first != 0 && first != 1)
+        return false;
     for (size_t r = 0; r < t->rows; r++)
-        if (first < 0 || first > 1 ||
-            small_number(table_cell(t->first_row + r, column)) != first + (long)r)
+        if (small_number(table_cell(t->first_row + r, column)) != first + (long)r)
             return false;
     return true;
 }
@@ -81,22 +84,31 @@ static key_list keys_in(const reading *t, size_t column, bool is_chosen)
 
 static bool may_hold_keys(const reading *t, size_t column)
 {
-    return !column || 2 * table_count_distinct(column, t->first_row) > t->rows;
+    return !column || is_most(table_count_distinct(column, t->first_row), t->rows);
 }
 
-/* Of two columns that count the units, the later one is the key if the first is just row names. */
+/* Whether a later column that counts the units may be a plan that gives each its own district. */
+static bool may_be_plan(const reading *t, size_t column, const match *m)
+{
+    if (m->evidence != ROW_NUMBERS || m->rank >= SAME_NAME || column == 0)
+        return false;
+    if (t->rows <= VERY_FEW_ROWS)
+        return true;
+    return t->key == 0 && (!has_row_names(t, 0) || table_columns() == 2);
+}
+
+/* Makes a column the key if it matches better than the key so far. Of two columns that count the
+ * units, the later one is the key if the first is just row names. */
 static void try_column(reading *t, size_t column, bool is_chosen)
 {
     key_list keys = keys_in(t, column, is_chosen);
     match m = match_keys(&keys);
-    bool may_be_plan = m.evidence == ROW_NUMBERS && m.rank < 2 && column && !is_chosen &&
-                       (t->rows <= FEW_ROWS - 2 || (t->key == 0 && !has_row_names(t, 0)) ||
-                        (t->key == 0 && table_columns() == 2));
+    bool is_candidate = is_chosen || !may_be_plan(t, column, &m);
     bool replaces_row_names = m.evidence == ROW_NUMBERS && t->match.evidence == ROW_NUMBERS &&
-                              t->key == 0 && has_row_names(t, 0) && t->match.rank < 2;
-    if (!may_be_plan && replaces_row_names)
+                              t->key == 0 && has_row_names(t, 0) && t->match.rank < SAME_NAME;
+    if (is_candidate && replaces_row_names)
         t->match.evidence = NO_EVIDENCE;
-    if (!may_be_plan && take_better(&t->match, m)) {
+    if (is_candidate && take_better(&t->match, m)) {
         free((void *)t->keys.keys);
         t->keys = keys;
         t->key = (int)column;
@@ -117,22 +129,27 @@ bool table_has_keys(const plan_options *options)
     reading t = begin(options);
     search_for_keys(&t);
     finish(&t);
-    return t.match.evidence == SHARED_VALUES || t.match.rank > 1;
+    return t.match.evidence == SHARED_VALUES || t.match.rank >= SAME_NAME;
 }
 
+/* Returns the column that an option names: by its title, or by its number if there is no header.
+ * If there is none, the result is negative, and a failure is published. */
 static int find_column(const reading *t, const char *name, const char *flag)
 {
     poly_plan_row first = table_row(0);
-    int column = t->first_row ? poly_column_named(first.cells, first.count, name)
-                 : small_number(name) <= (long)first.count ? (int)small_number(name) - 1
-                                                           : NO_COLUMN;
+    int column = NO_COLUMN;
+    if (t->first_row)
+        column = poly_column_named(first.cells, first.count, name);
+    else if (small_number(name) <= (long)first.count)
+        column = (int)small_number(name) - 1;
+    if (column >= 0)
+        return column;
     examples names = {0, ""};
-    for (size_t c = 0; column < 0 && c < first.count; c++)
+    for (size_t c = 0; c < first.count; c++)
         add_example(&names, name_of(t, c).text);
-    if (column < 0)
-        fail_file(t->options->path, first.line,
-                  "no column is called \"%.60s\", which %s asks for: the columns are %s", name,
-                  flag, names.text);
+    fail_file(t->options->path, first.line,
+              "no column is called \"%.60s\", which %s asks for: the columns are %s", name, flag,
+              names.text);
     return column;
 }
 
@@ -141,7 +158,8 @@ static bool fail_for_keys(const reading *t, size_t column)
     examples keys = {0, ""};
     for (size_t r = 0; r < t->rows && r < 3; r++)
         add_example(&keys, table_cell(t->first_row + r, column));
-    const char *path = t->options->path, *id = unit_columns.units->items[0]->name;
+    const char *path = t->options->path;
+    const char *id = unit_columns.units->items[0]->name;
     if (small_number(table_cell(t->first_row, column)) >= 0 && !t->options->key)
         return fail_file(
             path, 0,
@@ -163,7 +181,7 @@ static bool check_matrix(const reading *t)
     for (size_t c = 0; !is_told && c < table_columns(); c++) {
         size_t distinct = table_count_distinct(c, t->first_row);
         bool is_like_keys =
-            t->rows > FEW_ROWS ? 5 * distinct > 4 * t->rows : !c && distinct == t->rows;
+            t->rows > FEW_ROWS ? is_nearly_all(distinct, t->rows) : c == 0 && distinct == t->rows;
         bool counts_rows = (int)c == t->key || (t->key != NO_COLUMN && has_row_numbers(t, c));
         if (is_like_keys && table_columns() > 1 && !counts_rows)
             return fail_for_keys(t, c);
@@ -177,6 +195,14 @@ static bool check_matrix(const reading *t)
                      is_told ? "" : "no column has the values of a field of the units, and ");
 }
 
+static bool has_shuffled_row_names(const reading *t, size_t column)
+{
+    bool is_unnamed = !t->first_row || names_rows(title_of(t, column));
+    return is_unnamed && !has_row_numbers(t, column);
+}
+
+/* Sets the column of keys, if there is one. False, after a failure is published, if the rows cannot
+ * be matched with the units in just one way. */
 static bool choose_key(reading *t)
 {
     const char *chosen = t->options->key;
@@ -205,27 +231,31 @@ static bool choose_key(reading *t)
                          "another order; --key none says the first, and --key %s the second",
                          name_of(t, (size_t)t->key).text, t->match.rival,
                          name_of(t, (size_t)t->key).text);
-    if (t->match.evidence && !t->match.field && !chosen && !has_row_numbers(t, (size_t)t->key) &&
-        (!t->first_row || names_rows(title_of(t, (size_t)t->key))))
+    if (t->match.field || chosen)
+        return true;
+    if (t->match.evidence && has_shuffled_row_names(t, (size_t)t->key))
         say(t->path, 0, NULL,
             "warning: the row names are out of order, and are taken as positions among the units; "
             "if the units were sorted along with the rows, --key none is right instead");
-    return t->match.field || chosen || check_matrix(t);
+    return check_matrix(t);
 }
 
+/* Whether a column is empty, or else names or numbers the rows. */
 static bool is_no_plan(const reading *t, size_t column)
 {
-    const char *title = title_of(t, column);
     if (!table_count_distinct(column, 0))
         return true;
+    if (!all_differ(t, column))
+        return false;
     bool is_leading = (int)column < t->key || (!column && table_columns() > 1);
-    if (all_differ(t, column))
-        return (is_leading && has_row_names(t, column)) ||
-               (has_row_numbers(t, column) && (is_leading || t->rows > FEW_ROWS)) ||
-               (is_leading && !title && t->rows > FEW_ROWS) ||
-               (title && field_named(title) && t->rows > FEW_ROWS) ||
-               (t->key == NO_COLUMN && t->rows > FEW_ROWS);
-    return false;
+    if (is_leading && (has_row_names(t, column) || has_row_numbers(t, column)))
+        return true;
+    if (t->rows <= FEW_ROWS)
+        return false;
+    if (t->key == NO_COLUMN || has_row_numbers(t, column))
+        return true;
+    const char *title = title_of(t, column);
+    return title ? field_named(title) != NULL : is_leading;
 }
 
 static bool repeats_the_key(const reading *t, size_t column)
@@ -248,16 +278,18 @@ static bool choose_plans(reading *t)
         PUSH(t->plans, (size_t)column);
     }
     for (size_t c = 0; !picks && c < table_columns(); c++) {
-        bool is_last_hope = !t->plans.count && c + 1 == table_columns();
+        bool is_only_one_left = !t->plans.count && c + 1 == table_columns();
         if ((int)c == t->key)
             continue;
-        if (is_last_hope || !(is_no_plan(t, c) || repeats_the_key(t, c)))
+        if (is_only_one_left || !(is_no_plan(t, c) || repeats_the_key(t, c)))
             PUSH(t->plans, c);
         else if (table_count_distinct(c, 0))
             add_example(&t->others, name_of(t, c).text);
     }
-    return t->plans.count || fail_file(t->options->path, 0,
-                                       "the table has keys, but no plan; --pick names its columns");
+    if (t->plans.count)
+        return true;
+    return fail_file(t->options->path, 0,
+                     "the table has keys, but no plan; --pick names its columns");
 }
 
 /* A plan with no title is called by its number among the plans. */
@@ -301,7 +333,8 @@ static void take_plans(const reading *t, void (*take)(const plan_rows *rows))
         const char *name = title && *title ? title : number.text;
         const char **labels = table_column(t->plans.items[k], t->first_row);
         for (size_t r = 0; r < t->rows; r++)
-            labels[r] = is_missing(labels[r]) ? NULL : labels[r];
+            if (is_missing(labels[r]))
+                labels[r] = NULL;
         words texts = {{0}, NULL, 0};
         bool is_qualified = t->match.field && qualify_labels(t->path, t->first_row ? &header : NULL,
                                                              name, &t->keys, &j, labels, &texts);

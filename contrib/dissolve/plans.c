@@ -42,13 +42,19 @@ static void take_plan(const plan_rows *rows)
         write_waiting();
 }
 
+/* Whether --pick lets a plan through. It marks the names of --pick that are found. */
 static bool is_picked(const char *name)
 {
     const char **picks = run.options->picks;
-    bool found = !picks;
-    for (size_t k = 0; picks && picks[k]; k++)
-        if (strcmp(picks[k], name) == 0)
-            found = run.picked[k] = true;
+    if (!picks)
+        return true;
+    bool found = false;
+    for (size_t k = 0; picks[k]; k++) {
+        if (strcmp(picks[k], name) == 0) {
+            run.picked[k] = true;
+            found = true;
+        }
+    }
     return found;
 }
 
@@ -100,10 +106,12 @@ static const char *join_object(const poly_plan_row *row)
     run.is_keyed = true;
     size_t matched = 0;
     for (size_t i = 0; i < unit_columns.units->count; i++)
-        matched += run.join.row_of_unit[i] >= 0;
+        if (run.join.row_of_unit[i] >= 0)
+            matched++;
     note_reading("a plan from each JSON object", "its assignment");
-    return 2 * matched < unit_columns.units->count ? "it gives most of the units no district"
-                                                   : NULL;
+    if (2 * matched < unit_columns.units->count)
+        return "it gives most of the units no district";
+    return NULL;
 }
 
 static void take_json(const poly_plan_row *row)
@@ -111,7 +119,9 @@ static void take_json(const poly_plan_row *row)
     if (!is_picked(row->name))
         return;
     join_free(&run.join);
-    const char *fault = row->fault ? row->fault : row->keys ? join_object(row) : NULL;
+    const char *fault = row->fault;
+    if (!fault && row->keys)
+        fault = join_object(row);
     if (fault) {
         add_bad_plan(&run.waiting, row->name, "line %ld of the plans: %s", row->line, fault);
     } else if (!row->keys && !has_a_row_for_each(row->count)) {
@@ -134,7 +144,8 @@ static void take_line(const poly_plan_row *row)
         is_empty &= !*row->cells[c];
     if (is_empty)
         return;
-    poly_number_text number = poly_number((double)++run.lines);
+    run.lines++;
+    poly_number_text number = poly_number((double)run.lines);
     const char *name = run.leading && *row->cells[0] ? row->cells[0] : number.text;
     if (!is_picked(name))
         return;
@@ -156,27 +167,36 @@ static const char *const *without_r_prefixes(const poly_plan_row *header)
         bool has_prefix = (*cell == 'V' || *cell == 'X') && cell[1] >= '0' && cell[1] <= '9';
         if (!has_prefix && c)
             return NULL;
-        run.header[c] = cell + has_prefix;
+        run.header[c] = has_prefix ? cell + 1 : cell;
     }
     return run.header;
 }
 
-/* The header's keys may come after the name of a column of plans' names. */
+/* Matches the cells of a header as keys, and sets `list` to those keys. The first cell may instead
+ * stand over the plans' names, and is taken so unless the match is better with it. */
+static match match_cells(const char *const *cells, size_t count, key_list *list)
+{
+    match rest = {.evidence = NO_EVIDENCE};
+    if (count > 1) {
+        *list = (key_list){cells + 1, count - 1, "", .is_first = true};
+        rest = match_keys(list);
+    }
+    key_list all = {cells, count, "", .is_first = true};
+    match whole = match_keys(&all);
+    bool is_better = whole.evidence > rest.evidence || whole.matched > rest.matched;
+    if (!is_better)
+        return rest;
+    *list = all;
+    return whole;
+}
+
 static match match_header(const poly_plan_row *header, key_list *list)
 {
-    match best = {.evidence = NO_EVIDENCE};
-    const char *const *spellings[] = {header->cells, without_r_prefixes(header)};
-    for (int k = 0; k < 2 && spellings[k] && !best.evidence; k++) {
-        for (size_t leading = header->count > 1 ? 2 : 1; leading-- > 0;) {
-            key_list own = {spellings[k] + leading, header->count - leading, "", .is_first = true};
-            match m = match_keys(&own);
-            if (leading || m.evidence > best.evidence || m.matched > best.matched) {
-                best = m;
-                *list = own;
-            }
-        }
-    }
-    return best;
+    const char *const *unprefixed = without_r_prefixes(header);
+    match m = match_cells(header->cells, header->count, list);
+    if (!m.evidence && unprefixed)
+        m = match_cells(unprefixed, header->count, list);
+    return m;
 }
 
 static bool begin_lines(const poly_plan_row *header, const key_list *list, match m)
@@ -197,10 +217,10 @@ static bool begin_lines(const poly_plan_row *header, const key_list *list, match
 /* A row of a few numbers might be a key and its districts, so it proves nothing by itself. */
 static bool proves_lines(const poly_plan_row *header, const match *m)
 {
-    size_t units = unit_columns.units->count, least = units < 3 ? 2 : 3;
+    size_t least = unit_columns.units->count < 3 ? 2 : 3;
     bool is_few_numbers = m->matched < 3 && small_number(header->cells[header->count - 1]) >= 0;
     return m->evidence == SHARED_VALUES && m->matched >= least && !is_few_numbers &&
-           2 * m->matched > header->count && !field_named(header->cells[0]);
+           is_most(m->matched, header->count) && !field_named(header->cells[0]);
 }
 
 static bool take_row(void *unused, const poly_plan_row *row)
@@ -223,7 +243,9 @@ static bool take_row(void *unused, const poly_plan_row *row)
     if (is_told && !m.evidence)
         return fail_row(row->line, "the first row has neither the keys of the units, nor one "
                                    "position for each");
-    return is_told || proves_lines(row, &m) ? begin_lines(row, &list, m) : table_add_row(row);
+    if (is_told || proves_lines(row, &m))
+        return begin_lines(row, &list, m);
+    return table_add_row(row);
 }
 
 /* A table whose header counts the units has a row for each plan, unless its rows are the units'. */
@@ -268,7 +290,8 @@ void dissolve_plans(const plan_options *options, const recipe *r)
     run.recipe = r;
     run.picked = ZEROED(bool, picks);
     bool is_whole = read_plans(options->path, take_row, write_waiting);
-    if (is_whole && run.is_by_line && run.join.rows && !run.lines && !run.is_keyed && run.field)
+    bool has_header_of_keys = run.is_by_line && run.join.rows && !run.is_keyed && run.field;
+    if (is_whole && has_header_of_keys && !run.lines)
         fail_file(options->path, 0, "there is a header of keys, but no plan");
     if (is_whole && table_rows())
         take_held_table();

@@ -42,10 +42,14 @@ static bool prepare(poly_input *input)
     return true;
 }
 
-static bool take_cause(void *cause, const poly_record *record)
+/* Stops at the first error. */
+static bool take_cause(void *context, const poly_record *record)
 {
-    *(const char **)cause = record->kind == POLY_ERROR ? record->cause : NULL;
-    return record->kind != POLY_ERROR;
+    const char **cause = context;
+    if (record->kind != POLY_ERROR)
+        return true;
+    *cause = record->cause;
+    return false;
 }
 
 /* False if an earlier command could not read all its input, so that units may be missing. */
@@ -66,14 +70,15 @@ static bool check_units(void)
             note_about(unit, "were repaired", "%s", unit->repair);
         if (!unit->failure)
             continue;
+        bool is_invalid = unit->failure->status == POLY_INVALID;
         say(poly_input_name(unit->path), unit->failure_line, unit->id, "%s%s%s",
             upstream ? "rejected upstream: " : "", upstream ? upstream : unit->failure->message,
-            unit->failure->status == POLY_INVALID && !command_line.repair
-                ? "; --repair can make it valid"
-                : "");
+            is_invalid && !command_line.repair ? "; --repair can make it valid" : "");
         output_rejection();
-        whole &= !(upstream && strcmp(unit->id, "-") == 0) &&
-                 (unit->group || !by_column || unit->failure->status == POLY_INVALID);
+        bool stands_for_input = upstream && strcmp(unit->id, "-") == 0;
+        bool may_have_lost_group = by_column && !unit->group && !is_invalid;
+        if (stands_for_input || may_have_lost_group)
+            whole = false;
     }
     return whole;
 }
@@ -95,7 +100,8 @@ static bool find_system(const item_list *items, poly_crs *crs)
         if (poly_check_systems(item->crs, "this shape", *crs, "the first units", &cause) != POLY_OK)
             return fail_file(item->path, item->line,
                              "%s; put all on one map, with poly-project --to", cause.message);
-        if (item->crs.name && (!crs->name || (crs->assumed && !item->crs.assumed)))
+        bool is_surer = !crs->name || (crs->assumed && !item->crs.assumed);
+        if (item->crs.name && is_surer)
             *crs = item->crs;
     }
     return true;
@@ -117,11 +123,14 @@ static poly_units *units_of(const item_list *items)
 static bool unite_minus(poly_shape **shape)
 {
     poly_units *pieces = units_of(&minus);
+    if (!pieces)
+        return false;
     poly_error cause;
-    bool ok = pieces && (poly_units_unite(pieces, NULL, 0, shape, &cause) == POLY_OK ||
-                         fail_file(minus.items[0]->path, 0, "%s", cause.message));
+    poly_status status = poly_units_unite(pieces, NULL, 0, shape, &cause);
     poly_units_free(pieces);
-    return ok;
+    if (status != POLY_OK)
+        return fail_file(minus.items[0]->path, 0, "%s", cause.message);
+    return true;
 }
 
 static void dissolve_groups(const recipe *r)
@@ -143,6 +152,28 @@ static void dissolve_groups(const recipe *r)
     assignment_clear(&a);
 }
 
+/* Completes the recipe with what it needs to know of the units, and writes all the districts. */
+static void dissolve_units(recipe r)
+{
+    poly_units *pieces = units_of(&units);
+    if (!pieces)
+        return;
+    if (plans.path)
+        poly_units_expect_many(pieces);
+    r.units = pieces;
+    r.hairline = survey_units(&units, pieces);
+    unit_columns_finish(&units, units_input->position);
+    if (is_distinct)
+        poly_writer_expect_same(r.writer);
+    progress_restart(0);
+    if (plans.path)
+        dissolve_plans(&plans, &r);
+    else
+        dissolve_groups(&r);
+    report_districts();
+    poly_units_free(pieces);
+}
+
 static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
 {
     (void)publish, (void)context;
@@ -158,27 +189,14 @@ static void dissolve(poly_writer *writer, poly_item_fn *publish, void *context)
     }
     recipe r = {&units, .gaps = command_line.has_room ? 0 : command_line.gaps,
                 .is_distinct = is_distinct, .writer = writer};
+    if (!find_system(&units, &r.crs) || !find_system(&minus, &r.crs) ||
+        !check_points_of_units(&units))
+        return;
     poly_shape *taken = NULL;
-    poly_units *pieces = NULL;
-    if (find_system(&units, &r.crs) && find_system(&minus, &r.crs) &&
-        check_points_of_units(&units) && (!minus.count || unite_minus(&taken)) &&
-        (pieces = units_of(&units))) {
-        if (plans.path)
-            poly_units_expect_many(pieces);
-        r.units = pieces;
+    if (!minus.count || unite_minus(&taken)) {
         r.minus = taken;
-        r.hairline = survey_units(&units, pieces);
-        unit_columns_finish(&units, units_input->position);
-        if (is_distinct)
-            poly_writer_expect_same(writer);
-        progress_restart(0);
-        if (plans.path)
-            dissolve_plans(&plans, &r);
-        else
-            dissolve_groups(&r);
-        report_districts();
+        dissolve_units(r);
     }
-    poly_units_free(pieces);
     poly_shape_free(taken);
 }
 

@@ -1,6 +1,4 @@
-/* A district is known by a hash of 128 bits, so that it takes a few words however many units it
- * has.
- */
+/* A district is known by a 128-bit hash, so that it takes a few words however many units it has. */
 #include "dissolve/repeats.h"
 
 #include "common/words.h"

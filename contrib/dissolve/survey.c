@@ -2,6 +2,7 @@
  * blocks, no pair needs to be looked at. */
 #include "dissolve/survey.h"
 
+#include "common/compare.h"
 #include "options.h"
 
 #include <math.h>
@@ -46,25 +47,33 @@ bool boxes_meet(box a, box b)
     return a.low.x < b.high.x && b.low.x < a.high.x && a.low.y < b.high.y && b.low.y < a.high.y;
 }
 
-static int by_value(const void *a, const void *b)
+static int by_value(const void *first, const void *second)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    return compare_doubles(*(const double *)first, *(const double *)second);
+}
+
+static int by_left_side(const void *first, const void *second)
+{
+    const placed *a = first, *b = second;
+    return compare_doubles(a->box.low.x, b->box.low.x);
 }
 
 static void measure_overlap(const item_list *items, overlap *o)
 {
-    const poly_shape *a = items->items[o->units[0]]->shape, *b = items->items[o->units[1]]->shape;
+    const poly_shape *a = items->items[o->units[0]]->shape;
+    const poly_shape *b = items->items[o->units[1]]->shape;
     poly_shape *common;
-    if (poly_shape_overlay(a, POLY_INTERSECTION, b, &common, NULL) == POLY_OK && common &&
-        poly_shape_area(common) > LEAST_OVERLAP * fmin(poly_shape_area(a), poly_shape_area(b))) {
+    poly_status status = poly_shape_overlay(a, POLY_INTERSECTION, b, &common, NULL);
+    double least = LEAST_OVERLAP * fmin(poly_shape_area(a), poly_shape_area(b));
+    if (status == POLY_OK && common && poly_shape_area(common) > least) {
         o->area = poly_shape_area(common);
         o->place = poly_shape_ring(common, 0).points[0];
     }
     poly_shape_free(common);
 }
 
-/* Of the pairs of units whose boxes meet, and that `district_of_unit` tells apart unless it is
- * null. */
+/* Measures the overlap of each pair of units whose boxes meet, by a sweep from left to right. If
+ * `district_of_unit` is given, pairs within one district are left out. */
 static void list_overlaps(const item_list *items, const int32_t *district_of_unit,
                           overlap_list *found)
 {
@@ -73,13 +82,17 @@ static void list_overlaps(const item_list *items, const int32_t *district_of_uni
         if (items->items[i]->shape)
             PUSH(all, (placed){box_of(items->items[i]->shape), (int32_t)i});
     if (all.count)
-        qsort(all.items, all.count, sizeof *all.items, by_value);
-    for (const placed *a = all.items; a && a < all.items + all.count; a++)
-        for (const placed *b = a + 1; b < all.items + all.count && b->box.low.x < a->box.high.x;
-             b++)
-            if (boxes_meet(a->box, b->box) &&
-                (!district_of_unit || district_of_unit[a->unit] != district_of_unit[b->unit]))
+        qsort(all.items, all.count, sizeof *all.items, by_left_side);
+    for (size_t i = 0; i < all.count; i++) {
+        const placed *a = &all.items[i];
+        for (size_t k = i + 1; k < all.count && all.items[k].box.low.x < a->box.high.x; k++) {
+            const placed *b = &all.items[k];
+            if (!boxes_meet(a->box, b->box))
+                continue;
+            if (!district_of_unit || district_of_unit[a->unit] != district_of_unit[b->unit])
                 PUSH(*found, (overlap){{a->unit, b->unit}, 0, {0, 0}});
+        }
+    }
     free(all.items);
 #ifdef _OPENMP
 #pragma omp parallel for schedule(dynamic) num_threads(poly_threads(&command_line.library))
@@ -106,7 +119,8 @@ void note_overlaps(const char *plan, const char *const *labels, const int32_t *d
     size_t count = 0;
     for (size_t i = 0; !survey.is_noted && i < survey.overlaps.count; i++) {
         const overlap *o = &survey.overlaps.items[i];
-        int32_t one = district_of_unit[o->units[0]], other = district_of_unit[o->units[1]];
+        int32_t one = district_of_unit[o->units[0]];
+        int32_t other = district_of_unit[o->units[1]];
         if (o->area == 0 || one == other || one < 0 || other < 0)
             continue;
         count++;
@@ -118,8 +132,7 @@ void note_overlaps(const char *plan, const char *const *labels, const int32_t *d
     survey.is_noted = true;
     say(NULL, 0, NULL,
         "%s%.60s%sdistricts overlap where %zu pairs of their units do, and both keep that area; "
-        "the "
-        "largest overlap is of %.60s and %.60s, at (%s %s), with an area of %.3g",
+        "the largest overlap is of %.60s and %.60s, at (%s %s), with an area of %.3g",
         plan ? "in " : "", plan ? plan : "", plan ? ", and perhaps in later plans, " : "", count,
         labels[district_of_unit[largest->units[0]]], labels[district_of_unit[largest->units[1]]],
         poly_number(largest->place.x).text, poly_number(largest->place.y).text, largest->area);
@@ -136,9 +149,11 @@ double survey_units(const item_list *items, const poly_units *units)
             survey.area += areas.items[areas.count - 1];
         }
     }
-    if (areas.count > 1)
+    double hairline = 0;
+    if (areas.count > 1) {
         qsort(areas.items, areas.count, sizeof *areas.items, by_value);
-    double hairline = areas.count > 1 ? HAIRLINE * sqrt(areas.items[areas.count / 2]) : 0;
+        hairline = HAIRLINE * sqrt(areas.items[areas.count / 2]);
+    }
     free(areas.items);
     return hairline;
 }

@@ -25,6 +25,7 @@ static bool has_letter(const char *cell)
     return false;
 }
 
+/* Whether a column's first cell is empty, or comes again further down. */
 static bool recurs(size_t column)
 {
     return table_count_distinct(column, 0) == table_count_distinct(column, 1);
@@ -34,7 +35,7 @@ static bool is_key_of_a_unit(const char *cell)
 {
     for (size_t f = 0; f < unit_columns.fields.count; f++) {
         unit_field *field = &unit_columns.fields.items[f];
-        if (2 * field->values.all.count > unit_columns.units->count && find_key(field, cell) >= 0)
+        if (tells_units_apart(field) && find_key(field, cell) >= 0)
             return true;
     }
     return find_key(field_of_ids(), cell) >= 0;
@@ -53,8 +54,10 @@ static bool is_known_name(const plan_options *options, const char *cell)
 static bool numbers_the_columns(void)
 {
     long first = small_number(table_cell(0, 0));
+    if (first != 0 && first != 1)
+        return false;
     for (size_t c = 0; c < table_columns(); c++)
-        if (first < 0 || first > 1 || small_number(table_cell(0, c)) != first + (long)c)
+        if (small_number(table_cell(0, c)) != first + (long)c)
             return false;
     bool has_repeats = table_count_distinct(0, 1) < table_rows() - 1;
     bool has_one_row_more =
@@ -79,15 +82,18 @@ bool table_has_header(const plan_options *options)
         const char *cell = table_cell(0, c);
         if (is_known_name(options, cell) && !recurs(c))
             return true;
-        has_key |= (!c || small_number(cell) < 0) && is_key_of_a_unit(cell) && !recurs(c);
-        stands_over_numbers |= has_letter(cell) && !is_missing(cell) && find_water(&cell, 1) < 0 &&
-                               is_number(table_cell(1, c)) && !recurs(c);
+        bool may_be_key = c == 0 || small_number(cell) < 0;
+        if (may_be_key && is_key_of_a_unit(cell) && !recurs(c))
+            has_key = true;
+        bool is_word = has_letter(cell) && !is_missing(cell) && !is_water(cell);
+        if (is_word && is_number(table_cell(1, c)) && !recurs(c))
+            stands_over_numbers = true;
     }
     if (numbers_the_columns())
         return true;
     if (has_key)
         return false;
     bool is_like_a_key = strpbrk(corner, "0123456789") && table_columns() > 1 && recurs(1);
-    return stands_over_numbers ||
-           (has_letter(corner) && !is_missing(corner) && !recurs(0) && !is_like_a_key);
+    bool is_like_a_title = has_letter(corner) && !is_missing(corner) && !recurs(0);
+    return stands_over_numbers || (is_like_a_title && !is_like_a_key);
 }

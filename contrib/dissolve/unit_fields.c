@@ -66,6 +66,11 @@ int32_t value_of_unit(const unit_field *field, size_t unit)
     return position <= field->at.count ? field->at.items[position - 1] : -1;
 }
 
+bool tells_units_apart(const unit_field *field)
+{
+    return is_most(field->values.all.count, unit_columns.units->count);
+}
+
 long first_of_counting_ids(void)
 {
     const item_list *units = unit_columns.units;
@@ -84,10 +89,13 @@ typedef struct bare_text {
 static bare_text bare_number(const char *key)
 {
     bare_text bare = {""};
-    size_t digits = strspn(key, "0123456789"), zeros = strspn(key, "0");
-    if (digits && zeros == digits)
+    size_t digits = strspn(key, "0123456789");
+    if (!digits || digits >= sizeof bare.text)
+        return bare;
+    size_t zeros = strspn(key, "0");
+    if (zeros == digits)
         zeros--;
-    if (digits && digits < sizeof bare.text && (!key[digits] || strcmp(key + digits, ".0") == 0))
+    if (!key[digits] || strcmp(key + digits, ".0") == 0)
         memcpy(bare.text, key + zeros, digits - zeros);
     return bare;
 }

@@ -26,6 +26,17 @@ typedef struct unit_table {
 
 extern unit_table unit_columns;
 
+/* The two shares by which keys are told from plans. They are rules of thumb. */
+static inline bool is_most(size_t part, size_t whole)
+{
+    return 2 * part > whole;
+}
+
+static inline bool is_nearly_all(size_t part, size_t whole)
+{
+    return 5 * part > 4 * whole;
+}
+
 /* A poly_column_fn. */
 void unit_columns_take(void *unused, size_t position, poly_named_value column);
 /* Once all the units are read. */
@@ -36,6 +47,8 @@ void unit_columns_free(void);
 unit_field *field_named(const char *name);
 unit_field *field_of_ids(void);
 int32_t value_of_unit(const unit_field *field, size_t unit);
+/* Whether the field has more different values than half the number of units. */
+bool tells_units_apart(const unit_field *field);
 /* 0 or 1, if the units' ids count them from there; or else -1. */
 long first_of_counting_ids(void);
 
