@@ -9,15 +9,15 @@
 
 static inline uint64_t dice_mix(uint64_t bits)
 {
-    static const uint64_t factors[2] = {UINT64_C(0xbf58476d1ce4e5b9), UINT64_C(0x94d049bb133111eb)};
-    for (int round = 0; round < 2; round++)
-        bits = (bits ^ bits >> (30 - 3 * round)) * factors[round];
+    bits = (bits ^ bits >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    bits = (bits ^ bits >> 27) * UINT64_C(0x94d049bb133111eb);
     return bits ^ bits >> 31;
 }
 
 static inline uint64_t dice_roll(uint64_t *state)
 {
-    return dice_mix(*state += DICE_STEP);
+    *state += DICE_STEP;
+    return dice_mix(*state);
 }
 
 /* Uniform in (0, 1). */

@@ -1,6 +1,8 @@
-/* The families that are drawn by formula or by recursion. */
+/* The families that are drawn by formula or by recursion. Their proportions were chosen by eye. A
+ * seed must always give the same shape, so neither they nor the order of the draws may change. */
 #include "generate/families.h"
 
+#include "common/compare.h"
 #include "generate/dice.h"
 
 #include <math.h>
@@ -24,8 +26,7 @@ static poly_point between(poly_point a, poly_point b, double t)
 
 static int side_of(poly_point from, poly_point to, poly_point p)
 {
-    double cross = poly_cross_product(from, to, from, p);
-    return (cross > 0) - (cross < 0);
+    return compare_doubles(poly_cross_product(from, to, from, p), 0);
 }
 
 static int at_least(int least, int count)
@@ -36,9 +37,11 @@ static int at_least(int least, int count)
 /* Corners at equal angles. Every other one is at `inner`, and each is up to `noise` further in. */
 static void add_wheel(outline *out, int count, double inner, double noise, uint64_t *random)
 {
-    for (int i = 0; i < count; i++)
-        outline_add(out,
-                    polar((i % 2 ? inner : 1) - noise * dice_uniform(random), (double)i / count));
+    for (int i = 0; i < count; i++) {
+        double radius = i % 2 ? inner : 1;
+        radius -= noise * dice_uniform(random);
+        outline_add(out, polar(radius, (double)i / count));
+    }
     outline_end_ring(out, false);
 }
 
@@ -61,10 +64,15 @@ static void make_star(outline *out, int size, uint64_t *random)
 static void make_spiral(outline *out, int size, uint64_t *random)
 {
     int steps = at_least(2, size / 2);
-    double turns = (steps - 1) / (8 + sqrt(steps) * 4), start = dice_uniform(random);
-    for (int i = 0; i < 2 * steps; i++) {
-        double along = turns * (i < steps ? i : 2 * steps - 1 - i) / (steps - 1);
-        outline_add(out, polar(along + (i < steps ? 1 : 0.4), start + along));
+    double turns = (steps - 1) / (8 + sqrt(steps) * 4);
+    double start = dice_uniform(random);
+    for (int i = 0; i < steps; i++) { /* out along the outer wall */
+        double along = turns * i / (steps - 1);
+        outline_add(out, polar(along + 1, start + along));
+    }
+    for (int i = steps - 1; i >= 0; i--) { /* and back along the inner one */
+        double along = turns * i / (steps - 1);
+        outline_add(out, polar(along + 0.4, start + along));
     }
     outline_end_ring(out, false);
 }
@@ -91,7 +99,8 @@ static void make_spikes(outline *out, int size, uint64_t *random)
     add(out, width, 0);
     add(out, width, width);
     for (int i = spikes - 1; i >= 0; i--) {
-        double x = 4.0 * i + 3, off_centre = x / width - 0.5;
+        double x = 4.0 * i + 3;
+        double off_centre = x / width - 0.5;
         add(out, x + 1, width);
         add(out, x + dice_uniform(random) - 0.5, width * (0.5 + off_centre * off_centre));
         add(out, x - 1, width);
@@ -111,14 +120,29 @@ static void add_box(outline *out, poly_point low, poly_point high, bool hole)
 
 static void make_columns(outline *out, int size, uint64_t *random)
 {
-    int count = at_least(1, size / 4 - 1), across = (int)ceil(sqrt(count)),
-        rows = (count + across - 1) / across;
+    int count = at_least(1, size / 4 - 1);
+    int across = (int)ceil(sqrt(count));
+    int rows = (count + across - 1) / across;
     add_box(out, (poly_point){0, 0}, (poly_point){5 * across + 2, 5 * rows + 2}, false);
     for (int i = 0; i < count; i++) {
         int row = i / across;
-        poly_point low = {5 * (i % across) + 2 + (double)(dice_roll(random) % 3),
-                          5 * row + 2 + (double)(dice_roll(random) % 3)};
-        add_box(out, low, (poly_point){low.x + 1, low.y + 1}, true);
+        int column = i % across;
+        double x = 5 * column + 2 + (double)(dice_roll(random) % 3);
+        double y = 5 * row + 2 + (double)(dice_roll(random) % 3);
+        add_box(out, (poly_point){x, y}, (poly_point){x + 1, y + 1}, true);
+    }
+}
+
+/* A row of triangular holes at `x`, between the heights 0 and 1. */
+static void add_posts(outline *out, double x, int posts, uint64_t *random)
+{
+    double side = 0.3 / posts;
+    for (int i = 0; i < posts; i++) {
+        double y = (i + 0.2 + 0.2 * dice_uniform(random)) / posts;
+        add(out, x, y);
+        add(out, x + side * dice_uniform(random), y + side);
+        add(out, x + side, y + side / 4);
+        outline_end_ring(out, true);
     }
 }
 
@@ -126,20 +150,17 @@ static void make_columns(outline *out, int size, uint64_t *random)
  * row cuts the view into many beams, and each beam crosses all the thin triangles of the hall. */
 static void make_pickets(outline *out, int size, uint64_t *random)
 {
-    int posts = at_least(1, size / 12), steps = 3 * posts;
+    int posts = at_least(1, size / 12);
+    int steps = 3 * posts;
     add(out, -20, 0);
-    for (int i = 0; i < 2 * steps; i++)
-        add(out, 1 + (i < steps ? i : 2 * steps - 1 - i) / (double)steps, i >= steps);
+    for (int i = 0; i < steps; i++)
+        add(out, 1 + i / (double)steps, 0);
+    for (int i = steps - 1; i >= 0; i--)
+        add(out, 1 + i / (double)steps, 1);
     add(out, -20, 1);
     outline_end_ring(out, false);
-    for (int i = 0; i < 2 * posts; i++) {
-        double x = i < posts ? -18 : 0, y = (i % posts + 0.2 + 0.2 * dice_uniform(random)) / posts,
-               side = 0.3 / posts;
-        add(out, x, y);
-        add(out, x + side * dice_uniform(random), y + side);
-        add(out, x + side, y + side / 4);
-        outline_end_ring(out, true);
-    }
+    add_posts(out, -18, posts, random);
+    add_posts(out, 0, posts, random);
 }
 
 /* A unit square with notches along its floor and its ceiling: every odd corner ends a pocket. */
@@ -148,8 +169,12 @@ static void make_pockets(outline *out, int size, uint64_t *random)
     int pockets = at_least(1, size / 4);
     for (int wall = 0; wall < 2; wall++) {
         for (int i = 0; i <= 2 * pockets; i++) {
-            double along = (i + (i % 2) * (dice_uniform(random) - 0.5)) / (2 * pockets);
-            double depth = (i % 2) * (0.5 + 2 * dice_uniform(random)) / pockets;
+            /* The even corners draw their numbers too, and do not use them. */
+            double shift = dice_uniform(random) - 0.5;
+            double reach = 0.5 + 2 * dice_uniform(random);
+            bool is_tip = i % 2 == 1;
+            double along = (is_tip ? i + shift : i) / (2 * pockets);
+            double depth = is_tip ? reach / pockets : 0;
             add(out, wall ? 1 - along : along, wall ? 1 + depth : -depth);
         }
     }
@@ -166,27 +191,32 @@ static void add_shore(outline *out, poly_point a, poly_point b, poly_point inner
         return;
     }
     poly_point middle = between(inner, outer, 0.15 + 0.7 * dice_uniform(random));
-    add_shore(out, a, middle, between(a, inner, 0.52), between(a, outer, 0.52), count / 2, random);
-    add_shore(out, middle, b, between(b, inner, 0.52), between(b, outer, 0.52), count - count / 2,
+    const double share = 0.52; /* of the way to the kite's tips, for the tips of a half's kite */
+    add_shore(out, a, middle, between(a, inner, share), between(a, outer, share), count / 2,
+              random);
+    add_shore(out, middle, b, between(b, inner, share), between(b, outer, share), count - count / 2,
               random);
 }
 
 static void make_coast(outline *out, int size, uint64_t *random)
 {
     int sides = size < 6 ? size : 6;
-    for (int i = 0; i < sides; i++)
-        add_shore(out, polar(1, (double)i / sides), polar(1, (double)((i + 1) % sides) / sides),
-                  polar(0.2, (i + 0.5) / sides), polar(1.5, (i + 0.5) / sides), (size + i) / sides,
+    for (int i = 0; i < sides; i++) {
+        poly_point from = polar(1, (double)i / sides);
+        poly_point to = polar(1, (double)((i + 1) % sides) / sides);
+        double middle = (i + 0.5) / sides;
+        add_shore(out, from, to, polar(0.2, middle), polar(1.5, middle), (size + i) / sides,
                   random);
+    }
     outline_end_ring(out, false);
 }
 
-/* Moves to the front those of the points that are on the same side of a line as `like`. */
-static int partition(poly_point *points, int count, poly_point from, poly_point to, int like)
+/* Moves to the front the points for which side_of gives `side`, and returns their number. */
+static int partition(poly_point *points, int count, poly_point from, poly_point to, int side)
 {
     int front = 0;
     for (int i = 0; i < count; i++) {
-        if (side_of(from, to, points[i]) == like) {
+        if (side_of(from, to, points[i]) == side) {
             poly_point swapped = points[front];
             points[front++] = points[i];
             points[i] = swapped;
@@ -196,33 +226,39 @@ static int partition(poly_point *points, int count, poly_point from, poly_point 
 }
 
 /* Orders points into a path from a to b, by Auer and Held's space partitioning. */
-static void thread(poly_point *points, int count, poly_point a, poly_point b, uint64_t *random)
+static void order_as_path(poly_point *points, int count, poly_point a, poly_point b,
+                          uint64_t *random)
 {
     if (count < 2)
         return;
     int chosen = (int)(dice_roll(random) % (uint64_t)count);
-    poly_point pivot = points[chosen], foot = between(a, b, 0.1 + 0.8 * dice_uniform(random));
+    poly_point pivot = points[chosen];
+    poly_point foot = between(a, b, 0.1 + 0.8 * dice_uniform(random));
     points[chosen] = points[count - 1];
     int front = partition(points, count - 1, foot, pivot, side_of(foot, pivot, a));
     points[count - 1] = points[front];
     points[front] = pivot;
-    thread(points, front, a, pivot, random);
-    thread(points + front + 1, count - front - 1, pivot, b, random);
+    order_as_path(points, front, a, pivot, random);
+    order_as_path(points + front + 1, count - front - 1, pivot, b, random);
 }
 
 static void make_random(outline *out, int size, uint64_t *random)
 {
     for (int i = 0; i < size; i++) {
         double x = dice_uniform(random);
-        add(out, x, dice_uniform(random));
+        double y = dice_uniform(random);
+        add(out, x, y);
     }
     outline_end_ring(out, false);
-    poly_point *p = out->corners.items, a = p[0], b = p[size - 1];
+    /* The ring goes from a to b on the right of their line, and back on the left. */
+    poly_point *p = out->corners.items;
+    poly_point a = p[0];
+    poly_point b = p[size - 1];
     int below = partition(p + 1, size - 2, a, b, -1);
     p[size - 1] = p[1 + below];
     p[1 + below] = b;
-    thread(p + 1, below, a, b, random);
-    thread(p + 2 + below, size - 2 - below, b, a, random);
+    order_as_path(p + 1, below, a, b, random);
+    order_as_path(p + 2 + below, size - 2 - below, b, a, random);
 }
 
 enum { LARGE = 10000000 };
@@ -249,7 +285,8 @@ poly_status generate_shape(const char *name, int size, uint64_t seed, poly_shape
         else
             snprintf(error->message, sizeof error->message, "there is no family called \"%s\"",
                      name);
-        return error->status = POLY_BAD_INPUT;
+        error->status = POLY_BAD_INPUT;
+        return POLY_BAD_INPUT;
     }
     outline out = {{0}, {0}, 0};
     seed = dice_mix(seed);

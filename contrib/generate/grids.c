@@ -6,6 +6,16 @@
 #include <math.h>
 #include <string.h>
 
+/* These were chosen by trial. A change to any of them changes the shapes of all seeds. */
+enum {
+    RECENT_CELLS = 12,  /* a blob grows at one of its latest cells, which gives it arms */
+    LATTICE_TRIES = 60, /* for each corner that is asked for */
+    RUBBLE_TRIES = 40,
+    HOLE_TRIES = 20 /* of the RUBBLE_TRIES */
+};
+
+enum { EAST, NORTH, WEST, SOUTH };
+
 static int below(int limit, uint64_t *random)
 {
     return (int)(dice_roll(random) % (uint64_t)limit);
@@ -23,12 +33,14 @@ static void grow_blob(grid *g, int size, uint64_t *random)
     ARRAY(int) frontier = {0};
     PUSH(frontier, g->side / 2 * (g->side + 1));
     for (int edges = 0; edges < size && frontier.count;) {
-        /* Recent cells are preferred, which gives the blob arms. */
-        int recent = frontier.count < 12 ? (int)frontier.count : 12;
-        int *chosen = &frontier.items[(int)frontier.count - 1 - below(recent, random)],
-            cell = *chosen;
-        *chosen = frontier.items[--frontier.count];
-        int x = cell % g->side, y = cell / g->side;
+        int count = (int)frontier.count;
+        int recent = count < RECENT_CELLS ? count : RECENT_CELLS;
+        int chosen = count - 1 - below(recent, random);
+        int cell = frontier.items[chosen];
+        frontier.items[chosen] = frontier.items[count - 1];
+        frontier.count--;
+        int x = cell % g->side;
+        int y = cell / g->side;
         if (g->filled[cell] || x == 0 || y == 0 || x == g->side - 1 || y == g->side - 1)
             continue;
         g->filled[cell] = true;
@@ -45,13 +57,19 @@ static void grow_blob(grid *g, int size, uint64_t *random)
 static void trace(const grid *g, int first, bool *traced, outline *out)
 {
     const int steps[4] = {1, g->side, -1, -g->side};
-    int cell = first, heading = 0;
+    int cell = first;
+    int heading = EAST;
     do {
-        int x = cell % g->side + (heading == 1 || heading == 2),
-            y = cell / g->side + (heading >= 2);
+        /* The corner of the cell at which its side with this heading starts. */
+        static const int right_of_cell[4] = {[NORTH] = 1, [WEST] = 1};
+        static const int above_cell[4] = {[WEST] = 1, [SOUTH] = 1};
+        int x = cell % g->side + right_of_cell[heading];
+        int y = cell / g->side + above_cell[heading];
         outline_add(out, (poly_point){x, y});
-        traced[cell] |= heading == 0;
-        int ahead = cell + steps[heading], right = (heading + 3) % 4;
+        if (heading == EAST)
+            traced[cell] = true;
+        int ahead = cell + steps[heading];
+        int right = (heading + 3) % 4;
         if (g->filled[ahead + steps[right]]) {
             cell = ahead + steps[right];
             heading = right;
@@ -60,17 +78,18 @@ static void trace(const grid *g, int first, bool *traced, outline *out)
         } else {
             heading = (heading + 1) % 4;
         }
-    } while (cell != first || heading != 0);
+    } while (cell != first || heading != EAST);
     outline_end_ring(out, out->rings.count > 0);
 }
 
 static void add_blob(outline *out, int size, size_t most_rings, uint64_t *random)
 {
     grid g = {.side = 8 + (int)(most_rings == 1 ? size / 4.0 : 4 * sqrt(size))};
-    g.filled = ZEROED(bool, g.side *g.side);
-    bool *traced = ZEROED(bool, g.side *g.side);
+    int cells = g.side * g.side;
+    g.filled = ZEROED(bool, cells);
+    bool *traced = ZEROED(bool, cells);
     grow_blob(&g, size, random);
-    for (int cell = g.side; cell < g.side * g.side && out->rings.count < most_rings; cell++)
+    for (int cell = g.side; cell < cells && out->rings.count < most_rings; cell++)
         if (g.filled[cell] && !g.filled[cell - g.side] && !traced[cell])
             trace(&g, cell, traced, out);
     free(g.filled);
@@ -102,7 +121,16 @@ static bool is_valid(outline *out)
 static poly_point near(poly_point p, int reach, uint64_t *random)
 {
     double x = p.x + below(2 * reach + 1, random) - reach;
-    return (poly_point){x, p.y + below(2 * reach + 1, random) - reach};
+    double y = p.y + below(2 * reach + 1, random) - reach;
+    return (poly_point){x, y};
+}
+
+/* Gives the one ring of an outline so many of its corners. */
+static void resize_ring(outline *out, size_t count)
+{
+    out->corners.count = count;
+    out->rings.items[0].count = count;
+    out->first = count;
 }
 
 /* Starts with a triangle, and bends random edges to random grid points wherever that is valid. */
@@ -112,17 +140,18 @@ static void add_lattice(outline *out, int size, int side, uint64_t *random)
     for (int i = 0; i < 3; i++)
         outline_add(out, start[i]);
     outline_end_ring(out, false);
-    for (int tries = 0; (int)out->corners.count < size && tries < 60 * size; tries++) {
-        size_t count = out->corners.count, at = 1 + (size_t)below((int)count, random);
+    for (int tries = 0; (int)out->corners.count < size && tries < LATTICE_TRIES * size; tries++) {
+        size_t count = out->corners.count;
+        size_t at = 1 + (size_t)below((int)count, random);
         poly_point new = near((poly_point){side, side}, side, random);
         outline_add(out, new);
         poly_point *p = out->corners.items;
         memmove(p + at + 1, p + at, (count - at) * sizeof *p);
         p[at] = new;
-        out->rings.items[0].count = out->first = count + 1;
+        resize_ring(out, count + 1);
         if (!is_valid(out)) {
             memmove(p + at, p + at + 1, (count - at) * sizeof *p);
-            out->rings.items[0].count = out->first = out->corners.count = count;
+            resize_ring(out, count);
         }
     }
 }
@@ -137,13 +166,15 @@ void make_rubble(outline *out, int size, uint64_t *random)
 {
     int side = 1 + (int)sqrt(size) * 2 / 3;
     add_lattice(out, size / 4, side, random);
-    for (int tries = 0; (int)out->corners.count < size && tries < 40 * size; tries++) {
+    for (int tries = 0; (int)out->corners.count < size && tries < RUBBLE_TRIES * size; tries++) {
         poly_point centre = near((poly_point){side, side}, side, random);
         for (int i = 0; i < 3; i++)
             outline_add(out, near(centre, 2, random));
-        outline_end_ring(out, tries < 20 * size && (int)out->corners.count < size - 3);
+        bool is_hole = tries < HOLE_TRIES * size && (int)out->corners.count < size - 3;
+        outline_end_ring(out, is_hole);
         if (!is_valid(out)) {
-            out->first = out->corners.count -= 3;
+            out->corners.count -= 3;
+            out->first = out->corners.count;
             out->rings.count--;
         }
     }

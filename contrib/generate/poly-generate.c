@@ -23,7 +23,11 @@ static void print_wkt(const char *id, const poly_shape *shape)
     output_format("%s\t%s", id, several ? "MULTIPOLYGON(" : "POLYGON");
     for (size_t r = 0; r < poly_shape_ring_count(shape); r++) {
         poly_ring ring = poly_shape_ring(shape, r);
-        const char *opening = ring.hole ? ",(" : r ? "),((" : "((";
+        const char *opening = "((";
+        if (ring.hole)
+            opening = ",(";
+        else if (r > 0)
+            opening = "),((";
         for (size_t i = 0; i < ring.count; i++)
             print_point(i ? "," : opening, ring.points[i], "");
         print_point(",", ring.points[0], ")");
@@ -77,11 +81,12 @@ static bool print_points(void *context, const poly_point *batch, size_t count)
 /* Each shape has its own random numbers, from the seed and its position. */
 static poly_status draw_points(task *t)
 {
-    uint64_t seed = dice_mix(dice_roll(&(uint64_t){t->options.seed}) ^ t->item->position);
+    uint64_t state = t->options.seed;
+    uint64_t seed = dice_mix(dice_roll(&state) ^ t->item->position);
     poly_status status = poly_item_add(t->item, POLY_TRIANGLES, &t->options, &t->error);
-    return status == POLY_OK ? poly_random_each(t->item->mesh, seed, (size_t)points, print_points,
-                                                NULL, &t->error)
-                             : status;
+    if (status != POLY_OK)
+        return status;
+    return poly_random_each(t->item->mesh, seed, (size_t)points, print_points, NULL, &t->error);
 }
 
 int main(int argc, char **argv)
