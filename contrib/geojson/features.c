@@ -29,18 +29,20 @@ static void add_number(yajl_gen out, double value, bool real)
 {
     poly_number_text number = poly_number(value);
     size_t length = strlen(number.text);
-    if (real && !strpbrk(number.text, ".e"))
-        length = (size_t)(stpcpy(number.text + length, ".0") - number.text);
+    if (real && !strpbrk(number.text, ".e")) {
+        memcpy(number.text + length, ".0", sizeof ".0");
+        length += 2;
+    }
     yajl_gen_number(out, number.text, length);
 }
 
 static bool is_count(const char *column)
 {
     static const char *const counts[] = {"index", "i", "j", "points", "vispairs", "sees", "source"};
-    bool found = false;
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
-        found |= strcmp(column, counts[i]) == 0;
-    return found;
+        if (strcmp(column, counts[i]) == 0)
+            return true;
+    return false;
 }
 
 /* Whether a cell is a field that was written with no point. */
@@ -63,19 +65,55 @@ static void add_position(yajl_gen out, poly_point p)
     yajl_gen_array_close(out);
 }
 
-/* A ring is closed, and has the interior on its left. */
-static void add_positions(yajl_gen out, poly_ring ring, bool closed)
+static void add_line(yajl_gen out, poly_ring line)
 {
-    const poly_point *p = ring.points;
-    size_t count = ring.count - (closed && ring.count > 1 && p[0].x == p[ring.count - 1].x &&
-                                 p[0].y == p[ring.count - 1].y);
-    bool reversed = closed && (ring_area(ring) < 0) != ring.hole;
     yajl_gen_array_open(out);
-    for (size_t i = 0; i < count; i++)
-        add_position(out, p[reversed && i ? count - i : i]);
-    for (size_t i = count; closed && (i == count || i < 4); i++)
+    for (size_t i = 0; i < line.count; i++)
+        add_position(out, line.points[i]);
+    yajl_gen_array_close(out);
+}
+
+/* As RFC 7946 asks, a ring is closed, has at least four positions, and has the interior on its
+ * left. It must not be empty. */
+static void add_ring(yajl_gen out, poly_ring ring)
+{
+    enum { LEAST_POSITIONS = 4 };
+    const poly_point *p = ring.points;
+    size_t count = ring.count;
+    bool is_closed = count > 1 && p[0].x == p[count - 1].x && p[0].y == p[count - 1].y;
+    if (is_closed)
+        count--;
+    bool is_clockwise = ring_area(ring) < 0;
+    bool reverses = is_clockwise != ring.hole;
+    yajl_gen_array_open(out);
+    add_position(out, p[0]);
+    for (size_t i = 1; i < count; i++)
+        add_position(out, p[reverses ? count - i : i]);
+    add_position(out, p[0]);
+    for (size_t positions = count + 1; positions < LEAST_POSITIONS; positions++)
         add_position(out, p[0]);
     yajl_gen_array_close(out);
+}
+
+/* Each polygon is an array of an outer ring and the holes that follow it. */
+static void add_polygons(yajl_gen out, const poly_ring *rings, size_t count)
+{
+    bool is_open = false;
+    for (size_t r = 0; r < count; r++) {
+        if (!rings[r].count)
+            continue;
+        if (is_open && !rings[r].hole) {
+            yajl_gen_array_close(out);
+            is_open = false;
+        }
+        if (!is_open) {
+            yajl_gen_array_open(out);
+            is_open = true;
+        }
+        add_ring(out, rings[r]);
+    }
+    if (is_open)
+        yajl_gen_array_close(out);
 }
 
 static void add_geometry(yajl_gen out, figure kind, outline *geometry)
@@ -83,29 +121,28 @@ static void add_geometry(yajl_gen out, figure kind, outline *geometry)
     static const char *const types[][2] = {
         {"Point", ""}, {"LineString", "MultiLineString"}, {"Polygon", "MultiPolygon"}};
     const poly_ring *rings = outline_rings(geometry);
-    size_t count = geometry->rings.count, parts = 0;
+    size_t count = geometry->rings.count;
+    size_t parts = 0;
     for (size_t r = 0; r < count; r++)
-        parts += rings[r].count && (!r || !rings[r].hole);
+        if (rings[r].count && (r == 0 || !rings[r].hole))
+            parts++;
+    bool is_multiple = parts > 1;
     yajl_gen_map_open(out);
     add_text(out, "type");
-    add_text(out, types[kind][parts > 1]);
+    add_text(out, types[kind][is_multiple ? 1 : 0]);
     add_text(out, "coordinates");
-    if (kind == POINT)
-        add_position(out, geometry->corners.items[0]);
-    if (parts > 1)
+    if (is_multiple)
         yajl_gen_array_open(out);
-    bool open = false;
-    for (size_t r = 0; kind != POINT && r < count; r++) {
-        if (!rings[r].count)
-            continue;
-        if (open && !rings[r].hole)
-            yajl_gen_array_close(out);
-        if (kind == POLYGONS && !(open && rings[r].hole))
-            yajl_gen_array_open(out);
-        open = kind == POLYGONS;
-        add_positions(out, rings[r], kind == POLYGONS);
+    if (kind == POINT) {
+        add_position(out, geometry->corners.items[0]);
+    } else if (kind == POLYGONS) {
+        add_polygons(out, rings, count);
+    } else {
+        for (size_t r = 0; r < count; r++)
+            if (rings[r].count)
+                add_line(out, rings[r]);
     }
-    for (int i = open + (parts > 1); i > 0; i--)
+    if (is_multiple)
         yajl_gen_array_close(out);
     yajl_gen_map_close(out);
 }
@@ -126,7 +163,8 @@ void features_begin(const char *system)
 void features_add(const poly_item *item, const poly_cell *cells, size_t count, figure kind,
                   outline *geometry)
 {
-    output_format("%s\n", written++ ? "," : "");
+    output_format("%s\n", written ? "," : "");
+    written++;
     yajl_gen out = begin_value();
     yajl_gen_map_open(out);
     add_text(out, "type");

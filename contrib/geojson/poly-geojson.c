@@ -98,17 +98,17 @@ static poly_status compute(task *t)
 {
     const poly_item *item = t->item;
     bool is_valid_on_globe = false;
-    if (item->degrees && !item->streaming && needs_cut(item) &&
-        !corners_if_valid(item->rings, item->ring_count) &&
-        check_on_globe(t, &is_valid_on_globe) != POLY_OK)
+    bool is_invalid_across_seam = item->degrees && !item->streaming && needs_cut(item) &&
+                                  !corners_if_valid(item->rings, item->ring_count);
+    if (is_invalid_across_seam && check_on_globe(t, &is_valid_on_globe) != POLY_OK)
         return t->error.status;
     if (is_valid_on_globe)
         return convert(t);
     if (poly_item_check(t->item, command_line.repair, &t->error) != POLY_OK)
         return t->error.status;
-    return poly_supplied_each(t->item, NULL, NULL, NULL, NULL, &t->error) == POLY_OK
-               ? convert(t)
-               : t->error.status;
+    if (poly_supplied_each(t->item, NULL, NULL, NULL, NULL, &t->error) != POLY_OK)
+        return t->error.status;
+    return convert(t);
 }
 
 static double number_in(const poly_cell *cells, size_t count, const char *column)
@@ -119,23 +119,33 @@ static double number_in(const poly_cell *cells, size_t count, const char *column
     return NAN;
 }
 
+/* Adds the corners of a LINESTRING that the library has written. */
+static void parse_line(const char *wkt, outline *line)
+{
+    char *at = strchr(wkt, '(');
+    while (at && *at != ')') {
+        double x = strtod(at + 1, &at);
+        double y = strtod(at, &at);
+        outline_add(line, (poly_point){x, y});
+    }
+}
+
 /* The cell with a path's line becomes the geometry, and no property. */
 static void write_path(task *t, const poly_cell *cells, size_t count)
 {
-    outline given = {{0}, {0}, 0}, line = given;
+    outline given = {{0}, {0}, 0};
+    outline line = {{0}, {0}, 0};
     poly_cell *properties = ZEROED(poly_cell, count);
     size_t kept = 0;
-    char *at = NULL;
+    const char *wkt = NULL;
     for (size_t i = 0; i < count; i++) {
-        if (strcmp(cells[i].column, "wkt") != 0)
+        if (strcmp(cells[i].column, "wkt") == 0)
+            wkt = cells[i].text;
+        else
             properties[kept++] = cells[i];
-        else if (current.given.corners.count)
-            at = strchr(cells[i].text, '(');
     }
-    while (at && *at != ')') {
-        double x = strtod(at + 1, &at);
-        outline_add(&given, (poly_point){x, strtod(at, &at)});
-    }
+    if (wkt && current.given.corners.count)
+        parse_line(wkt, &given);
     outline_end_ring(&given, false);
     const passage *way = &current.mapping.passage;
     if (way->to && given.corners.count &&
@@ -155,7 +165,8 @@ static void write_point(const poly_item *item, const poly_cell *cells, size_t co
     const passage *way = &current.mapping.passage;
     outline place = {{0}, {0}, 0};
     poly_point at = {number_in(cells, count, "x"), number_in(cells, count, "y")};
-    if (way->to && isfinite(at.x + at.y) && !(way->from == way->to && way->to->projection))
+    bool stays = !way->to || (way->from == way->to && way->to->projection);
+    if (!stays && isfinite(at.x + at.y))
         at = convert_point(way, at);
     if (current.given.corners.count && isfinite(at.x + at.y))
         outline_add(&place, at);
@@ -185,7 +196,8 @@ static void write_item(const task *done)
     task t = {.item = done->item};
     if (t.item->failure && !t.item->shape && t.item->ring_count && !command_line.has_room)
         convert(&t);
-    with_shape += t.item->shape != NULL;
+    if (t.item->shape)
+        with_shape++;
     if (poly_rows_each(t.item, table, write_row, &t, NULL) != POLY_OK)
         die_of_memory();
     forget_item();

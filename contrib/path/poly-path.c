@@ -25,21 +25,28 @@ static bool prepare(poly_input *input)
 {
     (void)input;
     request = command_line.request;
-    if (command_line.points_path && !(request.points = read_points(command_line.points_path)))
-        return false;
+    if (command_line.points_path) {
+        request.points = read_points(command_line.points_path);
+        if (!request.points)
+            return false;
+    }
     if (!read_sources(&request.sources))
         return false;
-    return !trips_path || (read_trips(trips_path, take_trip, NULL) &&
-                           (ends.count || fail_file(trips_path, 0, "there are no trips")));
+    if (!trips_path)
+        return true;
+    if (!read_trips(trips_path, take_trip, NULL))
+        return false;
+    if (!ends.count)
+        return fail_file(trips_path, 0, "there are no trips");
+    return true;
 }
 
 static poly_status compute(task *t)
 {
     bool has_points = t->item->has_points || request.points || request.grid > 0;
+    bool from_farthest = starts == FROM_FARTHEST || (starts == FROM_EITHER && !has_points);
     if (has_option("nearest"))
-        return poly_item_route_to_sources(
-            t->item, &request, starts == FROM_EITHER ? !has_points : starts == FROM_FARTHEST,
-            &t->options, &t->error);
+        return poly_item_route_to_sources(t->item, &request, from_farthest, &t->options, &t->error);
     return poly_item_route(t->item, &request, (const char *const *)ends.items, ends.count / 2,
                            &t->options, &t->error);
 }
@@ -47,12 +54,12 @@ static poly_status compute(task *t)
 /* Earlier paths can be made into a table, but cannot stand for other trips. */
 static poly_status take_results(task *t)
 {
+    if (has_result(t->item, POLY_ERROR))
+        return POLY_OK;
     bool answered = has_result(t->item, POLY_PATH) || has_result(t->item, POLY_NOPATH);
-    return has_result(t->item, POLY_ERROR) ||
-                   (answered && !trips_path && !command_line.needs_shape &&
-                    !has_option("pinches") && !has_option("nearest"))
-               ? POLY_OK
-               : POLY_NO_SHAPE;
+    bool asks_anew =
+        trips_path || command_line.needs_shape || has_option("pinches") || has_option("nearest");
+    return answered && !asks_anew ? POLY_OK : POLY_NO_SHAPE;
 }
 
 static bool report_trip(void *item, const poly_record *record)
@@ -105,18 +112,21 @@ int main(int argc, char **argv)
                                                 "pinches repair | | | nearest source sources",
                                      .own = own};
     parse_options(&command, argc, argv);
+    poly_format format = POLY_RESULTS;
+    if (table)
+        format = POLY_CSV_PATHS;
+    else if (command_line.keep)
+        format = POLY_STREAM;
     int status = run_command(&(plan){.name = command.name,
                                      .measure = POLY_PATH,
-                                     .format = table               ? POLY_CSV_PATHS
-                                               : command_line.keep ? POLY_STREAM
-                                                                   : POLY_RESULTS,
+                                     .format = format,
                                      .compute = compute,
                                      .prepare = prepare,
                                      .take_results = take_results,
                                      .report = report,
                                      .finish = finish});
-    while (ends.count)
-        free(ends.items[--ends.count]);
+    for (size_t i = 0; i < ends.count; i++)
+        free(ends.items[i]);
     free((void *)ends.items);
     return status;
 }

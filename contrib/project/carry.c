@@ -13,6 +13,12 @@
 #define BOX_MARGIN 0.25           /* of a box's size: an edge bulges by less on another map */
 #define BOX_STEP 0.5              /* degrees between the places that the box is put round */
 
+/* These two are chosen with room to spare, and not derived. */
+#define SNAP_SAFETY 4    /* how many times longer a distance may be in another system */
+#define HIGHEST_BOXED 80 /* degrees of latitude, beyond which a box is not trusted */
+
+#define LONGEST_REACH 1e100 /* keeps a reach far from overflow */
+
 static struct moves {
     size_t count;
     double farthest;
@@ -22,11 +28,12 @@ static struct moves {
 static double reach_in(const crs *system, const journey *j, double latitude)
 {
     double unit = j->passage->to->projection ? j->passage->to->metres : METRES_IN_A_DEGREE;
-    double metres = 4 * command_line.request.snap * unit;
+    double metres = SNAP_SAFETY * command_line.request.snap * unit;
     if (system->projection)
-        return fmin(metres / system->metres, 1e100);
-    double degrees = metres / METRES_IN_A_DEGREE;
-    return fmin(degrees / cos(fmin(latitude + degrees, 90) * DEGREE), 360) / system->degrees;
+        return fmin(metres / system->metres, LONGEST_REACH);
+    double of_latitude = metres / METRES_IN_A_DEGREE;
+    double of_longitude = of_latitude / cos(fmin(latitude + of_latitude, 90) * DEGREE);
+    return fmin(of_longitude, 360) / system->degrees;
 }
 
 static double highest_latitude(const poly_ring *rings, size_t count)
@@ -66,7 +73,7 @@ static poly_status choose_in_box(task *t, const journey *j, const ground *g, con
     poly_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     double latitude = highest_latitude(g->rings.rings.items, g->rings.rings.count);
     /* Otherwise a pole, or the edge of the map, may be inside. */
-    bool bounded = latitude < 80 && (system->projection || is_in_degrees(system));
+    bool bounded = latitude < HIGHEST_BOXED && (system->projection || is_in_degrees(system));
     for (size_t r = 0; r < g->poles.count; r++)
         bounded &= !g->poles.items[r];
     for (size_t i = 0; i < g->rings.corners.count; i++) {
@@ -75,10 +82,11 @@ static poly_status choose_in_box(task *t, const journey *j, const ground *g, con
         low = (poly_point){fmin(low.x, p.x), fmin(low.y, p.y)};
         high = (poly_point){fmax(high.x, p.x), fmax(high.y, p.y)};
     }
-    for (size_t i = 0; !bounded && i < j->file->point_count; i++)
-        PUSH(*near, j->file->points[i]);
-    if (!bounded)
+    if (!bounded) {
+        for (size_t i = 0; i < j->file->point_count; i++)
+            PUSH(*near, j->file->points[i]);
         return POLY_OK;
+    }
     double margin = BOX_MARGIN * (high.x - low.x + high.y - low.y) + reach_in(system, j, latitude);
     poly_point box[] = {{low.x - margin, low.y - margin},
                         {high.x + margin, low.y - margin},
@@ -144,8 +152,36 @@ static poly_status map_chosen(task *t, const journey *j, const poly_item *set, p
     return POLY_OK;
 }
 
-/* Adds the chosen points that were inside, or else those that were not, once they are in the shape.
- */
+/* Places points in the shape on the map, and adds them to `points`. Those that `were_inside` are
+ * moved in from any distance, and the others only as far as --snap allows. */
+static poly_status place_on_map(task *t, poly_item *on_map, const point_list *given,
+                                bool were_inside, point_list *points)
+{
+    poly_request request = {.clip = !were_inside,
+                            .snap = were_inside ? FLT_MAX : command_line.request.snap};
+    poly_status status = poly_item_set_points(on_map, given->items, given->count, 0, &t->error);
+    if (status == POLY_OK)
+        status = poly_item_place_points(on_map, &request, &t->error);
+    if (status != POLY_OK)
+        return status;
+    const poly_weighted_point *original = given->items;
+    for (size_t i = 0; i < on_map->point_count; i++) {
+        poly_weighted_point p = on_map->points[i];
+        while (original->index != p.index)
+            original++;
+        p.name = original->name;
+        if (were_inside) {
+            if (p.moved > 0)
+                nudges.count++;
+            nudges.farthest = fmax(nudges.farthest, p.moved);
+            p.moved = 0;
+        }
+        PUSH(*points, p);
+    }
+    return POLY_OK;
+}
+
+/* Does so for the chosen points that were inside, or else for those that were not. */
 static poly_status settle(task *t, poly_item *on_map, const point_list *chosen, bool inside,
                           point_list *points)
 {
@@ -156,23 +192,7 @@ static poly_status settle(task *t, poly_item *on_map, const point_list *chosen, 
             own.items[own.count - 1].moved = 0;
         }
     }
-    poly_request request = {.clip = !inside, .snap = inside ? FLT_MAX : command_line.request.snap};
-    poly_status status =
-        own.count ? poly_item_set_points(on_map, own.items, own.count, 0, &t->error) : POLY_OK;
-    if (status == POLY_OK && own.count)
-        status = poly_item_place_points(on_map, &request, &t->error);
-    for (size_t i = 0, k = 0; status == POLY_OK && own.count && i < on_map->point_count; i++) {
-        poly_weighted_point p = on_map->points[i];
-        while (own.items[k].index != p.index)
-            k++;
-        p.name = own.items[k].name;
-        if (inside) {
-            nudges.count += p.moved > 0;
-            nudges.farthest = fmax(nudges.farthest, p.moved);
-            p.moved = 0;
-        }
-        PUSH(*points, p);
-    }
+    poly_status status = own.count ? place_on_map(t, on_map, &own, inside, points) : POLY_OK;
     free(own.items);
     return status;
 }
@@ -256,12 +276,15 @@ poly_status carry_points(task *t, const journey *j, point_list *points)
     poly_item *on_map = NULL;
     struct moves before = nudges;
     poly_status status = scratch_item(j->rings, j->ring_count, &on_map, &t->error);
-    if (status == POLY_INVALID) /* no repair will help, and the place is on the map */
-        status = t->error.status = POLY_BAD_INPUT;
+    if (status == POLY_INVALID) { /* No repair will help, and the place is on the map. */
+        status = POLY_BAD_INPUT;
+        t->error.status = status;
+    }
+    bool is_grid = !j->file && command_line.request.grid > 0;
     if (status == POLY_OK)
-        status = !j->file && command_line.request.grid > 0 ? lay_grid(t, on_map, points)
-                                                           : carry_set(t, j, on_map, points);
-    nudges = status == POLY_OK ? nudges : before;
+        status = is_grid ? lay_grid(t, on_map, points) : carry_set(t, j, on_map, points);
+    if (status != POLY_OK)
+        nudges = before;
     poly_item_free(on_map);
     return status;
 }

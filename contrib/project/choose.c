@@ -2,9 +2,11 @@
  * points. */
 #include "project/choose.h"
 
+#include "common/compare.h"
 #include "geography/seam.h"
 
 #define TURN_ROUNDING 1e-12 /* degrees: more than adding whole turns can move a corner */
+#define STRIP_MARGIN 1e-9   /* degrees: a chosen margin, well above TURN_ROUNDING */
 
 poly_status scratch_item(const poly_ring *rings, size_t count, poly_item **item, poly_error *error)
 {
@@ -47,7 +49,7 @@ static bool unroll(const poly_ring *rings, size_t count, double east, plane wher
 static int by_index(const void *first, const void *second)
 {
     const poly_weighted_point *a = first, *b = second;
-    return (a->index > b->index) - (a->index < b->index);
+    return compare_integers(a->index, b->index);
 }
 
 void sort_points(point_list *points)
@@ -64,7 +66,9 @@ void sort_points(point_list *points)
     points->count = kept;
 }
 
-static poly_status choose_in(outline *o, double turns, double slack, const poly_item *set,
+/* Adds the points that are within `reach` of an outline that was moved east by `shift`, and moves
+ * them back by as much. A point within `slack` of the outline counts as inside. */
+static poly_status choose_in(outline *o, double shift, double slack, const poly_item *set,
                              double reach, point_list *chosen, poly_error *error)
 {
     poly_item *scratch = NULL;
@@ -76,7 +80,7 @@ static poly_status choose_in(outline *o, double turns, double slack, const poly_
         poly_weighted_point p = scratch->points[i];
         const poly_weighted_point *given =
             bsearch(&p, set->points, set->point_count, sizeof p, by_index);
-        p.at = (poly_point){given->at.x - turns, given->at.y};
+        p.at = (poly_point){given->at.x - shift, given->at.y};
         p.moved = p.moved > slack ? p.moved : 0;
         PUSH(*chosen, p);
     }
@@ -90,10 +94,10 @@ static bool has_points_between(const poly_item *set, range r, poly_error *error)
 {
     poly_point corners[] = {{r.west, -91}, {r.east, -91}, {r.east, 91}, {r.west, 91}};
     poly_item *strip = NULL;
-    bool any = scratch_item(&(poly_ring){corners, 4, false}, 1, &strip, error) != POLY_OK ||
-               poly_item_place_points(strip, &(poly_request){.points = set, .clip = true}, error) !=
-                   POLY_OK ||
-               strip->point_count;
+    poly_status status = scratch_item(&(poly_ring){corners, 4, false}, 1, &strip, error);
+    if (status == POLY_OK)
+        status = poly_item_place_points(strip, &(poly_request){.points = set, .clip = true}, error);
+    bool any = status != POLY_OK || strip->point_count > 0;
     poly_item_free(strip);
     return any;
 }
@@ -102,15 +106,16 @@ poly_status choose_points(const poly_ring *rings, size_t count, plane where, con
                           double reach, point_list *chosen, poly_error *error)
 {
     poly_status status = POLY_OK;
-    for (int turn = where == FLAT ? 0 : -1;
-         status == POLY_OK && set->point_count && turn <= (where != FLAT); turn++) {
+    int most_turns = where == FLAT ? 0 : 1;
+    for (int turn = -most_turns; turn <= most_turns && status == POLY_OK && set->point_count;
+         turn++) {
+        double shift = 360.0 * turn;
         outline o = {{0}, {0}, 0};
-        bool turned = unroll(rings, count, 360.0 * turn, where, &o);
+        bool turned = unroll(rings, count, shift, where, &o);
         range r = range_of(o.corners.items, o.corners.count);
-        if (!turn ||
-            has_points_between(set, (range){r.west - reach - 1e-9, r.east + reach + 1e-9}, error))
-            status =
-                choose_in(&o, 360.0 * turn, turned ? TURN_ROUNDING : 0, set, reach, chosen, error);
+        range strip = {r.west - reach - STRIP_MARGIN, r.east + reach + STRIP_MARGIN};
+        if (turn == 0 || has_points_between(set, strip, error))
+            status = choose_in(&o, shift, turned ? TURN_ROUNDING : 0, set, reach, chosen, error);
         outline_free(&o);
     }
     sort_points(chosen);
@@ -125,26 +130,43 @@ typedef struct probe {
 static int by_height(const void *first, const void *second)
 {
     const probe *a = first, *b = second;
-    return (a->at.y > b->at.y) - (a->at.y < b->at.y);
+    return compare_doubles(a->at.y, b->at.y);
 }
 
-/* Counts an edge for the probes from `*next` up or down that it passes on their right. That index
- * is of the lowest probe that is not below a, and is moved to the same for b. False if a probe is
- * on the edge's line. */
-static bool pass_edge(poly_point a, poly_point b, probe *probes, size_t count, size_t *next)
+/* Counts a crossing if the ray to the right from a probe meets an edge, which spans its height.
+ * False if the probe is on the edge's line. */
+static bool count_crossing(poly_point a, poly_point b, probe *p)
 {
+    double side = poly_cross_product(a, b, a, p->at);
+    if (side == 0)
+        return false;
     bool rises = b.y > a.y;
-    while (rises ? *next < count && probes[*next].at.y < b.y
-                 : *next > 0 && probes[*next - 1].at.y >= b.y) {
-        probe *p = &probes[rises ? (*next)++ : --*next];
-        double side = poly_cross_product(a, b, a, p->at);
-        if (side == 0)
-            return false;
-        p->is_inside ^= (side > 0) == rises;
-    }
+    bool is_on_left = side > 0;
+    if (is_on_left == rises)
+        p->is_inside = !p->is_inside;
     return true;
 }
 
+/* Counts the crossings of an edge for all the probes, which are sorted by height. `*next` is the
+ * lowest probe that is not below a, and is moved to the same for b. False if a probe is on the
+ * edge's line. */
+static bool pass_edge(poly_point a, poly_point b, probe *probes, size_t count, size_t *next)
+{
+    size_t i = *next;
+    if (b.y > a.y) {
+        for (; i < count && probes[i].at.y < b.y; i++)
+            if (!count_crossing(a, b, &probes[i]))
+                return false;
+    } else {
+        for (; i > 0 && probes[i - 1].at.y >= b.y; i--)
+            if (!count_crossing(a, b, &probes[i - 1]))
+                return false;
+    }
+    *next = i;
+    return true;
+}
+
+/* By the even-odd rule, for all the points in one walk round the rings. */
 bool holds_all(const poly_ring *rings, size_t count, const point_list *points)
 {
     probe *probes = ZEROED(probe, points->count);

@@ -43,13 +43,24 @@ static poly_status find_source(task *t, const crs **source)
 static bool is_mapped_already(const poly_item *item)
 {
     static bool noted;
-    const char *name = item->crs.assumed ? NULL : item->crs.name;
-    bool already =
-        name && (to_name ? strcmp(name, to_name) == 0 : is_centred(name)) && !needs_cut(item);
-    if (already && !noted)
+    const char *name = item->crs.name;
+    if (!name || item->crs.assumed)
+        return false;
+    bool is_that_map = to_name ? strcmp(name, to_name) == 0 : is_centred(name);
+    if (!is_that_map || needs_cut(item))
+        return false;
+    if (!noted)
         say_about(item, "this shape is on that map already, and is passed on as it is");
-    noted |= already;
-    return already;
+    noted = true;
+    return true;
+}
+
+/* What messages call a set of sources, or null for a file that was read. */
+static const char *input_of_sources(const poly_item *item, const poly_item *file)
+{
+    if (!source_files)
+        return poly_input_name(item->path);
+    return file->points->line ? NULL : "--source";
 }
 
 /* Sets the shape's sources on the map, and counts those that were `offered`. If they are its own,
@@ -64,23 +75,22 @@ static poly_status carry_sources(task *t, journey j, poly_item **copy, point_lis
         die_of_memory();
     const poly_item *own[] = {*copy, NULL};
     poly_status status = POLY_OK;
-    for (const poly_item *const *file = source_files ? source_files : own;
-         status == POLY_OK && *file; *offered += (*file++)->point_count) {
+    const poly_item *const *files = source_files ? source_files : own;
+    for (size_t f = 0; status == POLY_OK && files[f]; f++) {
         point_list carried = {0};
-        j.file = *file;
-        j.input = !source_files          ? poly_input_name(item->path)
-                  : j.file->points->line ? NULL
-                                         : "--source";
+        j.file = files[f];
+        j.input = input_of_sources(item, files[f]);
         status = carry_points(t, &j, &carried);
         for (size_t i = 0; i < carried.count; i++) {
             carried.items[i].index += (int64_t)*offered;
             PUSH(*sources, carried.items[i]);
         }
         free(carried.items);
+        *offered += files[f]->point_count;
     }
-    return status == POLY_OK && !sources->count
-               ? task_fail(t, POLY_NO_POINTS, "none of the sources is in the shape")
-               : status;
+    if (status == POLY_OK && !sources->count)
+        return task_fail(t, POLY_NO_POINTS, "none of the sources is in the shape");
+    return status;
 }
 
 /* Gives the item its rings on the map, unless `system` is null, and its points and sources there.
@@ -103,13 +113,17 @@ static poly_status arrive(task *t, const journey *j, const poly_crs *system)
         status = carry_sources(t, *j, &copy, &sources, &offered);
     if (status == POLY_OK && system)
         status = poly_item_replace(item, j->rings, j->ring_count, system, &t->error);
-    if (status == POLY_OK && has_points &&
-        (status = poly_item_set_points(item, points.items, points.count, grid, &t->error)) ==
-            POLY_OK)
-        points_count(point_file, item, point_file || grid > 0 ? 0 : own - points.count);
-    if (status == POLY_OK && has_sources &&
-        (status = poly_item_set_sources(item, sources.items, sources.count, &t->error)) == POLY_OK)
-        sources_report(item, offered - sources.count);
+    if (status == POLY_OK && has_points) {
+        size_t clipped = point_file || grid > 0 ? 0 : own - points.count;
+        status = poly_item_set_points(item, points.items, points.count, grid, &t->error);
+        if (status == POLY_OK)
+            points_count(point_file, item, clipped);
+    }
+    if (status == POLY_OK && has_sources) {
+        status = poly_item_set_sources(item, sources.items, sources.count, &t->error);
+        if (status == POLY_OK)
+            sources_report(item, offered - sources.count);
+    }
     free(points.items);
     free(sources.items);
     poly_item_free(copy);
@@ -120,8 +134,9 @@ static poly_status project(task *t)
 {
     const poly_request *request = &command_line.request;
     bool already = is_mapped_already(t->item);
-    if (already && !point_file && !source_files && request->grid == 0 && !request->clip &&
-        request->snap == 0)
+    bool places_points =
+        point_file || source_files || request->grid != 0 || request->clip || request->snap != 0;
+    if (already && !places_points)
         return POLY_OK;
     mapping m = {t->item->rings, t->item->ring_count, .passage.to = to};
     if (find_source(t, &m.passage.from) != POLY_OK)
@@ -145,8 +160,12 @@ static poly_status project(task *t)
 static bool prepare(poly_input *input)
 {
     (void)input;
-    return (!command_line.points_path || (point_file = read_points(command_line.points_path))) &&
-           read_sources(&source_files);
+    if (command_line.points_path) {
+        point_file = read_points(command_line.points_path);
+        if (!point_file)
+            return false;
+    }
+    return read_sources(&source_files);
 }
 
 static void finish(poly_writer *writer, poly_item_fn *publish, void *context)

@@ -4,10 +4,15 @@
 #include "geography/earth.h"
 #include "notes.h"
 
-enum { SAMPLES = 12 };
+enum {
+    EXTREMES = 4,
+    SAMPLES = 12
+}; /* The scale is tried at the image's ends, and at some corners. */
 
 #define NOTABLE_ERROR 0.01
 #define PROBE 1e-4 /* degrees: short enough for a derivative, and long beside rounding */
+
+#define HIGHEST_PROBED 89.99 /* degrees: at a pole a parallel has no length */
 
 /* In metres. So near to its centre, an azimuthal map is true to 0.02%. */
 #define TRUE_EXTENT 2e5
@@ -16,19 +21,30 @@ enum { SAMPLES = 12 };
 static double scale_error(const passage *way, poly_point at)
 {
     double metres = way->to->metres;
-    at.y = fmax(-89.99, fmin(89.99, at.y));
+    at.y = fmax(-HIGHEST_PROBED, fmin(HIGHEST_PROBED, at.y));
     at.x = remainder(at.x, 360);
-    double east = at.x > 0 ? -PROBE : PROBE, s = sin(at.y * DEGREE),
-           w = 1 - ECCENTRICITY_SQUARED * s * s;
+
+    /* The true lengths of a step along the parallel and the meridian, in the map's unit. */
+    double sine = sin(at.y * DEGREE);
+    double w = 1 - ECCENTRICITY_SQUARED * sine * sine;
     double across = EQUATORIAL_RADIUS / sqrt(w) * PROBE * DEGREE / metres;
-    double parallel = across * cos(at.y * DEGREE),
-           meridian = across * (1 - ECCENTRICITY_SQUARED) / w;
-    poly_point o = place_of(way, at), p = place_of(way, (poly_point){at.x + east, at.y}),
-               q = place_of(way, (poly_point){at.x, at.y + PROBE});
-    double a = (p.x - o.x) / parallel, b = (q.x - o.x) / meridian, c = (p.y - o.y) / parallel,
-           d = (q.y - o.y) / meridian;
-    double sum = hypot(a + d, b - c) / 2, difference = hypot(a - d, b + c) / 2;
-    return fmax(sum + difference - 1, 1 - fabs(sum - difference));
+    double parallel = across * cos(at.y * DEGREE);
+    double meridian = across * (1 - ECCENTRICITY_SQUARED) / w;
+
+    /* The map's Jacobian matrix, with rows (a b) and (c d). The step avoids the antimeridian. */
+    double east = at.x > 0 ? -PROBE : PROBE;
+    poly_point origin = place_of(way, at);
+    poly_point beside = place_of(way, (poly_point){at.x + east, at.y});
+    poly_point above = place_of(way, (poly_point){at.x, at.y + PROBE});
+    double a = (beside.x - origin.x) / parallel;
+    double b = (above.x - origin.x) / meridian;
+    double c = (beside.y - origin.y) / parallel;
+    double d = (above.y - origin.y) / meridian;
+
+    /* Its singular values are the sum and the difference of these two. */
+    double conformal = hypot(a + d, b - c) / 2;
+    double anticonformal = hypot(a - d, b + c) / 2;
+    return fmax(conformal + anticonformal - 1, 1 - fabs(conformal - anticonformal));
 }
 
 static void remark_on_scale(const poly_item *item, const mapping *m, bool is_chosen)
@@ -38,18 +54,21 @@ static void remark_on_scale(const poly_item *item, const mapping *m, bool is_cho
     size_t count = m->ground.rings.corners.count;
     double worst = 0;
     bool outside = false;
-    for (size_t i = 0; count && i < 4 + SAMPLES; i++) {
-        poly_point at = i < 4 ? m->image.ends[i] : corners[(i - 4) * count / SAMPLES];
+    for (size_t i = 0; count && i < EXTREMES + SAMPLES; i++) {
+        poly_point at = i < EXTREMES ? m->image.ends[i] : corners[(i - EXTREMES) * count / SAMPLES];
         worst = fmax(worst, scale_error(p, at));
         outside |= !area_covers(p->to->area, p->from->datum, (poly_point){at.x + p->offset, at.y});
     }
-    if (worst > NOTABLE_ERROR)
-        note_about(item, "have lengths that are off by over 1%",
-                   "warning: %s, so lengths there are off by up to %s%%",
-                   !is_chosen ? "the shape is too large for any flat map"
-                   : outside  ? "the shape reaches outside this map's area of use"
-                              : "this map is not true to scale at the shape",
-                   poly_number(ceil(1000 * worst) / 10).text);
+    if (worst <= NOTABLE_ERROR)
+        return;
+    const char *reason = "this map is not true to scale at the shape";
+    if (!is_chosen)
+        reason = "the shape is too large for any flat map";
+    else if (outside)
+        reason = "the shape reaches outside this map's area of use";
+    note_about(item, "have lengths that are off by over 1%",
+               "warning: %s, so lengths there are off by up to %s%%", reason,
+               poly_number(ceil(1000 * worst) / 10).text);
 }
 
 void remark_on_map(const poly_item *item, const mapping *m, bool is_chosen)
