@@ -15,4 +15,10 @@ static inline int compare_integers(int64_t a, int64_t b)
     return (a > b) - (a < b);
 }
 
+/* The comparator for an array of doubles. */
+static inline int by_double(const void *first, const void *second)
+{
+    return compare_doubles(*(const double *)first, *(const double *)second);
+}
+
 #endif

@@ -51,6 +51,17 @@ static inline void outline_add_shape(outline *o, const poly_shape *shape)
     outline_rings(o);
 }
 
+/* The corner at which a ring's edge ends. */
+static inline poly_point edge_end(poly_ring ring, size_t edge)
+{
+    return ring.points[edge + 1 < ring.count ? edge + 1 : 0];
+}
+
+static inline bool same_point(poly_point a, poly_point b)
+{
+    return a.x == b.x && a.y == b.y;
+}
+
 /* Positive if the ring is counterclockwise. */
 static inline double ring_area(poly_ring ring)
 {

@@ -47,11 +47,6 @@ bool boxes_meet(box a, box b)
     return a.low.x < b.high.x && b.low.x < a.high.x && a.low.y < b.high.y && b.low.y < a.high.y;
 }
 
-static int by_value(const void *first, const void *second)
-{
-    return compare_doubles(*(const double *)first, *(const double *)second);
-}
-
 static int by_left_side(const void *first, const void *second)
 {
     const placed *a = first, *b = second;
@@ -151,7 +146,7 @@ double survey_units(const item_list *items, const poly_units *units)
     }
     double hairline = 0;
     if (areas.count > 1) {
-        qsort(areas.items, areas.count, sizeof *areas.items, by_value);
+        qsort(areas.items, areas.count, sizeof *areas.items, by_double);
         hairline = HAIRLINE * sqrt(areas.items[areas.count / 2]);
     }
     free(areas.items);

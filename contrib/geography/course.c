@@ -9,7 +9,9 @@
 #define ROUNDING 1e-9
 #define COARSE_ROUNDING 2e-5
 
-#define SHORT_EDGE 5 /* degrees; chosen, as is the next */
+/* These were chosen, and decide only whether an edge gets a note. */
+#define SHORT_EDGE 5 /* degrees */
+#define TALL_BOX 5   /* times its width */
 enum { FEW_CORNERS = 20 };
 
 void ground_free(ground *g)
@@ -58,9 +60,12 @@ void mend_seam(ground *g)
 /* The nearest corner before (step -1) or after a corner that is at another place. */
 static poly_point neighbour(poly_ring ring, size_t corner, int step)
 {
-    poly_point own = ring.points[corner], other = own;
-    for (size_t k = 1; k < ring.count && other.x == own.x && other.y == own.y; k++)
-        other = ring.points[(step > 0 ? corner + k : corner + ring.count - k) % ring.count];
+    poly_point own = ring.points[corner];
+    poly_point other = own;
+    for (size_t k = 1; k < ring.count && same_point(other, own); k++) {
+        size_t ahead = step > 0 ? k : ring.count - k;
+        other = ring.points[(corner + ahead) % ring.count];
+    }
     return other;
 }
 
@@ -70,8 +75,11 @@ bool goes_round_the_world(poly_ring ring, size_t edge)
     poly_point a = ring.points[edge], b = ring.points[next];
     if (fabs(b.x - a.x) != 360)
         return false;
-    poly_point before = neighbour(ring, edge, -1), after = neighbour(ring, next, 1);
-    return before.x == a.x && after.x == b.x && (a.y - before.y) * (after.y - b.y) < 0;
+    poly_point before = neighbour(ring, edge, -1);
+    poly_point after = neighbour(ring, next, 1);
+    bool is_between_meridians = before.x == a.x && after.x == b.x;
+    bool turns_back = (a.y - before.y) * (after.y - b.y) < 0;
+    return is_between_meridians && turns_back;
 }
 
 double turn_of(poly_ring ring)
@@ -82,14 +90,19 @@ double turn_of(poly_ring ring)
     return 360 * round(east / 360);
 }
 
-/* `known` is 0, or the pole that the ring is known to hold. */
+/* Returns 1 or -1 if a ring goes round the north or the south pole, or else 0. `known` is 0, or the
+ * pole that the ring is known to hold. The mean sine of its latitude tells its smaller side. */
 static int pole_of(poly_ring ring, int known)
 {
-    double turn = turn_of(ring), height = 0;
-    if (turn == 0 || known)
-        return turn == 0 ? 0 : known;
+    double turn = turn_of(ring);
+    if (turn == 0)
+        return 0;
+    if (known)
+        return known;
+    double height = 0;
     for (size_t i = 0; i < ring.count; i++) {
-        poly_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
+        poly_point a = ring.points[i];
+        poly_point b = edge_end(ring, i);
         if (at_pole(a))
             return a.y > 0 ? 1 : -1;
         height += eastward(ring, i) / turn * sin((a.y + b.y) / 2 * DEGREE);
@@ -109,8 +122,10 @@ void find_poles(ground *g)
 /* A box from -179 to 179 is more likely the world than a strip. */
 static bool is_tall_box(poly_ring ring, double width)
 {
-    for (size_t i = 0; ring.count <= FEW_CORNERS && i < ring.count; i++)
-        if (fabs(ring.points[i].y - ring.points[0].y) > fmax(SHORT_EDGE, 5 * width))
+    if (ring.count > FEW_CORNERS)
+        return false;
+    for (size_t i = 0; i < ring.count; i++)
+        if (fabs(ring.points[i].y - ring.points[0].y) > fmax(SHORT_EDGE, TALL_BOX * width))
             return true;
     return false;
 }
@@ -118,7 +133,8 @@ static bool is_tall_box(poly_ring ring, double width)
 /* A short edge is in no doubt, unless it closes a ring round a pole, or leaves a tall thin box. */
 static bool is_in_doubt(poly_ring ring, size_t edge, bool is_polar)
 {
-    poly_point a = ring.points[edge], b = ring.points[edge + 1 < ring.count ? edge + 1 : 0];
+    poly_point a = ring.points[edge];
+    poly_point b = edge_end(ring, edge);
     double east = eastward(ring, edge);
     if (east == b.x - a.x || at_pole(a) || at_pole(b))
         return false;
@@ -134,7 +150,8 @@ void remark_on_edges(const poly_item *item, const ground *g)
         for (size_t i = 0; i < ring.count; i++) {
             if (!is_in_doubt(ring, i, is_polar))
                 continue;
-            poly_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
+            poly_point a = ring.points[i];
+            poly_point b = edge_end(ring, i);
             note_about(item, "have an edge that is taken the short way round",
                        "took the edge from (%s %s) to (%s %s) the short way round, across 180 "
                        "degrees%s; a corner in its middle makes it go the long way",

@@ -39,12 +39,14 @@ void find_poles(ground *g);
  * at 0 and 360 instead, it takes 180 from each longitude, and sets the offset. */
 void mend_seam(ground *g);
 
+/* Whether an edge is the top or the bottom of a belt. */
 bool goes_round_the_world(poly_ring ring, size_t edge);
 
 /* How many degrees an edge goes east. */
 static inline double eastward(poly_ring ring, size_t edge)
 {
-    poly_point a = ring.points[edge], b = ring.points[edge + 1 < ring.count ? edge + 1 : 0];
+    poly_point a = ring.points[edge];
+    poly_point b = edge_end(ring, edge);
     bool as_written =
         fabs(b.x - a.x) <= 180 || (at_pole(a) && at_pole(b)) || goes_round_the_world(ring, edge);
     return as_written ? b.x - a.x : remainder(b.x - a.x, 360);

@@ -63,7 +63,7 @@ void datums_end(void)
 
 area_of_use area_of_use_of(const PJ *object)
 {
-    area_of_use a = {-1000, 0, 0, 0};
+    area_of_use a = {UNKNOWN_WEST, 0, 0, 0};
     proj_get_area_of_use(context, object, &a.west, &a.south, &a.east, &a.north, NULL);
     return a;
 }
@@ -186,7 +186,7 @@ static PJ *shifts_between(const datum *first, const datum *second)
 /* The place is taken to the first datum, so that a run which goes the other way picks the same. */
 static choice choose(const datum *first, const datum *second, bool from_second, poly_point near)
 {
-    choice c = {first, second, NULL, {-1000, 0, 0, 0}};
+    choice c = {first, second, NULL, {UNKNOWN_WEST, 0, 0, 0}};
     PJ *all = shifts_between(first, second);
     if (!all)
         return c;
@@ -202,6 +202,19 @@ static choice choose(const datum *first, const datum *second, bool from_second, 
     return c;
 }
 
+/* The same, but the first choice that finds a shift is kept for the rest of the run. */
+static choice kept_choice(const datum *first, const datum *second, bool from_second,
+                          poly_point near)
+{
+    for (size_t i = 0; i < choices.count; i++)
+        if (choices.items[i].first == first && choices.items[i].second == second)
+            return choices.items[i];
+    choice c = choose(first, second, from_second, near);
+    if (c.operation)
+        PUSH(choices, c);
+    return c;
+}
+
 bool needs_shift(const datum *from, const datum *to)
 {
     return from != to && !(from->code && to->code);
@@ -210,16 +223,11 @@ bool needs_shift(const datum *from, const datum *to)
 shift shift_between(const datum *from, const datum *to, poly_point near)
 {
     if (!needs_shift(from, to))
-        return (shift){.area.west = -1000};
+        return (shift){.area.west = UNKNOWN_WEST};
     bool reversed = strcmp(from->key, to->key) > 0;
-    const datum *first = reversed ? to : from, *second = reversed ? from : to;
-    size_t i = 0;
-    while (i < choices.count &&
-           (choices.items[i].first != first || choices.items[i].second != second))
-        i++;
-    choice c = i < choices.count ? choices.items[i] : choose(first, second, reversed, near);
-    if (i == choices.count && c.operation)
-        PUSH(choices, c);
+    const datum *first = reversed ? to : from;
+    const datum *second = reversed ? from : to;
+    choice c = kept_choice(first, second, reversed, near);
     return (shift){c.operation, reversed ? PJ_INV : PJ_FWD, from->degrees, to->degrees, c.area};
 }
 

@@ -14,6 +14,9 @@ typedef struct area_of_use {
     double west, south, east, north;
 } area_of_use;
 
+/* PROJ's own mark of an area that is not known. */
+#define UNKNOWN_WEST (-1000)
+
 area_of_use area_of_use_of(const PJ *object);
 
 /* Systems on one datum get the same pointer. */

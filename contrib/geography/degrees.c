@@ -19,7 +19,8 @@ static void list_nodes(const ground *g, const passage *p, bool keeps_topology, n
         poly_ring ring = g->rings.rings.items[r];
         size_t first = nodes->count;
         for (size_t i = 0; i < ring.count; i++) {
-            poly_point a = ring.points[i], b = ring.points[i + 1 < ring.count ? i + 1 : 0];
+            poly_point a = ring.points[i];
+            poly_point b = edge_end(ring, i);
             if (unwraps && !at_pole(a))
                 a.x += 360 * round((g->rings.corners.items->x - a.x) / 360);
             add_node(p, a, ring.hole, nodes);

@@ -5,6 +5,7 @@
  * edges of no length, and the rings on both sides of the cut are one. */
 #include "geography/globe.h"
 
+#include "common/compare.h"
 #include "geography/earth.h"
 #include "geography/ground.h"
 
@@ -13,6 +14,14 @@
 
 /* An edge counts as straight if it strays from its chord by under this share of its length. */
 #define LEAST_BEND 1e-4
+
+/* These were chosen, and not derived. */
+#define SEAM_GAP 1e-3     /* in map units: two sides of the antimeridian that are nearer are one */
+#define LEAST_TEAR 1e-6   /* of an edge's coordinates: a shorter edge crosses no cut */
+#define TORN_HALF 0.95    /* of an edge's length: a half that is so long holds the jump */
+#define TORN_STRETCH 20   /* times the least stretch in its ring: an edge with less crosses no cut \
+                           */
+#define CANCELLATION 1e-6 /* of the size of its terms: a smaller area is summed with more care */
 
 typedef struct seam_edge {
     double south, north;
@@ -31,16 +40,8 @@ typedef struct projector {
     node_list nodes;
 } projector;
 
-static bool same(poly_point a, poly_point b)
-{
-    return a.x == b.x && a.y == b.y;
-}
-
-static int by_value(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
+/* Adds the latitudes of a ring's corners on the antimeridian. The first such corner shows whether
+ * the map is cut there, and brings in a latitude at every usual step. */
 static void list_latitudes(projector *p, poly_ring ring)
 {
     for (size_t i = 0; i < ring.count; i++) {
@@ -50,7 +51,7 @@ static void list_latitudes(projector *p, poly_ring ring)
         if (!p->latitudes.count) {
             poly_point east = place_of(p->passage, corner);
             poly_point west = place_of(p->passage, (poly_point){-corner.x, corner.y});
-            p->joins = hypot(east.x - west.x, east.y - west.y) < 1e-3;
+            p->joins = hypot(east.x - west.x, east.y - west.y) < SEAM_GAP;
             for (int k = 1; k < 180 / USUAL_STEP; k++)
                 PUSH(p->latitudes, k * USUAL_STEP - 90);
         }
@@ -100,7 +101,8 @@ static bool add_node(projector *p, poly_point degrees, bool is_added)
 static bool add_along_seam(projector *p, poly_point a, poly_point b)
 {
     bool ok = true;
-    for (size_t i = 0, count = p->latitudes.count; ok && i < count; i++) {
+    size_t count = p->latitudes.count;
+    for (size_t i = 0; ok && i < count; i++) {
         double y = p->latitudes.items[a.y < b.y ? i : count - 1 - i];
         bool between = y > fmin(a.y, b.y) && y < fmax(a.y, b.y);
         if (between && y != p->nodes.items[p->nodes.count - 1].degrees.y)
@@ -114,7 +116,11 @@ static bool add_along_seam(projector *p, poly_point a, poly_point b)
 static bool add_between(projector *p, poly_point a, poly_point b, double east)
 {
     if (at_pole(a) || at_pole(b)) {
-        a.x = b.x = at_pole(a) ? b.x : a.x;
+        /* The edge runs along the meridian of its other end. */
+        if (at_pole(a))
+            a.x = b.x;
+        else
+            b.x = a.x;
         east = 0;
     }
     if (p->joins && on_seam(a) && east == 0)
@@ -122,8 +128,10 @@ static bool add_between(projector *p, poly_point a, poly_point b, double east)
     if (fabs(east) <= p->how.step && fabs(b.y - a.y) <= p->how.step)
         return true;
     int pieces = (int)ceil(fmax(fabs(east), fabs(b.y - a.y)) / p->how.step);
-    bool backwards = east < 0 || (east == 0 && b.y < a.y), ok = true;
-    poly_point start = backwards ? b : a, end = backwards ? a : b;
+    bool backwards = east < 0 || (east == 0 && b.y < a.y);
+    poly_point start = backwards ? b : a;
+    poly_point end = backwards ? a : b;
+    bool ok = true;
     for (int i = 1; ok && i < pieces; i++) {
         int k = backwards ? pieces - i : i;
         poly_point between = {start.x + fabs(east) * k / pieces,
@@ -149,10 +157,12 @@ static poly_point middle_of(node a, node b)
 bool crosses_cut(const passage *p, node a, node b)
 {
     double length = distance(a.at, b.at);
-    if (at_pole(a.degrees) || at_pole(b.degrees) || length <= 1e-6 * (fabs(a.at.x) + fabs(a.at.y)))
+    bool is_short = length <= LEAST_TEAR * (fabs(a.at.x) + fabs(a.at.y));
+    if (at_pole(a.degrees) || at_pole(b.degrees) || is_short)
         return false;
     poly_point at = place_of(p, middle_of(a, b));
-    return !(fmax(distance(a.at, at), distance(at, b.at)) < 0.95 * length);
+    double longer_half = fmax(distance(a.at, at), distance(at, b.at));
+    return !(longer_half < TORN_HALF * length); /* A middle with no image counts too. */
 }
 
 /* The square of how many times longer the map makes an edge; NaN for one that says nothing. */
@@ -162,23 +172,25 @@ static inline double squared_stretch(const node *a, const node *b)
     poly_point chord = {b->at.x - a->at.x, b->at.y - a->at.y};
     if (fabs(span.x) > 180)
         span.x = remainder(span.x, 360);
-    if (at_pole(a->degrees) || at_pole(b->degrees) || same(a->at, b->at))
+    if (at_pole(a->degrees) || at_pole(b->degrees) || same_point(a->at, b->at))
         return NAN;
     return (chord.x * chord.x + chord.y * chord.y) / (span.x * span.x + span.y * span.y);
 }
 
-/* Only an edge that the map stretches twenty times as much as some other can cross its cut. */
+/* Marks the image as torn if an edge of this ring crosses the map's cut. Only the edges that the
+ * map stretches most are tried. The first pass also adds the edges to the image's `cubes`. */
 static void find_tear(projector *p, const node *n, size_t count)
 {
     double least = INFINITY, most = 0;
     for (size_t i = 0; i < count; i++) {
         const node *next = &n[i + 1 < count ? i + 1 : 0];
-        double stretch = squared_stretch(&n[i], next), length = distance(n[i].at, next->at);
+        double stretch = squared_stretch(&n[i], next);
+        double length = distance(n[i].at, next->at);
         least = stretch < least ? stretch : least;
         most = stretch > most ? stretch : most;
         p->image->cubes += length * length * length;
     }
-    double suspect = 20 * 20 * least;
+    double suspect = TORN_STRETCH * TORN_STRETCH * least;
     for (size_t i = 0; most >= suspect && i < count && !p->image->torn; i++) {
         const node *a = &n[i], *b = &n[(i + 1) % count];
         p->image->torn = squared_stretch(a, b) >= suspect && crosses_cut(p->passage, *a, *b);
@@ -186,20 +198,31 @@ static void find_tear(projector *p, const node *n, size_t count)
     }
 }
 
+/* Whether a node strictly between `start` and `end` strays from their chord, in a ring of nodes. */
+static bool is_bent(const node *n, size_t count, size_t start, size_t end)
+{
+    poly_point a = n[start].at;
+    poly_point b = n[end < count ? end : 0].at;
+    double allowed = LEAST_BEND * distance(a, b) * distance(a, b);
+    for (size_t i = start + 1; i < end; i++)
+        if (!(fabs(poly_cross_product(a, b, a, n[i].at)) < allowed))
+            return true;
+    return false;
+}
+
 /* Drops the nodes that were added to edges which prove straight. Returns how many are left. */
 static size_t drop_straight(node *n, size_t count)
 {
     size_t kept = 0;
-    for (size_t start = 0, end; start < count; start = end) {
-        for (end = start + 1; end < count && n[end].is_added;)
+    size_t start = 0;
+    while (start < count) {
+        size_t end = start + 1;
+        while (end < count && n[end].is_added)
             end++;
-        poly_point a = n[start].at, b = n[end < count ? end : 0].at;
-        double allowed = LEAST_BEND * distance(a, b) * distance(a, b);
-        bool is_bent = false;
-        for (size_t i = start + 1; i < end; i++)
-            is_bent |= !(fabs(poly_cross_product(a, b, a, n[i].at)) < allowed);
-        for (size_t i = start; i < (is_bent ? end : start + 1); i++)
+        size_t kept_end = is_bent(n, count, start, end) ? end : start + 1;
+        for (size_t i = start; i < kept_end; i++)
             n[kept++] = n[i];
+        start = end;
     }
     return kept;
 }
@@ -209,9 +232,10 @@ static bool add_nodes(projector *p, poly_ring ring)
     const ground *g = p->ground;
     size_t first = (size_t)(ring.points - g->rings.corners.items);
     for (size_t i = 0; i < ring.count; i++) {
-        poly_point a = ring.points[i], b = ring.points[i + 1 < ring.count ? i + 1 : 0];
-        if (!add_node(p, a, g->added.count && g->added.items[first + i]) ||
-            !add_between(p, a, b, eastward(ring, i)))
+        poly_point a = ring.points[i];
+        poly_point b = edge_end(ring, i);
+        bool is_added = g->added.count && g->added.items[first + i];
+        if (!add_node(p, a, is_added) || !add_between(p, a, b, eastward(ring, i)))
             return false;
     }
     return true;
@@ -227,7 +251,7 @@ static double twice_area(const node *n, size_t count)
         twice += left - right;
         size += fabs(left) + fabs(right);
     }
-    if (fabs(twice) > 1e-6 * size)
+    if (fabs(twice) > CANCELLATION * size)
         return twice;
     twice = 0;
     for (size_t i = 2; i < count; i++)
@@ -240,8 +264,10 @@ static bool add_ring(projector *p, size_t r)
 {
     poly_ring ring = p->ground->rings.rings.items[r];
     size_t first = p->nodes.count;
-    if (!ring.count || !add_nodes(p, ring))
-        return !ring.count;
+    if (!ring.count)
+        return true;
+    if (!add_nodes(p, ring))
+        return false;
     node *n = p->nodes.items + first;
     size_t count = p->nodes.count - first;
     find_tear(p, n, count);
@@ -257,10 +283,12 @@ static bool add_ring(projector *p, size_t r)
     }
     bool forwards = (twice < 0) == ring.hole;
     for (size_t i = 0; i < count; i++) {
-        size_t after = i + 1 < count ? i + 1 : 0, before = (i ? i : count) - 1;
+        size_t after = i + 1 < count ? i + 1 : 0;
+        size_t before = i > 0 ? i - 1 : count - 1;
         n[i].next = first + (forwards ? after : before);
         n[i].hole = ring.hole;
-        p->image->followers += n[i].is_added;
+        if (n[i].is_added)
+            p->image->followers++;
     }
     return true;
 }
@@ -268,9 +296,11 @@ static bool add_ring(projector *p, size_t r)
 static int by_latitudes(const void *first, const void *second)
 {
     const seam_edge *a = first, *b = second;
-    int order =
-        a->south != b->south ? by_value(&a->south, &b->south) : by_value(&a->north, &b->north);
-    return order ? order : (a->node > b->node) - (a->node < b->node);
+    if (a->south != b->south)
+        return compare_doubles(a->south, b->south);
+    if (a->north != b->north)
+        return compare_doubles(a->north, b->north);
+    return compare_integers((int64_t)a->node, (int64_t)b->node);
 }
 
 /* Returns whether anything was joined. */
@@ -294,7 +324,7 @@ static bool join_seam(projector *p)
         n[a.node].next = n[b.node].next;
         n[b.node].next = next;
         joined = true;
-        i++;
+        i++; /* An edge is in one pair at most. */
     }
     free(edges.items);
     return joined;
@@ -308,12 +338,14 @@ static void copy_ring(projector *p, size_t start, bool joined, outline *out)
     for (size_t i = start; !n[i].done; i = n[i].next) {
         n[i].done = true;
         if (out->corners.count == first ||
-            !same(n[i].at, out->corners.items[out->corners.count - 1]))
+            !same_point(n[i].at, out->corners.items[out->corners.count - 1]))
             outline_add(out, n[i].at);
     }
-    out->corners.count -=
+    bool repeats_first =
         out->corners.count > first + 1 &&
-        same(out->corners.items[first], out->corners.items[out->corners.count - 1]);
+        same_point(out->corners.items[first], out->corners.items[out->corners.count - 1]);
+    if (repeats_first)
+        out->corners.count--;
     if (joined && out->corners.count < first + 3)
         out->corners.count = first;
     else
@@ -337,16 +369,19 @@ static void orient(outline *out)
 
 static void find_ends(projector *p)
 {
-    const node *ends[4] = {p->nodes.items, p->nodes.items, p->nodes.items, p->nodes.items};
-    for (const node *n = p->nodes.items; n < p->nodes.items + p->nodes.count; n++) {
-        ends[0] = n->at.x < ends[0]->at.x ? n : ends[0];
-        ends[1] = n->at.x > ends[1]->at.x ? n : ends[1];
-        ends[2] = n->at.y < ends[2]->at.y ? n : ends[2];
-        ends[3] = n->at.y > ends[3]->at.y ? n : ends[3];
+    const node *first = p->nodes.items;
+    const node *left = first, *right = first, *bottom = first, *top = first;
+    for (const node *n = first; n < first + p->nodes.count; n++) {
+        left = n->at.x < left->at.x ? n : left;
+        right = n->at.x > right->at.x ? n : right;
+        bottom = n->at.y < bottom->at.y ? n : bottom;
+        top = n->at.y > top->at.y ? n : top;
     }
-    for (int i = 0; i < 4; i++)
-        p->image->ends[i] = ends[i]->degrees;
-    p->image->extent = ends[1]->at.x - ends[0]->at.x + ends[3]->at.y - ends[2]->at.y;
+    p->image->ends[0] = left->degrees;
+    p->image->ends[1] = right->degrees;
+    p->image->ends[2] = bottom->degrees;
+    p->image->ends[3] = top->degrees;
+    p->image->extent = right->at.x - left->at.x + top->at.y - bottom->at.y;
 }
 
 static poly_status finish(projector *p)
@@ -359,7 +394,8 @@ static poly_status finish(projector *p)
         find_ends(p);
     /* Joining changes which rings are holes, and of which shell. So can a pole: of two rings round
      * it, which comes first means little. */
-    bool nests = (p->joins && join_seam(p)) || has_polar_hole;
+    bool joined = p->joins && join_seam(p);
+    bool nests = joined || has_polar_hole;
     size_t before = p->nodes.count;
     if (p->how.keeps_topology)
         refine_edges(&p->nodes, p->passage);
@@ -383,7 +419,7 @@ poly_status draw_on_map(task *t, const ground *g, const passage *way, drawing ho
     for (size_t r = 0; r < g->rings.rings.count; r++)
         list_latitudes(&p, g->rings.rings.items[r]);
     if (p.joins)
-        qsort(p.latitudes.items, p.latitudes.count, sizeof(double), by_value);
+        qsort(p.latitudes.items, p.latitudes.count, sizeof(double), by_double);
     bool ok = true;
     for (size_t r = 0; ok && r < g->rings.rings.count; r++)
         ok = add_ring(&p, r);

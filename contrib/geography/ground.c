@@ -9,6 +9,8 @@ enum { DEEPEST = 32 }; /* halvings of an edge; only one that passes a pole needs
 /* In metres. PROJ puts the pole of an oblique map within this, whatever its longitude. */
 #define POLE_BLUR 1.0
 
+#define FARTHEST_LONGITUDE 540 /* half a turn past 360 */
+
 /* A place in the source's coordinates, and in its degrees. */
 typedef struct place {
     poly_point at, degrees;
@@ -36,14 +38,19 @@ static double reach_of(const inversion *v)
 
 static void list_poles(inversion *v)
 {
-    for (int side = -1; side <= 1 && v->source->projection; side += 2) {
-        poly_point pole = {0, 90 * side}, at = from_degrees(v->source, pole);
-        if (distance(at, from_degrees(v->source, (poly_point){90, pole.y})) <
-            POLE_BLUR / v->source->metres)
+    if (!v->source->projection)
+        return;
+    for (int side = -1; side <= 1; side += 2) {
+        poly_point pole = {0, 90 * side};
+        poly_point at = from_degrees(v->source, pole);
+        poly_point at_other_longitude = from_degrees(v->source, (poly_point){90, pole.y});
+        if (distance(at, at_other_longitude) < POLE_BLUR / v->source->metres)
             v->poles[v->pole_count++] = (place){at, pole};
     }
 }
 
+/* Sets the place for a point of the source. False, after failing the task, if it has no degrees or
+ * the ground is full. */
 static bool invert(inversion *v, poly_point at, place *p)
 {
     *p = (place){at, to_degrees(v->source, at)};
@@ -79,7 +86,8 @@ static bool is_point_pole(const inversion *v, place p)
 /* The greater of the differences in longitude and in latitude. */
 static double span(const inversion *v, place a, place b)
 {
-    double east = fabs(b.degrees.x - a.degrees.x), north = fabs(b.degrees.y - a.degrees.y);
+    double east = fabs(b.degrees.x - a.degrees.x);
+    double north = fabs(b.degrees.y - a.degrees.y);
     if (is_point_pole(v, a) || is_point_pole(v, b))
         return north;
     if (east > 180)
@@ -118,7 +126,8 @@ static bool add_edge(inversion *v, place a, place b)
     for (const place *pole = v->poles; pole < v->poles + v->pole_count; pole++)
         if (passes_through(v, a, b, pole->at))
             return add_edge(v, a, *pole) && add_edge(v, *pole, b);
-    bool leaves_pole = is_point_pole(v, a), meets_pole = is_point_pole(v, b);
+    bool leaves_pole = is_point_pole(v, a);
+    bool meets_pole = is_point_pole(v, b);
     if (leaves_pole && meets_pole && a.degrees.y == b.degrees.y)
         return true;
     outline *o = &v->out->rings;
@@ -139,25 +148,37 @@ static bool add_ring(inversion *v, poly_ring ring, bool is_closed)
     place a, b;
     if (ring.count && !invert(v, ring.points[0], &b))
         return false;
-    for (size_t i = 1; i < ring.count + is_closed; i++) {
+    size_t edges = ring.count;
+    if (!is_closed && edges > 0)
+        edges--;
+    for (size_t edge = 0; edge < edges; edge++) {
         a = b;
-        if (!invert(v, ring.points[i < ring.count ? i : 0], &b) || !add_edge(v, a, b))
+        if (!invert(v, edge_end(ring, edge), &b) || !add_edge(v, a, b))
             return false;
     }
-    if (ring.count && !is_closed && !(is_point_pole(v, b) && v->out->rings.corners.count))
-        add(v, b.degrees, false);
+    if (ring.count && !is_closed) {
+        /* An edge that ends at a pole has added that already. */
+        bool has_last = is_point_pole(v, b) && v->out->rings.corners.count;
+        if (!has_last)
+            add(v, b.degrees, false);
+    }
     outline_end_ring(&v->out->rings, ring.hole);
     return true;
+}
+
+static bool touches_pole(poly_ring degrees)
+{
+    for (size_t i = 0; i < degrees.count; i++)
+        if (at_pole(degrees.points[i]))
+            return true;
+    return false;
 }
 
 /* A ring that goes east has the north pole on its left. One that touches a pole needs no more. */
 static int pole_on_map(const crs *source, poly_ring given, poly_ring degrees)
 {
     double turn = turn_of(degrees);
-    for (size_t i = 0; turn != 0 && i < degrees.count; i++)
-        if (at_pole(degrees.points[i]))
-            return 0;
-    if (turn == 0)
+    if (turn == 0 || touches_pole(degrees))
         return 0;
     bool holds_its_left = (ring_area(given) > 0) != is_mirrored(source, degrees.points[0]);
     return holds_its_left == (turn > 0) ? 1 : -1;
@@ -167,9 +188,15 @@ static bool holds(poly_ring ring, poly_point p)
 {
     bool inside = false;
     for (size_t i = 0; i < ring.count; i++) {
-        poly_point a = ring.points[i], b = ring.points[i + 1 < ring.count ? i + 1 : 0];
-        if ((a.y > p.y) != (b.y > p.y))
-            inside ^= (poly_cross_product(a, b, a, p) > 0) == (b.y > a.y);
+        poly_point a = ring.points[i];
+        poly_point b = edge_end(ring, i);
+        bool spans_height = (a.y > p.y) != (b.y > p.y);
+        if (!spans_height)
+            continue;
+        bool is_on_left = poly_cross_product(a, b, a, p) > 0;
+        bool rises = b.y > a.y;
+        if (is_on_left == rises)
+            inside = !inside;
     }
     return inside;
 }
@@ -177,10 +204,9 @@ static bool holds(poly_ring ring, poly_point p)
 /* Such a ring would be taken for what is outside it. */
 static bool holds_both_poles(const inversion *v, poly_ring given, poly_ring degrees)
 {
-    for (size_t i = 0; i < degrees.count; i++)
-        if (at_pole(degrees.points[i]))
-            return false;
-    return v->pole_count == 2 && holds(given, v->poles[0].at) && holds(given, v->poles[1].at);
+    if (v->pole_count != 2 || touches_pole(degrees))
+        return false;
+    return holds(given, v->poles[0].at) && holds(given, v->poles[1].at);
 }
 
 static poly_status check_degrees(task *t, const ground *g)
@@ -192,7 +218,8 @@ static poly_status check_degrees(task *t, const ground *g)
         starts_in_range = fabs(g->rings.corners.items[i].x + g->offset) <= 360;
     for (size_t i = 0; i < g->rings.corners.count; i++) {
         poly_point p = {g->rings.corners.items[i].x + g->offset, g->rings.corners.items[i].y};
-        if (!(starts_in_range && fabs(p.x) <= 540 && fabs(p.y) <= 90))
+        bool is_in_range = fabs(p.x) <= FARTHEST_LONGITUDE && fabs(p.y) <= 90;
+        if (!starts_in_range || !is_in_range)
             return task_fail(
                 t, POLY_BAD_INPUT,
                 "the corner (%s %s) is not a longitude and a latitude: are the two swapped%s",

@@ -16,6 +16,12 @@
 #define AREA_TOLERANCE 2e-3 /* relative, on a centred map */
 #define MOST_MENDED 1e-6    /* of the area; more than that is not from rounding */
 
+/* These were chosen. A shape within the first two is small, and stays below 70 degrees. */
+#define SMALL_EXTENT (EQUATORIAL_RADIUS / 10)
+#define MODERATE_LATITUDE 64
+#define CANCELLING_SLACK 1e-7 /* of the square of the extent, for rings whose areas cancel */
+#define ROUNDING_SLACK 1e-7   /* metres, across the extent */
+
 enum { REFINEMENTS = 5 }; /* each quarters the step */
 
 typedef struct mapper {
@@ -50,7 +56,8 @@ poly_status find_passage(task *t, mapping *m)
     passage *p = &m->passage;
     if (set_ground(t, m, first_step(p)) != POLY_OK)
         return t->error.status;
-    const datum *from = p->from->datum, *to = p->to ? p->to->datum : crs_wgs84()->datum;
+    const datum *from = p->from->datum;
+    const datum *to = p->to ? p->to->datum : crs_wgs84()->datum;
     bool needs_centre = !p->to || needs_shift(from, to);
     poly_point centre = needs_centre ? centre_of(&m->ground) : (poly_point){0, 0};
     p->shift = shift_between(from, to, centre);
@@ -84,21 +91,23 @@ static poly_status draw(mapper *w)
 static bool has_short_edges(const mapping *m)
 {
     double cut_off = 4 / EQUATORIAL_RADIUS * m->image.cubes / 12;
-    return !m->passage.from->projection && m->image.extent < EQUATORIAL_RADIUS / 10 &&
-           fabs(m->image.ends[0].y) < 64 && cut_off < AREA_TOLERANCE * m->image.area;
+    bool is_bound_valid = !m->passage.from->projection && m->image.extent < SMALL_EXTENT &&
+                          fabs(m->image.ends[0].y) < MODERATE_LATITUDE;
+    return is_bound_valid && cut_off < AREA_TOLERANCE * m->image.area;
 }
 
-/* In what is allowed, the second term is for rings whose areas cancel, and the third for rounding.
- */
+/* Whether the image has the area that the shape has on the ellipsoid. */
 static bool has_true_area(const mapping *m)
 {
     if (has_short_edges(m))
         return true;
     const ground *g = &m->ground;
-    double area = 0, extent = m->image.extent;
+    double extent = m->image.extent;
+    double area = 0;
     for (size_t r = 0; r < g->rings.rings.count; r++)
         area += fabs(true_area(g, r)) * (g->rings.rings.items[r].hole ? -1 : 1);
-    double allowed = AREA_TOLERANCE * fabs(area) + 1e-7 * extent * extent + 1e-7 * extent;
+    double allowed =
+        AREA_TOLERANCE * fabs(area) + CANCELLING_SLACK * extent * extent + ROUNDING_SLACK * extent;
     return fabs(fabs(m->image.area) - fabs(area)) <= allowed;
 }
 
@@ -117,7 +126,10 @@ static poly_status draw_centred(mapper *w)
             break;
         if (has_true_area(m))
             return POLY_OK;
-        if (m->image.extent * w->how.step < 1 || (i > 0 && m->image.extent > 4 * EQUATORIAL_RADIUS))
+        /* Shorter edges are given up for a shape that is tiny, or that spans most of the map. */
+        bool is_tiny = m->image.extent * w->how.step < 1;
+        bool is_vast = m->image.extent > 4 * EQUATORIAL_RADIUS;
+        if (is_tiny || (i > 0 && is_vast))
             break;
     }
     return task_fail(w->task, POLY_BAD_INPUT,
@@ -166,14 +178,14 @@ static bool has_t_junction(const mapping *m)
 {
     size_t distinct = 0;
     for (const poly_ring *ring = m->rings; ring < m->rings + m->ring_count; ring++) {
-        for (size_t i = 0; i < ring->count; i++) {
-            poly_point a = ring->points[i], b = ring->points[i + 1 < ring->count ? i + 1 : 0];
-            distinct += a.x != b.x || a.y != b.y;
-        }
+        for (size_t i = 0; i < ring->count; i++)
+            if (!same_point(ring->points[i], edge_end(*ring, i)))
+                distinct++;
     }
     return corners_if_valid(m->rings, m->ring_count) > distinct;
 }
 
+/* Replaces the image with its repair, and fails if that changes the area by more than rounding. */
 static poly_status mend(mapper *w)
 {
     task *t = w->task;
@@ -203,8 +215,33 @@ static poly_status mend(mapper *w)
     return POLY_OK;
 }
 
-/* Draws the shape again unless its image is valid: with all its digits, and then with the corners
- * that keep its topology. */
+/* Draws the shape with ever more care, until its image is valid or no way is left. A T-junction
+ * needs the corners that keep the topology, and only degrees are ever rounded. */
+static poly_status redraw(mapper *w, bool has_junction, bool *is_valid)
+{
+    static const struct {
+        bool keeps_topology, rounds;
+    } ways[] = {{false, false}, {true, true}, {true, false}};
+    enum { LAST = 2 };
+    passage *p = &w->mapping->passage;
+    bool may_round = p->rounds && !p->to->projection;
+    int first = 0;
+    if (!may_round)
+        first = LAST;
+    else if (has_junction)
+        first = 1;
+    *is_valid = false;
+    for (int k = first; k <= LAST && !*is_valid; k++) {
+        w->how.keeps_topology = ways[k].keeps_topology;
+        p->rounds = ways[k].rounds;
+        if (draw(w) != POLY_OK)
+            return w->task->error.status;
+        *is_valid = has_valid_image(w);
+    }
+    return POLY_OK;
+}
+
+/* Sees to it that a valid shape has a valid image: as it is, or drawn again, or at last mended. */
 static poly_status keep_valid(mapper *w)
 {
     task *t = w->task;
@@ -223,16 +260,10 @@ static poly_status keep_valid(mapper *w)
                        "can make it valid");
         return POLY_OK;
     }
-    bool may_round = m->passage.rounds && !m->passage.to->projection, is_valid = false;
-    for (int attempt = has_junction ? 2 : 1; attempt < 4 && !is_valid; attempt++) {
-        w->how.keeps_topology = attempt >= 2;
-        m->passage.rounds = attempt == 2;
-        if (!may_round && attempt != 3)
-            continue;
-        if (draw(w) != POLY_OK)
-            return t->error.status;
-        is_valid = has_valid_image(w);
-    }
+    bool is_valid = false;
+    poly_status status = redraw(w, has_junction, &is_valid);
+    if (status != POLY_OK)
+        return status;
     if (m->image.guards && !w->is_centred)
         note_about(t->item, "were given corners that their neighbours lack",
                    "an edge passes so near a corner that it was given one too, to keep the shape "

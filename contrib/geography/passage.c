@@ -31,7 +31,8 @@ poly_point place_of(const passage *p, poly_point degrees)
 poly_point along_edge(const passage *p, poly_point a, poly_point b, double share)
 {
     if (!p->from->projection) {
-        a.x = at_pole(a) ? b.x : a.x;
+        if (at_pole(a))
+            a.x = b.x;
         double east = at_pole(b) ? 0 : remainder(b.x - a.x, 360);
         return (poly_point){a.x + share * east, a.y + share * (b.y - a.y)};
     }
@@ -67,5 +68,7 @@ poly_point convert_point(const passage *p, poly_point at)
     if (p->to->projection)
         return at;
     at = tidy_degrees(p, at);
-    return from_degrees(p->to, (poly_point){fabs(at.x) > 180 ? remainder(at.x, 360) : at.x, at.y});
+    if (fabs(at.x) > 180)
+        at.x = remainder(at.x, 360);
+    return from_degrees(p->to, at);
 }

@@ -3,9 +3,15 @@
  * few rounds leave all lenses empty. */
 #include "geography/refine.h"
 
+#include "common/compare.h"
 #include "geography/ground.h"
 
-enum { MOST_ROUNDS = 30, FOOT_STEPS = 4, LEAF = 8 };
+/* These were chosen, and not derived. */
+enum {
+    MOST_ROUNDS = 30,
+    FOOT_STEPS = 4, /* of the iteration that finds a corner's foot on a course */
+    LEAF = 8        /* corners in a leaf of the k-d tree */
+};
 
 /* PROJ places a point to about a nanometre, which is 2^-52 of the earth's radius. Within this many
  * times as much, which side of an edge a corner is on cannot be told, and it is taken to touch. */
@@ -30,14 +36,12 @@ typedef struct refiner {
 
 static int by_x(const void *a, const void *b)
 {
-    double p = ((const poly_point *)a)->x, q = ((const poly_point *)b)->x;
-    return (p > q) - (p < q);
+    return compare_doubles(((const poly_point *)a)->x, ((const poly_point *)b)->x);
 }
 
 static int by_y(const void *a, const void *b)
 {
-    double p = ((const poly_point *)a)->y, q = ((const poly_point *)b)->y;
-    return (p > q) - (p < q);
+    return compare_doubles(((const poly_point *)a)->y, ((const poly_point *)b)->y);
 }
 
 static void build_tree(poly_point *corners, size_t count, bool vertical)
@@ -55,41 +59,57 @@ static node on_course(const refiner *r, double share)
     return (node){degrees, place_of(r->passage, degrees), .hole = r->from.hole};
 }
 
-/* Where a point is along the chord, as a share, and how far to its left. */
-static poly_point beside_chord(const refiner *r, poly_point p)
+/* Where a point is beside the chord of the edge in hand. */
+typedef struct chord_place {
+    double share; /* of the way along it */
+    double left;  /* the distance to its left */
+} chord_place;
+
+static chord_place beside_chord(const refiner *r, poly_point p)
 {
     poly_point a = r->from.at, b = r->to.at;
-    return (poly_point){((p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y)) /
-                            (r->length * r->length),
-                        poly_cross_product(a, b, a, p) / r->length};
+    double dot = (p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y);
+    return (chord_place){dot / (r->length * r->length), poly_cross_product(a, b, a, p) / r->length};
 }
 
+static double distance_to_end(const refiner *r, double share)
+{
+    return fmin(share, 1 - share) * r->length;
+}
+
+/* If a corner is in the edge's lens, this adds a cut at its foot: the place on the course that is
+ * as far along the chord. The lens is bounded by parabolas that are twice as high as the bulge. */
 static void try_corner(refiner *r, poly_point corner)
 {
-    poly_point own = beside_chord(r, corner);
-    if (!(fmin(own.x, 1 - own.x) * r->length > r->noise) ||
-        fabs(own.y) > 8 * r->bulge * own.x * (1 - own.x) + r->noise)
+    chord_place own = beside_chord(r, corner);
+    if (!(distance_to_end(r, own.share) > r->noise))
         return;
-    cut foot = {own.x, on_course(r, own.x)};
+    double lens = 8 * r->bulge * own.share * (1 - own.share);
+    if (fabs(own.left) > lens + r->noise)
+        return;
+    cut foot = {own.share, on_course(r, own.share)};
     for (int step = 0; step < FOOT_STEPS; step++) {
-        foot.share = fmax(0, fmin(1, foot.share + own.x - beside_chord(r, foot.corner.at).x));
+        double reached = beside_chord(r, foot.corner.at).share;
+        foot.share = fmax(0, fmin(1, foot.share + own.share - reached));
         foot.corner = on_course(r, foot.share);
     }
     double gap = hypot(foot.corner.at.x - corner.x, foot.corner.at.y - corner.y);
     if (gap <= r->noise)
         foot.corner.at = corner;
-    foot.share = beside_chord(r, foot.corner.at).x;
-    if (fmin(foot.share, 1 - foot.share) * r->length > r->noise / 2)
+    foot.share = beside_chord(r, foot.corner.at).share;
+    if (distance_to_end(r, foot.share) > r->noise / 2)
         PUSH(r->cuts, foot);
 }
 
+/* Tries the corners of a subtree that may be in the box from `low` to `high`. */
 static void search(refiner *r, const poly_point *corners, size_t count, bool vertical,
                    poly_point low, poly_point high)
 {
-    for (size_t i = 0; count <= LEAF && i < count; i++)
-        try_corner(r, corners[i]);
-    if (count <= LEAF)
+    if (count <= LEAF) {
+        for (size_t i = 0; i < count; i++)
+            try_corner(r, corners[i]);
         return;
+    }
     poly_point middle = corners[count / 2];
     try_corner(r, middle);
     if (vertical ? low.y <= middle.y : low.x <= middle.x)
@@ -101,8 +121,21 @@ static void search(refiner *r, const poly_point *corners, size_t count, bool ver
 static int by_share(const void *first, const void *second)
 {
     const cut *a = first, *b = second;
-    return a->share != b->share ? (a->share > b->share) - (a->share < b->share)
-                                : by_x(&a->corner.at, &b->corner.at);
+    if (a->share != b->share)
+        return compare_doubles(a->share, b->share);
+    return compare_doubles(a->corner.at.x, b->corner.at.x);
+}
+
+/* The course is tried at its quarters, since one that bends both ways has no bulge in its middle.
+ * There a parabola has three quarters of its height. */
+static double bulge_of(const refiner *r)
+{
+    double bulge = 0;
+    for (int quarter = 1; quarter <= 3; quarter += 2) {
+        double left = beside_chord(r, on_course(r, quarter / 4.0).at).left;
+        bulge = fmax(bulge, fabs(left) * 4 / 3);
+    }
+    return bulge;
 }
 
 static void refine_edge(refiner *r, size_t edge)
@@ -116,9 +149,7 @@ static void refine_edge(refiner *r, size_t edge)
         r->passage->to->projection || (fabs(b.x - a.x) < 180 && !(at_pole(a) && at_pole(b)));
     if (r->length <= 2 * r->noise || !is_chord)
         return;
-    r->bulge = 0;
-    for (int k = 1; k <= 3; k += 2) /* a course that bends both ways has no bulge in its middle */
-        r->bulge = fmax(r->bulge, fabs(beside_chord(r, on_course(r, k / 4.0).at).y) * 4 / 3);
+    r->bulge = bulge_of(r);
     double reach = 2 * r->bulge + r->noise;
     r->cuts.count = 0;
     search(r, r->corners, r->count, false,
@@ -131,7 +162,9 @@ static void refine_edge(refiner *r, size_t edge)
         if (i && (r->cuts.items[i].share - r->cuts.items[i - 1].share) * r->length <= r->noise)
             continue;
         r->cuts.items[i].corner.next = r->from.next;
-        edge = r->nodes->items[edge].next = r->nodes->count;
+        size_t added = r->nodes->count;
+        r->nodes->items[edge].next = added;
+        edge = added;
         PUSH(*r->nodes, r->cuts.items[i].corner);
     }
 }
@@ -140,11 +173,13 @@ static void refine_edge(refiner *r, size_t edge)
 static double noise_of(const node_list *nodes, const passage *p)
 {
     const node *first = nodes->items;
+    const double step = 1e-3; /* degrees, towards the equator */
     poly_point near = first->degrees;
-    near.y -= copysign(1e-3, near.y);
+    near.y -= copysign(step, near.y);
     near = place_of(p, near);
-    double size = hypot(near.x - first->at.x, near.y - first->at.y) / (1e-3 * DEGREE);
-    size = isfinite(size) ? size : 0;
+    double size = hypot(near.x - first->at.x, near.y - first->at.y) / (step * DEGREE);
+    if (!isfinite(size))
+        size = 0;
     for (const node *n = first; n < first + nodes->count; n++)
         size = fmax(size, fabs(n->at.x) + fabs(n->at.y));
     return NOISE * size;

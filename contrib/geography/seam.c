@@ -9,14 +9,16 @@ typedef ARRAY(poly_shape *) shape_list;
 
 static const poly_point world_corners[] = {{-180, -90}, {180, -90}, {180, 90}, {-180, 90}};
 
-/* Takes over the shapes. */
+/* Unites the shapes and frees them. If `status` is a failure, it only frees them, and returns that.
+ */
 static poly_status unite(shape_list *list, poly_status status, poly_shape **united,
                          poly_error *error)
 {
     poly_units *units = NULL;
     *united = NULL;
-    if (status == POLY_OK && (status = poly_units_new((const poly_shape *const *)list->items,
-                                                      list->count, &units, error)) == POLY_OK)
+    if (status == POLY_OK)
+        status = poly_units_new((const poly_shape *const *)list->items, list->count, &units, error);
+    if (status == POLY_OK)
         status = poly_units_unite(units, NULL, 0, united, error);
     poly_units_free(units);
     for (size_t i = 0; i < list->count; i++)
@@ -25,11 +27,7 @@ static poly_status unite(shape_list *list, poly_status status, poly_shape **unit
     return status;
 }
 
-typedef struct range {
-    double west, east;
-} range;
-
-static range range_from(const outline *o, size_t first)
+range range_from(const outline *o, size_t first)
 {
     range r = {INFINITY, -INFINITY};
     for (size_t i = first; i < o->corners.count; i++)
@@ -42,8 +40,9 @@ static size_t nearest_corner(poly_ring ring, int pole)
 {
     size_t best = 0;
     for (size_t i = 0; i < ring.count; i++)
-        best = ring.points[i].y * pole > ring.points[best].y * pole ? i : best;
-    for (size_t k = 0; k < ring.count && at_pole(ring.points[(best + 1) % ring.count]); k++)
+        if (ring.points[i].y * pole > ring.points[best].y * pole)
+            best = i;
+    for (size_t k = 0; k < ring.count && at_pole(edge_end(ring, best)); k++)
         best = (best + 1) % ring.count;
     return best;
 }
@@ -59,7 +58,8 @@ static bool lay_ring_flat(const ground *g, size_t r, double east, outline *out)
     bool turned = turns != 0;
     for (size_t k = 0; k < ring.count; k++) {
         size_t i = (start + k) % ring.count;
-        poly_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
+        poly_point a = ring.points[i];
+        poly_point b = edge_end(ring, i);
         outline_add(out, (poly_point){a.x + turns, a.y});
         turns += 360 * round((eastward(ring, i) - (b.x - a.x)) / 360);
         turned |= turns != 0;
@@ -84,7 +84,8 @@ bool lay_flat(const ground *g, double east, outline *out)
     for (size_t r = 0; r < g->rings.rings.count; r++) {
         poly_ring ring = g->rings.rings.items[r];
         size_t first = out->corners.count;
-        double own = east, x = ring.count ? ring.points->x + g->offset : 0;
+        double own = east;
+        double x = ring.count ? ring.points->x + g->offset : 0;
         if (ring.hole && (x + east < shell.west || x + east > shell.east))
             own = 360 * round(((shell.west + shell.east) / 2 - x) / 360);
         turned |= lay_ring_flat(g, r, own, out);
@@ -117,7 +118,7 @@ bool crosses_seam(const ground *g)
     for (size_t r = 0; r < g->rings.rings.count; r++) {
         poly_ring ring = g->rings.rings.items[r];
         for (size_t i = 0; i < ring.count; i++) {
-            double written = ring.points[i + 1 < ring.count ? i + 1 : 0].x - ring.points[i].x;
+            double written = edge_end(ring, i).x - ring.points[i].x;
             if (eastward(ring, i) != written)
                 return true;
         }
@@ -133,6 +134,7 @@ bool passes_seam(const outline *o)
     return false;
 }
 
+/* The part of the world that a ring bounds when it is laid flat, `east` degrees further east. */
 static poly_status clip_copy(const ground *g, size_t r, double east, const poly_shape *world,
                              poly_shape **clipped, poly_error *error)
 {
@@ -151,6 +153,7 @@ static poly_status clip_copy(const ground *g, size_t r, double east, const poly_
     return status;
 }
 
+/* The union of those parts, over all the turns at which the ring meets the world. */
 static poly_status region_of(const ground *g, size_t r, const poly_shape *world,
                              poly_shape **region, poly_error *error)
 {
@@ -174,12 +177,14 @@ static poly_status part_of(const ground *g, size_t first, size_t end, const poly
                            poly_shape **part, poly_error *error)
 {
     shape_list regions = {0};
-    poly_shape *shell = NULL, *holes;
+    poly_shape *shell = NULL;
     poly_status status = region_of(g, first, world, &shell, error);
     for (size_t r = first + 1; status == POLY_OK && r < end; r++) {
-        status = region_of(g, r, world, &holes, error);
-        PUSH(regions, holes);
+        poly_shape *hole;
+        status = region_of(g, r, world, &hole, error);
+        PUSH(regions, hole);
     }
+    poly_shape *holes;
     *part = shell;
     status = unite(&regions, status, &holes, error);
     if (status == POLY_OK && shell && holes) {
@@ -197,11 +202,14 @@ poly_status cut_shape(const ground *g, poly_shape **shape, poly_error *error)
     shape_list parts = {0};
     poly_shape *world, *part;
     poly_status status = poly_shape_new(&(poly_ring){world_corners, 4, false}, 1, &world, error);
-    for (size_t first = 0, end; status == POLY_OK && first < count; first = end) {
-        for (end = first + 1; end < count && rings[end].hole;)
+    size_t first = 0;
+    while (status == POLY_OK && first < count) {
+        size_t end = first + 1;
+        while (end < count && rings[end].hole)
             end++;
         status = part_of(g, first, end, world, &part, error);
         PUSH(parts, part);
+        first = end;
     }
     poly_shape_free(world);
     return unite(&parts, status, shape, error);

@@ -4,6 +4,13 @@
 
 #include "geography/course.h"
 
+typedef struct range {
+    double west, east;
+} range;
+
+/* The longitudes of an outline's corners, from `first` on. */
+range range_from(const outline *o, size_t first);
+
 /* Lays a shape flat, `east` degrees further east, which is a number of whole turns. Its longitudes
  * go on past 180 rather than jump, and a ring round a pole is closed over it. Returns whether any
  * corner got another longitude. */

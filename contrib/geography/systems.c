@@ -67,9 +67,11 @@ static PJ *horizontal_part(PJ *whole, PJ **bound)
     PJ_TYPE type = proj_get_type(whole);
     if (type == PJ_TYPE_BOUND_CRS && !*bound)
         *bound = proj_clone(context, whole);
-    PJ *part = type == PJ_TYPE_COMPOUND_CRS ? proj_crs_get_sub_crs(context, whole, 0)
-               : type == PJ_TYPE_BOUND_CRS  ? proj_get_source_crs(context, whole)
-                                            : NULL;
+    PJ *part = NULL;
+    if (type == PJ_TYPE_COMPOUND_CRS)
+        part = proj_crs_get_sub_crs(context, whole, 0);
+    else if (type == PJ_TYPE_BOUND_CRS)
+        part = proj_get_source_crs(context, whole);
     PJ *result = part ? horizontal_part(part, bound) : proj_crs_demote_to_2D(context, NULL, whole);
     proj_destroy(part);
     return result;
@@ -124,21 +126,25 @@ static PJ *with_bound_shift(const PJ *geographic, const PJ *bound)
 
 static char *code_of(const PJ *part, const PJ *bound)
 {
-    const char *authority = proj_get_id_auth_name(part, 0), *number = proj_get_id_code(part, 0);
-    char *code = NULL;
-    if (authority && number && asprintf(&code, "%s:%s", authority, number) < 0)
-        die_of_memory();
-    const char *wkt = code ? NULL
-                           : proj_as_wkt(proj_of_the_run(), bound ? bound : part, PJ_WKT2_2019,
-                                         (const char *const[]){"MULTILINE=NO", NULL});
-    return wkt ? copy_of(wkt) : code;
+    const char *authority = proj_get_id_auth_name(part, 0);
+    const char *number = proj_get_id_code(part, 0);
+    if (authority && number) {
+        char *code;
+        if (asprintf(&code, "%s:%s", authority, number) < 0)
+            die_of_memory();
+        return code;
+    }
+    const char *const options[] = {"MULTILINE=NO", NULL};
+    const char *wkt = proj_as_wkt(proj_of_the_run(), bound ? bound : part, PJ_WKT2_2019, options);
+    return wkt ? copy_of(wkt) : NULL;
 }
 
 /* Leaves the datum null if the system is not on the earth. */
 static void take_apart(crs *system, const PJ *part, const PJ *bound)
 {
     PJ *geographic = proj_crs_get_geodetic_crs(proj_of_the_run(), part);
-    unit own = unit_of(part), angles = geographic ? unit_of(geographic) : (unit){NULL, 0, 0};
+    unit own = unit_of(part);
+    unit angles = geographic ? unit_of(geographic) : (unit){NULL, 0, 0};
     system->unit = own.name;
     system->metres = own.metres;
     system->degrees = angles.degrees;
@@ -161,7 +167,8 @@ static void look_up(crs *system, const char *name)
     char *definition;
     if (asprintf(&definition, "%s%s", name, lacks_type ? " +type=crs" : "") < 0)
         die_of_memory();
-    PJ *whole = proj_create(proj_of_the_run(), definition), *bound = NULL;
+    PJ *whole = proj_create(proj_of_the_run(), definition);
+    PJ *bound = NULL;
     bool found = whole && proj_is_crs(whole) && !is_loose_match(whole, name);
     PJ *part = found ? horizontal_part(whole, &bound) : NULL;
     system->is_known = found;
@@ -185,7 +192,7 @@ static const crs *open_centred(crs *slot, const char *name)
                   .degrees = RADIAN,
                   .projection = proj_create(proj_of_the_run(), name),
                   .datum = datum_of_code("EPSG:4326"),
-                  .area.west = -1000};
+                  .area.west = UNKNOWN_WEST};
     return slot->projection ? slot : NULL;
 }
 
@@ -202,7 +209,7 @@ static const crs *remembered(const char *name)
         system->unit = copy_of("degree");
         system->code = copy_of(name);
         system->degrees = 1;
-        system->area.west = -1000;
+        system->area.west = UNKNOWN_WEST;
     } else {
         look_up(system, name);
     }
@@ -241,10 +248,11 @@ const crs *crs_wgs84(void)
 
 const crs *crs_centred_on(poly_point degrees)
 {
+    const double decimals = 1e6; /* six keep the name short, and move the centre by under 0.1 m */
     char name[160];
     snprintf(name, sizeof name, CENTRED "%s +lat_0=%s",
-             poly_number(round(degrees.x * 1e6) / 1e6).text,
-             poly_number(round(degrees.y * 1e6) / 1e6).text);
+             poly_number(round(degrees.x * decimals) / decimals).text,
+             poly_number(round(degrees.y * decimals) / decimals).text);
     return open_centred(&centred_target, name);
 }
 

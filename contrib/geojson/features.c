@@ -80,7 +80,7 @@ static void add_ring(yajl_gen out, poly_ring ring)
     enum { LEAST_POSITIONS = 4 };
     const poly_point *p = ring.points;
     size_t count = ring.count;
-    bool is_closed = count > 1 && p[0].x == p[count - 1].x && p[0].y == p[count - 1].y;
+    bool is_closed = count > 1 && same_point(p[0], p[count - 1]);
     if (is_closed)
         count--;
     bool is_clockwise = ring_area(ring) < 0;

@@ -79,8 +79,9 @@ static poly_status check_on_globe(task *t, bool *is_valid)
     find_poles(&g);
     *is_valid = is_valid_when_flat(&g);
     poly_shape *shape = NULL;
-    poly_status status =
-        !*is_valid && command_line.repair ? cut_shape(&g, &shape, &t->error) : POLY_OK;
+    poly_status status = POLY_OK;
+    if (!*is_valid && command_line.repair)
+        status = cut_shape(&g, &shape, &t->error);
     ground_free(&g);
     if (!shape)
         return status;

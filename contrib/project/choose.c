@@ -17,18 +17,6 @@ poly_status scratch_item(const poly_ring *rings, size_t count, poly_item **item,
     return status == POLY_OK ? poly_item_new("-", shape, NULL, item, error) : status;
 }
 
-typedef struct range {
-    double west, east;
-} range;
-
-static range range_of(const poly_point *corners, size_t count)
-{
-    range r = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < count; i++)
-        r = (range){fmin(r.west, corners[i].x), fmax(r.east, corners[i].x)};
-    return r;
-}
-
 /* Returns whether any corner got another longitude. */
 static bool unroll(const poly_ring *rings, size_t count, double east, plane where, outline *out)
 {
@@ -112,7 +100,7 @@ poly_status choose_points(const poly_ring *rings, size_t count, plane where, con
         double shift = 360.0 * turn;
         outline o = {{0}, {0}, 0};
         bool turned = unroll(rings, count, shift, where, &o);
-        range r = range_of(o.corners.items, o.corners.count);
+        range r = range_from(&o, 0);
         range strip = {r.west - reach - STRIP_MARGIN, r.east + reach + STRIP_MARGIN};
         if (turn == 0 || has_points_between(set, strip, error))
             status = choose_in(&o, shift, turned ? TURN_ROUNDING : 0, set, reach, chosen, error);
@@ -178,10 +166,8 @@ bool holds_all(const poly_ring *rings, size_t count, const point_list *points)
         size_t next = 0;
         while (ring->count && next < points->count && probes[next].at.y < ring->points->y)
             next++;
-        for (size_t i = 0; holds && i < ring->count; i++) {
-            poly_point b = ring->points[i + 1 < ring->count ? i + 1 : 0];
-            holds = pass_edge(ring->points[i], b, probes, points->count, &next);
-        }
+        for (size_t i = 0; holds && i < ring->count; i++)
+            holds = pass_edge(ring->points[i], edge_end(*ring, i), probes, points->count, &next);
     }
     for (size_t i = 0; i < points->count; i++)
         holds &= probes[i].is_inside;
