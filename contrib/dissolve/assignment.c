@@ -62,7 +62,7 @@ static void number_districts(sorting *s)
         s->of_unit[i] = j->row_of_unit[i] < 0 ? -1 : s->of_row[j->row_of_unit[i]];
 }
 
-static void note_water(const sorting *s)
+static void note_water(const sorting *s, const char *label)
 {
     static bool noted;
     size_t count = 0;
@@ -73,7 +73,7 @@ static void note_water(const sorting *s)
         say(NULL, 0, NULL,
             "left out %zu units of \"%s\", which is the Census Bureau's code for water that is in "
             "no district",
-            count, s->labels.all.items[s->water]);
+            count, label);
     noted |= count > 0;
 }
 
@@ -165,8 +165,8 @@ void add_plan(assignment *a, const plan_rows *rows)
     count_left_out(&s);
     mark_doubts(&s, districts);
     list_members(a, &s, districts);
-    if (s.water >= 0)
-        note_water(&s);
+    if (count > 0 && s.water >= 0)
+        note_water(&s, labels[s.water]);
     if (count > 1)
         note_overlaps(rows->name, labels, s.of_unit);
     for (size_t d = 0; d < count; d++) {

@@ -234,8 +234,11 @@ void report_districts(void)
 static district_job job_for(const recipe *r, const assignment *a, const district *d)
 {
     enum { LONGEST_SAFE_NAME = 1000 }; /* it fits in an id however it is escaped */
-    district_job o = {d->name, a->members.items ? a->members.items + d->first : NULL, d->count,
-                      d->fault, NULL};
+    district_job o = {.name = d->name, .fault = d->fault};
+    if (a->members.items) {
+        o.members = a->members.items + d->first;
+        o.count = d->count;
+    }
     if (!r->is_distinct || strlen(d->name) > LONGEST_SAFE_NAME)
         return o;
     /* One that fails is entered with no units, since it takes the place of any with the same id. */
@@ -243,6 +246,18 @@ static district_job job_for(const recipe *r, const assignment *a, const district
     const char *earlier = find_earlier(d->name, o.members, fails ? 0 : d->count);
     o.earlier = fails ? NULL : earlier;
     return o;
+}
+
+/* Sets a job for each district, and returns how many of them repeat no earlier one. */
+static size_t list_jobs(const recipe *r, const assignment *a, district_job *jobs)
+{
+    size_t fresh = 0;
+    for (size_t i = 0; i < a->districts.count; i++) {
+        jobs[i] = job_for(r, a, &a->districts.items[i]);
+        if (!jobs[i].earlier)
+            fresh++;
+    }
+    return fresh;
 }
 
 /* The threads take turns to write. If a district takes less time than this, then waking the next
@@ -258,13 +273,9 @@ static double seconds_of_thread(void)
 
 void write_districts(const recipe *r, const assignment *a)
 {
-    size_t count = a->districts.count, fresh = 0;
+    size_t count = a->districts.count;
     district_job *jobs = ZEROED(district_job, count);
-    for (size_t i = 0; i < count; i++) {
-        jobs[i] = job_for(r, a, &a->districts.items[i]);
-        if (!jobs[i].earlier)
-            fresh++;
-    }
+    size_t fresh = list_jobs(r, a, jobs);
     static double seconds_each = LEAST_SHARED_SECONDS; /* for a district of the last call */
     bool is_shared = fresh > 1 && seconds_each >= LEAST_SHARED_SECONDS;
     int threads = is_shared ? poly_threads(&command_line.library) : 1;

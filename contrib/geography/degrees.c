@@ -42,6 +42,8 @@ static ground ground_of_nodes(const ground *g, const passage *p, node_list *node
 {
     ground moved = {.offset = 0};
     node *n = nodes->items;
+    if (!n)
+        return moved;
     size_t start = 0;
     for (size_t r = 0; r < g->rings.rings.count; r++) {
         if (!g->rings.rings.items[r].count)
