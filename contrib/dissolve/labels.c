@@ -10,7 +10,7 @@
 #include <wchar.h>
 #include <wctype.h>
 
-enum { LONGEST = 200 }; /* of a label's bytes are compared */
+enum { LONGEST = 200 }; /* characters are compared, of a label that is not ASCII */
 
 bool is_missing(const char *cell)
 {

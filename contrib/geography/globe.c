@@ -19,8 +19,7 @@
 #define SEAM_GAP 1e-3     /* in map units: two sides of the antimeridian that are nearer are one */
 #define LEAST_TEAR 1e-6   /* of an edge's coordinates: a shorter edge crosses no cut */
 #define TORN_HALF 0.95    /* of an edge's length: a half that is so long holds the jump */
-#define TORN_STRETCH 20   /* times the least stretch in its ring: an edge with less crosses no cut \
-                           */
+#define TORN_STRETCH 20   /* times a ring's least stretch: an edge with less crosses no cut */
 #define CANCELLATION 1e-6 /* of the size of its terms: a smaller area is summed with more care */
 
 typedef struct seam_edge {

@@ -9,8 +9,7 @@ typedef ARRAY(poly_shape *) shape_list;
 
 static const poly_point world_corners[] = {{-180, -90}, {180, -90}, {180, 90}, {-180, 90}};
 
-/* Unites the shapes and frees them. If `status` is a failure, it only frees them, and returns that.
- */
+/* Unites the shapes, unless `status` is a failure already, and frees them in any case. */
 static poly_status unite(shape_list *list, poly_status status, poly_shape **united,
                          poly_error *error)
 {

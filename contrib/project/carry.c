@@ -247,8 +247,8 @@ static poly_status lay_grid(task *t, poly_item *on_map, point_list *points)
     return POLY_OK;
 }
 
-/* A shape's own points are nearly always inside it on the map too, and then nothing is left to do.
- */
+/* A shape's own points are nearly always inside it on the map too. Returns whether they are, and
+ * then nothing is left to do. */
 static bool carry_quickly(const task *t, const journey *j, point_list *points)
 {
     const poly_request *request = &command_line.request;
