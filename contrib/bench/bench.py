@@ -67,21 +67,21 @@ def python_with(module: str) -> str:
 def measures() -> None:
     sampler = "geos sample 10000 <districts"
     geos, beer = compare(sampler, "poly-beer districts")
-    show_ratio(f"GEOS sampler ({digits(sampler)}) / `poly-beer`, districts", geos, beer, least=50)
+    show_ratio(f"`poly-beer` / GEOS sampler ({digits(sampler)}), districts", beer, geos, most=1 / 50)
 
     few, many = compare("walker --pairs 1 districts", "walker --pairs 50000 districts")
     pairs = int(50000 * (beer - few) / (many - few))
     strong = f"walker --pairs {pairs} districts"
-    work = f"strong sampler ({pairs:,} pairs, {digits(strong)}) / `poly-beer`, districts"
-    show_ratio(work, *compare(strong, "poly-beer districts"))
+    work = f"`poly-beer` / strong sampler ({pairs:,} pairs, {digits(strong)}), districts"
+    show_ratio(work, *compare("poly-beer districts", strong))
 
     # The status is 1, since some territories have no tracts.
     people = compare("poly-beer --points tracts --weight population --clip districts || [ $? = 1 ]")[0]
-    show_ratio("GEOS sampler / `poly-beer` over the tracts, districts", geos, people, least=20)
+    show_ratio("`poly-beer` over the tracts / GEOS sampler, districts", people, geos, most=1 / 20)
     show_ratio("`poly-l2 --straight` / `poly-l2`, districts", *compare("poly-l2 --straight districts", "poly-l2 districts"), most=1)
 
-    threads = compare("poly-beer --jobs 1 americas", "poly-beer --jobs 2 americas", rounds=9)
-    show_ratio("`poly-beer` on americas, one job / two", *threads, least=1.8)
+    threads = compare("poly-beer --jobs 2 americas", "poly-beer --jobs 1 americas", rounds=9)
+    show_ratio("`poly-beer` on americas, two jobs / one", *threads, most=1 / 1.8)
     peak = max(megabytes(f"poly-{m} coasts") for m in ("beer", "l1", "l2"))
     show("peak memory of the three measures, coasts", peak, " MB", "", most=100)
 
@@ -137,20 +137,20 @@ def start_up() -> None:
 def triangulation() -> None:
     ours = "poly-triangulate <coasts"
     if shutil.which("cgal"):
-        costs = compare("cgal triangulate <coasts", ours, rounds=9)
-        show_ratio("CGAL's constrained Delaunay / `poly-triangulate`, coasts", *costs, least=3)
+        costs = compare(ours, "cgal triangulate <coasts", rounds=9)
+        show_ratio("`poly-triangulate` / CGAL's constrained Delaunay, coasts", *costs, most=1 / 3)
     else:
         print("| CGAL's constrained Delaunay | not installed | | | |")
     if python := python_with("mapbox_earcut"):
         earcut = min(float(output_of(f"{python} '{HERE}/earcut.py' <coasts")) for _ in range(3))
-        show_ratio("earcut, the calls alone / `poly-triangulate`, coasts", earcut, compare(ours, rounds=9)[0])
+        show_ratio("`poly-triangulate` / earcut's calls alone, coasts", compare(ours, rounds=9)[0], earcut)
 
 
 def diagonals() -> None:
     """The targets for growth are that of n² log n."""
     for name in ("britain", "australia") if shutil.which("cgal") else ():
-        costs = compare(f"cgal visibility <{name}", f"poly-diagonals <{name} >diagonals")
-        show_ratio(f"CGAL's triangular expansion / `poly-diagonals` to a file, {name}", *costs, least=10)
+        costs = compare(f"poly-diagonals <{name} >diagonals", f"cgal visibility <{name}")
+        show_ratio(f"`poly-diagonals` to a file / CGAL's triangular expansion, {name}", *costs, most=1 / 10)
     for family, size in (("spikes", 10000), ("pickets", 600)):
         output_of(f"poly-generate {family} {size} >small; poly-generate {family} {10 * size} >large")
         allowed = 100 * math.log(10 * size) / math.log(size)
@@ -195,15 +195,15 @@ def visible_pairs() -> None:
     costs = compare(*(f"poly-vispairs --points pockets-{m} room-{m}" for m in (MILLION, MILLION // 10)))
     show_ratio("`poly-vispairs` in pockets, 10⁶ / 10⁵ points and corners", *costs, most=25)
     output_of("poly-generate columns 150 --wkt >columns; poly-generate points 2000 columns >few")
-    costs = compare("geos boundary few <columns", "poly-vispairs --points few columns")
-    show_ratio("GEOS's prepared boundary / `poly-vispairs`, 2,000 points among 36 columns", *costs)
+    costs = compare("poly-vispairs --points few columns", "geos boundary few <columns")
+    show_ratio("`poly-vispairs` / GEOS's prepared boundary, 2,000 points among 36 columns", *costs)
 
 
 def weighted_points() -> None:
     if python := python_with("scipy"):
         seconds, mean = map(float, output_of(f"{python} -B '{HERE}/dijkstra.py' gallery spots").split())
         ours = "poly-l2 --each --points spots gallery"
-        show_ratio("SciPy's Dijkstra / `poly-l2 --each`, gallery", seconds, compare(ours)[0], least=50)
+        show_ratio("`poly-l2 --each` / SciPy's Dijkstra, gallery", compare(ours)[0], seconds, most=1 / 50)
         show("their means against each other", abs(float(output_of(ours).splitlines()[-1].split()[2]) / mean - 1), "", "", most=1e-12)
     for name, size in (("large", MILLION), ("small", MILLION // 10)):
         output_of(f"poly-generate points {size} britain | awk '{{ print $0, NR % 97 / 10 }}' >{name}")
@@ -228,7 +228,7 @@ def dissolve_plans(name: str, units: str, plans: str, key: str) -> None:
     table = output_of(f"poly-triangulate --id {key} {units} | awk -f '{HERE}/../awk/wkt.awk'")
     Path("plan").write_text(inputs.first_plan(table, output_of(f"zcat -f {plans}")))
     geos = sum(map(float, output_of("geos unite 2 <plan").split()))
-    show_ratio("GEOS's union on one thread / `poly-dissolve`, for one of those plans", geos, dissolve / count)
+    show_ratio("`poly-dissolve` / GEOS's union on one thread, for one of those plans", dissolve / count, geos)
 
 
 def units() -> None:
@@ -248,14 +248,13 @@ def units() -> None:
         show_ratio(f"`poly-beer --within` / `poly-l2`, {size:,} points in {what}", *costs, most=3)
 
 
-def beside_release(work: str, ours: str, theirs: str = "", *, commit: str = releases.LATEST, least: float = 0, most: float = 0, rounds: int = 2) -> None:
-    """With `least`, the ratio is how many times faster we are; otherwise how many times as long we take."""
+def beside_release(work: str, ours: str, theirs: str = "", *, commit: str = releases.LATEST, most: float = 0, rounds: int = 2) -> None:
     folder = releases.commands_of(commit)
     if not folder:
         print(f"| {work} | commit {commit} cannot be built | | | |")
         return
     new, old = compare(ours, f"env -u LD_LIBRARY_PATH {folder}/{theirs or ours}", rounds=rounds)
-    show_ratio(work, *((old, new) if least else (new, old)), least=least, most=most)
+    show_ratio(work, new, old, most=most)
 
 
 def in_release(command: str, commit: str = releases.LATEST) -> str:
@@ -287,21 +286,21 @@ def ensembles() -> None:
     project = "poly-project --to EPSG:26985 --id id --fields people maryland.zip"
     stages = [project, "poly-dissolve --distinct --plans chain.jsonl --weight people", "poly-beer --keep", "poly-l2 --csv"]
     old = "poly-dissolve --plans {} --weight people maryland.zip | poly-project | poly-beer --keep | poly-l2 --csv"
-    costs = cpu_seconds(in_release(old.format("chain.csv"))), min(cpu_seconds(" | ".join(stages)) for _ in range(2))
-    show_ratio("the release / 1,000 plans of maryland by people, to a table", *costs, least=6)
+    costs = min(cpu_seconds(" | ".join(stages)) for _ in range(2)), cpu_seconds(in_release(old.format("chain.csv")))
+    show_ratio("1,000 plans of maryland by people, to a table / the release", *costs, most=1 / 6)
     output_of(" | ".join(f"/usr/bin/time -a -o peaks -f %M {stage} 2>/dev/null" for stage in stages))
     show("the same, memory of the largest stage", max(map(int, Path("peaks").read_text().split())) / 1024, " MB", "", most=200)
 
     denver = "poly-dissolve --plans denver.plans.csv.gz denver.zip"
-    costs = (min(cpu_seconds(command) for _ in range(3)) for command in (in_release(denver), denver))
-    show_ratio("the release / `poly-dissolve`, 100 plans of denver", *costs, least=7)
+    costs = (min(cpu_seconds(command) for _ in range(3)) for command in (denver, in_release(denver)))
+    show_ratio("`poly-dissolve` / the release's, 100 plans of denver", *costs, most=1 / 7)
     show("the same, memory", megabytes(denver), " MB", "", most=200)
 
     output_of(f"cut -d, -f1,2 chain.csv >one.csv; {project} >units.poly")
     anew = min(cpu_seconds(in_release(old.format("one.csv"))) for _ in range(5))
     live = "poly-dissolve --distinct --plans - --weight people units.poly | poly-beer --keep | poly-l2"
     cpu, wall = running_chain(live, lines.splitlines()[:300])
-    show_ratio("the release, started anew / one step of a running chain, maryland", anew, cpu, least=10)
+    show_ratio("one step of a running chain / the release, started anew, maryland", cpu, anew, most=1 / 10)
     show("the wait for that step", 1000 * wall, " ms", "")
 
 
@@ -335,7 +334,7 @@ def paths() -> None:
     output_of("poly-generate points 12 indonesia >few")
     Path("track").write_text(inputs.track(output_of("poly-path --points few indonesia"), 5000))
     given = "--points track --snap 1 indonesia"
-    beside_second("the second release's `--pairs` / a track of 5,000 short steps, indonesia", f"poly-path {given}", f"poly-l2 --pairs {given}", least=20)
+    beside_second("a track of 5,000 short steps / the second release's `--pairs`, indonesia", f"poly-path {given}", f"poly-l2 --pairs {given}", most=1 / 20)
 
     output_of("head -n 3 spots >exits")
     step = 0.1 * math.sqrt(float(output_of("poly-l1 --grid 0.1 gallery").split()[3]) / MILLION)
@@ -345,7 +344,7 @@ def paths() -> None:
 
     Path("frame").write_text("POLYGON((0 0,3 0,3 3,0 3),(1 1,1 2,2 2,2 1))\n")
     beside_second("a square frame to 1e-9 / the second release to 1e-5", "poly-l2 --tolerance 1e-9 frame", "poly-l2 --tolerance 1e-5 frame", most=2)
-    beside_second("the second release / `poly-l2 --tolerance 1e-5`, gallery", "poly-l2 --tolerance 1e-5 gallery", least=4, rounds=1)
+    beside_second("`poly-l2 --tolerance 1e-5` / the second release's, gallery", "poly-l2 --tolerance 1e-5 gallery", most=1 / 4, rounds=1)
 
 
 def crowded_maps() -> None:
@@ -385,17 +384,17 @@ def busy_machine() -> None:
 
 def extremes() -> None:
     for name in ("districts", "coasts"):
-        show_ratio(f"`poly-beer` / `poly-longest --holes=fill`, {name}", *compare(f"poly-beer {name}", f"poly-longest --holes=fill {name}"), least=0.5)
+        show_ratio(f"`poly-longest --holes=fill` / `poly-beer`, {name}", *compare(f"poly-longest --holes=fill {name}", f"poly-beer {name}"), most=2)
     output_of("poly-generate round 100000 >small; poly-generate round 1000000 >large")
     show_ratio("`poly-longest`, round, 10⁶ / 10⁵ corners", *compare("poly-longest large", "poly-longest small"), most=15)
     show("the same, memory at 10⁶", megabytes("poly-longest large"), " MB", "")
     source = output_of("poly-generate points 1 indonesia").strip().replace(" ", ",")
     show_ratio("`poly-longest` / `poly-l2` from one source, indonesia", *compare("poly-longest indonesia", f"poly-l2 --source={source} indonesia", rounds=5), most=50)
-    show_ratio("`poly-diagonals` / `poly-longest --chord`, districts", *compare("poly-diagonals districts", "poly-longest --chord districts"), least=1)
+    show_ratio("`poly-longest --chord` / `poly-diagonals`, districts", *compare("poly-longest --chord districts", "poly-diagonals districts"), most=1)
     if shutil.which("cgal"):
         output_of("poly-generate points 10000 britain >eyes")
-        costs = compare("cgal isovists eyes <britain", "poly-isovist --points eyes britain", rounds=2)
-        show_ratio("CGAL's triangular expansion / `poly-isovist`, 10,000 points in britain", *costs, least=1)
+        costs = compare("poly-isovist --points eyes britain", "cgal isovists eyes <britain", rounds=2)
+        show_ratio("`poly-isovist` / CGAL's triangular expansion, 10,000 points in britain", *costs, most=1)
 
 
 def mean_distance() -> None:
@@ -406,29 +405,29 @@ def mean_distance() -> None:
 
     def costs(name: str, rounds: int) -> list[float]:
         command = f"poly-l2 --holes=fill {name}"
-        runs = [(cpu_seconds(in_release(command)), cpu_seconds(command)) for _ in range(rounds)]
+        runs = [(cpu_seconds(command), cpu_seconds(in_release(command))) for _ in range(rounds)]
         return [min(times) for times in zip(*runs)]
 
-    for name, least in (("districts", 2), ("coasts", 2.5)):
-        show_ratio(f"the release / `poly-l2 --holes=fill`, {name}", *costs(name, 5), least=least)
+    for name, gain in (("districts", 2), ("coasts", 2.5)):
+        show_ratio(f"`poly-l2 --holes=fill` / the release's, {name}", *costs(name, 5), most=1 / gain)
     for family in output_of("poly-generate --list").split():
         output_of(f"for size in 60 150 300 3000; do for seed in 1 2 3; do poly-generate {family} $size --seed $seed 2>/dev/null || true; done; done >shapes")
-        show_ratio(f"the release / `poly-l2 --holes=fill`, {family} of 60 to 3,000 corners", *costs("shapes", 5), least=1 / 1.2)
+        show_ratio(f"`poly-l2 --holes=fill` / the release's, {family} of 60 to 3,000 corners", *costs("shapes", 5), most=1.2)
     if Path("hard.tsv").exists():
-        show_ratio("the release / `poly-l2 --holes=fill`, hard", *costs("hard.tsv", 15), least=1 / 1.2)
+        show_ratio("`poly-l2 --holes=fill` / the release's, hard", *costs("hard.tsv", 15), most=1.2)
 
 
 def against_releases() -> None:
     output_of("poly-generate spikes 2700 >spikes")
-    for command, least in (
+    for command, gain in (
         ("poly-l2 --straight districts", 5),
         ("poly-l2 --straight spikes", 5),
         ("poly-l2 seas.tsv", 3),
     ):
-        beside_second(f"the second release / `{command}`", command, least=least)
+        beside_second(f"`{command}` / the second release", command, most=1 / gain)
     for family, size in (("star", 2000), ("star", 8000), ("pockets", 10000), ("pickets", 2000)):
         output_of(f"poly-generate {family} {size} >shape")
-        beside_second(f"the second release / `poly-beer`, {family} of {size} corners", "poly-beer -j1 shape", least=1, rounds=5)
+        beside_second(f"`poly-beer` / the second release's, {family} of {size} corners", "poly-beer -j1 shape", most=1, rounds=5)
     command = "poly-l2 --tolerance 1e-2 spiky.wkt"
     beside_release(f"`{command}` / the first release", command, commit=releases.FIRST, most=1, rounds=5)
     output_of("poly-generate spikes 27000 >more-spikes; poly-generate spikes 1500 >fewer-spikes")

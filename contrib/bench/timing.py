@@ -44,14 +44,19 @@ def compare(*commands: str, rounds: int = 3) -> list[float]:
     return [min(costs) for costs in zip(*runs)]
 
 
-def show(work: str, figure: float, unit: str, detail: str, least: float = 0, most: float = 0) -> None:
-    """Prints a row of the table. A target is a least or a most."""
-    target = f"at least {least:g}" if least else f"at most {most:.4g}" if most else ""
-    met = figure >= least if least else figure <= most
-    verdict = "" if not target else "met" if met else "MISSED"
-    print(f"| {work} | {figure:.3g}{unit} | {detail} | {target} | {verdict} |", flush=True)
+def as_text(figure: float, unit: str) -> str:
+    """A small ratio is easier to read as a fraction."""
+    if unit == "×" and figure < 0.5:
+        return f"1/{1 / figure:.3g}"
+    return f"{figure:.0f}{unit}" if figure >= 1000 else f"{figure:.3g}{unit}"
 
 
-def show_ratio(work: str, top: float, bottom: float, least: float = 0, most: float = 0) -> None:
-    detail = f"{top:.3g} s / {bottom:.3g} s"
-    show(work, top / bottom, "×", detail, least, most)
+def show(work: str, figure: float, unit: str, detail: str, most: float = 0) -> None:
+    """Prints a row of the table. Every figure is a cost, so less is better."""
+    target = f"at most {as_text(most, unit)}" if most else ""
+    verdict = "" if not most else "met" if figure <= most else "MISSED"
+    print(f"| {work} | {as_text(figure, unit)} | {detail} | {target} | {verdict} |", flush=True)
+
+
+def show_ratio(work: str, seconds: float, yardstick: float, most: float = 0) -> None:
+    show(work, seconds / yardstick, "×", f"{seconds:.3g} s / {yardstick:.3g} s", most)

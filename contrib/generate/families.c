@@ -261,16 +261,22 @@ static void make_random(outline *out, int size, uint64_t *random)
     order_as_path(p + 2 + below, size - 2 - below, b, a, random);
 }
 
-enum { LARGE = 10000000 };
-
-const family families[] = {{"regular", make_regular, LARGE}, {"round", make_round, LARGE},
-                           {"star", make_star, LARGE},       {"spiral", make_spiral, LARGE},
-                           {"comb", make_comb, LARGE},       {"spikes", make_spikes, LARGE},
-                           {"random", make_random, LARGE},   {"coast", make_coast, LARGE},
-                           {"columns", make_columns, LARGE}, {"pickets", make_pickets, LARGE},
-                           {"pockets", make_pockets, LARGE}, {"pixels", make_pixels, 20000},
-                           {"sponge", make_sponge, 1000000}, {"lattice", make_lattice, 300},
-                           {"rubble", make_rubble, 300},     {NULL, NULL, 0}};
+const family families[] = {{"regular", make_regular, LARGEST_SIZE},
+                           {"round", make_round, LARGEST_SIZE},
+                           {"star", make_star, LARGEST_SIZE},
+                           {"spiral", make_spiral, LARGEST_SIZE},
+                           {"comb", make_comb, LARGEST_SIZE},
+                           {"spikes", make_spikes, LARGEST_SIZE},
+                           {"random", make_random, LARGEST_SIZE},
+                           {"coast", make_coast, LARGEST_SIZE},
+                           {"columns", make_columns, LARGEST_SIZE},
+                           {"pickets", make_pickets, LARGEST_SIZE},
+                           {"pockets", make_pockets, LARGEST_SIZE},
+                           {"pixels", make_pixels, 20000},
+                           {"sponge", make_sponge, 1000000},
+                           {"lattice", make_lattice, 300},
+                           {"rubble", make_rubble, 300},
+                           {NULL, NULL, 0}};
 
 poly_status generate_shape(const char *name, int size, uint64_t seed, poly_shape **shape,
                            poly_error *error)

@@ -16,7 +16,7 @@ typedef struct family {
 /* It ends with a null name. */
 extern const family families[];
 
-enum { LARGEST_SIZE = 20000000 };
+enum { LARGEST_SIZE = 10000000 };
 
 /* The shape of a family, by its name. */
 poly_status generate_shape(const char *name, int size, uint64_t seed, poly_shape **shape,

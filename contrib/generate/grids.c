@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-/* These were chosen by trial. A change to any of them changes the shapes of all seeds. */
+/* These are a matter of taste. A change to any of them changes the shapes of all seeds. */
 enum {
     RECENT_CELLS = 12,  /* a blob grows at one of its latest cells, which gives it arms */
     LATTICE_TRIES = 60, /* for each corner that is asked for */

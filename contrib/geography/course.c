@@ -9,7 +9,7 @@
 #define ROUNDING 1e-9
 #define COARSE_ROUNDING 2e-5
 
-/* These were chosen, and decide only whether an edge gets a note. */
+/* These are rules of thumb, and decide only whether an edge gets a note. */
 #define SHORT_EDGE 5 /* degrees */
 #define TALL_BOX 5   /* times its width */
 enum { FEW_CORNERS = 20 };

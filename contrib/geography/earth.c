@@ -13,7 +13,7 @@
 #define SERIES_REACH 0.04   /* radians, for angle_near */
 
 /* A ring is small if the mean of its corners is this near to the unit sphere, and its moment is
- * this short. Both were chosen. */
+ * this short. Both are rules of thumb. */
 #define SMALL_RING_MEAN 0.99
 #define SMALL_RING_MOMENT 0.1
 /* So much of the mean of a ring's corners stands in for its moment, should its areas cancel. */

@@ -15,7 +15,7 @@
 /* An edge counts as straight if it strays from its chord by under this share of its length. */
 #define LEAST_BEND 1e-4
 
-/* These were chosen, and not derived. */
+/* These are rules of thumb, and not derived. */
 #define SEAM_GAP 1e-3     /* in map units: two sides of the antimeridian that are nearer are one */
 #define LEAST_TEAR 1e-6   /* of an edge's coordinates: a shorter edge crosses no cut */
 #define TORN_HALF 0.95    /* of an edge's length: a half that is so long holds the jump */

@@ -16,7 +16,7 @@
 #define AREA_TOLERANCE 2e-3 /* relative, on a centred map */
 #define MOST_MENDED 1e-6    /* of the area; more than that is not from rounding */
 
-/* These were chosen. A shape within the first two is small, and stays below 70 degrees. */
+/* These are not derived. A shape within the first two is small, and stays below 70 degrees. */
 #define SMALL_EXTENT (EQUATORIAL_RADIUS / 10)
 #define MODERATE_LATITUDE 64
 #define CANCELLING_SLACK 1e-7 /* of the square of the extent, for rings whose areas cancel */

@@ -6,7 +6,7 @@
 #include "common/compare.h"
 #include "geography/ground.h"
 
-/* These were chosen, and not derived. */
+/* These are rules of thumb, and not derived. */
 enum {
     MOST_ROUNDS = 30,
     FOOT_STEPS = 4, /* of the iteration that finds a corner's foot on a course */

@@ -99,6 +99,7 @@ static inline void visit(walk *w, int32_t triangle, const poly_funnel *f)
         }
         return;
     }
+    POLY_ASSERT(w->kernel); /* a walk either fills a row or adds up */
     if (is_in_pocket(w))
         poly_sum_add(&w->weights[own.first > w->source ? AFTER : BEFORE],
                      m->triangle_weight[triangle]);

@@ -81,6 +81,7 @@ static bool add_arcs(const poly_paths *paths, int32_t corner, neighbours near, i
 {
     const poly_shape *shape = paths->mesh->shape;
     const poly_point *at = shape->at;
+    POLY_ASSERT(near.count == 0 || near.grazed || near.seen);
     for (size_t i = 0; i < near.count; i++) {
         int32_t other = near.grazed ? near.grazed[i] : near.seen[i].corner;
         if (!can_bend(paths, at[corner], other) || !can_bend(paths, at[other], corner))

@@ -48,8 +48,10 @@ static poly_status weigh(const poly_sites *sites, const double *weights, const p
     if (poly_members_init(&members, sites, weights, fit->round_holes) &&
         poly_paths_init(&paths, sites->mesh, rules, options))
         status = poly_around_init(&around, &members, &paths, options);
-    if (poly_around_explain(status, error) == POLY_OK)
+    if (status == POLY_OK)
         status = weigh_pairs(&around, weights, border, fit, options, total, error);
+    else
+        poly_around_explain(status, error);
     poly_around_free(&around);
     poly_paths_free(&paths);
     poly_members_free(&members);
