@@ -98,7 +98,8 @@ static void parse_columns(const char *value)
         usage_error("%s", error.message);
 }
 
-static void add_to_list(const char ***list, const char *value)
+/* Makes a list one longer, and returns its new last place. A null ends the list. */
+static const char **new_place_in(const char ***list)
 {
     size_t count = 0;
     while (*list && (*list)[count])
@@ -106,9 +107,9 @@ static void add_to_list(const char ***list, const char *value)
     const char **longer = (const char **)realloc((void *)*list, (count + 2) * sizeof *longer);
     if (!longer)
         die_of_memory();
-    longer[count] = value;
     longer[count + 1] = NULL;
     *list = longer;
+    return &longer[count];
 }
 
 void parse_names(const char *option_name, const char *value, const char ***list)
@@ -121,7 +122,7 @@ void parse_names(const char *option_name, const char *value, const char ***list)
         char *name = strndup(at, length);
         if (!name)
             die_of_memory();
-        add_to_list(list, name);
+        *new_place_in(list) = name;
         at += length;
         if (!*at)
             return;
@@ -130,7 +131,7 @@ void parse_names(const char *option_name, const char *value, const char ***list)
 
 static void parse_layer(const char *value)
 {
-    add_to_list(&command_line.layers, value);
+    *new_place_in(&command_line.layers) = value;
 }
 
 static void parse_fields(const char *value)

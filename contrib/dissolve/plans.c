@@ -17,6 +17,8 @@ static struct {
     bool is_by_line;
     size_t lines; /* that were plans */
     bool *picked; /* by name of --pick */
+    char *first_name;
+    bool has_repeated_name;
 
     /* For plans by line. */
     join join;
@@ -33,10 +35,28 @@ static void write_waiting(void)
     assignment_clear(&run.waiting);
 }
 
+/* A name that is on every line, or the start of a second chain, would give two shapes one id. Just
+ * the first name is kept, so that memory does not grow with the plans. */
+static void warn_of_repeated_name(const char *name)
+{
+    if (!name || run.has_repeated_name)
+        return;
+    if (!run.first_name) {
+        run.first_name = checked(strdup(name));
+        return;
+    }
+    run.has_repeated_name = strcmp(name, run.first_name) == 0;
+    if (run.has_repeated_name)
+        say(run.path, 0, NULL,
+            "warning: a later plan is called \"%.60s\", as the first is, so their shapes share ids",
+            name);
+}
+
 /* Enough wait to keep the threads busy. */
 static void take_plan(const plan_rows *rows)
 {
     enum { MOST_DISTRICTS = 1024, MOST_MEMBERS = 1 << 20 };
+    warn_of_repeated_name(rows->name);
     add_plan(&run.waiting, rows);
     if (run.waiting.districts.count > MOST_DISTRICTS || run.waiting.members.count > MOST_MEMBERS)
         write_waiting();
@@ -301,5 +321,6 @@ void dissolve_plans(const plan_options *options, const recipe *r)
     table_free();
     join_free(&run.join);
     free(run.picked);
+    free(run.first_name);
     free((void *)run.header);
 }

@@ -4,10 +4,8 @@
 #include "geography/earth.h"
 #include "notes.h"
 
-enum {
-    EXTREMES = 4,
-    SAMPLES = 12
-}; /* The scale is tried at the image's ends, and at some corners. */
+/* The scale is tried at the image's ends, and at some corners. */
+enum { EXTREMES = 4, SAMPLES = 12 };
 
 #define NOTABLE_ERROR 0.01
 #define PROBE 1e-4 /* degrees: short enough for a derivative, and long beside rounding */

@@ -281,3 +281,12 @@ scorer.close()
 END
     near "$(cat got)" "$(awk -F, '$1 == "hooks/1" { print $3 }' want)" 1e-6
 }
+
+@test "a chain that starts again under the same names gets one warning" {
+    printf '{"sample":%s,"assignment":[1,1,1,1,2,1]}\n' 1 2 3 >chain
+    try 0 poly-dissolve --plans chain units.csv
+    [ "$(grep -c 'share ids' err)" -eq 0 ]
+    cat chain chain chain >chains
+    try 0 poly-dissolve --plans chains units.csv
+    [ "$(grep -c 'a later plan is called "1", as the first is' err)" -eq 1 ]
+}

@@ -96,31 +96,48 @@ test_shards_survive_the_loss_of_a_host() {
     assertEquals '7 1' "$(finished_on sturdy) $(finished_on frail)"
 }
 
-# Runs the lines of contrib/README.md as they stand, on 4,000 plans of the sample's 22 precincts.
-share_a_chain() {
-    cp "$POLY_SOURCE/contrib/samples/precincts.zip" .
+# 4,000 plans of the sample's 22 precincts, in turn as a bare list, with no name, and as a sample.
+write_chain() {
     awk 'BEGIN {
         srand(1)
-        for (sample = 1; sample <= 4000; sample++) {
+        print "{\"meta\":{}}"
+        for (plan = 1; plan <= 4000; plan++) {
             district[int(22 * rand())] = int(3 * rand())
             list = district[0] + 0
             for (unit = 1; unit < 22; unit++) list = list "," district[unit] + 0
-            printf "{\"assignment\":[%s],\"sample\":%d}\n", list, sample
-        } }' >chain.jsonl
+            if (plan % 3 == 0) printf "[%s]\n", list
+            if (plan % 3 == 1) printf "{\"assignment\":[%s]}\n", list
+            if (plan % 3 == 2) printf "{\"assignment\":[%s],\"sample\":%d}\n", list, 10000 + plan
+        } }'
+}
+
+# Runs the lines of contrib/README.md as they stand.
+share_chain() {
+    cp "$POLY_SOURCE/contrib/samples/precincts.zip" .
     # shellcheck disable=SC2016 # Markdown's backquotes
     sed -n '/^```bash/,/^```$/p' "$POLY_SOURCE/contrib/README.md" | sed '1d; $d' >lines
-    bash -e lines 2>err
-    status=$?
-    assertEquals "$(tail -n 5 err)" 0 $status
-    poly-dissolve --distinct --plans chain.jsonl units.poly 2>/dev/null | poly-beer --csv >expected
-    assertTrue 'the table is too short' "[ $(wc -l <expected) -gt 11000 ]"
-    assertEquals '' "$(cmp expected scores.csv 2>&1)"
+    bash lines 2>err
 }
 
 test_a_shared_chain_survives_the_loss_of_a_host() {
     lose_frail_half_way
-    share_a_chain
+    write_chain | gzip >chain.jsonl
+    share_chain
+    status=$?
+    assertEquals "$(tail -n 5 err)" 0 $status
     assertTrue 'the host was not lost' '[ -e frail/is_lost ]'
+    poly-dissolve --distinct --plans chain.jsonl units.poly 2>/dev/null | poly-beer | poly-beer --csv >expected
+    assertTrue 'the table is too short' "[ $(wc -l <expected) -gt 11000 ]"
+    assertEquals '' "$(cmp expected scores.csv 2>&1)"
+}
+
+test_a_chain_that_is_not_json_lines_is_not_shared() {
+    for fault in '701s/,.*/,/' '501s/.*/Running chain/' 's/[^0-9,]//g'; do
+        write_chain | sed "$fault" >chain.jsonl
+        share_chain
+        assertNotEquals "$fault" 0 $?
+        assertFalse "$fault" '[ -e scores.csv ]'
+    done
 }
 
 # shellcheck disable=SC1091 # it is on the PATH
