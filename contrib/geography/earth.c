@@ -1,10 +1,16 @@
 /* Sums round a ring, by the theorems of Green and Stokes. */
 #include "geography/earth.h"
 
-#define LONG_EDGE 5 /* degrees; the chord of a longer edge says little about its course */
+#define LONG_EDGE 5   /* degrees; the chord of a longer edge says little about its course */
+#define ROUGH_EDGE 90 /* the same, for the rough centre that saved results were mapped from */
 
 /* Degrees. On a map whose centre is off by this, a shape of that size is distorted by 1e-5. */
 #define CENTRE_SLACK 0.25
+
+/* Of a large shape's radius. Distortion grows as the square of the distance from the centre, and
+ * the mean of that square is about a third of the radius squared, or more. So a centre that is off
+ * by this adds about 6% to the mean distortion that the shape has in any case. */
+#define RELATIVE_SLACK (1.0 / 7)
 /* Of a shape's width plus its height. The centroid of a strip along a parallel is outside its box
  * by less. */
 #define BOX_MARGIN 0.1
@@ -107,7 +113,7 @@ static double length_of(vector v)
 /* The sum of a x b over a ring points to the centroid of the area on its left. This also sets the
  * mean of the corners, and the part of the sum that chords miss: an arc of length t has t / sin t
  * times the moment of its chord. */
-static vector moment_of(poly_ring ring, vector *mean, vector *missed)
+static vector moment_of(poly_ring ring, double long_edge, vector *mean, vector *missed)
 {
     angle longitude = angle_of(ring.points->x);
     angle latitude = angle_of(ring.points->y);
@@ -121,7 +127,7 @@ static vector moment_of(poly_ring ring, vector *mean, vector *missed)
         poly_point p = ring.points[i];
         poly_point q = edge_end(ring, i);
         double east = eastward(ring, i);
-        bool is_long = fabs(east) > LONG_EDGE && !at_pole(p) && !at_pole(q);
+        bool is_long = fabs(east) > long_edge && !at_pole(p) && !at_pole(q);
         int pieces = is_long ? (int)fabs(east) : 1;
         *mean = plus(*mean, share, start);
         for (int k = 1; k <= pieces; k++) {
@@ -144,8 +150,9 @@ static poly_point direction_of(vector v)
     return (poly_point){atan2(v.y, v.x) / DEGREE, atan2(v.z, hypot(v.x, v.y)) / DEGREE};
 }
 
-/* Sets the centroid as the chords of the edges give it, and returns it as their arcs do. */
-static poly_point centroid_of(const ground *g, poly_point *by_chords)
+/* Sets the centroid as the chords of the edges give it, and returns it as their arcs do. An edge
+ * that spans more than `long_edge` degrees of longitude is first cut into pieces of about one. */
+static poly_point centroid_of(const ground *g, double long_edge, poly_point *by_chords)
 {
     vector total = {0, 0, 0}, all_missed = {0, 0, 0};
     for (size_t r = 0; r < g->rings.rings.count; r++) {
@@ -153,7 +160,7 @@ static poly_point centroid_of(const ground *g, poly_point *by_chords)
         if (!ring.count || ring.hole)
             continue;
         vector mean, missed;
-        vector moment = moment_of(ring, &mean, &missed);
+        vector moment = moment_of(ring, long_edge, &mean, &missed);
         /* The moment of a small ring points through it, or the opposite way. */
         bool small = length_of(mean) > SMALL_RING_MEAN && length_of(moment) < SMALL_RING_MOMENT &&
                      !g->poles.items[r];
@@ -186,19 +193,41 @@ static void find_box(const ground *g, poly_point *low, poly_point *high)
     *high = (poly_point){east, north};
 }
 
-/* The centre by chords is kept where it is good enough, so that saved results keep their last
+static double chord_between(poly_point a, poly_point b)
+{
+    vector from = on_sphere(angle_of(a.x), angle_of(a.y));
+    vector to = on_sphere(angle_of(b.x), angle_of(b.y));
+    return length_of(plus(to, -1, from));
+}
+
+/* Whether a map that is centred on `other` is about as good as one on the centroid. */
+static bool is_good_centre(const ground *g, poly_point other, poly_point centroid)
+{
+    double apart = fabs(remainder(centroid.x - other.x, 360)) + fabs(centroid.y - other.y);
+    if (apart < CENTRE_SLACK)
+        return true;
+    double radius = 0;
+    for (size_t i = 0; i < g->rings.corners.count; i++)
+        radius = fmax(radius, chord_between(centroid, g->rings.corners.items[i]));
+    return chord_between(centroid, other) < RELATIVE_SLACK * radius;
+}
+
+/* The rough centre, by chords, is kept where it is good enough, so that saved results keep their
  * digits. In a thin shape even arcs are too far from the edges, and the centroid may be anywhere.
  * So it counts only if it is near the box round the shape. */
 poly_point centre_of(const ground *g)
 {
-    poly_point by_chords;
-    poly_point centre = centroid_of(g, &by_chords);
-    double apart = fabs(remainder(centre.x - by_chords.x, 360)) + fabs(centre.y - by_chords.y);
-    if (apart < CENTRE_SLACK)
-        centre = by_chords;
     poly_point low, high;
     find_box(g, &low, &high);
     double width = high.x - low.x;
+
+    poly_point rough;
+    poly_point centre = centroid_of(g, LONG_EDGE, &rough);
+    if (width > LONG_EDGE)
+        centroid_of(g, ROUGH_EDGE, &rough);
+    if (is_good_centre(g, rough, centre))
+        centre = rough;
+
     if (g->rings.corners.count && width < 180) {
         poly_point middle = {g->rings.corners.items->x + (low.x + high.x) / 2,
                              (low.y + high.y) / 2};

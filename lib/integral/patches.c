@@ -183,7 +183,8 @@ static poly_status add_pieces(void *context, size_t index)
 /* Starts each of the job's first stretches where the jobs before it left off. */
 static void join_handovers(const plan *p, const job *j)
 {
-    for (handover *g = j->handovers.items; g < j->handovers.items + j->handovers.count; g++) {
+    for (size_t i = 0; i < j->handovers.count; i++) {
+        handover *g = &j->handovers.items[i];
         g->before.from = p->cursors[g->before.e];
         p->cursors[g->before.e] = g->after;
     }

@@ -176,6 +176,16 @@ corner() { awk -v n="$1" '$1 == "corner" && $2 == n && !done++ { print $3, $4 }'
     poly-project <<<'POLYGON((0 40,5 40,5 45,2.6 45,60 45.01,0 45.02))' | grep -qE '^crs .*lon_0=[23][.]'
 }
 
+@test "a large shape keeps the map that it had in the releases, if that is about as good" {
+    needs_proj
+    # The centroid of this cap is at 85.28 degrees south, and its radius is 20 degrees.
+    poly-project <<<'POLYGON((-180 -90,180 -90,180 -84.7,178 -84.4,90 -70,0 -70,-90 -70,-179.9 -84.72,-180 -84.7))' >out 2>/dev/null
+    grep -q '^crs .*lon_0=0.533263%20.lat_0=-82.689962' out
+    # The chords of this band alone would put its centre south of the equator.
+    poly-project <<<'POLYGON((0 60,80 60,80 62,40 62,0 62))' >out 2>/dev/null
+    grep -qE '^crs .*lon_0=(40|39.9[0-9]*)%20.lat_0=6[23]' out
+}
+
 @test "what is no longitude and latitude is refused, and so is a pole that the map lacks" {
     needs_proj
     rotated='+proj=ob_tran +o_proj=longlat +o_lat_p=39.25 +lon_0=18 +datum=WGS84'
