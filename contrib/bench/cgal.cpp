@@ -134,7 +134,7 @@ static void look_from_each_corner(const Ring &ring)
 }
 
 int main(int argc, char **argv)
-{
+try {
     std::string mode = argc > 1 ? argv[1] : "";
     if (argc != (mode == "isovists" ? 3 : 2)) {
         std::cerr << "usage: cgal triangulate|visibility|isovists FILE <SHAPES\n";
@@ -150,4 +150,10 @@ int main(int argc, char **argv)
             (mode == "triangulate" ? triangulate : look_from_each_corner)(read_ring(line));
     }
     return 0;
+} catch (const std::exception &error) {
+    std::cerr << "cgal: " << error.what() << '\n';
+    return 1;
+} catch (...) {
+    std::cerr << "cgal: failed\n";
+    return 1;
 }
