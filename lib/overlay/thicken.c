@@ -8,8 +8,8 @@
 #include "overlay/place_set.h"
 #include "shape/shape.h"
 
-/* A partition gets the greater of these two half-widths. The first changes no measure in its
- * twelfth digit, and the second is dozens of roundings. */
+/* A partition gets the greater of these two half-widths. The first changes no distance in
+ * its twelfth digit, and the second is dozens of roundings. */
 #define WALL_BY_EXTENT 0x1p-44
 #define WALL_BY_MAGNITUDE 0x1p-46
 

@@ -88,7 +88,7 @@ def tolerance_of(scene, motion):
     return ACCURACY + SENSITIVITY * rounding / scene.thickness
 
 
-def compare(label, scene, motion, before, after, left_out=()):
+def compare(label, scene, motion, before, after, left_out=(), slack=None):
     failures = [" ".join(record) for record in before + after if record[0] == "error"]
     if not expect(not failures, label, *failures):
         return
@@ -106,11 +106,11 @@ def compare(label, scene, motion, before, after, left_out=()):
             continue
         # Two 95% intervals are eight standard deviations of the difference, at least.
         sampling = 3 * sum(value for name, value in one + other if name == "error")
-        for (name, a), (_, b) in zip(one, other):
+        for field, ((name, a), (_, b)) in enumerate(zip(one, other)):
             if name == "same":
                 expect(a == b, label, *key, "has", b, "for", a)
             elif name != "error":
-                allowed = tolerance_of(scene, motion) * units[name] + sampling
+                allowed = tolerance_of(scene, motion) * units[name] + sampling + (slack or {}).get((key, field), 0)
                 expect(abs(a - b) <= allowed, label, *key, "has", b, "for", a)
 
 
@@ -287,6 +287,29 @@ def try_shapes(seed, dice):
 
 # ---- Floors with walls of one line ----
 
+NUDGE = 2**-24
+
+
+def way_round(scene, motion):
+    """Two sides of the square that ends a wall, by the half-widths in lib/overlay/thicken.c."""
+    return 4 * max(2**-44 * scene.size, 2**-46 * max(motion.offset))
+
+
+def magnifications(before, nudged):
+    """How far each field moves for each unit that a source does, from the results with that source nudged.
+
+    A path round the end of a wall shifts a bisector too. Either shift is magnified where the bisector meets
+    a wall at a shallow angle.
+    """
+    found, first = collections.Counter(), table_of(before, STILL)
+    for second in (table_of(records, STILL) for records in nudged):
+        for key in first.keys() & second.keys():
+            for field, ((name, a), (_, b)) in enumerate(zip(first[key], second[key])):
+                if name.isdigit():
+                    found[key, field] += abs(a - b) / NUDGE
+    return found
+
+
 def try_floors(seed, dice):
     """The walls stand free in a hall, some of them in a row, and sources stand at their ends."""
     width, height = dice.randint(8, 30), dice.randint(6, 12)
@@ -299,19 +322,22 @@ def try_floors(seed, dice):
         sources = [dice.choice(dice.choice(walls)), on_grid((dice.uniform(0, width), dice.uniform(0.1, 0.9)))]
         sources = sources[: dice.randint(1, 2)]
 
-        def measured(motion):
+        def measured(motion, sources=sources):
             lines = [motion.ring(scene.rings[0][2]) + motion.ring(scene.rings[0][2])[:1]] + list(map(motion.ring, walls))
             text = "".join("LINESTRING(" + ",".join("%r %r" % p for p in line) + ")\n" for line in lines)
             options = " ".join("--source=%r,%r" % motion(p) for p in sources)
             return run("poly-l2 --snap 1e-6 --room=%r,%r " % motion((0.5, 0.5)) + options, text)[1]
 
         before = measured(STILL)
+        nudged = [measured(STILL, [sources[0], (x + dx, y + dy)]) for x, y in sources[1:] for dx, dy in ((NUDGE, 0), (0, NUDGE))]
+        magnified = magnifications(before, nudged)
         for motion in motions(dice):
             # The walls are given a thickness that follows the size of the coordinates.
             motion.exact = False
             motion.spacing = lambda size, spacing=motion.spacing: 64 * spacing(size)
+            slack = {field: times * way_round(scene, motion) for field, times in magnified.items()}
             compare(f"seed {seed}, {motion.name}: walls {walls}, sources {sources}:", scene, motion, before,
-                    measured(motion))
+                    measured(motion), slack=slack)
 
 
 # ---- Drawings, whose walls end on each other ----
