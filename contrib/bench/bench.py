@@ -351,12 +351,11 @@ def crowded_maps() -> None:
     for corners in (360, 3600):
         Path(f"hall{corners}").write_text(inputs.hall_with_round_columns(corners))
     large, small = (f"poly-l2 -j1 --source 0,6 hall{corners}" for corners in (3600, 360))
-    costs = compare(large, small, "poly-beer -j1 hall3600", rounds=1)
+    costs = compare(large, small, "poly-beer -j1 hall3600", "poly-l2 -j1 --source 0,6 --source 30,2 hall3600")
     show_ratio("one source / `poly-beer`, a hall with eight columns of 3,600 corners", costs[0], costs[2], most=5)
     show_ratio("the same source, 3,600 / 360 corners in a column", costs[0], costs[1], most=100)
     show("the same, memory", megabytes(large) / megabytes(small), "×", "", most=100)
-    two = compare("poly-l2 -j1 --source 0,6 --source 30,2 hall3600", rounds=1)[0]
-    show_ratio("two sources / `poly-beer`, the same hall", two, costs[2], most=5)
+    show_ratio("two sources / `poly-beer`, the same hall", costs[3], costs[2], most=5)
     Path("field").write_text("POLYGON((0 0,100 0,100 100,0 100))\n")
     output_of("poly-generate points 40000 field >many; head -n 4000 many >few")
     show_ratio("40,000 / 4,000 sources in an open room", *compare("poly-l2 -j1 --sources many field", "poly-l2 -j1 --sources few field"), most=15)

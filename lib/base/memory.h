@@ -18,6 +18,10 @@ void *poly_allocate_zeroed(size_t count, size_t size);
 /* The number of items in an array of fixed size. */
 #define POLY_LENGTH(array) (sizeof(array) / sizeof *(array))
 
+/* Declares a function that only prefetches. Without this, gcc finds that it has no effect, and
+ * drops its calls. */
+#define POLY_PREFETCHER static inline __attribute__((always_inline))
+
 void poly_free_all(void *const *blocks, size_t count);
 /* Frees each of its arguments. */
 #define POLY_FREE(...)                                                                             \

@@ -122,7 +122,7 @@ static inline void go_on(const poly_paths *paths, queue *s, poly_step here)
 }
 
 /* Asks for the first three cache lines of the arcs that a step goes on along. */
-static inline void prefetch_arcs(const poly_paths *paths, poly_step step)
+POLY_PREFETCHER void prefetch_arcs(const poly_paths *paths, poly_step step)
 {
     enum { ARCS_IN_A_LINE = 4 };
     for (int k = 0; k < 3 * ARCS_IN_A_LINE; k += ARCS_IN_A_LINE)

@@ -18,6 +18,8 @@ enum { CONTESTED = 1, HAS_CHILD = 2, CONTESTED_CHILD = 4, SPENT = 8 };
  * After each pass, the beams that have lost are dropped. These numbers were chosen by trial. */
 enum { CROWDED = 16, FIRST_STRIDE = 64, STRIDE_FACTOR = 8 };
 
+enum { AHEAD = 8 }; /* how many windows along a beam to prefetch; chosen by trial */
+
 /* A job finds its portions again in a table of at most this size. */
 enum { RECENT_SOURCES = 4096 };
 
@@ -126,6 +128,22 @@ static bool has_several_apexes(const poly_map *map, int32_t triangle)
     return false;
 }
 
+/* A triangle's windows are far apart in memory, but a beam's are in a row. So this fetches the
+ * window that is next in the list, with its mark and its likely parent, and one that the same beam
+ * has some triangles later. */
+POLY_PREFETCHER void prefetch_after(const summing *s, int32_t window)
+{
+    const poly_window *windows = s->map->windows.items;
+    int32_t next = windows[window].next;
+    if (next > 0) {
+        __builtin_prefetch(&windows[next]);
+        __builtin_prefetch(&windows[next - 1]);
+        __builtin_prefetch(&s->cells->marks.items[next]);
+    }
+    if ((size_t)window + AHEAD < s->map->windows.count)
+        __builtin_prefetch(&windows[window + AHEAD]);
+}
+
 /* Holds the contests of one triangle. Its pieces cover it, so none overlap if their shares of it
  * add up to 1. An inner source's share is not known, so its pieces are always tried. */
 static bool settle(const summing *s, job *j, int32_t triangle)
@@ -137,6 +155,7 @@ static bool settle(const summing *s, job *j, int32_t triangle)
     crowd->pieces.count = 0;
     double shares = 0;
     for (int32_t w = map->first_window[triangle]; w >= 0; w = map->windows.items[w].next) {
+        prefetch_after(s, w);
         if (!POLY_RESERVE(crowd->pieces, 1))
             return false;
         poly_placed *p = &crowd->pieces.items[crowd->pieces.count];
